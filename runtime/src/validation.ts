@@ -1,0 +1,239 @@
+/*! FP Lantern runtime: validation. MIT licence. */
+import type { NonEmptyList } from "./non-empty-list.js";
+
+/**
+ * A success holding `A`, or a failure holding `E`.
+ * @example Validation.success(1).fold((error) => `bad: ${error}`, (n) => `good: ${n}`);
+ */
+export interface Validation<E, A> {
+  /** Whether it passed; if so, `value` can be read. */
+  isSuccess(): this is Validation<E, A> & { readonly value: A };
+  /** Whether it failed; if so, `error` can be read. */
+  isFailure(): this is Validation<E, A> & { readonly error: E };
+  /** Transforms a success. */
+  map<B>(f: (value: A) => B): Validation<E, B>;
+  /** Transforms a success with an async function. */
+  mapAsync<B>(f: (value: A) => PromiseLike<B>): Promise<Validation<E, B>>;
+  /** Goes on with a check that needs this one's value. It stops at a failure: `Validation.all` accumulates. */
+  flatMap<B, F = E>(f: (value: A) => Validation<F, B>): Validation<E | F, B>;
+  /** Handles both cases, failure first. */
+  fold<B, C = B>(onFailure: (error: E) => B, onSuccess: (value: A) => C): B | C;
+  /** The value, or else the fallback. */
+  getOrElse<B = A>(fallback: (error: E) => B): A | B;
+  /** The value. A failure throws its first error, as it is. */
+  getOrThrow(this: ValidationNel<unknown, A>): A;
+  /** Every error in a new array, which is empty for a success. */
+  toErrors<F>(this: ValidationNel<F, A>): F[];
+}
+
+/**
+ * A validation that fails with one or more errors.
+ * @example const checked: ValidationNel<string, number> = Validation.failureNel("too small");
+ */
+export type ValidationNel<E, A> = Validation<NonEmptyList<E>, A>;
+
+/** What `fail` returns. It stands in for a value that did not pass, and never reaches a success. */
+export interface Failed {
+  readonly failedCheck: true;
+}
+
+/**
+ * Records the errors of `Validation.accumulate`.
+ * @example Validation.accumulate((fail: Fail<string>) => { if (age < 0) fail("age is negative"); });
+ */
+export interface Fail<E> {
+  /** Records an error. The checks after it still run. */
+  (error: E): Failed;
+  /** Records every error of another validation. */
+  ifInvalid(other: ValidationNel<E, unknown>): void;
+  /** Runs a check that throws, and records the `Error` that it throws. */
+  ifThrows(this: (error: Error) => Failed, check: () => unknown): void;
+  /** Ends the checks here if any has failed, so that what follows runs on valid input only. */
+  stopIfFailed(): void;
+}
+
+/** What the checks gave, given that none of them failed. */
+type Passed<A> = A extends Failed
+  ? never
+  : A extends object
+    ? Failed extends A[keyof A]
+      ? { [K in keyof A]: Exclude<A[K], Failed> }
+      : A
+    : A;
+
+type Checks = readonly ValidationNel<unknown, unknown>[];
+type ErrorOf<V> = V extends ValidationNel<infer E, unknown> ? E : never;
+type ValuesOf<T extends Checks> = { -readonly [K in keyof T]: T[K] extends Validation<unknown, infer A> ? A : never };
+
+abstract class Base<E, A> implements Validation<E, A> {
+  abstract fold<B, C = B>(onFailure: (error: E) => B, onSuccess: (value: A) => C): B | C;
+
+  isSuccess(): this is Validation<E, A> & { readonly value: A } {
+    return this instanceof Success;
+  }
+  isFailure(): this is Validation<E, A> & { readonly error: E } {
+    return this instanceof Failure;
+  }
+  map<B>(f: (value: A) => B): Validation<E, B> {
+    return this.flatMap((value) => success<B, E>(f(value)));
+  }
+  mapAsync<B>(f: (value: A) => PromiseLike<B>): Promise<Validation<E, B>> {
+    return new Promise((resolve) => {
+      resolve(
+        this.fold(
+          (error) => failure<E, B>(error),
+          (value) => f(value).then((result) => success<B, E>(result)),
+        ),
+      );
+    });
+  }
+  flatMap<B, F = E>(f: (value: A) => Validation<F, B>): Validation<E | F, B> {
+    return this.fold((error) => failure<E | F, B>(error), f);
+  }
+  getOrElse<B = A>(fallback: (error: E) => B): A | B {
+    return this.fold(fallback, (value) => value);
+  }
+  getOrThrow(this: ValidationNel<unknown, A>): A {
+    return this.getOrElse((errors) => {
+      throw errors[0];
+    });
+  }
+  toErrors<F>(this: ValidationNel<F, A>): F[] {
+    return this.fold(
+      (errors) => errors.slice(),
+      () => [],
+    );
+  }
+}
+
+class Success<E, A> extends Base<E, A> {
+  readonly value: A;
+  constructor(value: A) {
+    super();
+    this.value = value;
+  }
+  fold<B, C = B>(_onFailure: (error: E) => B, onSuccess: (value: A) => C): B | C {
+    return onSuccess(this.value);
+  }
+}
+
+class Failure<E, A> extends Base<E, A> {
+  readonly error: E;
+  constructor(error: E) {
+    super();
+    this.error = error;
+  }
+  fold<B, C = B>(onFailure: (error: E) => B): B | C {
+    return onFailure(this.error);
+  }
+}
+
+function success<A, E = never>(value: A): Validation<E, A> {
+  return new Success(value);
+}
+
+function failure<E, A = never>(error: E): Validation<E, A> {
+  return new Failure(error);
+}
+
+function failureNel<E, A = never>(error: E): ValidationNel<E, A> {
+  return failure<NonEmptyList<E>, A>([error]);
+}
+
+function settle<E, A>(errors: readonly E[], value: A): ValidationNel<E, A> {
+  return errors.length > 0 ? failure(errors as NonEmptyList<E>) : success(value);
+}
+
+function traverse<T, E, A>(
+  items: readonly T[],
+  check: (item: T, index: number) => ValidationNel<E, A>,
+): ValidationNel<E, A[]> {
+  const errors: E[] = [];
+  const values: A[] = [];
+  for (let index = 0; index < items.length; index++) {
+    check(items[index] as T, index).fold(
+      (found) => found.forEach((error) => errors.push(error)),
+      (value) => values.push(value),
+    );
+  }
+  return settle(errors, values);
+}
+
+function all<T extends Checks | []>(checks: T): ValidationNel<ErrorOf<T[number]>, ValuesOf<T>>;
+function all(checks: Checks): ValidationNel<unknown, unknown> {
+  return traverse(checks, (check) => check);
+}
+
+const failed: Failed = { failedCheck: true };
+
+function accumulate<E = Error, A = void>(checks: (fail: Fail<E>) => A): ValidationNel<E, Passed<A>> {
+  const errors: E[] = [];
+  const fail = (error: E): Failed => {
+    errors.push(error);
+    return failed;
+  };
+  fail.ifInvalid = (other: ValidationNel<E, unknown>): void => other.toErrors().forEach(fail);
+  fail.ifThrows = (check: () => unknown): void => {
+    try {
+      check();
+    } catch (error) {
+      if (!(error instanceof Error)) throw error;
+      fail(error as E);
+    }
+  };
+  fail.stopIfFailed = (): void => {
+    if (errors.length > 0) throw failed;
+  };
+  let value: A | undefined;
+  try {
+    value = checks(fail);
+  } catch (crash) {
+    // A check may trip over input that an earlier one rejected. Fail-fast code would never have reached it.
+    if (errors.length === 0) throw crash;
+  }
+  return settle(errors, value as Passed<A>);
+}
+
+export const Validation = {
+  /**
+   * A value that passed.
+   * @example Validation.success(1);
+   */
+  success,
+  /**
+   * The same as `success`, under the name that every type here shares.
+   * @example Validation.of(1).map((n) => n + 1);
+   */
+  of: success,
+  /**
+   * A failure holding exactly `error`.
+   * @example Validation.failure("bad");
+   */
+  failure,
+  /**
+   * A failure holding a list of one error, ready to accumulate.
+   * @example Validation.failureNel("bad");
+   */
+  failureNel,
+  /**
+   * Fails with the errors, or succeeds if there are none.
+   * @example Validation.fromErrors(["no name", "no age"]);
+   */
+  fromErrors: <E>(errors: readonly E[]): ValidationNel<E, void> => settle(errors.slice(), undefined),
+  /**
+   * Every value, or else every error, in order.
+   * @example Validation.all([checkName(name), checkAge(age)]).map(([name, age]) => ({ name, age }));
+   */
+  all,
+  /**
+   * Checks each item, and gives every value or else every error.
+   * @example Validation.traverse(ages, checkAge);
+   */
+  traverse,
+  /**
+   * Runs synchronous checks and collects what they pass to `fail`. An exception after a first error ends the checks
+   * and is dropped; one before it is thrown on.
+   * @example Validation.accumulate((fail) => { if (!name) fail(new Error("no name")); });
+   */
+  accumulate,
+};
