@@ -1,0 +1,38 @@
+import { globSync } from "tinyglobby";
+import { contains, SKIPPED_FOLDERS } from "./paths.ts";
+import { isRuntimeText } from "./runtime-mark.ts";
+import { MAX_FILE_LENGTH, type Source } from "./workspace.ts";
+
+export interface TextFile {
+  readonly path: string;
+  readonly text: string;
+}
+
+/** Files that can hold calls but that the compiler cannot read. */
+export function isTemplate(file: string): boolean {
+  return /\.(vue|svelte|astro|mdx|html)$/.test(file);
+}
+
+/**
+ * The code around a source, whichever tsconfig it belongs to. Tests and scripts often stand outside the project that
+ * they call into, where the compiler would not look.
+ */
+export function codeAround(source: Source): TextFile[] {
+  const { outDir } = source.project.program.getCompilerOptions();
+  const output = outDir && !contains(outDir, source.file.fileName) ? outDir : undefined;
+  const onDisk = globSync("**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro,mdx,html}", {
+    cwd: source.workspace.searchRoot(source),
+    absolute: true,
+    followSymbolicLinks: false,
+    ignore: [...SKIPPED_FOLDERS, "**/*.min.js"],
+  }).filter((file) => !output || !contains(output, file));
+  return [...new Set([...source.project.program.getRootFileNames(), ...onDisk])].flatMap((path) => {
+    const text = source.workspace.text(path);
+    return text === undefined || text.length > MAX_FILE_LENGTH || isRuntimeText(text) ? [] : [{ path, text }];
+  });
+}
+
+export function mentioning(files: readonly TextFile[], word: string): TextFile[] {
+  const whole = new RegExp(`(?<![\\w$])${word.replace(/[^\w]/g, "\\$&")}(?![\\w$])`);
+  return files.filter(({ text }) => text.includes(word) && whole.test(text));
+}

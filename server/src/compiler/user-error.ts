@@ -1,0 +1,6 @@
+/** A fault in the input or the installation. Its message is complete, and is shown without a stack. */
+export class UserError extends Error {}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,76 @@
+import { DiagnosticCategory, type Diagnostic, type Program, type Project } from "typescript/sync";
+import { isOwnSource } from "./paths.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface FileChange {
+  readonly path: string;
+  /** `undefined` for a file that the edit creates. */
+  readonly before: string | undefined;
+  readonly after: string;
+}
+
+/** Which files an edit can break: those that it touches, or any in their projects. */
+export type Reach = "touched" | "project";
+
+/** The first error that the changes would add. Errors that were there before do not count. */
+export function firstNewError(
+  workspace: Workspace,
+  changes: readonly FileChange[],
+  reach: Reach,
+): Diagnostic | undefined {
+  const touched = changes.map((change) => change.path);
+  const existing = changes.filter((change) => change.before !== undefined).map((change) => change.path);
+  const owners = new Set(workspace.sources(existing).map((source) => source.project.id));
+  return workspace.trial(new Map(changes.map((change) => [change.path, change.after])), (before, after) => {
+    for (const project of after.getProjects()) {
+      if (reach === "touched" && !owners.has(project.id)) continue;
+      const names: readonly string[] = project.program.getSourceFileNames();
+      const own = touched.filter((file) => names.includes(file));
+      if (own.length === 0) continue;
+      const original = before.getProject(project.id);
+      // The touched files come first: they are few, and most bad edits show there.
+      const others = reach === "project" ? names.filter((file) => isOwnSource(file) && !own.includes(file)) : [];
+      const error =
+        added(project.program.getProgramDiagnostics(), () => original?.program.getProgramDiagnostics() ?? []) ??
+        addedIn(own, project, original) ??
+        addedIn(others, project, original);
+      if (error) return error;
+    }
+    return undefined;
+  });
+}
+
+function addedIn(files: readonly string[], project: Project, original: Project | undefined): Diagnostic | undefined {
+  const errors = errorsOf(project.program, files);
+  return added(errors, () => {
+    if (!original) return [];
+    const faulty = new Set(errors.map((error) => error.fileName));
+    return errorsOf(
+      original.program,
+      original.program.getSourceFileNames().filter((file) => faulty.has(file)),
+    );
+  });
+}
+
+function errorsOf(program: Program, files: readonly string[]): Diagnostic[] {
+  if (files.length === 0) return [];
+  const { declaration, composite } = program.getCompilerOptions();
+  return [
+    ...program.getSyntacticDiagnostics(files),
+    ...program.getSemanticDiagnostics(files),
+    ...(declaration || composite ? program.getDeclarationDiagnostics(files) : []),
+  ].filter((diagnostic) => diagnostic.category === DiagnosticCategory.Error);
+}
+
+/** Errors are matched by file and text, since an edit moves them. The old ones are fetched only if needed. */
+function added(now: readonly Diagnostic[], earlier: () => readonly Diagnostic[]): Diagnostic | undefined {
+  if (now.length === 0) return undefined;
+  const key = (error: Diagnostic): string => `${error.fileName} ${error.code} ${error.text}`;
+  const allowance = new Map<string, number>();
+  for (const error of earlier()) allowance.set(key(error), (allowance.get(key(error)) ?? 0) + 1);
+  return now.find((error) => {
+    const left = allowance.get(key(error)) ?? 0;
+    allowance.set(key(error), left - 1);
+    return left <= 0;
+  });
+}

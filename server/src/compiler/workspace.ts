@@ -1,0 +1,222 @@
+import path from "node:path";
+import type { SourceFile } from "typescript/ast";
+import { createFileSystemLayer } from "typescript/fs";
+import { API, type Checker, type Project, type Snapshot } from "typescript/sync";
+import { peekText } from "./disk-text.ts";
+import { nativeBinary } from "./installation.ts";
+import { translateTsconfig } from "./legacy-options.ts";
+import { ancestors, contains, isFile, normalize } from "./paths.ts";
+import { readTsconfig } from "./tsconfig.ts";
+import { messageOf, UserError } from "./user-error.ts";
+
+/** A file as one project sees it. It is valid until the `Workspace.use` that it came from returns. */
+export interface Source {
+  readonly file: SourceFile;
+  readonly project: Project;
+  readonly checker: Checker;
+  readonly workspace: Workspace;
+}
+
+export const MAX_FILE_LENGTH = 5_000_000;
+
+/** The link to the compiler process. It shows the compiler unsaved text and translated tsconfigs, never the disk. */
+export class Workspace {
+  /** The folders that the user opened. Callers are searched for inside them. */
+  roots: readonly string[];
+  private api: API | undefined;
+  private snapshot: Snapshot | undefined;
+  private retired: Snapshot[] = [];
+  private readonly unsaved = new Map<string, string>();
+  private readonly opened = new Set<string>();
+  /** For each tsconfig seen, what is wrong with it. */
+  private readonly configs = new Map<string, UserError | undefined>();
+  /** Files that a layer covers. A layer cannot be lifted, so the disk's text is laid over it instead. */
+  private readonly layered = new Set<string>();
+  private pending = noChanges();
+
+  constructor(roots: readonly string[]) {
+    this.roots = roots.map((root) => normalize(root));
+  }
+
+  /** Runs one unit of work. If the compiler has died, it is started again and the work is tried once more. */
+  use<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!/EOF|EPIPE|ECONNRESET|EBADF/.test(messageOf(error)) || error instanceof UserError) throw error;
+      this.close();
+      return work();
+    } finally {
+      for (const snapshot of this.retired.splice(0)) snapshot.dispose();
+    }
+  }
+
+  setText(file: string, text: string): void {
+    if (this.unsaved.get(file) === text) return;
+    this.unsaved.set(file, text);
+    this.pending.texts.set(file, text);
+  }
+
+  /** Goes back to what the disk holds. */
+  forgetText(file: string): void {
+    this.unsaved.delete(file);
+    this.pending.texts.set(file, peekText(file));
+  }
+
+  unsavedText(file: string): string | undefined {
+    return this.unsaved.get(file);
+  }
+
+  text(file: string): string | undefined {
+    return this.unsaved.get(file) ?? peekText(file);
+  }
+
+  changedOnDisk(file: string, change: "changed" | "created" | "deleted"): void {
+    if (/^(tsconfig.*|package)\.json$/.test(path.basename(file)) || this.configs.has(file)) return this.reload();
+    if (this.unsaved.has(file)) return;
+    if (this.layered.has(file)) this.pending.texts.set(file, peekText(file));
+    else this.pending[change].push(file);
+  }
+
+  source(file: string): Source {
+    const [source] = this.sources([file]);
+    const fault = this.configsAbove(file).map((config) => this.configs.get(config))[0];
+    if (fault) throw fault;
+    if (!source) throw new UserError(`The compiler could not load ${file}.`);
+    return source;
+  }
+
+  /** Each file in its own project. Opening them together costs one update. */
+  sources(files: readonly string[]): Source[] {
+    this.open(files);
+    const snapshot = this.current();
+    return files.flatMap((name) => {
+      const project = snapshot.getDefaultProjectForFile(name);
+      const file = project?.program.getSourceFile(name);
+      return project && file ? [{ file, project, checker: project.checker, workspace: this }] : [];
+    });
+  }
+
+  open(files: readonly string[]): void {
+    for (const file of files.filter((name) => !this.opened.has(name))) {
+      for (const config of this.configsAbove(file)) this.translate(config);
+      this.opened.add(file);
+      this.pending.opened.push(file);
+    }
+  }
+
+  /** Shows `inspect` the workspace without and with the given texts. Nothing is kept. */
+  trial<T>(texts: ReadonlyMap<string, string>, inspect: (before: Snapshot, after: Snapshot) => T): T {
+    const before = this.current();
+    const after = before.update({ fileSystem: createFileSystemLayer([...texts]), ensurePrograms: true });
+    this.retired.push(after);
+    return inspect(before, after);
+  }
+
+  /** Syntax alone, with no project loaded. */
+  parse<T>(file: string, text: string, read: (parsed: SourceFile) => T): T {
+    const lease = this.compiler().createSourceFile(file, text);
+    try {
+      return read(lease.sourceFile);
+    } finally {
+      lease.dispose();
+    }
+  }
+
+  /** Whether the source could import this module. */
+  resolves(specifier: string, { file, project }: Source): boolean {
+    const resolver = this.compiler().createModuleResolver(project.program.getCompilerOptions());
+    try {
+      const options = { snapshot: this.current() };
+      return !!resolver.resolveModuleName(specifier, path.dirname(file.fileName), undefined, options).resolvedModule;
+    } finally {
+      resolver.dispose();
+    }
+  }
+
+  /** The folder that bounds a search for code that uses the source. */
+  searchRoot({ file, project }: Source): string {
+    const own = path.dirname(project.configFileName ?? file.fileName);
+    return this.roots.find((root) => contains(root, own)) ?? own;
+  }
+
+  /** Forgets every project. They load again when they are next needed. */
+  reload(): void {
+    if (this.snapshot) this.retired.push(this.snapshot);
+    this.snapshot = undefined;
+    for (const known of [this.opened, this.configs, this.layered]) known.clear();
+    this.pending = { ...noChanges(), texts: new Map(this.unsaved) };
+  }
+
+  close(): void {
+    this.reload();
+    this.retired = [];
+    try {
+      this.api?.close();
+    } catch {
+      // It has gone already.
+    }
+    this.api = undefined;
+  }
+
+  private compiler(): API {
+    return (this.api ??= new API({ tsserverPath: nativeBinary("tsc"), cwd: this.roots[0] }));
+  }
+
+  private configsAbove(file: string): string[] {
+    return ancestors(path.dirname(file))
+      .map((folder) => normalize(folder, "tsconfig.json"))
+      .filter((config) => this.configs.has(config) || isFile(config));
+  }
+
+  private translate(file: string): void {
+    if (this.configs.has(file)) return;
+    this.configs.set(file, undefined);
+    try {
+      const config = readTsconfig(file);
+      this.pending.texts.set(file, translateTsconfig(config));
+      for (const reference of config.references) this.translate(reference);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.configs.set(file, error);
+    }
+  }
+
+  private current(): Snapshot {
+    const { texts, opened, ...fileNotifications } = this.pending;
+    const onDisk = Object.values(fileNotifications).flat().length;
+    if (this.snapshot && texts.size + opened.length + onDisk === 0) return this.snapshot;
+    this.pending = noChanges();
+    const present: [string, string][] = [];
+    const removedPaths: string[] = [];
+    for (const [file, text] of texts) {
+      this.layered.add(file);
+      if (text === undefined) removedPaths.push(file);
+      else present.push([file, text]);
+    }
+    const gone = [...removedPaths, ...fileNotifications.deleted];
+    const changes = {
+      openFiles: opened.filter((file) => !gone.includes(file)),
+      closeFiles: gone.filter((file) => this.opened.delete(file)),
+      fileSystem: texts.size > 0 ? createFileSystemLayer(present, { removedPaths }) : undefined,
+      fileNotifications,
+      ensurePrograms: true as const,
+    };
+    try {
+      const next = this.snapshot ? this.snapshot.update(changes) : this.compiler().createSnapshot(changes);
+      if (this.snapshot) this.retired.push(this.snapshot);
+      return (this.snapshot = next);
+    } catch (error) {
+      this.reload();
+      throw error;
+    }
+  }
+}
+
+interface Changes extends Record<"opened" | "changed" | "created" | "deleted", string[]> {
+  readonly texts: Map<string, string | undefined>;
+}
+
+function noChanges(): Changes {
+  return { texts: new Map(), opened: [], changed: [], created: [], deleted: [] };
+}

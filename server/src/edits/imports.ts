@@ -1,0 +1,101 @@
+import * as ts from "typescript/ast";
+import { usesOf } from "../compiler/syntax.ts";
+import { commentsAt, endWithComments, startWithComments } from "./comments.ts";
+import type { Draft } from "./draft.ts";
+import { freshName, namesIn } from "./names.ts";
+import { quoted, styleOf } from "./style.ts";
+
+export interface Wanted {
+  readonly name: string;
+  readonly typeOnly?: boolean;
+}
+
+export function specifierOf(declaration: ts.ImportDeclaration): string {
+  return ts.isStringLiteral(declaration.moduleSpecifier) ? declaration.moduleSpecifier.text : "";
+}
+
+function elementsOf(declaration: ts.ImportDeclaration): readonly ts.ImportSpecifier[] {
+  const bindings = declaration.importClause?.namedBindings;
+  return bindings && ts.isNamedImports(bindings) ? bindings.elements : [];
+}
+
+/**
+ * Imports the names, and gives what each is called in this file. `present` holds the file's imports that already lead
+ * to that module, however they spell it.
+ */
+export function importNames(
+  draft: Draft,
+  file: ts.SourceFile,
+  specifier: string,
+  present: readonly ts.ImportDeclaration[],
+  wanted: readonly Wanted[],
+): string[] {
+  const taken = namesIn(file);
+  const ofValues = present.filter((declaration) => !ts.isTypeOnlyImportDeclaration(declaration.importClause ?? file));
+  const added: string[] = [];
+  const names = wanted.map(({ name, typeOnly }) => {
+    const existing = (typeOnly ? present : ofValues)
+      .flatMap(elementsOf)
+      .find((e) => (e.propertyName ?? e.name).text === name && (typeOnly || !e.isTypeOnly) && !isShadowed(e.name));
+    if (existing) return existing.name.text;
+    const local = freshName(taken, name, `Fp${name}`);
+    added.push(`${typeOnly ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`);
+    return local;
+  });
+  if (added.length === 0) return names;
+  const last = ofValues.flatMap(elementsOf).at(-1);
+  const style = styleOf(file);
+  if (last) draft.close(file, last.end, `, ${added.join(", ")}`);
+  else addLine(draft, file, `import { ${added.join(", ")} } from ${quoted(specifier, style)}${style.semicolon}`);
+  return names;
+}
+
+function isShadowed(imported: ts.Identifier): boolean {
+  return usesOf(imported.text, imported.getSourceFile()).some((use) => {
+    const { parent } = use;
+    const declares =
+      ts.isVariableOrParameterDeclaration(parent) ||
+      ts.isBindingElement(parent) ||
+      ts.isFunctionDeclaration(parent) ||
+      ts.isClassDeclaration(parent);
+    return declares && parent.name === use;
+  });
+}
+
+/**
+ * The line goes above the project's own imports. In an import cycle, one of those may call back into this file before
+ * the imports below it have loaded.
+ */
+function addLine(draft: Draft, file: ts.SourceFile, line: string): void {
+  const { eol } = styleOf(file);
+  const imports = file.statements.filter(ts.isImportDeclaration);
+  const own = imports.findIndex((declaration) => /^(\.|[@~#]\/|#|src\/)/.test(specifierOf(declaration)));
+  const next = imports[own];
+  const previous = imports.at(-1) ?? lastDirective(file);
+  if (next) draft.open(file, own === 0 ? startBelowHeader(next) : startWithComments(next), line + eol);
+  else if (previous) draft.close(file, endWithComments(previous), (imports.length > 0 ? eol : eol + eol) + line);
+  else draft.open(file, startBelowHeader(file.statements[0] ?? file.endOfFileToken), line + eol + eol);
+}
+
+/** `"use client"` and the like must stay first. */
+function lastDirective(file: ts.SourceFile): ts.Node | undefined {
+  const isDirective = (node: ts.Node): boolean => ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
+  const end = file.statements.findIndex((statement) => !isDirective(statement));
+  return file.statements[end - 1];
+}
+
+const FILE_HEADER =
+  /^\/\/\/\s*<|@(ts-nocheck|ts-check|jsx|flow|license|file|module|packageDocumentation|\w+-environment)|(es|ox)lint-disable(?!-next)|copyright|SPDX/i;
+
+/** Where a statement starts, with the comments that are about it but below those that are about the file. */
+function startBelowHeader(statement: ts.Node): number {
+  const { text } = statement.getSourceFile();
+  let start = statement.getStart();
+  for (const comment of commentsAt(text, statement.pos).toReversed()) {
+    const detached = /\n\s*\n/.test(text.slice(comment.end, start));
+    const aboutImport = !ts.isImportDeclaration(statement) || /@ts-|-next-line|-ignore/.test(comment.text);
+    if (detached || !aboutImport || FILE_HEADER.test(comment.text)) break;
+    start = comment.start;
+  }
+  return start;
+}

@@ -1,0 +1,63 @@
+import * as ts from "typescript/ast";
+import { walk } from "../compiler/syntax.ts";
+
+/** How a file is written, so that new code looks like its author's. */
+export interface Style {
+  readonly eol: string;
+  readonly unit: string;
+  readonly quote: string;
+  readonly semicolon: string;
+  readonly width: number;
+}
+
+const known = new WeakMap<ts.SourceFile, Style>();
+
+export function styleOf(file: ts.SourceFile): Style {
+  const style = known.get(file) ?? measure(file);
+  known.set(file, style);
+  return style;
+}
+
+function measure(file: ts.SourceFile): Style {
+  const lines = file.text.split("\n");
+  let singleQuotes = 0;
+  let semicolons = 0;
+  walk(file, (node) => {
+    if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent))
+      singleQuotes += file.text[node.end - 1] === "'" ? 1 : -1;
+    if (
+      ts.isVariableStatement(node) ||
+      ts.isExpressionStatement(node) ||
+      ts.isReturnStatement(node) ||
+      ts.isThrowStatement(node) ||
+      ts.isImportDeclaration(node)
+    ) {
+      semicolons += file.text[node.end - 1] === ";" ? 1 : -1;
+    }
+  });
+  // A few long lines are usually strings or links, which no formatter breaks.
+  const fits = (width: number): boolean => lines.filter((line) => line.length > width + 1).length <= lines.length / 50;
+  return {
+    eol: lines.filter((line) => line.endsWith("\r")).length * 2 >= Math.max(lines.length - 1, 1) ? "\r\n" : "\n",
+    unit: indentUnit(lines),
+    quote: singleQuotes > 0 ? "'" : '"',
+    semicolon: semicolons >= 0 ? ";" : "",
+    width: [80, 100].find(fits) ?? 120,
+  };
+}
+
+/** The step in indentation that most often follows an opening brace. */
+function indentUnit(lines: readonly string[]): string {
+  const indent = (line: string | undefined): string => /^[ \t]*(?=\S)/.exec(line ?? "")?.[0] ?? "";
+  const votes = new Map<string, number>();
+  lines.forEach((line, index) => {
+    const step = line.trimEnd().endsWith("{") ? indent(lines[index + 1]).slice(indent(line).length) : "";
+    if (step) votes.set(step, (votes.get(step) ?? 0) + 1);
+  });
+  return [...votes].toSorted((a, b) => b[1] - a[1])[0]?.[0] ?? "  ";
+}
+
+export function quoted(text: string, { quote }: Style): string {
+  const inner = JSON.stringify(text).slice(1, -1);
+  return quote === '"' ? `"${inner}"` : `'${inner.replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
+}
