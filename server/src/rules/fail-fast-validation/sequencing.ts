@@ -1,0 +1,146 @@
+import * as ts from "typescript/ast";
+import { hasEffect } from "../../compiler/effects.ts";
+import { receiverOf } from "../../compiler/syntax.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import type { CheckStep } from "../../targets/plans.ts";
+import { canFail, flatten, type Check } from "./checks.ts";
+import { reliesOn } from "./reliance.ts";
+
+/** Past this, repeating earlier conditions reads worse than stopping at them. */
+const MAX_REPEATED_CONDITIONS = 60;
+
+export interface Sequencing {
+  readonly source: Source;
+  /** Checks whose failures end the checking, because what follows needs their narrowing. */
+  readonly stopping: ReadonlySet<ts.Node>;
+  /** Guards that the target writes as part of a carried value. */
+  readonly grouped: ReadonlySet<ts.Node>;
+}
+
+/** Decides what each check waits for, so that it runs whenever it safely can. */
+export function sequence(checks: readonly Check[], context: Sequencing, inLoop = false, stopsAll = false): CheckStep[] {
+  const stopping = new Set(checks.filter((check) => stopsAll || context.stopping.has(check.statement)));
+  const needs = prerequisites(checks);
+  for (const [index, check] of checks.entries()) {
+    const later = checks.slice(index + 1);
+    const gatesAll = later.length > 1 && later.every((other) => needs.get(other)?.includes(check));
+    const isOutermost = ts.isFunctionLikeDeclaration(check.statement.parent.parent);
+    if (check.kind === "guard" && gatesAll && isOutermost && !context.grouped.has(check.statement)) stopping.add(check);
+  }
+  for (;;) {
+    const outcome = tryOrder(checks, needs, stopping, context, inLoop);
+    if (Array.isArray(outcome)) return outcome;
+    stopping.add(outcome);
+  }
+}
+
+/** For each check, the earlier ones that it relies on, directly or not, in source order. */
+function prerequisites(checks: readonly Check[]): Map<Check, Check[]> {
+  const needs = new Map<Check, Check[]>();
+  checks.forEach((check, index) => {
+    const earlier = checks.slice(0, index);
+    const direct = earlier.filter((other) => reliesOn(check, other));
+    needs.set(
+      check,
+      earlier.filter((other) => direct.some((one) => one === other || needs.get(one)?.includes(other))),
+    );
+  });
+  return needs;
+}
+
+/** The steps, or else a guard that has to stop the checking for them to be written. */
+function tryOrder(
+  checks: readonly Check[],
+  needs: ReadonlyMap<Check, readonly Check[]>,
+  stopping: ReadonlySet<Check>,
+  context: Sequencing,
+  inLoop: boolean,
+): CheckStep[] | Check {
+  const { source, grouped } = context;
+  const steps: CheckStep[] = [];
+  /** Checks that may have failed without ending the checking. */
+  let open: Check[] = [];
+  /** The guards of the `else if` chain that the last check ended. */
+  let chain: (Check & { kind: "guard" })[] = [];
+  let earlierTurns = inLoop;
+
+  for (const check of checks) {
+    const waitsFor = (needs.get(check) ?? []).filter((other) => open.includes(other));
+    const previous = chain.at(-1);
+    const isGrouped = grouped.has(check.statement);
+    const asIf = check.kind === "guard" || check.kind === "branch" ? check.statement : undefined;
+    const joinsChain = asIf && !isGrouped && previous && chain.every((link) => waitsFor.includes(link));
+    const remaining = waitsFor.filter(
+      (other) => !(joinsChain && chain.some((link) => link === other)) && !(isGrouped && grouped.has(other.statement)),
+    );
+    const conditions = remaining.flatMap((other) =>
+      other.kind === "guard" && !hasEffect(other.statement.expression, source) ? [other.statement.expression] : [],
+    );
+    const canRepeat =
+      asIf &&
+      !asIf.elseStatement &&
+      !isGrouped &&
+      conditions.length === remaining.length &&
+      conditions.map((condition) => condition.getText()).join("").length <= MAX_REPEATED_CONDITIONS;
+    const isBlocked = remaining.length > 0 && !canRepeat;
+    const stoppable = remaining.find((other) => other.kind === "guard" && !grouped.has(other.statement));
+    if (isBlocked && stoppable) return stoppable;
+
+    if (isBlocked || ((open.length > 0 || earlierTurns) && ownEffect(check, source))) {
+      steps.push({ kind: "checkpoint", statement: check.statement });
+      [open, chain, earlierTurns] = [[], [], false];
+    } else {
+      if (asIf && remaining.length > 0) steps.push({ kind: "unless", statement: asIf, conditions });
+      if (joinsChain) steps.push({ kind: "else", statement: asIf, after: previous.statement });
+      else chain = [];
+    }
+    const stops = stopping.has(check);
+    if (!isGrouped) steps.push(...stepsInside(check, stops, context, inLoop));
+    const endsAtOnce = stops && !containsDelegate(check);
+    if (canFail(check) && !endsAtOnce) open.push(check);
+    chain = check.kind === "guard" && !stops && !isGrouped ? [...chain, check] : [];
+  }
+  return steps;
+}
+
+function containsDelegate(check: Check): boolean {
+  return flatten(check).some(({ kind }) => kind === "delegate");
+}
+
+function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: boolean): CheckStep[] {
+  switch (check.kind) {
+    case "guard":
+      return [{ kind: "fail", exit: check.exit, error: check.error, stops }];
+    case "exit":
+      return [{ kind: "fail", exit: check.statement, error: check.error, stops }];
+    case "delegate": {
+      const validation = receiverOf(check.call, "getOrThrow");
+      const isPlain =
+        validation &&
+        !ts.isOptionalChain(check.call) &&
+        context.source.checker.getTypeAtLocation(validation).getProperty("toErrors");
+      return [{ kind: "delegate", call: check.call, ...(isPlain && { validation }) }];
+    }
+    case "work":
+      return [];
+    default:
+      return check.blocks.flatMap((block) => sequence(block, context, inLoop || check.kind === "loop", stops));
+  }
+}
+
+function ownEffect(check: Check, source: Source): boolean {
+  const { statement } = check;
+  if (check.kind === "loop")
+    return (
+      loopHeader(statement).some((part) => hasEffect(part, source)) ||
+      check.blocks.flat().some((inner) => ownEffect(inner, source))
+    );
+  if (check.kind !== "branch") return hasEffect(statement, source);
+  return hasEffect(check.statement.expression, source) || check.blocks.flat().some((inner) => ownEffect(inner, source));
+}
+
+/** The parts of a loop that run between its turns, but for a counter's own increment. */
+export function loopHeader(loop: ts.Statement): ts.Node[] {
+  if (ts.isForStatement(loop)) return [loop.initializer ?? [], loop.condition ?? []].flat();
+  return ts.isForOfStatement(loop) || ts.isForInStatement(loop) ? [loop.expression] : [];
+}

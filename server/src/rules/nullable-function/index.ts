@@ -1,0 +1,155 @@
+import * as ts from "typescript/ast";
+import { TypeFlags, type Type } from "typescript/sync";
+import { mayComplete } from "../../compiler/control-flow.ts";
+import { absentLiteral, bare, spanOf, withoutParentheses, type Absent } from "../../compiler/syntax.ts";
+import { absentsIn, hasNullChecks, isUnchecked, writableType } from "../../compiler/type-facts.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { commentsIn } from "../../edits/comments.ts";
+import type { OptionPlan, OptionResult } from "../../targets/plans.ts";
+import { decline, type Proposal, type Rule, type Site } from "../rule.ts";
+import { findCallers, nodeOf, type FoundCaller } from "../signature/callers.ts";
+import { assertSignatureIsFree } from "../signature/contracts.ts";
+import { placeOf } from "../signature/hidden-callers.ts";
+import {
+  headerOf,
+  namedFunctions,
+  resultAnnotation,
+  resultType,
+  type NamedFunction,
+} from "../signature/named-function.ts";
+import { outcomesOf, returnedExpressions, type Outcome } from "./results.ts";
+import { idiomOf, ignoresResult, tellsAbsentsApart } from "./uses.ts";
+
+export const nullableFunction: Rule = {
+  id: "nullable-function",
+  title: "Lift into Option",
+  manual: `
+Offered with the cursor on the signature of a function, arrow, method or getter that gives \`T | undefined\` or
+\`T | null\`, written or inferred, sync or async.
+
+Callers in every file are updated. \`??\` becomes \`getOrElse\` and a test for absence becomes \`isNone\` or \`isSome\`, where
+that is exactly equal. Any other caller unwraps to the \`undefined\` or \`null\` that it had.
+
+It declines components, and a function that may give both \`null\` and \`undefined\` to a caller that can tell them apart.
+See also [when a signature cannot change](#when-a-signature-cannot-change).`,
+  example: `
+const ports = new Map([["web", 80]]);
+
+function portOf(name: string): number | undefined {
+  if (name === "") return undefined;
+  return ports.get(name);
+}
+
+export const port = portOf("web") ?? 8080;
+export const isUnknown = portOf("ftp") === undefined;`,
+  find: (file) =>
+    namedFunctions(file)
+      .filter((target) => returnedExpressions(target).some((node) => !absentLiteral(node)))
+      .map((target): Site => ({
+        anchor: spanOf(target.name),
+        extent: headerOf(target),
+        message: `${target.name.text} can return an Option.`,
+        shown: "at the cursor",
+        plan: (source) => plan(target, source),
+      })),
+};
+
+function plan(target: NamedFunction, source: Source): (() => Proposal) | undefined {
+  const type = resultType(target, source);
+  const written = writtenMembers(target).flatMap((member) => absentType(member) ?? []);
+  // Without strictNullChecks the checker drops `null` and `undefined`, and only the source still shows them.
+  const returned = hasNullChecks(source)
+    ? []
+    : returnedExpressions(target).flatMap((node) => absentLiteral(node) ?? []);
+  const [absent] = [...absentsIn(type), ...written, ...returned];
+  const payload = type.getNonNullableType();
+  if (!absent || isUnchecked(type) || payload.flags & (TypeFlags.Never | TypeFlags.Void)) return undefined;
+
+  const isJsx = (node: ts.Expression): boolean => bare(node).getText().startsWith("<");
+  if (/^[A-Z][a-z]/.test(target.name.text) || returnedExpressions(target).some(isJsx)) {
+    decline("It looks like a component or renders one, and there `null` is the framework's contract.");
+  }
+  assertSignatureIsFree(target, source);
+  if (
+    target.fn.type &&
+    commentsIn(
+      target.fn.type,
+      writtenMembers(target).filter((member) => !absentType(member)),
+    ).length > 0
+  ) {
+    decline("A comment inside its return type would be lost.");
+  }
+  const outcomes = outcomesOf(target, source);
+  return () => propose(target, outcomes, absent, payload, source);
+}
+
+function propose(
+  target: NamedFunction,
+  outcomes: readonly Outcome[],
+  declared: Absent,
+  payload: Type,
+  source: Source,
+): Proposal {
+  const { fn, body, isAsync } = target;
+  const fallsOffTheEnd = ts.isBlock(body) && mayComplete(body);
+  const { found, probe } = findCallers(target, source);
+
+  // A call of itself that it returns is an Option already.
+  const returns = ({ result }: Outcome, { caller }: FoundCaller): boolean =>
+    "value" in result &&
+    nodeOf(caller) === withoutParentheses(result.node) &&
+    !(caller.kind === "result" && caller.mayBeSkipped);
+  const own = outcomes.filter((outcome) => !found.some((one) => returns(outcome, one)));
+  const callers = found.filter(
+    (one) => !ignoresResult(one.caller) && !outcomes.some((outcome) => returns(outcome, one)),
+  );
+
+  const absents = new Set(
+    own.flatMap((outcome) => [
+      ...outcome.absents,
+      ...(outcome.doubtful && outcome.absents.length > 0 ? (["undefined"] as const) : []),
+    ]),
+  );
+  if (fallsOffTheEnd) absents.add("undefined");
+  const absent = absents.size === 1 && absents.has("null") ? "null" : absents.size === 1 ? "undefined" : declared;
+  const particular = callers.find(tellsAbsentsApart);
+  if (particular && absents.size > 1) {
+    decline(
+      `It may give both null and undefined, and a caller can tell them apart. (${placeOf(nodeOf(particular.caller))})`,
+    );
+  }
+  // A stray `undefined` must not come back as `null`. Inside a Some it stays what it is, but then `??` is no `getOrElse`.
+  const keepsStrays = particular !== undefined && absent === "null" && own.some(({ doubtful }) => doubtful);
+  const results = own.map(({ result, doubtful }): OptionResult =>
+    result.kind === "some" && doubtful && !keepsStrays ? { ...result, kind: "nullable" } : result,
+  );
+
+  const plain = callers.map(({ caller }) => caller);
+  const idiomatic = callers.map((one) => (!keepsStrays && idiomOf(one, absent, payload)) || one.caller);
+  const base = { kind: "option", fn, isAsync, absent, results, fallsOffTheEnd } as const;
+  const annotation = payloadText(target, payload, source);
+  const plans: OptionPlan[] = [{ ...base, payload: annotation, callers: idiomatic }];
+  if (idiomatic.some((caller, index) => caller !== plain[index]))
+    plans.push({ ...base, payload: annotation, callers: plain });
+  if (annotation && !fn.type) plans.push({ ...base, payload: undefined, callers: plain });
+  return { plans, reach: "touched", probe };
+}
+
+function writtenMembers(target: NamedFunction): readonly ts.TypeNode[] {
+  const annotation = resultAnnotation(target);
+  return !annotation ? [] : ts.isUnionTypeNode(annotation) ? annotation.types : [annotation];
+}
+
+function absentType(member: ts.TypeNode): Absent | undefined {
+  const text = member.getText();
+  return text === "null" ? "null" : text === "undefined" || text === "void" ? "undefined" : undefined;
+}
+
+/** The author's own words for the type where there are any. */
+function payloadText(target: NamedFunction, payload: Type, source: Source): string | undefined {
+  const present = writtenMembers(target).filter((member) => !absentType(member));
+  const text = present.map((member) => member.getText()).join(" | ");
+  const hidesAbsence = present.some((member) => absentsIn(source.checker.getTypeFromTypeNode(member)).length > 0);
+  if (text && !hidesAbsence) return text;
+  return writableType(payload, target.fn, source) ?? (text ? `NonNullable<${text}>` : undefined);
+}

@@ -1,0 +1,155 @@
+import * as ts from "typescript/ast";
+import { TypeFlags, type Type } from "typescript/sync";
+import { isRuntimeText } from "../../compiler/runtime-mark.ts";
+import {
+  absentLiteral,
+  collectOwn,
+  operatorOf,
+  receiverOf,
+  withoutParentheses,
+  type Absent,
+} from "../../compiler/syntax.ts";
+import {
+  absentsIn,
+  declarationOf,
+  hasNullChecks,
+  isBuiltIn,
+  isUnchecked,
+  membersOf,
+} from "../../compiler/type-facts.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { commentsIn } from "../../edits/comments.ts";
+import type { OptionResult } from "../../targets/plans.ts";
+import { decline } from "../rule.ts";
+import type { NamedFunction } from "../signature/named-function.ts";
+
+/** One way for the function to give a result. */
+export interface Outcome {
+  readonly result: OptionResult;
+  /** What it gives for absence, by its types. */
+  readonly absents: readonly Absent[];
+  /** It may be `undefined` although its type says not, as `rows[0]` may. */
+  readonly doubtful: boolean;
+}
+
+export function returnStatements({ body }: NamedFunction): ts.ReturnStatement[] {
+  return ts.isBlock(body) ? collectOwn(body, ts.isReturnStatement) : [];
+}
+
+/** The expressions that the function returns, with the branches of `test ? value : undefined` apart. */
+export function returnedExpressions(target: NamedFunction): ts.Expression[] {
+  const split = (expression: ts.Expression): ts.Expression[] => {
+    const node = withoutParentheses(expression);
+    const parts = ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse].flatMap(split) : [];
+    return parts.some(absentLiteral) ? parts : [expression];
+  };
+  const { body } = target;
+  return (ts.isBlock(body) ? returnStatements(target).flatMap(({ expression }) => expression ?? []) : [body]).flatMap(
+    split,
+  );
+}
+
+export function outcomesOf(target: NamedFunction, source: Source): Outcome[] {
+  const bare = returnStatements(target).filter((statement) => !statement.expression);
+  return [
+    ...bare.map((statement): Outcome => ({
+      result: { kind: "bare", statement },
+      absents: ["undefined"],
+      doubtful: false,
+    })),
+    ...returnedExpressions(target).map((node) => outcomeOf(node, target, source)),
+  ];
+}
+
+function outcomeOf(node: ts.Expression, target: NamedFunction, source: Source): Outcome {
+  const { checker } = source;
+  const inner = withoutParentheses(node);
+  const literal = absentLiteral(node);
+  if (literal) return { result: { kind: "none", node: inner }, absents: [literal], doubtful: false };
+
+  const given = checker.getTypeAtLocation(node);
+  const awaits = target.isAsync && (isUnchecked(given) || membersOf(given).some((type) => type.getProperty("then")));
+  if (awaits && ts.findAncestor(node, (above) => (above === target.fn ? "quit" : ts.isTryStatement(above)))) {
+    decline("It returns a promise from inside `try`. Awaiting it there would change which errors are caught.");
+  }
+  const canTrim = (value: ts.Node): boolean => commentsIn(node, [value]).length === 0;
+  if (!awaits && ts.isBinaryExpression(inner) && operatorOf(inner) === "??" && canTrim(inner.left)) {
+    const absent = absentLiteral(inner.right);
+    if (absent)
+      return { result: { kind: "nullable", node, value: inner.left, awaits }, absents: [absent], doubtful: false };
+  }
+  const option = receiverOf(inner, "toUndefined") ?? receiverOf(inner, "toNull");
+  if (
+    option &&
+    !awaits &&
+    !ts.isOptionalChain(inner) &&
+    canTrim(option) &&
+    isOption(checker.getTypeAtLocation(option), source)
+  ) {
+    return { result: { kind: "option", node, value: option, awaits }, absents: absentsIn(given), doubtful: false };
+  }
+
+  const type = (awaits && checker.getAwaitedType(given)) || given;
+  const unknowable =
+    !isEvidentValue(inner) &&
+    (!hasNullChecks(source) || membersOf(type).some((member) => mayHideAbsence(member, source)));
+  const absents: Absent[] = unknowable ? ["undefined", "null"] : absentsIn(type);
+  const value = canTrim(inner) ? inner : node;
+  const result: OptionResult = { kind: absents.length > 0 ? "nullable" : "some", node, value, awaits };
+  return { result, absents, doubtful: isDoubtful(inner, absents.length === 0, source) };
+}
+
+function isOption(type: Type, { project }: Source): boolean {
+  return isRuntimeText(type.getSymbol()?.declarations[0]?.resolve(project)?.getSourceFile().text);
+}
+
+function mayHideAbsence(type: Type, source: Source): boolean {
+  if (isUnchecked(type)) return true;
+  if (!(type.flags & TypeFlags.Instantiable)) return false;
+  const bound = source.checker.getBaseConstraintOfType(type);
+  return !bound || isUnchecked(bound) || absentsIn(bound).length > 0;
+}
+
+/** Present by its very syntax. */
+export function isEvidentValue(node: ts.Expression): boolean {
+  if (ts.isBinaryExpression(node)) return !/^(&&|\|\||\?\?|,|=|&&=|\|\|=|\?\?=)$/.test(operatorOf(node) ?? "");
+  return [
+    ts.isLiteralExpression,
+    ts.isTemplateExpression,
+    ts.isBooleanLiteral,
+    ts.isObjectLiteralExpression,
+    ts.isArrayLiteralExpression,
+    ts.isNewExpression,
+    ts.isPrefixUnaryExpression,
+  ].some((test) => test(node));
+}
+
+/** `distrustCalls`: a function that is said never to miss may be passing on an unchecked `rows[0]`. */
+function isDoubtful(expression: ts.Expression, distrustCalls: boolean, source: Source, depth = 0): boolean {
+  const node = withoutParentheses(expression);
+  const { checker, project } = source;
+  const doubt = (inner: ts.Expression): boolean => depth > 10 || isDoubtful(inner, distrustCalls, source, depth + 1);
+  if (isEvidentValue(node)) return false;
+  if (ts.isAwaitExpression(node) || ts.isSatisfiesExpression(node)) return doubt(node.expression);
+  if (ts.isAssertionExpression(node)) return !isEvidentValue(withoutParentheses(node.expression));
+  if (ts.isConditionalExpression(node)) return doubt(node.whenTrue) || doubt(node.whenFalse);
+  if (ts.isBinaryExpression(node)) return doubt(node.right) || (operatorOf(node) === "&&" && doubt(node.left));
+  if (ts.isPropertyAccessExpression(node))
+    return !checker
+      .getTypeAtLocation(node.expression)
+      .getNonNullableType()
+      .getApparentType()
+      .getProperty(node.name.text);
+  if (ts.isCallExpression(node)) {
+    const declaration = checker.getResolvedSignature(node).declaration?.resolve(project);
+    return distrustCalls && !(declaration && isBuiltIn(declaration, source));
+  }
+  if (!ts.isIdentifier(node)) return ts.isElementAccessExpression(node) || ts.isNonNullExpression(node);
+  const declaration = declarationOf(node, source);
+  if (declaration && ts.isBindingElement(declaration)) return ts.isArrayBindingPattern(declaration.parent);
+  if (!declaration || !ts.isVariableDeclaration(declaration) || ts.isForOfStatement(declaration.parent.parent))
+    return false;
+  // A variable that is declared nullable has been narrowed by a real test.
+  if (distrustCalls && absentsIn(checker.getTypeAtLocation(declaration.name)).length > 0) return false;
+  return !declaration.initializer || doubt(declaration.initializer);
+}

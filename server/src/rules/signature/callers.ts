@@ -1,0 +1,133 @@
+import * as ts from "typescript/ast";
+import { codeAround } from "../../compiler/mentions.ts";
+import { findReferences, type Reference } from "../../compiler/references.ts";
+import { calleeName, receiverOf, usesOf, withParentheses, writeTarget } from "../../compiler/syntax.ts";
+import { isBuiltIn } from "../../compiler/type-facts.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { Draft } from "../../edits/draft.ts";
+import { freshName, namesIn } from "../../edits/names.ts";
+import type { Caller } from "../../targets/plans.ts";
+import { decline, type Proposal } from "../rule.ts";
+import { isExported, isPrivateMember } from "./contracts.ts";
+import { assertNoHiddenCallers, placeOf } from "./hidden-callers.ts";
+import type { NamedFunction } from "./named-function.ts";
+
+export interface FoundCaller {
+  readonly caller: Caller;
+  readonly source: Source;
+}
+
+export interface Callers {
+  /** Inner ones first, where they nest. */
+  readonly found: readonly FoundCaller[];
+  readonly probe: Proposal["probe"];
+}
+
+/** Every use of the function, or a reason why some use cannot be kept working. */
+export function findCallers(target: NamedFunction, home: Source): Callers {
+  const { name, declaration } = target;
+  const isMember = ts.isClassElement(declaration);
+  const leavesFile = isMember
+    ? !ts.isPrivateIdentifier(name)
+    : isExported(target) ||
+      usesOf(name.text, home.file).some(({ parent }) => ts.isExportSpecifier(parent) || ts.isExportAssignment(parent));
+  const others = leavesFile ? codeAround(home) : [];
+  const references = findReferences(name, home, others);
+  const found = references.flatMap((reference) => {
+    const caller = classify(reference, target);
+    return caller ? [{ caller, source: reference.source }] : [];
+  });
+  if (leavesFile) assertNoHiddenCallers(target, home, references, others);
+  const size = ({ caller }: FoundCaller): number => nodeOf(caller).getWidth();
+  return {
+    found: found.toSorted((a, b) => size(a) - size(b)),
+    probe: isMember && !isPrivateMember(target) ? renamingProbe(references, name.text) : undefined,
+  };
+}
+
+export function nodeOf(caller: Caller): ts.Expression {
+  return caller.kind === "result" ? caller.result : caller.kind === "promise" ? caller.call : caller.reference;
+}
+
+/**
+ * An instance can satisfy an interface that its class never names, and `() => void` accepts any new result in silence.
+ * Renaming the member shows whether any type needs it.
+ */
+function renamingProbe(references: readonly Reference[], name: string): Proposal["probe"] {
+  const draft = new Draft();
+  for (const { node } of references) draft.replace(node, node.getText().replace(name, `${name}$renamed`));
+  return {
+    changes: draft.changes(),
+    otherwise: "Its class is used as another type, whose callers expect the old result.",
+  };
+}
+
+function classify({ node, source }: Reference, target: NamedFunction): Caller | undefined {
+  const { parent } = node;
+  const isMember = ts.isClassElement(target.declaration);
+  const isOwnName =
+    parent.pos === target.declaration.pos &&
+    parent.kind === target.declaration.kind &&
+    source.file.fileName === target.name.getSourceFile().fileName;
+  const passesNameOn =
+    ts.isImportOrExportSpecifier(parent) ||
+    ts.isImportClause(parent) ||
+    ts.isExportAssignment(parent) ||
+    (ts.isBindingElement(parent) && !isMember);
+  if (isOwnName || passesNameOn || ts.findAncestor(node, ts.isJSDoc)) return undefined;
+  const at = `(${placeOf(node)})`;
+  if (ts.isClassOrTypeElement(parent) && "name" in parent && parent.name === node) {
+    decline(`Another type declares the same member. ${at}`);
+  }
+  if (ts.findAncestor(node, (above) => ts.isTypeQueryNode(above) || ts.isIndexedAccessTypeNode(above))) {
+    decline(`Another type is derived from its signature. ${at}`);
+  }
+
+  const value = (ts.isAccessExpression(parent) && parent.expression !== node ? parent : node) as ts.Expression;
+  const user = withParentheses(value).parent;
+  if (writeTarget(user) === value) decline(`It is assigned to. ${at}`);
+  const call = ts.isGetAccessorDeclaration(target.fn)
+    ? ts.isAccessExpression(value)
+      ? value
+      : undefined
+    : callOf(value);
+  if (call) {
+    const awaited = withParentheses(call).parent;
+    const mayBeSkipped = ts.isOptionalChain(call);
+    if (!target.isAsync) return { kind: "result", result: call, mayBeSkipped };
+    return ts.isAwaitExpression(awaited)
+      ? { kind: "result", result: awaited, mayBeSkipped }
+      : { kind: "promise", call };
+  }
+  if (!isMember && user === value.parent && ts.isCallExpression(user) && onlyCallsItsArgument(user, source)) {
+    return { kind: "callback", reference: value, parameters: parameterNames(target, value), isAsync: target.isAsync };
+  }
+  return decline(`It is handed on as a value, to code that expects the old result. ${at}`);
+}
+
+function callOf(value: ts.Expression): ts.CallExpression | undefined {
+  const callee = withParentheses(value);
+  const { parent } = callee;
+  if (ts.isCallExpression(parent) && parent.expression === callee) return parent;
+  const isIndirect = ["call", "apply"].some((method) => receiverOf(parent.parent, method) === callee);
+  return isIndirect ? (parent.parent as ts.CallExpression) : undefined;
+}
+
+/** These neither keep a callback nor compare it, so an arrow around it cannot be told from the function itself. */
+function onlyCallsItsArgument(call: ts.CallExpression, source: Source): boolean {
+  if (!/^(map|flatMap|filter|forEach|find(Last)?(Index)?|some|every|then)$/.test(calleeName(call) ?? "")) return false;
+  const declaration = source.checker.getResolvedSignature(call).declaration?.resolve(source.project);
+  return call.arguments.length === 1 && declaration !== undefined && isBuiltIn(declaration, source);
+}
+
+/** The arrow takes all that the function does: `map` passes an index, which an optional parameter would have seen. */
+function parameterNames({ fn, body }: NamedFunction, reference: ts.Expression): string[] {
+  if (usesOf("arguments", body).length > 0)
+    decline(`It reads \`arguments\` and is used as a callback. (${placeOf(reference)})`);
+  const taken = namesIn(reference);
+  return fn.parameters.map((parameter) => {
+    const name = freshName(taken, parameter.name.getText(), "value");
+    taken.add(name);
+    return parameter.dotDotDotToken ? `...${name}` : name;
+  });
+}

@@ -1,0 +1,113 @@
+import path from "node:path";
+import * as ts from "typescript/ast";
+import { SymbolFlags } from "typescript/sync";
+import { publicEntryPoint } from "../../compiler/entry-points.ts";
+import { isTemplate, mentioning, type TextFile } from "../../compiler/mentions.ts";
+import { isDefaultExport, moduleName, type Reference } from "../../compiler/references.ts";
+import { collect, lineOf, usesOf } from "../../compiler/syntax.ts";
+import { isDeclaredBy, isUnchecked, symbolOf } from "../../compiler/type-facts.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { decline } from "../rule.ts";
+import { isPrivateMember } from "./contracts.ts";
+import type { NamedFunction } from "./named-function.ts";
+
+export function placeOf(node: ts.Node): string {
+  return `${path.basename(node.getSourceFile().fileName)}:${lineOf(node)}`;
+}
+
+/** Declines if there are signs of a caller that finding references cannot show, and so that we could not update. */
+export function assertNoHiddenCallers(
+  target: NamedFunction,
+  home: Source,
+  references: readonly Reference[],
+  others: readonly TextFile[],
+): void {
+  const { name, declaration } = target;
+  const isMember = ts.isClassElement(declaration);
+  const module = moduleName(home.file.fileName);
+  if (!isPrivateMember(target)) {
+    const entry = publicEntryPoint(declaration, home, others);
+    if (entry)
+      decline(`It is part of the package's public API, so it has callers elsewhere. (${path.basename(entry)})`);
+  }
+  if (isDefaultExport(references) && references.every(({ source }) => source.file.fileName === home.file.fileName)) {
+    decline("It is a default export that nothing here imports, so a framework or a tool probably calls it.");
+  }
+  const naming = mentioning(others, name.text);
+  const template = naming.find((file) => isTemplate(file.path));
+  if (template) decline(`A file that the compiler cannot read may call it. (${path.basename(template.path)})`);
+
+  const known = new Set(references.map(({ node }) => `${node.getSourceFile().fileName} ${node.pos}`));
+  for (const source of home.workspace.sources([home.file.fileName, ...naming.map((file) => file.path)])) {
+    const knowsModule = source.file.fileName === home.file.fileName || source.file.text.includes(module);
+    const sameName = (node: ts.Node): node is ts.Identifier | ts.StringLiteral =>
+      (ts.isIdentifier(node) || ts.isStringLiteral(node)) && node.text === name.text;
+    for (const node of collect(source.file, sameName)) {
+      if (known.has(`${source.file.fileName} ${node.pos}`)) continue;
+      const reason = suspicion(node, source, isMember, knowsModule);
+      if (reason) decline(`${reason} (${placeOf(node)})`);
+    }
+  }
+  if (!isMember) assertModuleStaysWhole(target, home, others);
+}
+
+function suspicion(node: ts.Node, source: Source, isMember: boolean, knowsModule: boolean): string | undefined {
+  const { parent } = node;
+  const { checker } = source;
+  if (ts.isImportSpecifier(parent) && !isMember) {
+    const symbol = symbolOf(parent.name, source);
+    if (!symbol || checker.isUnknownSymbol(symbol)) return "An import of this name does not resolve, and may mean it.";
+  }
+  if (ts.isPropertyAccessExpression(parent) && parent.name === node && isMember) {
+    const symbol = checker.getSymbolAtLocation(node);
+    const called = ts.isCallExpression(parent.parent);
+    if (called && symbol && symbol.flags & SymbolFlags.Optional)
+      return "It may be called through an optional member of another type.";
+  }
+  const owner =
+    ts.isAccessExpression(parent) && parent.expression !== node
+      ? parent.expression
+      : ts.isBindingElement(parent)
+        ? parent.parent
+        : undefined;
+  if (owner && (isMember || knowsModule) && isUnchecked(checker.getTypeAtLocation(owner))) {
+    return "It may be called through a value of type `any`.";
+  }
+  if (!knowsModule) return undefined;
+  if (ts.isStringLiteral(node) && ts.isCallExpression(parent) && parent.arguments.indexOf(node) > 0) {
+    return "It may be looked up by its name, as a spy does.";
+  }
+  const mock = ts.findAncestor(
+    node,
+    (above) => ts.isCallExpression(above) && /^(vi|jest)\.\w*[mM]ock/.test(above.expression.getText()),
+  );
+  return mock && ts.isObjectLiteralElement(parent)
+    ? "A test replaces it with a mock that gives the old result."
+    : undefined;
+}
+
+/** `import * as all` with `register(all)` or `all[name]` reaches every export without naming one. */
+function assertModuleStaysWhole({ name, declaration }: NamedFunction, home: Source, others: readonly TextFile[]): void {
+  const handsOnNamespace = ({ text }: TextFile): boolean =>
+    [...text.matchAll(/import\s+(?:\w+\s*,\s*)?\*\s+as\s+(\w+)/g)].some(
+      ([, alias]) => (text.match(new RegExp(`(?<![\\w$'"/.-])${alias}(?![\\w$'"/-]|\\.\\w)`, "g"))?.length ?? 0) > 1,
+    );
+  const files = others.filter((file) => !isTemplate(file.path) && handsOnNamespace(file)).map((file) => file.path);
+  for (const source of home.workspace.sources(files)) {
+    for (const { name: alias } of collect(source.file, ts.isNamespaceImport)) {
+      const member = source.checker.getTypeAtLocation(alias).getProperty(name.text);
+      const symbol = member && member.flags & SymbolFlags.Alias ? source.checker.getAliasedSymbol(member) : member;
+      if (!isDeclaredBy(symbol, declaration, source)) continue;
+      const whole = usesOf(alias.text, source.file).find((use) => use !== alias && !picksByName(use));
+      if (whole) decline(`Its module is used as a whole, so any export may be called. (${placeOf(whole)})`);
+    }
+  }
+}
+
+function picksByName({ parent }: ts.Node): boolean {
+  if (ts.isElementAccessExpression(parent)) return ts.isStringLiteralLikeNode(parent.argumentExpression);
+  if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name)) {
+    return parent.name.elements.every((element) => !element.dotDotDotToken);
+  }
+  return ts.isPropertyAccessOrQualifiedName(parent) || ts.isExportSpecifier(parent);
+}

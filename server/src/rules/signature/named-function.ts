@@ -1,0 +1,51 @@
+import * as ts from "typescript/ast";
+import type { Type } from "typescript/sync";
+import { hasModifier, walk, withoutParentheses, isFunctionValue, type Span } from "../../compiler/syntax.ts";
+import type { Source } from "../../compiler/workspace.ts";
+
+/** A function that callers reach by name. */
+export interface NamedFunction {
+  readonly fn: ts.FunctionLikeDeclaration;
+  readonly body: ts.Block | ts.Expression;
+  /** What declares the name: the function itself, or the variable or property that holds it. */
+  readonly declaration: ts.Node;
+  readonly name: ts.Identifier | ts.PrivateIdentifier;
+  readonly isAsync: boolean;
+}
+
+export function namedFunctions(file: ts.SourceFile): NamedFunction[] {
+  const found: NamedFunction[] = [];
+  const add = (declaration: ts.Node, name: ts.Node | undefined, fn: ts.FunctionLikeDeclaration): void => {
+    if (!name || !ts.isMemberName(name) || !fn.body || fn.asteriskToken) return;
+    found.push({ fn, body: fn.body, declaration, name, isAsync: hasModifier(fn, ts.SyntaxKind.AsyncKeyword) });
+  };
+  walk(file, (node) => {
+    if (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isGetAccessorDeclaration(node)) {
+      add(node, node.name, node);
+    } else if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) {
+      const value = node.initializer && withoutParentheses(node.initializer);
+      if (value && isFunctionValue(value)) add(node, node.name, value);
+    }
+  });
+  return found;
+}
+
+/** From the start of the declaration's statement up to the body. */
+export function headerOf({ declaration, body }: NamedFunction): Span {
+  const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+  return { start: statement.getStart(), end: body.getStart() };
+}
+
+/** What a caller gets, after any `await`. */
+export function resultType({ fn, isAsync }: NamedFunction, { checker }: Source): Type {
+  const type = checker.getReturnTypeOfSignature(checker.getSignatureFromDeclaration(fn));
+  return (isAsync && checker.getAwaitedType(type)) || type;
+}
+
+/** The written form of `resultType`. */
+export function resultAnnotation({ fn, isAsync }: NamedFunction): ts.TypeNode | undefined {
+  if (!isAsync || !fn.type) return fn.type;
+  return ts.isTypeReferenceNode(fn.type) && fn.type.typeName.getText() === "Promise"
+    ? fn.type.typeArguments?.[0]
+    : undefined;
+}

@@ -1,0 +1,128 @@
+import fs from "node:fs";
+import path from "node:path";
+import { ModuleResolutionKind, ModuleKind } from "typescript/sync";
+import * as ts from "typescript/ast";
+import { installRoot } from "../../compiler/installation.ts";
+import { ancestors, contains, findUp, isOwnSource, normalize, relative } from "../../compiler/paths.ts";
+import { isRuntimeText } from "../../compiler/runtime-mark.ts";
+import { UserError } from "../../compiler/user-error.ts";
+import type { FileChange } from "../../compiler/verify.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { styleOf } from "../../edits/style.ts";
+import type { TargetOptions } from "../target.ts";
+
+const RUNTIME_SOURCE = path.join(installRoot, "runtime", "src");
+const SIBLING_IMPORT = /(?<=from "\.\/)([\w-]+)\.js(?=")/g;
+
+function allModules(): string[] {
+  return fs.readdirSync(RUNTIME_SOURCE).map((file) => path.basename(file, ".ts"));
+}
+
+/** The folder of the project's copy of the runtime: where it is, or else where it should go. */
+export function copyFolder(source: Source, options: TargetOptions): string {
+  const { workspace, project } = source;
+  const modules = allModules();
+  const held = project.program
+    .getSourceFileNames()
+    .find(
+      (file) =>
+        isOwnSource(file) &&
+        modules.includes(path.basename(file, ".ts")) &&
+        contains(projectFolder(source), file) &&
+        isRuntimeText(workspace.text(file)),
+    );
+  if (held) return path.dirname(held);
+
+  const places = options.runtimeFolder
+    ? [normalize(projectFolder(source), options.runtimeFolder)]
+    : ["fp", "fp-lantern"].map((name) => normalize(sourceRoot(source), name));
+  const isForeign = (file: string): boolean =>
+    workspace.text(file) !== undefined && !isRuntimeText(workspace.text(file));
+  // `fp.ts` would win over `fp/index.ts` for the project's own imports, so it rules the folder out too.
+  const free = places.find(
+    (folder) => ![`${folder}.ts`, ...modules.map((name) => `${folder}/${name}.ts`)].some(isForeign),
+  );
+  if (free) return free;
+  throw new UserError(`${places[0]} holds files of the same names as the runtime's. Choose another runtime folder.`);
+}
+
+function projectFolder({ project, file }: Source): string {
+  return path.dirname(project.configFileName ?? findUp(path.dirname(file.fileName), "package.json") ?? file.fileName);
+}
+
+/** A place inside what the project compiles already, so that the layout of its output stays as it is. */
+function sourceRoot(source: Source): string {
+  const { program, configFileName } = source.project;
+  const src = normalize(projectFolder(source), "src");
+  const files = configFileName ? program.getRootFileNames().filter(isOwnSource) : [];
+  const shared = ancestors(path.dirname(source.file.fileName)).find((folder) =>
+    files.every((file) => contains(folder, file)),
+  );
+  if (contains(src, source.file.fileName)) {
+    const { rootDir, outDir, noEmit } = program.getCompilerOptions();
+    const inferredRoot = outDir && !noEmit ? shared : undefined;
+    return [rootDir ?? inferredRoot].find((root) => root && contains(src, root)) ?? src;
+  }
+  return configFileName && shared && contains(projectFolder(source), shared) ? shared : projectFolder(source);
+}
+
+/** What the project writes at the end of a relative import. */
+export function importExtension({ file, project }: Source): string {
+  const relatives = file.imports.filter(ts.isStringLiteral).filter(({ text }) => text.startsWith("."));
+  const written = relatives.map(({ text }) => path.extname(text));
+  if (written.some((extension) => /^\.[cm]?tsx?$/.test(extension))) return ".ts";
+  if (written.some((extension) => /^\.[cm]?jsx?$/.test(extension))) return ".js";
+  if (written.includes("")) return "";
+  const options = project.program.getCompilerOptions();
+  const followsNode =
+    options.moduleResolution === ModuleResolutionKind.Node16 ||
+    options.moduleResolution === ModuleResolutionKind.NodeNext ||
+    (options.module !== undefined && options.module >= ModuleKind.Node16 && options.module <= ModuleKind.NodeNext);
+  if (!followsNode) return "";
+  return options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions ? ".ts" : ".js";
+}
+
+/** The modules and all that they import, each with the text that the project holds and the text that it should. */
+function copiesOf(names: readonly string[], folder: string, source: Source): FileChange[] {
+  const wanted = new Set(names);
+  const extension = importExtension(source);
+  const copies: FileChange[] = [];
+  for (const name of wanted) {
+    const after = fs
+      .readFileSync(path.join(RUNTIME_SOURCE, `${name}.ts`), "utf8")
+      .replace(SIBLING_IMPORT, (_match, sibling: string) => {
+        wanted.add(sibling);
+        return sibling + extension;
+      })
+      .replaceAll("\n", styleOf(source.file).eol);
+    const file = `${folder}/${name}.ts`;
+    copies.push({ path: file, before: source.workspace.text(file), after });
+  }
+  return copies;
+}
+
+export function missingCopies(name: string, folder: string, source: Source): FileChange[] {
+  return copiesOf([name], folder, source).filter((copy) => copy.before === undefined);
+}
+
+/** What it takes to give the project the whole runtime at this version. */
+export function runtimeUpdate(source: Source, options: TargetOptions): FileChange[] {
+  return copiesOf(allModules(), copyFolder(source, options), source).filter((copy) => copy.before !== copy.after);
+}
+
+/** How the source imports a file: through a path alias if its imports use that alias, else by a relative path. */
+export function specifierFor(target: string, source: Source): string {
+  const stem = target.replace(/\.ts$/, "");
+  const options = source.project.program.getCompilerOptions();
+  const base = (options as { pathsBasePath?: string }).pathsBasePath ?? projectFolder(source);
+  const written = source.file.imports.filter(ts.isStringLiteral).map(({ text }) => text);
+  for (const [pattern, [place]] of Object.entries(options.paths ?? {})) {
+    const alias = pattern.slice(0, -1);
+    const sample = written.find((text) => text.startsWith(alias));
+    if (!pattern.endsWith("/*") || !place?.endsWith("/*") || !sample) continue;
+    const folder = normalize(base, place.slice(0, -2));
+    if (contains(folder, stem)) return alias + relative(folder, stem) + (/\.[jt]s$/.exec(sample)?.[0] ?? "");
+  }
+  const steps = relative(path.dirname(source.file.fileName), stem);
+  return (steps.startsWith("../") ? steps : `./${steps}`) + importExtension(source);
+}

@@ -1,0 +1,101 @@
+import * as ts from "typescript/ast";
+import { receiverOf, spanOf } from "../../compiler/syntax.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { endWithComments, startWithComments } from "../../edits/comments.ts";
+import type { Draft } from "../../edits/draft.ts";
+import { arrowBodyBrackets } from "../../edits/expressions.ts";
+import { indentAt } from "../../edits/layout.ts";
+import { freshName, namesIn } from "../../edits/names.ts";
+import { setReturnType } from "../../edits/signatures.ts";
+import { styleOf } from "../../edits/style.ts";
+import type { Caller, GuardRun, ValidationPlan } from "../plans.ts";
+import { restoreCaller } from "./callers.ts";
+import { spellChecks } from "./checks.ts";
+import type { Importer } from "./runtime-import.ts";
+
+export function spellValidation(plan: ValidationPlan, draft: Draft, source: Source, use: Importer): void {
+  // The callback's errors are `Error` by default, or whatever the return type says if the call is returned directly.
+  const namesFail = plan.reports !== "list" && plan.errorType !== "Error" && (!plan.payload || plan.rest.length > 0);
+  const [Validation, ...types] = use([
+    { name: "Validation" },
+    ...(plan.payload ? [{ name: "ValidationNel", typeOnly: true }] : []),
+    ...(namesFail ? [{ name: "Fail", typeOnly: true }] : []),
+  ]);
+
+  for (const caller of plan.callers) {
+    if (plan.reports !== "throw" || !passErrorsOn(caller, draft))
+      restoreCaller(draft, caller, unwrapping(plan), "checked");
+  }
+  if (plan.payload) {
+    const type = `${types[0]}<${plan.errorType}, ${plan.payload}>`;
+    setReturnType(draft, plan.fn, plan.isAsync ? `Promise<${type}>` : type);
+  }
+  if (plan.reports === "list") {
+    for (const list of plan.lists) draft.wrap(list, `${Validation}.fromErrors(`, ")");
+    return;
+  }
+  const fail = freshName(namesIn(plan.fn), "fail", "reject");
+  const parameter = namesFail ? `${fail}: ${types.at(-1)}<${plan.errorType}>` : fail;
+  spellRun(plan, draft, source, `return ${Validation}.accumulate((${parameter}) => `, fail);
+}
+
+function unwrapping(plan: ValidationPlan): string {
+  if (plan.reports === "return") return `fold(([first]) => first, () => ${plan.absent})`;
+  return plan.reports === "list" ? "toErrors()" : "getOrThrow()";
+}
+
+/** `fail.ifThrows(() => check())` in a validator wrapped earlier can now take every error, not only the first. */
+function passErrorsOn(caller: Caller, draft: Draft): boolean {
+  if (caller.kind !== "result" || caller.mayBeSkipped || !ts.isCallExpression(caller.result)) return false;
+  const arrow = caller.result.parent;
+  const fail =
+    ts.isArrowFunction(arrow) && arrow.parameters.length === 0 ? receiverOf(arrow.parent, "ifThrows") : undefined;
+  if (fail) draft.replaceSpan(arrow.getSourceFile(), { start: fail.end, end: caller.result.getStart() }, ".ifInvalid(");
+  return fail !== undefined;
+}
+
+function spellRun(run: GuardRun, draft: Draft, source: Source, opening: string, fail: string): void {
+  const { file } = source;
+  const { eol, unit, semicolon } = styleOf(file);
+  const [first, last] = [run.checks[0], run.checks.at(-1)];
+  if (!first || !last) return;
+  const span = { start: startWithComments(first), end: endWithComments(last) };
+  const line = eol + indentAt(file.text, first.getStart());
+
+  const { isObject, result } = spellChecks(run, draft, source, fail);
+  if (run.finalReturn) draft.replaceSpan(file, { start: span.end, end: run.finalReturn.end }, "");
+  draft.indent(file, span, unit);
+  draft.open(file, span.start, `${opening}${isObject ? "({" : "{"}${line}${unit}`);
+  draft.close(
+    file,
+    span.end,
+    `${result ? `${line}${unit}return ${result}${semicolon}` : ""}${line}${isObject ? "}))" : "})"}`,
+  );
+  if (run.rest.length > 0) spellRest(run, draft, span.end, line);
+  else draft.close(file, span.end, semicolon);
+}
+
+function spellRest({ rest, restAwaits, carried }: GuardRun, draft: Draft, start: number, line: string): void {
+  const [first, last] = [rest[0], rest.at(-1)];
+  if (!first || !last) return;
+  const file = first.getSourceFile();
+  const { unit, semicolon } = styleOf(file);
+  for (const { name, uses } of carried) {
+    for (const use of uses)
+      draft.replace(ts.isPropertyAssignment(use.parent) && use.parent.name.getText() === name ? use.parent : use, name);
+  }
+  const values = carried.length > 0 ? `{ ${carried.map(({ name }) => name).join(", ")} }` : "";
+  const opening = restAwaits ? `.mapAsync(async (${values}) => ` : `.map((${values}) => `;
+  const body = { start: startWithComments(first), end: endWithComments(last) };
+  const value =
+    first === last && ts.isReturnStatement(first) && body.start === first.getStart() ? first.expression : undefined;
+  if (value && /^return\s*$/.test(file.text.slice(body.start, value.getStart()))) {
+    const [open, close] = arrowBodyBrackets(value);
+    draft.replaceSpan(file, { start, end: spanOf(value).start }, opening + open);
+    draft.close(file, value.end, `${close})`);
+  } else {
+    draft.replaceSpan(file, { start, end: body.start }, `${opening}{${line}${unit}`);
+    draft.indent(file, body, unit);
+    draft.close(file, body.end, `${line}})${semicolon}`);
+  }
+}
