@@ -1,0 +1,30 @@
+import type * as vscode from "vscode";
+import { LanguageClient, TransportKind } from "vscode-languageclient/node";
+import type { InitializationOptions, Requests } from "../../server/src/lsp/protocol.ts";
+
+/** The language server, as its own process. */
+export class Server {
+  readonly client: LanguageClient;
+
+  constructor(context: vscode.ExtensionContext) {
+    const run = { module: context.asAbsolutePath("dist/cli.mjs"), args: ["lsp"], transport: TransportKind.stdio };
+    const debug = { ...run, options: { execArgv: ["--enable-source-maps", "--inspect=127.0.0.1:6009"] } };
+    const initializationOptions: InitializationOptions = { hasTracePanel: true };
+    // JavaScript is synchronised too: a fix may edit a caller there, and must see its unsaved text.
+    const languages = ["typescript", "typescriptreact", "javascript", "javascriptreact"];
+    this.client = new LanguageClient(
+      "fpLantern",
+      "FP Lantern",
+      { run, debug },
+      { documentSelector: languages.map((language) => ({ scheme: "file", language })), initializationOptions },
+    );
+  }
+
+  request<M extends keyof Requests>(
+    method: M,
+    params: Requests[M]["params"],
+    token?: vscode.CancellationToken,
+  ): Promise<Requests[M]["result"]> {
+    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
+  }
+}

@@ -1,0 +1,57 @@
+// Builds the extension, the CLI with the server, the recorder, the panel and the runtime package.
+import fs from "node:fs";
+import path from "node:path";
+import * as esbuild from "esbuild";
+import { writeNotices } from "./scripts/notices.mjs";
+import { root, runTool } from "./scripts/shell.mjs";
+
+/** @type {esbuild.BuildOptions} */
+const common = { absWorkingDir: root, bundle: true, metafile: true, sourcemap: true, logLevel: "warning" };
+/** @type {esbuild.BuildOptions} */
+const node = { ...common, platform: "node", target: "node20", mainFields: ["module", "main"] };
+
+// The compiler's API only runs as ESM, and the CommonJS packages bundled beside it expect these three names.
+const cliBanner = `#!/usr/bin/env node
+import { createRequire as __createRequire } from "node:module";
+const require = __createRequire(import.meta.url), __filename = import.meta.filename, __dirname = import.meta.dirname;`;
+
+for (const folder of ["dist", "runtime/dist"]) fs.rmSync(path.join(root, folder), { recursive: true, force: true });
+
+const results = await Promise.all([
+  esbuild.build({
+    ...node,
+    entryPoints: ["client/src/extension.ts"],
+    outfile: "dist/extension.cjs",
+    external: ["vscode"],
+  }),
+  esbuild.build({
+    ...node,
+    entryPoints: ["server/src/cli/main.ts"],
+    outfile: "dist/cli.mjs",
+    format: "esm",
+    banner: { js: cliBanner },
+  }),
+  esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/main.ts"], outfile: "dist/recorder.cjs" }),
+  esbuild.build({
+    ...common,
+    entryPoints: ["media/panel/main.tsx"],
+    outdir: "dist/panel",
+    minify: true,
+    loader: { ".ttf": "dataurl" },
+  }),
+]);
+fs.chmodSync(path.join(root, "dist/cli.mjs"), 0o755);
+writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})));
+
+runTool("typescript", ["-p", "runtime"]);
+runTool("typescript", [
+  "-p",
+  "runtime",
+  "--outDir",
+  "runtime/dist/cjs",
+  "--module",
+  "commonjs",
+  "--moduleResolution",
+  "bundler",
+]);
+fs.writeFileSync(path.join(root, "runtime/dist/cjs/package.json"), '{ "type": "commonjs" }\n');

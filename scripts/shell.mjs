@@ -1,0 +1,93 @@
+// These scripts run before anything is installed, so they are JavaScript, typed in JSDoc, and use Node alone.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+export const root = path.dirname(import.meta.dirname);
+
+/** Downloads that are no dependency of the project: code-server and the corpus. */
+export const cache =
+  process.env.FP_LANTERN_CACHE ??
+  path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), ".cache"), "fp-lantern");
+
+/**
+ * Ends the script with a message.
+ * @param {string} message
+ * @returns {never}
+ */
+export function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+/**
+ * Runs a program in view, and ends the script if it fails.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnSyncOptions} [options]
+ * @returns {void}
+ */
+export function run(command, args, options = {}) {
+  // On Windows, `npm` and `code` are batch files, which only a shell starts.
+  const shell = process.platform === "win32" && !command.endsWith(".exe");
+  const quote = (/** @type {string} */ word) => (shell && /\s/.test(word) ? `"${word}"` : word);
+  const { status, error } = spawnSync(quote(command), args.map(quote), {
+    cwd: root,
+    stdio: "inherit",
+    shell,
+    ...options,
+  });
+  if (status !== 0) fail(`Failed: ${[command, ...args].join(" ")}${error ? ` (${error.message})` : ""}`);
+}
+
+/**
+ * Runs the command that an installed package provides.
+ * @param {string} name
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnSyncOptions} [options]
+ * @returns {void}
+ */
+export function runTool(name, args, options) {
+  const folder = path.join(root, "node_modules", name);
+  const { bin } = readJson(path.join(folder, "package.json"));
+  run(
+    process.execPath,
+    [path.join(folder, typeof bin === "string" ? bin : String(Object.values(bin)[0])), ...args],
+    options,
+  );
+}
+
+/**
+ * @param {string} file
+ * @returns {Record<string, any>}
+ */
+export function readJson(file) {
+  return JSON.parse(fs.readFileSync(file, "utf8"));
+}
+
+/**
+ * @param {string} name
+ * @returns {string | undefined}
+ */
+export function onPath(name) {
+  const names = process.platform === "win32" ? [`${name}.cmd`, `${name}.exe`] : [name];
+  return (process.env.PATH ?? "")
+    .split(path.delimiter)
+    .flatMap((folder) => names.map((file) => path.join(folder, file)))
+    .find((file) => fs.existsSync(file) && fs.statSync(file).isFile());
+}
+
+/**
+ * Installs the dependencies unless they are there and match the lockfile.
+ * @returns {void}
+ */
+export function installDependencies() {
+  const installed = path.join(root, "node_modules", ".package-lock.json");
+  const present = fs.existsSync(installed) ? readJson(installed).packages : {};
+  const wanted = Object.entries(readJson(path.join(root, "package-lock.json")).packages);
+  const isMissing = wanted.some(
+    ([name, entry]) => name !== "" && !entry.optional && present[name]?.version !== entry.version,
+  );
+  if (isMissing) run("npm", ["ci", "--ignore-scripts", "--include=dev"]);
+}

@@ -1,0 +1,44 @@
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
+import { UserError } from "../compiler/user-error.ts";
+import type { FileChange } from "../compiler/verify.ts";
+import { FixAll } from "../rules/fix-all.ts";
+import { reportsJson, reportText } from "./reports.ts";
+import { counted, shown, withSelection, type SelectionFlags } from "./selection.ts";
+import { writeAll } from "./write.ts";
+
+export interface FixFlags extends SelectionFlags {
+  readonly write?: boolean | undefined;
+  readonly target?: string | undefined;
+  readonly runtimeFolder?: string | undefined;
+}
+
+export function fixFiles(paths: readonly string[], flags: FixFlags): number {
+  if (flags.target !== undefined && flags.target !== "bundled") {
+    throw new UserError(`This version cannot write for the target "${flags.target}". Its only target is "bundled".`);
+  }
+  const { reports, changes } = withSelection(paths, flags, ({ workspace, files, rules, takes }) => {
+    const all = new FixAll(workspace, flags);
+    for (const rule of rules) for (const file of files) all.fixFile(rule, file, takes);
+    return all;
+  });
+  if (flags.write) writeAll(changes);
+  if (flags.json) {
+    console.log(reportsJson(reports));
+    return 0;
+  }
+  if (!flags.write) process.stdout.write(changes.map(patchOf).join(""));
+  const declined = reports.filter((report) => !report.fixable);
+  for (const report of declined) console.error(reportText(report));
+  const done = `${counted(reports.length - declined.length, "site")} in ${counted(changes.length, "file")}`;
+  const advice = flags.write || changes.length === 0 ? "" : " Add --write to apply.";
+  console.error(`${flags.write ? "Fixed" : "Can fix"} ${done}, declined ${declined.length}.${advice}`);
+  return 0;
+}
+
+function patchOf({ path, before, after }: FileChange): string {
+  const old = before === undefined ? "/dev/null" : `a/${shown(path)}`;
+  return createTwoFilesPatch(old, `b/${shown(path)}`, before ?? "", after, undefined, undefined, {
+    context: 3,
+    headerOptions: FILE_HEADERS_ONLY,
+  });
+}

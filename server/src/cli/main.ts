@@ -1,0 +1,94 @@
+import { parseArgs, type ParseArgsConfig } from "node:util";
+import { version } from "../compiler/installation.ts";
+import { messageOf, UserError } from "../compiler/user-error.ts";
+import { rules } from "../rules/index.ts";
+import { DEFAULT_LIMITS } from "../tracing/run.ts";
+import { check } from "./check.ts";
+import { fixFiles } from "./fix.ts";
+import { trace } from "./trace.ts";
+
+const HELP = `FP Lantern ${version}: everyday functional programming for TypeScript.
+
+Usage
+  fp-lantern check [paths] [--rule id] [--json]
+      Lists the sites that a fix applies to, and why any cannot be fixed.
+  fp-lantern fix [paths] [--rule id] [--write] [--json] [--target bundled] [--runtime-folder path]
+      Prints a diff of the fixes, each type-checked. --write applies them.
+  fp-lantern trace file [--out x.fptrace] [--max-steps ${DEFAULT_LIMITS.maxSteps}] [--timeout ${DEFAULT_LIMITS.timeoutSeconds}]
+      Runs the file and prints its Reader, State and Writer steps. Given a .fptrace file, prints that.
+  fp-lantern lsp --stdio
+      Starts the language server.
+  fp-lantern --help | --version
+
+Rules
+${rules.map(({ id, title }) => `  ${id.padEnd(22)}${title}`).join("\n")}
+
+Paths default to the current folder. Without --rule, only the sites that an editor marks with a hint are taken.
+--rule, which can be repeated, takes every site of that rule.
+
+Exit codes: 0 done, 1 the traced program failed, 2 could not run.
+`;
+
+const text = { type: "string" } as const;
+const flag = { type: "boolean" } as const;
+const selection = { rule: { type: "string", multiple: true }, json: flag } as const;
+
+async function main([command, ...args]: string[]): Promise<number | undefined> {
+  const asksFor = (...names: string[]): boolean => [command, ...args].some((word) => names.includes(word ?? ""));
+  if (asksFor("--help", "-h") || command === "help") return print(HELP);
+  if (asksFor("--version", "-v")) return print(`${version}\n`);
+
+  const parse = <T extends ParseArgsConfig["options"]>(
+    options: T,
+  ): ReturnType<typeof parseArgs<{ options: T; allowPositionals: true }>> => {
+    try {
+      return parseArgs({ args, options, allowPositionals: true });
+    } catch (error) {
+      throw new UserError(`${messageOf(error).split(". ")[0]}. See fp-lantern --help.`);
+    }
+  };
+  switch (command) {
+    case "check": {
+      const { positionals, values } = parse(selection);
+      return check(positionals, values);
+    }
+    case "fix": {
+      const { positionals, values } = parse({ ...selection, write: flag, target: text, "runtime-folder": text });
+      return fixFiles(positionals, { ...values, runtimeFolder: values["runtime-folder"] });
+    }
+    case "trace": {
+      const { positionals, values } = parse({ out: text, "max-steps": text, timeout: text });
+      return trace(positionals, { ...values, maxSteps: values["max-steps"] });
+    }
+    case "lsp": {
+      // Clients add `--clientProcessId`, which the server's library reads for itself.
+      if (!parse({ stdio: flag, clientProcessId: text }).values.stdio) throw new UserError("lsp needs --stdio.");
+      (await import("../lsp/server.ts")).serve();
+      return undefined;
+    }
+    default:
+      throw new UserError(
+        command === undefined
+          ? `Name a command.\n\n${HELP}`
+          : `There is no command "${command}". See fp-lantern --help.`,
+      );
+  }
+}
+
+function print(output: string): number {
+  process.stdout.write(output);
+  return 0;
+}
+
+// `fp-lantern check | head` closes the pipe early, which is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  const isExpected = error instanceof UserError || (error instanceof Error && "syscall" in error);
+  console.error(`fp-lantern: ${isExpected || !(error instanceof Error) ? messageOf(error) : error.stack}`);
+  process.exitCode = 2;
+}

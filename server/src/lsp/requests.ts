@@ -1,0 +1,61 @@
+import { LSPErrorCodes, ResponseError, type CancellationToken, type WorkspaceEdit } from "vscode-languageserver";
+import { readText } from "../compiler/disk-text.ts";
+import { messageOf, UserError } from "../compiler/user-error.ts";
+import type { FileChange } from "../compiler/verify.ts";
+import { runtimeUpdate } from "../targets/bundled/runtime-copy.ts";
+import { usesInstalledRuntime } from "../targets/bundled/runtime-import.ts";
+import { readTrace } from "../tracing/read.ts";
+import { recordTrace } from "../tracing/run.ts";
+import type { Requests } from "./protocol.ts";
+import { pathOf, type Session } from "./session.ts";
+import { workspaceEditOf } from "./workspace-edit.ts";
+
+export function serveOwnRequests(session: Session): void {
+  const { connection, workspace } = session;
+  const handle = <M extends keyof Requests>(
+    method: M,
+    answer: (params: Requests[M]["params"], token: CancellationToken) => Promise<Requests[M]["result"]>,
+  ): void => {
+    connection.onRequest<Requests[M]["result"], void>(
+      method,
+      (params: Requests[M]["params"], token: CancellationToken) =>
+        answer(params, token).catch(
+          (error: unknown) => new ResponseError(LSPErrorCodes.RequestFailed, messageOf(error)),
+        ),
+    );
+  };
+
+  handle("fpLantern/trace", async ({ uri }, token) => {
+    const stop = new AbortController();
+    token.onCancellationRequested(() => stop.abort());
+    const { trace: limits } = await session.settings(uri);
+    return readTrace(await recordTrace(pathOf(uri), workspace, limits, stop.signal), pathOf(uri));
+  });
+
+  handle("fpLantern/readTrace", async ({ uri }) => readTrace(readText(pathOf(uri)), pathOf(uri)));
+
+  handle("fpLantern/runtimeUpdate", async ({ uri }) => {
+    const settings = await session.settings(uri);
+    return workspace.use(() => {
+      const source = workspace.source(pathOf(uri));
+      if (usesInstalledRuntime(source))
+        throw new UserError("This project has @fp-lantern/runtime installed, and needs no copy.");
+      const changes = runtimeUpdate(source, settings);
+      return changes.length > 0 ? withPreview(workspaceEditOf(changes, session), changes) : null;
+    });
+  });
+}
+
+/** The user may have edited the copy, so overwriting any of it needs their word. */
+function withPreview(edit: WorkspaceEdit, changes: readonly FileChange[]): WorkspaceEdit {
+  if (changes.every(({ before }) => before === undefined)) return edit;
+  const annotationId = "runtime";
+  return {
+    changeAnnotations: { [annotationId]: { label: "Update the FP Lantern runtime", needsConfirmation: true } },
+    documentChanges: edit.documentChanges?.map((change) =>
+      "edits" in change
+        ? { ...change, edits: change.edits.map((one) => ({ ...one, annotationId })) }
+        : { ...change, annotationId },
+    ),
+  };
+}

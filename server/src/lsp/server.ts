@@ -1,0 +1,114 @@
+import {
+  CodeActionKind,
+  createConnection,
+  DidChangeWatchedFilesNotification,
+  FileChangeType,
+  MarkupKind,
+  TextDocumentSyncKind,
+  type CodeLens,
+  type InitializeResult,
+} from "vscode-languageserver/node";
+import { version } from "../compiler/installation.ts";
+import { explain } from "../explain/hover.ts";
+import { runsIn } from "../explain/runs.ts";
+import { Actions } from "./actions.ts";
+import { hintPublisher } from "./diagnostics.ts";
+import { TRACE_COMMAND, type InitializationOptions, type TraceTarget } from "./protocol.ts";
+import { serveOwnRequests } from "./requests.ts";
+import { isTypeScriptFile, pathOf, rangeOf, Session } from "./session.ts";
+
+const DISK_CHANGES = {
+  [FileChangeType.Created]: "created",
+  [FileChangeType.Changed]: "changed",
+  [FileChangeType.Deleted]: "deleted",
+} as const;
+
+/** Serves LSP on the transport that the command line names. */
+export function serve(): void {
+  const connection = createConnection();
+  const session = new Session(connection);
+  const { documents, workspace } = session;
+  const actions = new Actions(session);
+  const publishHints = hintPublisher(session);
+  const setRoots = (uris: readonly string[]): void => {
+    workspace.roots = uris.filter((uri) => uri.startsWith("file:")).map(pathOf);
+  };
+
+  connection.onInitialize((params): InitializeResult => {
+    session.capabilities = params.capabilities;
+    setRoots(params.workspaceFolders?.map(({ uri }) => uri) ?? (params.rootUri ? [params.rootUri] : []));
+    const options = params.initializationOptions as InitializationOptions | null | undefined;
+    return {
+      serverInfo: { name: "FP Lantern", version },
+      capabilities: {
+        textDocumentSync: TextDocumentSyncKind.Incremental,
+        hoverProvider: true,
+        codeActionProvider: {
+          codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite],
+          resolveProvider: true,
+        },
+        ...(options?.hasTracePanel && { codeLensProvider: {} }),
+      },
+    };
+  });
+
+  connection.onInitialized(() => {
+    const support = session.capabilities.workspace;
+    if (support?.didChangeWatchedFiles?.dynamicRegistration) {
+      const watchers = [{ globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json}" }];
+      void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers });
+    }
+    if (support?.workspaceFolders) {
+      connection.workspace.onDidChangeWorkspaceFolders(async () => {
+        setRoots((await connection.workspace.getWorkspaceFolders())?.map(({ uri }) => uri) ?? []);
+      });
+    }
+  });
+
+  documents.onDidChangeContent(({ document }) => {
+    if (!document.uri.startsWith("file:")) return;
+    workspace.setText(pathOf(document.uri), document.getText());
+    actions.forgetRefusals();
+    if (isTypeScriptFile(document.uri)) publishHints(document.uri);
+  });
+  documents.onDidClose(({ document: { uri } }) => {
+    if (!uri.startsWith("file:")) return;
+    workspace.forgetText(pathOf(uri));
+    publishHints(uri);
+  });
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    for (const { uri, type } of changes) workspace.changedOnDisk(pathOf(uri), DISK_CHANGES[type]);
+    actions.forgetRefusals();
+    documents.keys().filter(isTypeScriptFile).forEach(publishHints);
+  });
+
+  connection.onCodeAction((params, token) => (token.isCancellationRequested ? [] : actions.list(params)));
+  connection.onCodeActionResolve((action) => actions.resolve(action));
+  connection.onHover(({ textDocument, position }) =>
+    session.ask(textDocument.uri, (source, document) => {
+      const found = explain(source, document.offsetAt(position));
+      return (
+        found && {
+          contents: { kind: MarkupKind.Markdown, value: found.markdown },
+          range: rangeOf(document, found.span),
+        }
+      );
+    }),
+  );
+  connection.onCodeLens(({ textDocument: { uri } }) =>
+    session.ask(uri, (source, document) =>
+      runsIn(source).map((span): CodeLens => {
+        const range = rangeOf(document, span);
+        const target: TraceTarget = { uri, at: { line: range.start.line + 1, column: range.start.character + 1 } };
+        return { range, command: { title: "Trace", command: TRACE_COMMAND, arguments: [target] } };
+      }),
+    ),
+  );
+  serveOwnRequests(session);
+
+  connection.onShutdown(() => workspace.close());
+  // Exiting by this path runs the handlers that end the compiler and any traced program.
+  for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.once(signal, () => process.exit(1));
+  documents.listen(connection);
+  connection.listen();
+}

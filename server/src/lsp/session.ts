@@ -1,0 +1,88 @@
+import {
+  MessageType,
+  TextDocuments,
+  type ClientCapabilities,
+  type Connection,
+  type Range,
+} from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { URI } from "vscode-uri";
+import { fieldsOf } from "../compiler/manifest.ts";
+import { normalize } from "../compiler/paths.ts";
+import type { Span } from "../compiler/syntax.ts";
+import { messageOf, UserError } from "../compiler/user-error.ts";
+import { MAX_FILE_LENGTH, Workspace, type Source } from "../compiler/workspace.ts";
+import type { TargetOptions } from "../targets/target.ts";
+import { DEFAULT_LIMITS, type Limits } from "../tracing/run.ts";
+
+export interface Settings extends TargetOptions {
+  readonly trace: Limits;
+}
+
+export function pathOf(uri: string): string {
+  return normalize(URI.parse(uri).fsPath);
+}
+
+export function isTypeScriptFile(uri: string): boolean {
+  return uri.startsWith("file:") && /\.[cm]?tsx?$/.test(uri);
+}
+
+export function rangeOf(document: TextDocument, { start, end }: Span): Range {
+  return { start: document.positionAt(start), end: document.positionAt(end) };
+}
+
+/** What the handlers share: the editor's documents, and the compiler that has been shown them. */
+export class Session {
+  readonly connection: Connection;
+  readonly documents = new TextDocuments(TextDocument);
+  readonly workspace = new Workspace([]);
+  capabilities: ClientCapabilities = {};
+  private readonly told = new Set<string>();
+
+  constructor(connection: Connection) {
+    this.connection = connection;
+  }
+
+  /** Answers a question about an open file. A fault gives no answer: it is shown once, or logged if it is ours. */
+  ask<T>(uri: string, answer: (source: Source, document: TextDocument) => T): T | undefined {
+    const document = this.documents.get(uri);
+    if (!document || !isTypeScriptFile(uri)) return undefined;
+    try {
+      if (document.getText().length > MAX_FILE_LENGTH)
+        throw new UserError(`${pathOf(uri)} is over 5 MB, and is not analysed.`);
+      return this.workspace.use(() => answer(this.workspace.source(pathOf(uri)), document));
+    } catch (error) {
+      if (!(error instanceof UserError))
+        this.connection.console.error(error instanceof Error ? String(error.stack) : messageOf(error));
+      else if (!this.told.has(error.message)) this.warn(error.message);
+      this.told.add(messageOf(error));
+      return undefined;
+    }
+  }
+
+  warn(message: string): void {
+    void this.connection.sendNotification("window/showMessage", {
+      type: MessageType.Warning,
+      message: `FP Lantern: ${message}`,
+    });
+  }
+
+  documentAt(path: string): TextDocument | undefined {
+    return this.documents.all().find(({ uri }) => uri.startsWith("file:") && pathOf(uri) === path);
+  }
+
+  async settings(scopeUri: string): Promise<Settings> {
+    const canAsk = this.capabilities.workspace?.configuration;
+    const all = fieldsOf(
+      canAsk && (await this.connection.workspace.getConfiguration({ scopeUri, section: "fpLantern" })),
+    );
+    const limit = (name: keyof Limits): number => {
+      const value = fieldsOf(all.trace)[name];
+      return typeof value === "number" && value >= 1 ? Math.floor(value) : DEFAULT_LIMITS[name];
+    };
+    return {
+      runtimeFolder: typeof all.runtimeFolder === "string" ? all.runtimeFolder : undefined,
+      trace: { maxSteps: limit("maxSteps"), timeoutSeconds: limit("timeoutSeconds") },
+    };
+  }
+}

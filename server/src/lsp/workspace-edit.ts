@@ -1,0 +1,48 @@
+import { diffLines } from "diff";
+import type { TextEdit, WorkspaceEdit } from "vscode-languageserver";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { URI } from "vscode-uri";
+import { UserError } from "../compiler/user-error.ts";
+import type { FileChange } from "../compiler/verify.ts";
+import { rangeOf, type Session } from "./session.ts";
+
+/** One edit for all the files, so that one undo takes it back. Open documents are named with their versions. */
+export function workspaceEditOf(changes: readonly FileChange[], session: Session): WorkspaceEdit {
+  const support = session.capabilities.workspace?.workspaceEdit;
+  if (changes.some(({ before }) => before === undefined) && !support?.resourceOperations?.includes("create")) {
+    throw new UserError(
+      "This fix adds the runtime's files, which this editor cannot create. Run `fp-lantern fix --write` once.",
+    );
+  }
+  const files = changes.map(({ path, before, after }) => {
+    const open = session.documentAt(path);
+    const textDocument = { uri: open?.uri ?? URI.file(path).toString(), version: open?.version ?? null };
+    return { isNew: before === undefined, textDocument, edits: textEdits(before ?? "", after) };
+  });
+  if (!support?.documentChanges)
+    return { changes: Object.fromEntries(files.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
+  return {
+    documentChanges: [
+      ...files.filter(({ isNew }) => isNew).map(({ textDocument: { uri } }) => ({ kind: "create", uri }) as const),
+      ...files.map(({ textDocument, edits }) => ({ textDocument, edits })),
+    ],
+  };
+}
+
+/** Only the lines that differ, so that cursors and marks elsewhere stay put. */
+function textEdits(before: string, after: string): TextEdit[] {
+  const spans: { start: number; end: number; newText: string }[] = [];
+  let position = 0;
+  for (const { added, removed, value } of diffLines(before, after)) {
+    if (added || removed) {
+      const last = spans.at(-1);
+      const span = last?.end === position ? last : { start: position, end: position, newText: "" };
+      if (span !== last) spans.push(span);
+      if (added) span.newText += value;
+      else span.end += value.length;
+    }
+    if (!added) position += value.length;
+  }
+  const document = TextDocument.create("", "", 0, before);
+  return spans.map((span) => ({ range: rangeOf(document, span), newText: span.newText }));
+}
