@@ -91,3 +91,30 @@ export function installDependencies() {
   );
   if (isMissing) run("npm", ["ci", "--ignore-scripts", "--include=dev"]);
 }
+
+/**
+ * Installs packages in a cache folder of their own, once. `finish` completes the installation, if npm alone does not.
+ * @param {string} name
+ * @param {string[]} packages
+ * @param {(folder: string) => void} [finish]
+ * @returns {string} the folder
+ */
+export function cachedInstall(name, packages, finish) {
+  const folder = path.join(cache, name);
+  const mark = path.join(folder, "installed");
+  if (fs.existsSync(mark) && fs.readFileSync(mark, "utf8") === packages.join()) return folder;
+  console.log(`Installing ${packages.join(" ")} in ${folder}`);
+  fs.rmSync(folder, { recursive: true, force: true });
+  fs.mkdirSync(folder, { recursive: true });
+  fs.writeFileSync(path.join(folder, "package.json"), "{}");
+  run("npm", ["install", "--ignore-scripts", "--loglevel=error", ...packages], { cwd: folder });
+  finish?.(folder);
+  fs.writeFileSync(mark, packages.join());
+  return folder;
+}
+
+/** @returns {void} */
+export function build() {
+  installDependencies();
+  run(process.execPath, ["esbuild.mjs"]);
+}

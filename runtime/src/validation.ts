@@ -62,7 +62,7 @@ type Passed<A> = A extends Failed
     : A;
 
 type Checks = readonly ValidationNel<unknown, unknown>[];
-type ErrorOf<V> = V extends ValidationNel<infer E, unknown> ? E : never;
+type ErrorOf<V> = V extends Validation<infer L, unknown> ? (L extends NonEmptyList<infer E> ? E : never) : never;
 type ValuesOf<T extends Checks> = { -readonly [K in keyof T]: T[K] extends Validation<unknown, infer A> ? A : never };
 
 abstract class Base<E, A> implements Validation<E, A> {
@@ -75,20 +75,15 @@ abstract class Base<E, A> implements Validation<E, A> {
     return this instanceof Failure;
   }
   map<B>(f: (value: A) => B): Validation<E, B> {
-    return this.flatMap((value) => success<B, E>(f(value)));
+    return this.flatMap((value) => success(f(value)));
   }
   mapAsync<B>(f: (value: A) => PromiseLike<B>): Promise<Validation<E, B>> {
-    return new Promise((resolve) => {
-      resolve(
-        this.fold(
-          (error) => failure<E, B>(error),
-          (value) => f(value).then((result) => success<B, E>(result)),
-        ),
-      );
+    return new Promise<Validation<E, B>>((resolve) => {
+      resolve(this.fold(failure, (value) => f(value).then(success)));
     });
   }
   flatMap<B, F = E>(f: (value: A) => Validation<F, B>): Validation<E | F, B> {
-    return this.fold((error) => failure<E | F, B>(error), f);
+    return this.fold(failure, f);
   }
   getOrElse<B = A>(fallback: (error: E) => B): A | B {
     return this.fold(fallback, (value) => value);
@@ -128,16 +123,16 @@ class Failure<E, A> extends Base<E, A> {
   }
 }
 
-function success<A, E = never>(value: A): Validation<E, A> {
+function success<A>(value: A): Validation<never, A> {
   return new Success(value);
 }
 
-function failure<E, A = never>(error: E): Validation<E, A> {
+function failure<E>(error: E): Validation<E, never> {
   return new Failure(error);
 }
 
-function failureNel<E, A = never>(error: E): ValidationNel<E, A> {
-  return failure<NonEmptyList<E>, A>([error]);
+function failureNel<E>(error: E): ValidationNel<E, never> {
+  return failure<NonEmptyList<E>>([error]);
 }
 
 function settle<E, A>(errors: readonly E[], value: A): ValidationNel<E, A> {

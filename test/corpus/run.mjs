@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { cache, fail, installDependencies, root, run } from "../../scripts/shell.mjs";
+import { build, cachedInstall, fail, root } from "../../scripts/shell.mjs";
 
 const RULES = ["nested-copy", "nullable-function", "fail-fast-validation"];
 const PACKAGES = [
@@ -22,16 +22,8 @@ const COMPILER_OPTIONS = {
 
 /** Two copies of the package's source, beside its dependencies: one to fix and one to compare with. */
 function prepare({ name, version, with: extra }) {
-  const home = path.join(cache, "corpus", `${name.replace(/\W+/g, "-").replace(/^-/, "")}-${version}`);
+  const home = cachedInstall(`corpus/${name.split("/").at(-1)}`, [`${name}@${version}`, "@types/node@20", ...extra]);
   const installed = path.join(home, "node_modules", name);
-  if (!fs.existsSync(path.join(home, "installed"))) {
-    fs.mkdirSync(home, { recursive: true });
-    fs.writeFileSync(path.join(home, "package.json"), "{}");
-    run("npm", ["install", "--ignore-scripts", "--silent", `${name}@${version}`, "@types/node@20", ...extra], {
-      cwd: home,
-    });
-    fs.writeFileSync(path.join(home, "installed"), "");
-  }
   return ["before", "after"].map((side) => {
     const folder = path.join(home, side);
     fs.rmSync(folder, { recursive: true, force: true });
@@ -77,8 +69,7 @@ function applyRule(folder, rule) {
 const names = process.argv.slice(2);
 const unknown = names.find((name) => !PACKAGES.some((entry) => entry.name === name));
 if (unknown) fail(`${unknown} is not in the corpus: ${PACKAGES.map(({ name }) => name).join(", ")}.`);
-installDependencies();
-run(process.execPath, ["esbuild.mjs"]);
+build();
 
 const faults = [];
 const fixedBy = new Map(RULES.map((rule) => [rule, 0]));

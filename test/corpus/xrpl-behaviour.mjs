@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { inspect } from "node:util";
 import { buildSync } from "esbuild";
-import fc from "fast-check";
+import * as fc from "fast-check";
 
 const INPUTS_PER_TYPE = 1000;
 const ACCOUNT = "rHb9CJAWyB4rj91VRWn96DkukG4bwdtyTh";
@@ -41,6 +41,7 @@ function load(folder) {
     bundle: true,
     platform: "node",
     logLevel: "error",
+    drop: ["console"],
   });
   return createRequire(import.meta.url)(outfile).validate;
 }

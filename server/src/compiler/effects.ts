@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { isFamiliarReader, isPureBuiltIn } from "./pure-built-ins.ts";
 import { isRuntimeText } from "./runtime-mark.ts";
 import { bare, calleeName, isFunctionValue, walk, within, writeTarget } from "./syntax.ts";
-import { declarationOf, isBuiltIn, isErrorInstance, isUnchecked } from "./type-facts.ts";
+import { declarationOf, isBuiltIn, isErrorInstance, isUnchecked, membersOf } from "./type-facts.ts";
 import type { Source } from "./workspace.ts";
 
 /**
@@ -104,10 +104,8 @@ class EffectSearch {
     const node = bare(argument);
     if (isFunctionValue(node)) return this.inFunction(node, owner);
     if (ts.isLiteralExpression(node) || this.isParameterOf(owner, node)) return false;
-    return this.source.checker
-      .getTypeAtLocation(node)
-      .getNonNullableType()
-      .getCallSignatures()
+    return membersOf(this.source.checker.getTypeAtLocation(node))
+      .flatMap((type) => type.getCallSignatures())
       .some((signature) => {
         const declaration = signature.declaration?.resolve(this.source.project);
         if (!declaration) return true;
@@ -132,9 +130,7 @@ class EffectSearch {
     if (this.followed.add(declaration).size > MAX_FUNCTIONS_FOLLOWED) return true;
     if (isRuntimeMember(declaration)) return false;
     if (!ts.isFunctionLikeDeclaration(declaration) || !declaration.body) {
-      // With no body to read, only a type guard is taken to be a plain question.
-      const result = ts.isSignatureDeclaration(declaration) ? declaration.type : undefined;
-      return !(result && ts.isTypePredicateNode(result) && !result.assertsModifier);
+      return !isQuestion(declaration);
     }
     const scope = owner && within(declaration, owner) ? owner : declaration;
     return [...declaration.parameters, declaration.body].some((part) => this.inCode(part, scope));
@@ -161,4 +157,15 @@ function builtInOwner(declaration: ts.Node): string | undefined {
 /** The runtime's own functions only call what they are given. `run` is apart: it runs a program built elsewhere. */
 function isRuntimeMember(declaration: ts.Node): boolean {
   return isRuntimeText(declaration.getSourceFile().text) && !declaration.getText().startsWith("run(");
+}
+
+/** With no body to read, only a type guard or an `isValid(…): boolean` is taken to change nothing. */
+function isQuestion(declaration: ts.Node): boolean {
+  const result = ts.isSignatureDeclaration(declaration) ? declaration.type : undefined;
+  if (result && ts.isTypePredicateNode(result)) return !result.assertsModifier;
+  return (
+    ts.isFunctionDeclaration(declaration) &&
+    /^is[A-Z]/.test(declaration.name?.text ?? "") &&
+    result?.getText() === "boolean"
+  );
 }

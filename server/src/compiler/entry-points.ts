@@ -46,16 +46,12 @@ function sourcesOf(entry: string, packageFolder: string): string[] {
 function offers(module: Symbol, declaration: ts.Node, entry: Source, seen: Set<Symbol>): boolean {
   if (seen.has(module)) return false;
   seen.add(module);
-  const name = ts.getNameOfDeclaration(declaration as ts.Declaration)?.getText() ?? "";
-  const declares = (symbol: Symbol | undefined): boolean => isDeclaredBy(symbol, declaration, entry);
   return entry.checker.getExportsOfModule(module).some((exported) => {
     const symbol = exported.flags & SymbolFlags.Alias ? entry.checker.getAliasedSymbol(exported) : exported;
     if (symbol.flags & SymbolFlags.ValueModule && offers(symbol, declaration, entry, seen)) return true;
-    if (ts.isClassElement(declaration)) {
-      // A member is offered by its class, by any subclass and by an exported instance.
-      const types = [entry.checker.getTypeOfSymbol(symbol), entry.checker.getDeclaredTypeOfSymbol(symbol)];
-      return types.some((type) => declares(type.getProperty(name)));
-    }
-    return declares(symbol);
+    // An instance can leave through any exported value: as a field, a result or an argument to a callback.
+    return ts.isClassElement(declaration)
+      ? (symbol.flags & SymbolFlags.Value) !== 0
+      : isDeclaredBy(symbol, declaration, entry);
   });
 }

@@ -1,5 +1,6 @@
 import path from "node:path";
 import * as ts from "typescript/ast";
+import type { Project } from "typescript/sync";
 import { isTemplate, mentioning, type TextFile } from "./mentions.ts";
 import { withParentheses } from "./syntax.ts";
 import type { Source } from "./workspace.ts";
@@ -18,13 +19,15 @@ export function moduleName(file: string): string {
 /** References to a declaration in its own project and in every project that holds one of the `others` naming it. */
 export function findReferences(name: ts.Node, home: Source, others: readonly TextFile[]): Reference[] {
   const found = new Map<string, Reference>();
-  const searched = new Set<string>();
+  // Keyed by the object: opening a file can add it to a project that was searched already.
+  const searched = new Map<Project, Set<string>>();
   const search = (target: ts.Node, from: Source): void => {
     const { project } = from;
     const start = target.getStart();
-    const key = `${project.id} ${target.getSourceFile().fileName} ${start}`;
-    if (searched.has(key)) return;
-    searched.add(key);
+    const key = `${target.getSourceFile().fileName} ${start}`;
+    const done = searched.get(project) ?? new Set();
+    if (done.has(key)) return;
+    searched.set(project, done.add(key));
     const file = project.program.getSourceFile(target.getSourceFile().fileName);
     if (!file) return;
     const entries = project.languageService.getReferencedSymbolsForNode(ts.getTouchingPropertyName(file, start), start);
@@ -52,7 +55,7 @@ export function findReferences(name: ts.Node, home: Source, others: readonly Tex
   return [...found.values()];
 }
 
-function exportedName(reference: ts.Node): string | undefined {
+export function exportedName(reference: ts.Node): string | undefined {
   const { parent } = withParentheses(reference);
   if (ts.isExportSpecifier(parent)) return parent.name.text;
   const isDefault = parent.getModifiers()?.some(ts.isDefaultKeyword);

@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, TypeFlags, TypeFormatFlags, type Symbol, type Type } from "typescript/sync";
+import { isRuntimeText } from "./runtime-mark.ts";
 import type { Absent } from "./syntax.ts";
 import type { Source } from "./workspace.ts";
 
@@ -61,4 +62,8 @@ export function isDeclaredBy(symbol: Symbol | undefined, declaration: ts.Node, {
     (handle) =>
       handle.path === file.path && handle.kind === declaration.kind && handle.resolve(project)?.pos === declaration.pos,
   );
+}
+
+export function isFromRuntime(type: Type, { project }: Source): boolean {
+  return isRuntimeText(type.getSymbol()?.declarations[0]?.resolve(project)?.getSourceFile().text);
 }

@@ -1,4 +1,4 @@
-import MagicString from "magic-string";
+import { MagicString } from "magic-string";
 import type * as ts from "typescript/ast";
 import { spanOf, type Span } from "../compiler/syntax.ts";
 import type { FileChange } from "../compiler/verify.ts";

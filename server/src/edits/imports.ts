@@ -73,8 +73,11 @@ function addLine(draft: Draft, file: ts.SourceFile, line: string): void {
   const next = imports[own];
   const previous = imports.at(-1) ?? lastDirective(file);
   if (next) draft.open(file, own === 0 ? startBelowHeader(next) : startWithComments(next), line + eol);
-  else if (previous) draft.close(file, endWithComments(previous), (imports.length > 0 ? eol : eol + eol) + line);
-  else draft.open(file, startBelowHeader(file.statements[0] ?? file.endOfFileToken), line + eol + eol);
+  else if (previous) {
+    const end = endWithComments(previous);
+    const gap = imports.length > 0 ? "" : eol;
+    draft.close(file, end, eol + gap + line + (/^\s*\n\s*\n/.test(file.text.slice(end, end + 10)) ? "" : gap));
+  } else draft.open(file, startBelowHeader(file.statements[0] ?? file.endOfFileToken), line + eol + eol);
 }
 
 /** `"use client"` and the like must stay first. */

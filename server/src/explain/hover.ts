@@ -1,7 +1,8 @@
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
-import { isRuntimeText } from "../compiler/runtime-mark.ts";
+
 import { spanOf, type Span } from "../compiler/syntax.ts";
+import { isFromRuntime } from "../compiler/type-facts.ts";
 import type { Source } from "../compiler/workspace.ts";
 import { describe, type Description } from "./descriptions.ts";
 
@@ -24,7 +25,7 @@ export function runtimeTypeOf(type: Type, source: Source): RuntimeType | undefin
   }
   const symbol = type.isTypeReference() ? type.getSymbol() : undefined;
   if (!symbol || !type.isTypeReference() || !describe.has(symbol.name)) return undefined;
-  if (!isRuntimeText(symbol.declarations[0]?.resolve(source.project)?.getSourceFile().text)) return undefined;
+  if (!isFromRuntime(type, source)) return undefined;
   return { name: symbol.name, typeArguments: source.checker.getTypeArguments(type) };
 }
 
@@ -54,6 +55,6 @@ function subjectAt(node: ts.Node, source: Source): { type: RuntimeType; isResult
 }
 
 function markdownOf({ title, summary, facts, advice }: Description, isResult: boolean): string {
-  const heading = `${isResult ? "Gives " + (/^O/.test(title) ? "an " : "a ") : ""}**${title}**: ${summary}`;
+  const heading = `${isResult ? "Gives " + (title.startsWith("O") ? "an " : "a ") : ""}**${title}**: ${summary}`;
   return [heading, facts.map((fact) => `- ${fact}`).join("\n"), advice].join("\n\n");
 }

@@ -16,12 +16,8 @@ export function serveOwnRequests(session: Session): void {
     method: M,
     answer: (params: Requests[M]["params"], token: CancellationToken) => Promise<Requests[M]["result"]>,
   ): void => {
-    connection.onRequest<Requests[M]["result"], void>(
-      method,
-      (params: Requests[M]["params"], token: CancellationToken) =>
-        answer(params, token).catch(
-          (error: unknown) => new ResponseError(LSPErrorCodes.RequestFailed, messageOf(error)),
-        ),
+    connection.onRequest<unknown, void>(method, (params: Requests[M]["params"], token: CancellationToken) =>
+      answer(params, token).catch((error: unknown) => new ResponseError(LSPErrorCodes.RequestFailed, messageOf(error))),
     );
   };
 

@@ -75,6 +75,8 @@ export type OptionResult =
 export type OptionIdiom = { readonly whole: ts.Expression; readonly result: ts.Expression } & (
   | { readonly kind: "fallback"; readonly fallback: ts.Expression; readonly property?: string }
   | { readonly kind: "test"; readonly isPresent: boolean }
+  /** The caller lifts the result itself, and no longer needs to. */
+  | { readonly kind: "lifted" }
 );
 
 export type ValidationPlan = Signature & {

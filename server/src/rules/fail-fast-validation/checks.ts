@@ -71,7 +71,9 @@ function parseBlocks(bodies: readonly (ts.Statement | undefined)[], reporting: R
   const blocks = bodies
     .filter((body) => body !== undefined)
     .map((body) => (ts.isBlock(body) ? body.statements : [body]).map((statement) => parse(statement, reporting)));
-  return blocks.every((block) => block.every((check) => check !== undefined)) ? blocks : undefined;
+  if (!blocks.every((block) => block.every((check) => check !== undefined))) return undefined;
+  // What follows a `throw` never ran, and would once the `throw` is gone.
+  return blocks.some((block) => block.slice(0, -1).some(({ kind }) => kind === "exit")) ? undefined : blocks;
 }
 
 /** The check and those inside it. */
@@ -99,4 +101,10 @@ export function errorsIn(checks: readonly Check[]): ts.Expression[] {
 
 export function returnsEarly(check: Check): boolean {
   return flatten(check).some(({ kind, statement }) => kind === "work" && ts.isReturnStatement(statement));
+}
+
+/** The statements in a check that report nothing, but for those that lead up to an error, such as a log line. */
+export function workIn(check: Check): ts.Statement[] {
+  if (!("blocks" in check)) return check.kind === "work" ? [check.statement] : [];
+  return check.blocks.filter((block) => block.at(-1)?.kind !== "exit").flatMap((block) => block.flatMap(workIn));
 }

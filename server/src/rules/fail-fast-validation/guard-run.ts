@@ -88,6 +88,14 @@ function assertAccumulates({ prelude, checks, rest }: Opening, { name }: NamedFu
   if (!canFailTwice(checks)) decline("It opens with only one check, so there is nothing to accumulate.");
   if (excludeOneAnother(checks)) decline("Its guards pick among cases of one value, so only one can ever fail.");
 
+  const failing = checks.filter(canFail);
+  if (
+    failing.length > 1 &&
+    failing.slice(1).every(({ kind, statement }) => kind !== "loop" && hasEffect(statement, source))
+  ) {
+    decline("Every check after the first may have an effect, so none of them can run once another has failed.");
+  }
+
   const statements = checks.map(({ statement }) => statement);
   const usedIn =
     (scopes: readonly ts.Node[]) =>

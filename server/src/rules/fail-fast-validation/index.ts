@@ -35,7 +35,7 @@ after the checks keeps its narrowing and runs only on valid input; what it throw
 unwrap the result, and see the same first error as before.
 
 It declines a lone guard, guards that pick among cases of one value, and \`asserts\` signatures. See also
-[when a signature cannot change](#when-a-signature-cannot-change).`,
+[when a signature cannot change](fixes.md#when-a-signature-cannot-change).`,
   example: `
 function validateOrder(order: { id?: string; count: number }): void {
   if (!order.id) throw new Error("id is missing");
@@ -111,7 +111,7 @@ function planGuards(
   target: NamedFunction,
   source: Source,
 ): (() => Proposal) | undefined {
-  const opening = openingOf(body, reporting, (local) => hasEffect(local, source));
+  const opening = openingOf(body, reporting, (statement) => hasEffect(statement, source));
   if (!opening) return undefined;
   const { checks, rest, finalReturn } = opening;
   const { fn, isAsync } = target;

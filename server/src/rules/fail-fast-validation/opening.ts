@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { absentLiteral } from "../../compiler/syntax.ts";
-import { canFail, canFailTwice, parseCheck, returnsEarly, type Check, type Reporting } from "./checks.ts";
+import { canFail, canFailTwice, parseCheck, returnsEarly, workIn, type Check, type Reporting } from "./checks.ts";
 
 /** A function's body in three parts. */
 export interface Opening {
@@ -11,11 +11,11 @@ export interface Opening {
   readonly finalReturn?: ts.Statement;
 }
 
-/** The checks that a body opens with. `isWork` says which statements between checks end them. */
+/** The checks that a body opens with. They end at the first statement that does work for its own sake. */
 export function openingOf(
   body: ts.Block,
   reporting: Reporting,
-  isWork: (local: ts.Statement) => boolean = () => false,
+  hasEffect: (statement: ts.Statement) => boolean = () => false,
 ): Opening | undefined {
   const last = body.statements.at(-1);
   const givesNothing = last && ts.isReturnStatement(last) && (!last.expression || absentLiteral(last.expression));
@@ -27,10 +27,11 @@ export function openingOf(
   let checks: Check[] = [];
   for (const statement of statements.slice(start)) {
     const check = parseCheck(statement, reporting);
-    const isLocal = ts.isVariableStatement(statement) && !isWork(statement);
+    const isLocal = ts.isVariableStatement(statement);
     if (
       !check ||
       check.kind === "exit" ||
+      workIn(check).some(hasEffect) ||
       !(isLocal || canFail(check) || (check.kind === "branch" && returnsEarly(check)))
     )
       break;

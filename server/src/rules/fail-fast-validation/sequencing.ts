@@ -23,7 +23,8 @@ export function sequence(checks: readonly Check[], context: Sequencing, inLoop =
   const needs = prerequisites(checks);
   for (const [index, check] of checks.entries()) {
     const later = checks.slice(index + 1);
-    const gatesAll = later.length > 1 && later.every((other) => needs.get(other)?.includes(check));
+    const formChain = later.every((other, place) => needs.get(other)?.includes(checks[index + place] ?? check));
+    const gatesAll = !formChain && later.every((other) => needs.get(other)?.includes(check));
     const isOutermost = ts.isFunctionLikeDeclaration(check.statement.parent.parent);
     if (check.kind === "guard" && gatesAll && isOutermost && !context.grouped.has(check.statement)) stopping.add(check);
   }
@@ -86,16 +87,15 @@ function tryOrder(
     const stoppable = remaining.find((other) => other.kind === "guard" && !grouped.has(other.statement));
     if (isBlocked && stoppable) return stoppable;
 
-    if (isBlocked || ((open.length > 0 || earlierTurns) && ownEffect(check, source))) {
-      steps.push({ kind: "checkpoint", statement: check.statement });
-      [open, chain, earlierTurns] = [[], [], false];
-    } else {
-      if (asIf && remaining.length > 0) steps.push({ kind: "unless", statement: asIf, conditions });
-      if (joinsChain) steps.push({ kind: "else", statement: asIf, after: previous.statement });
-      else chain = [];
-    }
+    const needsCheckpoint = isBlocked || ((open.length > 0 || earlierTurns) && ownEffect(check, source));
+    if (needsCheckpoint) [open, earlierTurns] = [[], false];
     const stops = stopping.has(check);
-    if (!isGrouped) steps.push(...stepsInside(check, stops, context, inLoop));
+    // Inner steps come first, since the target writes from the inside out.
+    if (!isGrouped) steps.push(...stepsInside(check, stops, context, earlierTurns));
+    if (needsCheckpoint) steps.push({ kind: "checkpoint", statement: check.statement });
+    else if (asIf && remaining.length > 0) steps.push({ kind: "unless", statement: asIf, conditions });
+    if (joinsChain && !needsCheckpoint) steps.push({ kind: "else", statement: asIf, after: previous.statement });
+    else chain = [];
     const endsAtOnce = stops && !containsDelegate(check);
     if (canFail(check) && !endsAtOnce) open.push(check);
     chain = check.kind === "guard" && !stops && !isGrouped ? [...chain, check] : [];

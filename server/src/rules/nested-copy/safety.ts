@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { SymbolFlags, type Type } from "typescript/sync";
+import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
 import { rootOf, stepOfName } from "../../compiler/access-path.ts";
 import { hasEffect, hasEffectBetween } from "../../compiler/effects.ts";
 import { bare, collect, isReassigned, withoutParentheses } from "../../compiler/syntax.ts";
@@ -15,10 +15,12 @@ export function assertLensIsExact(root: Copy, source: Source): void {
   if (commentsIn(root.literal).some((comment) => /@ts-(expect-error|ignore)/.test(comment.text))) {
     decline("A `@ts-` comment inside it depends on its line.");
   }
+  for (const copy of copiesIn(root)) assertSpread(copy, root, source);
   for (const copy of copiesIn(root)) {
     assertOrder(copy);
     assertPlainObject(copy, source);
-    assertSpread(copy, root, source);
+
+    assertSameType(copy, source);
     for (const entry of copy.entries) {
       if (entry.kind === "leaf") assertPlainLeaf(entry.node);
       else assertSameOriginal(entry, root, source);
@@ -55,6 +57,21 @@ function assertPlainObject({ spread, entries }: Copy, { checker }: Source): void
   const isInstance = (member: Type): boolean => ((member.getSymbol()?.flags ?? 0) & SymbolFlags.Class) !== 0;
   if (members.some(isInstance))
     decline("It spreads a class instance. A lens would claim that the copy keeps its methods.");
+}
+
+/** Verifying would find this too, but only after a hint had promised a fix. */
+function assertSameType({ spread, entries }: Copy, { checker }: Source): void {
+  const type = checker.getTypeAtLocation(withoutFallback(spread.expression)).getNonNullableType();
+  if (!type.isObjectType() && !type.isIntersectionType()) return;
+  for (const { kind, node } of entries) {
+    if (kind !== "leaf" || ts.isSpreadAssignment(node) || !ts.isIdentifier(node.name)) continue;
+    const field = checker.getTypeOfPropertyOfType(type, node.name.text) ?? type.getStringIndexType();
+    const value = ts.isPropertyAssignment(node) ? checker.getTypeAtLocation(node.initializer) : undefined;
+    // The type of an object or a function depends on where it is put, so only plain values are judged here.
+    const misfits = field && value && value.flags & TypeFlags.Primitive && !checker.isTypeAssignableTo(value, field);
+    if (!field || misfits)
+      decline(`The copy has another type than the original, and a lens keeps the type. (${node.name.text})`);
+  }
 }
 
 function assertSpread(copy: Copy, root: Copy, source: Source): void {

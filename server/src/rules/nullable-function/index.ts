@@ -31,7 +31,7 @@ Callers in every file are updated. \`??\` becomes \`getOrElse\` and a test for a
 that is exactly equal. Any other caller unwraps to the \`undefined\` or \`null\` that it had.
 
 It declines components, and a function that may give both \`null\` and \`undefined\` to a caller that can tell them apart.
-See also [when a signature cannot change](#when-a-signature-cannot-change).`,
+See also [when a signature cannot change](fixes.md#when-a-signature-cannot-change).`,
   example: `
 const ports = new Map([["web", 80]]);
 

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
-import { isRuntimeText } from "../../compiler/runtime-mark.ts";
+
 import {
   absentLiteral,
   collectOwn,
@@ -14,6 +14,7 @@ import {
   declarationOf,
   hasNullChecks,
   isBuiltIn,
+  isFromRuntime,
   isUnchecked,
   membersOf,
 } from "../../compiler/type-facts.ts";
@@ -64,7 +65,11 @@ export function outcomesOf(target: NamedFunction, source: Source): Outcome[] {
 function outcomeOf(node: ts.Expression, target: NamedFunction, source: Source): Outcome {
   const { checker } = source;
   const inner = withoutParentheses(node);
-  const literal = absentLiteral(node);
+  const [settled] =
+    target.isAsync && receiverOf(inner, "resolve")?.getText() === "Promise"
+      ? (inner as ts.CallExpression).arguments
+      : [];
+  const literal = absentLiteral(settled ?? node);
   if (literal) return { result: { kind: "none", node: inner }, absents: [literal], doubtful: false };
 
   const given = checker.getTypeAtLocation(node);
@@ -84,7 +89,7 @@ function outcomeOf(node: ts.Expression, target: NamedFunction, source: Source): 
     !awaits &&
     !ts.isOptionalChain(inner) &&
     canTrim(option) &&
-    isOption(checker.getTypeAtLocation(option), source)
+    isFromRuntime(checker.getTypeAtLocation(option), source)
   ) {
     return { result: { kind: "option", node, value: option, awaits }, absents: absentsIn(given), doubtful: false };
   }
@@ -97,10 +102,6 @@ function outcomeOf(node: ts.Expression, target: NamedFunction, source: Source): 
   const value = canTrim(inner) ? inner : node;
   const result: OptionResult = { kind: absents.length > 0 ? "nullable" : "some", node, value, awaits };
   return { result, absents, doubtful: isDoubtful(inner, absents.length === 0, source) };
-}
-
-function isOption(type: Type, { project }: Source): boolean {
-  return isRuntimeText(type.getSymbol()?.declarations[0]?.resolve(project)?.getSourceFile().text);
 }
 
 function mayHideAbsence(type: Type, source: Source): boolean {

@@ -4,12 +4,13 @@ import {
   absentLiteral,
   isConst,
   operatorOf,
+  receiverOf,
   suspends,
   usesOf,
   withParentheses,
   type Absent,
 } from "../../compiler/syntax.ts";
-import { absentsIn, hasNullChecks, isUnchecked, membersOf } from "../../compiler/type-facts.ts";
+import { absentsIn, hasNullChecks, isFromRuntime, isUnchecked, membersOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Caller, OptionIdiom } from "../../targets/plans.ts";
@@ -55,9 +56,20 @@ function treatsAbsentsAlike(node: ts.Node): boolean {
 /** The Option method that does exactly what the caller does with the result, if there is one. */
 export function idiomOf({ caller, source }: FoundCaller, absent: Absent, payload: Type): OptionIdiom | undefined {
   if (caller.kind !== "result" || caller.mayBeSkipped) return undefined;
-  const idiom = fallbackIdiom(caller.result, source) ?? testIdiom(caller.result, absent, payload, source);
+  const idiom =
+    liftedIdiom(caller.result, source) ??
+    fallbackIdiom(caller.result, source) ??
+    testIdiom(caller.result, absent, payload, source);
   const kept = idiom?.kind === "fallback" ? [caller.result, idiom.fallback] : [caller.result];
   return idiom && commentsIn(idiom.whole, kept).length === 0 ? idiom : undefined;
+}
+
+function liftedIdiom(result: ts.Expression, source: Source): OptionIdiom | undefined {
+  const whole = result.parent;
+  const lifts = ts.isCallExpression(whole) && receiverOf(whole, "fromNullable") && ts.isReturnStatement(whole.parent);
+  return lifts && isFromRuntime(source.checker.getTypeAtLocation(whole), source)
+    ? { kind: "lifted", whole, result }
+    : undefined;
 }
 
 function fallbackIdiom(result: ts.Expression, source: Source): OptionIdiom | undefined {

@@ -3,7 +3,7 @@ import * as ts from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
 import { publicEntryPoint } from "../../compiler/entry-points.ts";
 import { isTemplate, mentioning, type TextFile } from "../../compiler/mentions.ts";
-import { isDefaultExport, moduleName, type Reference } from "../../compiler/references.ts";
+import { exportedName, isDefaultExport, moduleName, type Reference } from "../../compiler/references.ts";
 import { collect, lineOf, usesOf } from "../../compiler/syntax.ts";
 import { isDeclaredBy, isUnchecked, symbolOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
@@ -28,12 +28,14 @@ export function assertNoHiddenCallers(
   if (!isPrivateMember(target)) {
     const entry = publicEntryPoint(declaration, home, others);
     if (entry)
-      decline(`It is part of the package's public API, so it has callers elsewhere. (${path.basename(entry)})`);
+      decline(`The package's entry point exposes it, so it may have callers elsewhere. (${path.basename(entry)})`);
   }
   if (isDefaultExport(references) && references.every(({ source }) => source.file.fileName === home.file.fileName)) {
     decline("It is a default export that nothing here imports, so a framework or a tool probably calls it.");
   }
-  const naming = mentioning(others, name.text);
+  const names = new Set([name.text, ...references.flatMap(({ node }) => exportedName(node) ?? [])]);
+  names.delete("default");
+  const naming = [...new Set([...names].flatMap((one) => mentioning(others, one)))];
   const template = naming.find((file) => isTemplate(file.path));
   if (template) decline(`A file that the compiler cannot read may call it. (${path.basename(template.path)})`);
 
@@ -41,7 +43,7 @@ export function assertNoHiddenCallers(
   for (const source of home.workspace.sources([home.file.fileName, ...naming.map((file) => file.path)])) {
     const knowsModule = source.file.fileName === home.file.fileName || source.file.text.includes(module);
     const sameName = (node: ts.Node): node is ts.Identifier | ts.StringLiteral =>
-      (ts.isIdentifier(node) || ts.isStringLiteral(node)) && node.text === name.text;
+      (ts.isIdentifier(node) || ts.isStringLiteral(node)) && names.has(node.text);
     for (const node of collect(source.file, sameName)) {
       if (known.has(`${source.file.fileName} ${node.pos}`)) continue;
       const reason = suspicion(node, source, isMember, knowsModule);

@@ -91,7 +91,8 @@ function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothin
     const [open, close] = bindsLooserThanAnd(condition) ? ["(", ")"] : ["", ""];
     draft.wrap(condition, `${step.conditions.map(negated).join(" && ")} && ${open}`, close);
   } else if (step.kind === "checkpoint") {
-    draft.open(file, startWithComments(step.statement), `${fail}.stopIfFailed()${semicolon}${line}`);
+    if (ts.isBlock(node.parent)) draft.open(file, startWithComments(node), `${fail}.stopIfFailed()${semicolon}${line}`);
+    else draft.wrap(node, `{ ${fail}.stopIfFailed(); `, " }");
   } else if (step.validation) {
     draft.replaceSpan(file, { start: step.validation.end, end: step.call.end }, ")");
     draft.open(file, start, `${fail}.ifInvalid(`);

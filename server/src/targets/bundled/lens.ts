@@ -36,14 +36,14 @@ export function spellLens(plan: LensPlan, draft: Draft, use: Importer): void {
   const inPlace = compact(head, plan.steps, indent, style.width - column, tail, page);
 
   if (
-    inPlace === undefined &&
+    (inPlace === undefined || inPlace.includes("\n")) &&
     ts.isArrowFunction(arrow) &&
     /^ *$/.test(file.text.slice(arrow.equalsGreaterThanToken.end, start))
   ) {
     // The body of an arrow starts a line of its own before it is broken up.
     const inner = indent + style.unit;
-    const text =
-      compact(head, plan.steps, inner, style.width - inner.length, 1, page) ?? broken(head, plan.steps, inner, page);
+    const line = compact(head, plan.steps, inner, style.width - inner.length, 1, page);
+    const text = line === undefined || line.includes("\n") ? broken(head, plan.steps, inner, page) : line;
     const closesCall = ts.isCallExpression(arrow.parent) && arrow.parent.end === end + 1;
     const span = { start: arrow.equalsGreaterThanToken.end, end };
     draft.replaceSpan(file, span, style.eol + inner + text + (closesCall ? `,${style.eol}${indent}` : ""));

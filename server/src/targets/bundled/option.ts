@@ -13,7 +13,7 @@ import type { Importer } from "./runtime-import.ts";
 export function spellOption(plan: OptionPlan, draft: Draft, use: Importer): void {
   const [Option = ""] = use([{ name: "Option" }]);
   for (const caller of plan.callers) {
-    if (caller.kind === "fallback" || caller.kind === "test") spellIdiom(caller, draft);
+    if ("whole" in caller) spellIdiom(caller, draft);
     else restoreCaller(draft, caller, plan.absent === "null" ? "toNull()" : "toUndefined()", "option");
   }
   for (const result of plan.results) spellResult(result, draft, Option);
@@ -33,6 +33,7 @@ function trim(draft: Draft, whole: ts.Node, kept: ts.Node, upTo: number = whole.
 
 function spellIdiom(idiom: OptionIdiom, draft: Draft): void {
   const { whole, result } = idiom;
+  if (idiom.kind === "lifted") return trim(draft, whole, result);
   const kept =
     ts.isAwaitExpression(result) && ts.isParenthesizedExpression(result.parent) && result !== whole
       ? result.parent

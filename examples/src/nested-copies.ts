@@ -1,0 +1,26 @@
+export interface Account {
+  user: { name: string; address: { city: string; zip: string } };
+  stats: { visits: number; lastCity: string };
+}
+
+export function move(account: Account, city: string): Account {
+  return {
+    ...account,
+    user: {
+      ...account.user,
+      address: { ...account.user.address, city },
+    },
+  };
+}
+
+export function visit(account: Account): Account {
+  return {
+    ...account,
+    stats: { ...account.stats, visits: account.stats.visits + 1 },
+  };
+}
+
+// Declined with its reason: the default stands before the spread.
+export function withDefaults(settings: { retry: { times?: number; delay: number } }): typeof settings {
+  return { ...settings, retry: { times: 3, ...settings.retry } };
+}

@@ -1,0 +1,10 @@
+// Installs what is missing, then runs every check and every test.
+import { installBrowser } from "./browser.mjs";
+import { installCodeServer } from "./code-server.mjs";
+import { installDependencies, run, runTool } from "./shell.mjs";
+
+installDependencies();
+installBrowser();
+installCodeServer();
+for (const script of ["format:check", "lint", "typecheck", "package"]) run("npm", ["run", script]);
+runTool("vitest", ["run", ...process.argv.slice(2)]);

@@ -1,0 +1,197 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
+import { nativeBinary } from "../../server/src/compiler/installation.ts";
+import { openEditor } from "../support/editor.ts";
+import { installRuntime, root, tsconfig, writeFiles } from "../support/project.ts";
+
+const example = (name: string) => fs.readFileSync(path.join(root, "examples/src", name), "utf8");
+const examples = (...names: string[]) => ({
+  "tsconfig.json": tsconfig(),
+  ...Object.fromEntries(names.map((name) => [`src/${name}`, example(name)])),
+});
+const patiently = { timeout: 30_000 };
+
+let editor: Awaited<ReturnType<typeof openEditor>>;
+
+function inEditor(...args: Parameters<typeof openEditor>) {
+  beforeAll(async () => void (editor = await openEditor(...args)));
+  afterEach(
+    async ({ task }) => void (task.result?.state === "fail" && (await editor.screenshot(`failed ${task.name}`))),
+  );
+  afterAll(() => editor.close());
+}
+
+/** Clicks the text and presses the keys, until the menu offers the action. The server may still be starting. */
+async function menuAt(text: string, title: string, keys = "ControlOrMeta+.") {
+  const row = editor.page.locator(".action-widget .monaco-list-row", { hasText: title });
+  await vi.waitFor(
+    async () => {
+      await editor.page.keyboard.press("Escape");
+      const { x, y } = await editor.pointAt(text);
+      await editor.page.mouse.click(x, y);
+      await editor.page.keyboard.press(keys);
+      await row.waitFor({ timeout: 4000 });
+    },
+    { timeout: 60_000 },
+  );
+  return row;
+}
+
+async function applyFix(text: string, title: string) {
+  const row = await menuAt(text, title);
+  await editor.screenshot(title);
+  for (let moves = 0; moves < 20 && !(await row.getAttribute("class")).includes("focused"); moves++)
+    await editor.page.keyboard.press("ArrowDown");
+  await editor.page.keyboard.press("Enter");
+}
+
+describe("a project without the runtime", () => {
+  inEditor((folder) => writeFiles(folder, examples("nested-copies.ts", "users.ts", "greeting.ts", "signup.ts")));
+
+  test("Convert to lens update brings the runtime along", async () => {
+    await editor.open("nested-copies.ts");
+    await applyFix("...account,", "Convert to lens update");
+    await expect
+      .poll(editor.text, patiently)
+      .toContain('return Lens.focus(account).at("user", "address", "city").set(city);');
+    await expect.poll(() => editor.read("src/fp/lens.ts"), patiently).toContain("export const Lens");
+  });
+
+  test("a site that cannot be rewritten shows its reason", async () => {
+    await menuAt("...settings,", "Convert to lens update").catch(() => {});
+    await editor.screenshot("declined");
+  });
+
+  test("Lift into Option updates another file, and one undo takes it all back", async () => {
+    await editor.open("users.ts");
+    await applyFix("findUser", "Lift into Option");
+    await expect.poll(editor.text, patiently).toContain("findUser(id: number): Option<User>");
+    await expect.poll(() => editor.read("src/greeting.ts"), patiently).toContain("findUser(id).isSome()");
+    await expect.poll(() => editor.read("src/fp/option.ts"), patiently).toContain("export const Option");
+
+    await editor.page.keyboard.press("ControlOrMeta+Z");
+    await editor.page.getByRole("button", { name: /Undo in \d+ Files/ }).click();
+    await expect.poll(editor.text, patiently).toBe(example("users.ts"));
+    await expect.poll(() => editor.read("src/fp/option.ts"), patiently).toBeUndefined();
+    await editor.open("greeting.ts");
+    await expect.poll(editor.text, patiently).toBe(example("greeting.ts"));
+  });
+
+  test("Wrap into ValidationNel keeps its caller throwing, and the project compiles", async () => {
+    await editor.open("signup.ts");
+    await applyFix("validateSignup", "Wrap into ValidationNel");
+    await expect
+      .poll(editor.text, patiently)
+      .toMatch(/ValidationNel<Error, void>[^]*validateSignup\(form\)\.getOrThrow\(\)/);
+    await editor.screenshot("validation");
+    await editor.command("File: Save All Files");
+    await expect.poll(() => editor.read("src/users.ts"), patiently).toBe(example("users.ts"));
+    await expect
+      .poll(() => spawnSync(nativeBinary("tsc"), ["-p", editor.folder], { encoding: "utf8" }).status, patiently)
+      .toBe(0);
+  });
+});
+
+const HOSTILE = `import { Writer } from "@fp-lantern/runtime";
+const markup = '<img src=x id="planted">';
+const count = Writer.gen(function* () {
+  yield* Writer.tell({ [markup]: markup });
+  for (let n = 1; n <= 5000; n++) yield* Writer.tell({ [n]: "" });
+  for (;;);
+});
+count.run();
+`;
+
+const withRuntime = (folder: string) => {
+  writeFiles(folder, { ...examples("checkout.ts", "hovers.ts", "nested-copies.ts"), "src/endless.ts": HOSTILE });
+  installRuntime(folder);
+};
+const clickTrace = () => editor.code.locator(".codelens-decoration a", { hasText: "Trace" }).first().click();
+
+async function hoverOver(text: string, expected: string) {
+  const hover = editor.page.locator(".monaco-hover", { hasText: expected });
+  await vi.waitFor(
+    async () => {
+      const { x, y } = await editor.pointAt(text);
+      await editor.page.mouse.move(x, 5);
+      await editor.page.mouse.move(x, y, { steps: 3 });
+      await hover.waitFor({ timeout: 4000 });
+    },
+    { timeout: 60_000 },
+  );
+  return hover.innerText();
+}
+
+describe("a project with the runtime installed", () => {
+  inEditor(withRuntime);
+
+  test("a hover gives the value's own types", async () => {
+    await editor.open("hovers.ts");
+    expect(await hoverOver("nextId", "passes a state")).toMatch(/Needs and changes a state of number\s+Gives string/);
+    await editor.screenshot("hover");
+  });
+
+  test("Trace lists the steps, and a step leads to its line", async () => {
+    const { page, panel } = editor;
+    await editor.open("checkout.ts");
+    await page.keyboard.press("ControlOrMeta+B");
+    await clickTrace();
+    await expect
+      .poll(() => panel.locator(".step .op").allInnerTexts(), patiently)
+      .toEqual("ask modify tell ask modify tell ask get result".split(" "));
+
+    const field = async (name: string) =>
+      (await panel.getByRole("region", { name, exact: true }).innerText()).replace(/\s+/g, " ");
+    await panel.getByRole("option").nth(4).click();
+    await expect.poll(() => editor.code.locator(".active-line-number").innerText(), patiently).toBe("9");
+    expect(await field("State before")).toMatch(/"tea".* total: 3$/);
+    expect(await field("State after")).toMatch(/"scone".* total: 8$/);
+    expect(await field("Environment")).toContain("taxRate: 0.25");
+    await editor.screenshot("trace-dark");
+    await page.emulateMedia({ colorScheme: "light" });
+    await panel.locator("body.vscode-light").waitFor();
+    await editor.screenshot("trace-light");
+
+    await page.keyboard.press("ArrowDown");
+    await expect.poll(() => field("Log entry"), patiently).toContain('"added scone"');
+    await expect.poll(() => editor.code.locator(".active-line-number").innerText(), patiently).toBe("13");
+    await page.keyboard.press("End");
+    await expect.poll(() => field("Result"), patiently).toMatch(/ 10$/);
+  });
+
+  test("Stop ends an endless program and keeps its steps, whose values are text", async () => {
+    const { page, panel } = editor;
+    await editor.open("endless.ts");
+    await clickTrace();
+    await panel.getByText("Running…").waitFor();
+    // Nothing shows while it runs, so it is given ample time to get into its loop.
+    await page.waitForTimeout(5000);
+    await panel.getByRole("button", { name: "Stop" }).click();
+    await panel.getByText("The program was stopped.").waitFor();
+    expect(await panel.locator("header").innerText()).toContain("5001 steps");
+    expect(await panel.getByRole("region", { name: "Log entry" }).innerText()).toContain("<img src=x");
+    expect(await panel.locator("img").count()).toBe(0);
+    expect(await panel.getByRole("option").count()).toBeLessThan(100);
+    await panel.getByRole("listbox").press("End");
+    await panel.getByText("did not finish").waitFor();
+    await editor.screenshot("stopped");
+  });
+});
+
+describe("an untrusted workspace", () => {
+  inEditor(withRuntime, {
+    trusted: false,
+    settings: { "security.workspace.trust.enabled": true, "security.workspace.trust.startupPrompt": "never" },
+  });
+
+  test("hovers work, and Trace runs nothing", async () => {
+    await editor.open("checkout.ts");
+    expect(await hoverOver("checkout", "Needs an environment")).toContain("Shop");
+    await editor.page.keyboard.press("Escape");
+    await clickTrace();
+    await editor.page.locator(".notification-list-item", { hasText: "must be trusted" }).waitFor();
+    expect(await editor.page.locator("iframe.webview").count()).toBe(0);
+  });
+});

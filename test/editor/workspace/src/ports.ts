@@ -1,0 +1,3 @@
+export function portOf(name: string): number | undefined {
+  return name === "web" ? 80 : undefined;
+}

@@ -1,0 +1,173 @@
+// Generates programs, fixes them, and runs each before and after: same results, same errors, same order of effects.
+import { inspect } from "node:util";
+import * as fc from "fast-check";
+import { expect, test } from "vitest";
+import { writeAll } from "../../server/src/cli/write.ts";
+import { fixAll, load, MAIN } from "../support/fixing.ts";
+import { project } from "../support/project.ts";
+
+const SEED = Number(process.env.FP_LANTERN_SEED ?? 1);
+const PROGRAMS = 60;
+const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: SEED, numRuns, unbiased: true });
+const pick = fc.constantFrom;
+const joined = (item, minLength, maxLength, separator) =>
+  fc.array(item, { minLength, maxLength }).map((parts) => parts.join(separator));
+
+async function outcome(module, name, input) {
+  module.effects.length = 0;
+  const argument = structuredClone(input);
+  const result = await (async () => module[name](argument))().catch(
+    (error) => `threw ${error instanceof TypeError ? "TypeError" : error}`,
+  );
+  return inspect([result, argument, module.effects], { depth: null });
+}
+
+/** Each program defines `subject` and a `run` that uses it. Gives the share of sites that were rewritten. */
+async function compare(ruleId, prelude, programs, inputs) {
+  const texts = programs.map((program, index) => program.replace(/\b(subject|run)\b/g, `$1${index}`));
+  const shared = `export const effects: unknown[] = [];\nconst note = <T,>(value: T): T => (effects.push(value), value);\n${prelude}`;
+  const { folder, at, read, typeErrors } = project({ [MAIN]: [shared, ...texts].join("\n") });
+  // Narrowing makes a few generated tests ill-typed. They stay, as errors that were there before.
+  const errorCount = () => typeErrors().match(/error TS/g)?.length ?? 0;
+  const errorsBefore = errorCount();
+  const before = load(at(MAIN));
+  const { changes, reports } = fixAll(folder, ruleId, [MAIN]);
+  writeAll(changes);
+  expect(errorCount()).toBeLessThanOrEqual(errorsBefore);
+  // Verifying would hide a garbled edit behind a decline.
+  expect(reports.filter(({ reason }) => /expected\.\)/.test(reason ?? ""))).toEqual([]);
+  const after = load(at(MAIN));
+  const fixedText = read(MAIN);
+  for (const [index, text] of texts.entries()) {
+    const fixed = new RegExp(`function subject${index}\\(.*?run${index}[^\\n]*`, "s").exec(fixedText)[0];
+    for (const input of inputs) {
+      const context = `${text}\nbecame\n${fixed}\non ${JSON.stringify(input)}`;
+      expect(await outcome(after, `run${index}`, input), context).toBe(await outcome(before, `run${index}`, input));
+    }
+  }
+  return reports.filter(({ fixable }) => fixable).length / programs.length;
+}
+
+test("runs of guards", async () => {
+  const condition = (path) =>
+    pick(
+      `${path} == null`,
+      `!${path}`,
+      `typeof ${path} !== "string"`,
+      `${path}.length < 2`,
+      `${path}.length > 2`,
+      `${path}.k.length === 0`,
+      `!Array.isArray(${path})`,
+      `note(${path}) === 1`,
+      `${path} < 1 || ${path} === "x"`,
+    );
+  const check = (depth, paths) => {
+    const asked = pick(...paths).chain(condition);
+    const exit = fc.nat(999).map((id) => `throw new Error("e${id}");`);
+    const guard = fc
+      .tuple(asked, exit, pick("bare", "braces", "braces", "logs"))
+      .map(
+        ([when, then, form]) =>
+          `if (${when}) ${form === "bare" ? then : `{\n${form === "logs" ? "note(0);\n" : ""}${then}\n}`}`,
+      );
+    if (depth === 0) return guard;
+    const block = (more = []) => joined(check(depth - 1, [...paths, ...more]), 1, 3, "\n");
+    return fc.oneof(
+      { weight: 8, arbitrary: guard },
+      fc.tuple(guard, guard).map(([first, second]) => `${first}\nelse ${second}`),
+      fc.tuple(asked, block()).map(([when, body]) => `if (${when}) {\n${body}\n}`),
+      fc.tuple(asked, block(), block()).map(([when, yes, no]) => `if (${when}) {\n${yes}\n} else {\n${no}\n}`),
+      block(["item"]).map((body) => `for (const item of input.list) {\n${body}\n}`),
+      pick(...paths).map((path) => `requireText(${path});`),
+      asked.map((when) => `if (${when}) return;`),
+    );
+  };
+  const programs = fc
+    .tuple(
+      joined(check(2, ["input.a", "input.b", "input.c"]), 2, 5, "\n"),
+      pick("", "", "note(9);", "return note(input.a);"),
+      fc.boolean(),
+    )
+    .map(
+      ([checks, rest, isAsync]) =>
+        `${isAsync ? "async " : ""}function subject(input: Input) {\n${checks}\n${rest}\n}\nexport const run = (input: Input) => subject(input);`,
+    );
+  const value = pick(undefined, null, 0, 1, "", "x", "ab", "ab", "ab", ["a", "b"], { k: "k" }, { k: "", length: 2 });
+  const inputs = fc.record({ a: value, b: value, c: value, list: fc.array(value, { maxLength: 3 }) });
+  const prelude = `type Input = { a: any; b: any; c: any; list: any[] };
+    function requireText(value: unknown): void { switch (typeof value) { case "string": return; default: throw new Error("no text"); } }`;
+  expect(
+    await compare("fail-fast-validation", prelude, sample(programs, PROGRAMS), sample(inputs, 60)),
+  ).toBeGreaterThan(0.5);
+});
+
+test("nested copies", async () => {
+  const copy = (path, depth) => {
+    const number = pick(
+      "1",
+      "note(2)",
+      `${path}.n + 1`,
+      "tree.n",
+      "tree.left!.m * 2",
+      "(tree.n = 7)",
+      "await note(3)",
+      "(tree.right = { n: 5, m: 5 }).n",
+    );
+    const leaf = fc.oneof(
+      {
+        weight: 6,
+        arbitrary: fc.tuple(pick("n", "m", "[key]"), number).map(([key, value]) => [key, `${key}: ${value}`]),
+      },
+      pick(["patch", "...patch"]),
+    );
+    const branch = pick("left", "right").chain((key) =>
+      copy(`${path}.${key}!`, depth - 1).map((inner) => [key, `${key}: ${inner}`]),
+    );
+    const entry = depth === 0 ? leaf : fc.oneof(leaf, branch, branch);
+    return fc
+      .uniqueArray(entry, { minLength: 1, maxLength: 3, selector: ([key]) => key })
+      .map((entries) => `{ ...${path}, ${entries.map(([, text]) => text).join(", ")} }`);
+  };
+  const programs = copy("tree", 2).map(
+    (literal) =>
+      `async function subject(tree: Tree): Promise<Tree> {\n  return ${literal};\n}\nexport const run = (tree: Tree) => subject(tree);`,
+  );
+  const grown = (depth, n) => ({
+    n,
+    m: -n,
+    ...(depth > 0 && { left: grown(depth - 1, n * 2), right: grown(depth - 1, n * 2 + 1) }),
+  });
+  const prelude = `interface Tree { n: number; m: number; left?: Tree; right?: Tree }\nconst key = ["n", "m"].at(0) as "n" | "m";\nconst patch = { ...(key && {}) };`;
+  expect(
+    await compare("nested-copy", prelude, sample(programs, PROGRAMS), [grown(2, 1), grown(1, 1), grown(0, 1)]),
+  ).toBeGreaterThan(0.3);
+});
+
+test("nullable functions and their callers", async () => {
+  const programs = fc
+    .tuple(pick("null", "undefined"), fc.boolean(), fc.boolean())
+    .chain(([absent, isAsync, isWritten]) => {
+      const result = pick(absent, "n - 1", "note(n)", "table[n]", `n > 1 ? n : ${absent}`, `table.at(n) ?? ${absent}`);
+      const call = isAsync ? "(await subject(n))" : "subject(n)";
+      const use = pick(
+        "@",
+        "@ ?? note(-1)",
+        "@ || -1",
+        "!@",
+        "@ === null",
+        "@ !== undefined",
+        "@ == null",
+        "@?.toFixed()",
+        "typeof @",
+        "@ ? 1 : 0",
+      ).map((form) => form.replace("@", call));
+      return fc.tuple(result, result, joined(use, 1, 3, ", ")).map(([second, last, uses]) => {
+        const type = isAsync ? `Promise<number | ${absent}>` : `number | ${absent}`;
+        const body = `  if (n < 0) return ${absent};\n  if (n % 2) return ${second};\n  return ${last};`;
+        return `${isAsync ? "async " : ""}function subject(n: number)${isWritten ? `: ${type}` : ""} {\n${body}\n}\nexport const run = async (n: number) => [${uses}];`;
+      });
+    });
+  expect(
+    await compare("nullable-function", "const table = [0, 5];", sample(programs, PROGRAMS), [-1, 0, 1, 2, 3]),
+  ).toBeGreaterThan(0.8);
+});

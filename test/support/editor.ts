@@ -1,0 +1,90 @@
+import fs from "node:fs";
+import path from "node:path";
+import { chromium } from "playwright-core";
+import { findBrowser } from "../../scripts/browser.mjs";
+import { startCodeServer } from "../../scripts/code-server.mjs";
+import { vsixPath } from "../../scripts/vsix.mjs";
+import { root, scratchFolder } from "./project.ts";
+
+/** The packaged VSIX in a real VS Code, driven as a person would. */
+export async function openEditor(
+  prepare: (folder: string) => void,
+  { trusted = true, extensions = [], settings = {} } = {},
+) {
+  const home = scratchFolder();
+  const folder = path.join(home, "shop");
+  prepare(folder);
+  const server = await startCodeServer({
+    home,
+    extensions: [vsixPath, ...extensions],
+    flags: trusted ? ["--disable-workspace-trust"] : [],
+    settings: {
+      "files.autoSave": "off",
+      "editor.minimap.enabled": false,
+      "window.autoDetectColorScheme": true,
+      ...settings,
+    },
+  });
+  const browser = await chromium.launch({
+    executablePath: findBrowser(),
+    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"],
+  });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, colorScheme: "dark" });
+  page.setDefaultTimeout(30_000);
+  await page.goto(`${server.url}/?folder=${encodeURIComponent(folder)}`);
+  await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor({ timeout: 90_000 });
+
+  const code = page.locator(".editor-group-container").first();
+  const pick = async (keys: string, text: string, row: string) => {
+    await page.keyboard.press(keys);
+    await page.locator(".quick-input-box input").waitFor();
+    await page.keyboard.type(text);
+    await page.locator(".quick-input-list .monaco-list-row.focused", { hasText: row }).waitFor();
+    await page.keyboard.press("Enter");
+  };
+  return {
+    page,
+    folder,
+    code,
+    panel: page.frameLocator("iframe.webview").frameLocator("#active-frame"),
+    read: (name: string) =>
+      fs.existsSync(path.join(folder, name)) ? fs.readFileSync(path.join(folder, name), "utf8") : undefined,
+    /** The text on screen. The editor keeps its lines in no particular order. */
+    text: () =>
+      code.locator(".view-line").evaluateAll((lines) =>
+        lines
+          .toSorted((a, b) => a.offsetTop - b.offsetTop)
+          .map((line) => line.textContent.replaceAll("\u00a0", " "))
+          .join("\n"),
+      ),
+    command: (title: string) => pick("F1", title, title),
+    async open(name: string) {
+      await code.click({ position: { x: 300, y: 300 } });
+      await pick("ControlOrMeta+P", name, name);
+      await code.locator(".tab.active", { hasText: name }).waitFor();
+    },
+    /** The point on screen at which some text first stands. */
+    async pointAt(text: string) {
+      await code.locator(".view-line", { hasText: text }).first().waitFor();
+      return code
+        .locator(".view-lines")
+        .first()
+        .evaluate((lines, wanted) => {
+          const line = [...lines.children]
+            .toSorted((a, b) => a.offsetTop - b.offsetTop)
+            .find((one) => one.textContent.includes(wanted));
+          const { x, y, width, height } = line.firstElementChild.getBoundingClientRect();
+          return {
+            x: x + (width * (line.textContent.indexOf(wanted) + 1.2)) / line.textContent.length,
+            y: y + height / 2,
+          };
+        }, text);
+    },
+    screenshot: (name: string) => page.screenshot({ path: path.join(root, "test-results", `${name}.png`) }),
+    async close() {
+      await browser.close();
+      await server.stop();
+      fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}
