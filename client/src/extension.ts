@@ -1,5 +1,7 @@
 import * as vscode from "vscode";
 import { TRACE_COMMAND, type TraceTarget } from "../../server/src/lsp/protocol.ts";
+import { SHOW_REASON } from "./declines.ts";
+import { inform, warn } from "./notify.ts";
 import { updateRuntime } from "./runtime-update.ts";
 import { Server } from "./server.ts";
 import { TracePanel } from "./trace-panel.ts";
@@ -14,6 +16,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     command(TRACE_COMMAND, (target?: TraceTarget) => trace(panel, target ?? { uri: activeFile().toString() })),
     command("fpLantern.openTrace", (file?: vscode.Uri) => openTrace(panel, file)),
     command("fpLantern.updateRuntime", () => updateRuntime(started, activeFile())),
+    command(SHOW_REASON, async (reason?: string) => inform(String(reason))),
     command("fpLantern.restart", () => started.client.restart()),
   );
   await started.client.start();
@@ -28,7 +31,7 @@ function command<T>(id: string, run: (argument?: T) => Promise<void>): vscode.Di
     try {
       await run(argument);
     } catch (error) {
-      void vscode.window.showWarningMessage(`FP Lantern: ${error instanceof Error ? error.message : String(error)}`);
+      warn(error instanceof Error ? error.message : String(error));
     }
   });
 }

@@ -1,6 +1,7 @@
 import type * as vscode from "vscode";
 import { LanguageClient, TransportKind } from "vscode-languageclient/node";
 import type { InitializationOptions, Requests } from "../../server/src/lsp/protocol.ts";
+import { withReasons } from "./declines.ts";
 
 /** The language server, as its own process. */
 export class Server {
@@ -16,7 +17,11 @@ export class Server {
       "fpLantern",
       "FP Lantern",
       { run, debug },
-      { documentSelector: languages.map((language) => ({ scheme: "file", language })), initializationOptions },
+      {
+        documentSelector: languages.map((language) => ({ scheme: "file", language })),
+        initializationOptions,
+        middleware: { provideCodeActions: withReasons },
+      },
     );
   }
 

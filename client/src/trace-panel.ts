@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import type { FromPanel, View } from "../../media/panel/messages.ts";
 import type { TraceTarget } from "../../server/src/lsp/protocol.ts";
 import type { Site, Trace } from "../../server/src/tracing/format.ts";
+import { warn } from "./notify.ts";
 import type { Server } from "./server.ts";
 
 /** Hosts the one trace panel. It keeps what the panel shows, since a hidden webview forgets. */
@@ -108,7 +109,7 @@ export class TracePanel implements vscode.Disposable {
       this.clearHighlight();
       editor.setDecorations(this.highlight, [selection]);
     } catch {
-      void vscode.window.showWarningMessage("FP Lantern: This step's source file cannot be opened on this machine.");
+      warn("This step's source file cannot be opened on this machine.");
     }
   }
 

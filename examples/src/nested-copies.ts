@@ -20,7 +20,9 @@ export function visit(account: Account): Account {
   };
 }
 
-// Declined with its reason: the default stands before the spread.
-export function withDefaults(settings: { retry: { times?: number; delay: number } }): typeof settings {
+type Settings = { retry: { times?: number; delay: number } };
+
+// No lens does the same as this one. Ctrl+. says why.
+export function withDefaults(settings: Settings): Settings {
   return { ...settings, retry: { times: 3, ...settings.retry } };
 }

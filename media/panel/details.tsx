@@ -26,7 +26,13 @@ export function Details({ trace, run, row }: { trace: Trace; run: Run; row: numb
               {ids.map(
                 (id, index) =>
                   id !== undefined && (
-                    <ValueTree key={index} values={trace.values} id={id} against={against} depth={0} />
+                    <ValueTree
+                      key={index}
+                      values={trace.values}
+                      id={id}
+                      against={against}
+                      depth={ids.length > 1 ? 1 : 0}
+                    />
                   ),
               )}
             </section>

@@ -94,7 +94,9 @@ export function StepList({ trace, run, selected, onSelect }: Props): VNode {
               style={{ top: `${start}px`, height: `${ROW_HEIGHT}px` }}
               onClick={() => onSelect(index)}
             >
-              <span class="count">{step && index + 1}</span>
+              <span class="count" style={{ minWidth: `${String(count).length + 1}ch` }}>
+                {step && index + 1}
+              </span>
               <span class={`op ${step ? (LANES[op] ?? "") : op}`}>{op}</span>
               <span class="summary">
                 {step

@@ -1,4 +1,5 @@
 /*! FP Lantern runtime: index. MIT licence. */
+
 export { Lens } from "./lens.js";
 export type { Chain, Focus } from "./lens.js";
 export type { NonEmptyList } from "./non-empty-list.js";

@@ -1,4 +1,5 @@
 /*! FP Lantern runtime: interpreter. MIT licence. */
+
 import type { Block, Instruction, Program, Transform, Wrapper } from "./program.js";
 import { attachedTracer } from "./tracer.js";
 import type { RunTracer } from "./tracer.js";

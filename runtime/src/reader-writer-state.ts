@@ -1,4 +1,5 @@
 /*! FP Lantern runtime: reader-writer-state. MIT licence. */
+
 import { interpret } from "./interpreter.js";
 import { builder, Program } from "./program.js";
 import type { AnyStep, EnvironmentOf, LogOf, StateOf, Step } from "./program.js";

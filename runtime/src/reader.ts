@@ -1,4 +1,5 @@
 /*! FP Lantern runtime: reader. MIT licence. */
+
 import { interpret } from "./interpreter.js";
 import { builder, Program } from "./program.js";
 import type { AnyStep, EnvironmentOf, Step } from "./program.js";

@@ -1,4 +1,5 @@
 /*! FP Lantern runtime: state. MIT licence. */
+
 import { interpret } from "./interpreter.js";
 import { builder, Program } from "./program.js";
 import type { AnyStep, StateOf, Step } from "./program.js";

@@ -1,4 +1,5 @@
 /*! FP Lantern runtime: validation. MIT licence. */
+
 import type { NonEmptyList } from "./non-empty-list.js";
 
 /**

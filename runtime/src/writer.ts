@@ -1,4 +1,5 @@
 /*! FP Lantern runtime: writer. MIT licence. */
+
 import { interpret } from "./interpreter.js";
 import { builder, Program } from "./program.js";
 import type { AnyStep, LogOf, Step } from "./program.js";

@@ -60,8 +60,9 @@ describe("a project without the runtime", () => {
   });
 
   test("a site that cannot be rewritten shows its reason", async () => {
-    await menuAt("...settings,", "Convert to lens update").catch(() => {});
-    await editor.screenshot("declined");
+    await applyFix("...settings,", "Why not");
+    await editor.page.locator(".notification-list-item", { hasText: "stands before the spread" }).waitFor();
+    expect(await editor.text()).toContain("{ times: 3, ...settings.retry }");
   });
 
   test("Lift into Option updates another file, and one undo takes it all back", async () => {
@@ -72,7 +73,7 @@ describe("a project without the runtime", () => {
     await expect.poll(() => editor.read("src/fp/option.ts"), patiently).toContain("export const Option");
 
     await editor.page.keyboard.press("ControlOrMeta+Z");
-    await editor.page.getByRole("button", { name: /Undo in \d+ Files/ }).click();
+
     await expect.poll(editor.text, patiently).toBe(example("users.ts"));
     await expect.poll(() => editor.read("src/fp/option.ts"), patiently).toBeUndefined();
     await editor.open("greeting.ts");

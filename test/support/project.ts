@@ -34,6 +34,9 @@ export function writeFiles(folder: string, files: Files) {
   }
 }
 
+const cliIn = (cwd: string, ...args: string[]) =>
+  spawnSync(process.execPath, [cliPath, ...args], { cwd, encoding: "utf8" });
+
 /** A project on disk that lasts for one test. */
 export function project(
   files: Files,
@@ -48,7 +51,8 @@ export function project(
     at,
     read: (name: string) => fs.readFileSync(at(name), "utf8"),
     has: (name: string) => fs.existsSync(at(name)),
-    cli: (...args: string[]) => spawnSync(process.execPath, [cliPath, ...args], { cwd: folder, encoding: "utf8" }),
+    cliIn,
+    cli: (...args: string[]) => cliIn(folder, ...args),
     /** What the plain compiler says, with none of the server in between. */
     typeErrors: (config = ".") =>
       spawnSync(nativeBinary("tsc"), ["-p", config], { cwd: folder, encoding: "utf8" }).stdout,
@@ -69,4 +73,13 @@ export function code(text: string) {
   const lines = text.replace(/^\n/, "").trimEnd().split("\n");
   const indent = /^ */.exec(lines[0])[0];
   return `${lines.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join("\n")}\n`;
+}
+
+/** Linux only. A process that has ended but was not yet collected does not count. */
+export function isRunning(pid: number) {
+  try {
+    return !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
 }

@@ -1,5 +1,7 @@
+import os from "node:os";
+import path from "node:path";
 import { globSync } from "tinyglobby";
-import { contains, SKIPPED_FOLDERS } from "./paths.ts";
+import { contains, findUp, SKIPPED_FOLDERS } from "./paths.ts";
 import { isRuntimeText } from "./runtime-mark.ts";
 import { MAX_FILE_LENGTH, type Source } from "./workspace.ts";
 
@@ -21,15 +23,25 @@ export function codeAround(source: Source): TextFile[] {
   const { outDir } = source.project.program.getCompilerOptions();
   const output = outDir && !contains(outDir, source.file.fileName) ? outDir : undefined;
   const onDisk = globSync("**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro,mdx,html}", {
-    cwd: source.workspace.searchRoot(source),
+    cwd: searchRoot(source),
     absolute: true,
     followSymbolicLinks: false,
     ignore: [...SKIPPED_FOLDERS, "**/*.min.js"],
   }).filter((file) => !output || !contains(output, file));
-  return [...new Set([...source.project.program.getRootFileNames(), ...onDisk])].flatMap((path) => {
-    const text = source.workspace.text(path);
-    return text === undefined || text.length > MAX_FILE_LENGTH || isRuntimeText(text) ? [] : [{ path, text }];
+  return [...new Set([...source.project.program.getRootFileNames(), ...onDisk])].flatMap((file) => {
+    const text = source.workspace.text(file);
+    return text === undefined || text.length > MAX_FILE_LENGTH || isRuntimeText(text) ? [] : [{ path: file, text }];
   });
+}
+
+/** The source's repository or the folder that the user opened, whichever is wider, but never a whole home folder. */
+function searchRoot({ file, project, workspace }: Source): string {
+  const own = path.dirname(project.configFileName ?? file.fileName);
+  const repository = findUp(own, ".git");
+  const [widest] = [...workspace.roots, ...(repository ? [path.dirname(repository)] : [])]
+    .filter((folder) => contains(folder, own) && !contains(folder, os.homedir()))
+    .toSorted((a, b) => a.length - b.length);
+  return widest ?? own;
 }
 
 export function mentioning(files: readonly TextFile[], word: string): TextFile[] {

@@ -46,7 +46,10 @@ export function findReferences(name: ts.Node, home: Source, others: readonly Tex
   const words = new Set([name.getText()]);
   for (const word of words) {
     const files = mentioning(others, word).map((file) => file.path);
-    for (const source of home.workspace.sources(files.filter((file) => !isTemplate(file)))) search(name, source);
+    for (const source of home.workspace.sources(files.filter((file) => !isTemplate(file)))) {
+      home.workspace.assertCurrent(source.file.fileName, source.file.text);
+      search(name, source);
+    }
     for (const { node, source } of found.values()) {
       const exported = exportedName(node);
       if (exported) words.add(exported === "default" ? moduleName(source.file.fileName) : exported);

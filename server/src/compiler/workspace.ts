@@ -1,8 +1,9 @@
+import fs from "node:fs";
 import path from "node:path";
 import type { SourceFile } from "typescript/ast";
 import { createFileSystemLayer } from "typescript/fs";
 import { API, type Checker, type Project, type Snapshot } from "typescript/sync";
-import { peekText } from "./disk-text.ts";
+import { decode, peekText } from "./disk-text.ts";
 import { nativeBinary } from "./installation.ts";
 import { translateTsconfig } from "./legacy-options.ts";
 import { ancestors, contains, isFile, normalize } from "./paths.ts";
@@ -18,6 +19,8 @@ export interface Source {
 }
 
 export const MAX_FILE_LENGTH = 5_000_000;
+
+class OutOfDate extends Error {}
 
 /** The link to the compiler process. It shows the compiler unsaved text and translated tsconfigs, never the disk. */
 export class Workspace {
@@ -38,13 +41,14 @@ export class Workspace {
     this.roots = roots.map((root) => normalize(root));
   }
 
-  /** Runs one unit of work. If the compiler has died, it is started again and the work is tried once more. */
+  /** Runs one unit of work. If the compiler has died or fallen behind the disk, that is mended and the work is tried again. */
   use<T>(work: () => T): T {
     try {
       return work();
     } catch (error) {
-      if (!/EOF|EPIPE|ECONNRESET|EBADF/.test(messageOf(error)) || error instanceof UserError) throw error;
-      this.close();
+      if (error instanceof OutOfDate) this.reload();
+      else if (/EOF|EPIPE|ECONNRESET|EBADF/.test(messageOf(error)) && !(error instanceof UserError)) this.close();
+      else throw error;
       return work();
     } finally {
       for (const snapshot of this.retired.splice(0)) snapshot.dispose();
@@ -69,6 +73,14 @@ export class Workspace {
 
   text(file: string): string | undefined {
     return this.unsaved.get(file) ?? peekText(file);
+  }
+
+  /** Not every editor reports changes on disk, and none does so at once. */
+  assertCurrent(file: string, seen: string): void {
+    if (this.unsaved.has(file)) return;
+    // A file that cannot be decoded cannot be compared either. It is never edited.
+    if (!isFile(file) || (decode(fs.readFileSync(file)) ?? seen) !== seen)
+      throw new OutOfDate(`${file} keeps changing on disk.`);
   }
 
   changedOnDisk(file: string, change: "changed" | "created" | "deleted"): void {
@@ -134,12 +146,6 @@ export class Workspace {
     }
   }
 
-  /** The folder that bounds a search for code that uses the source. */
-  searchRoot({ file, project }: Source): string {
-    const own = path.dirname(project.configFileName ?? file.fileName);
-    return this.roots.find((root) => contains(root, own)) ?? own;
-  }
-
   /** Forgets every project. They load again when they are next needed. */
   reload(): void {
     if (this.snapshot) this.retired.push(this.snapshot);
@@ -192,7 +198,8 @@ export class Workspace {
     for (const [file, text] of texts) {
       this.layered.add(file);
       if (text === undefined) removedPaths.push(file);
-      else present.push([file, text]);
+      // The compiler rejects half of a surrogate pair. Its stand-in has the same length.
+      else present.push([file, text.toWellFormed()]);
     }
     const gone = [...removedPaths, ...fileNotifications.deleted];
     const changes = {

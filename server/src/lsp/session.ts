@@ -61,10 +61,9 @@ export class Session {
   }
 
   warn(message: string): void {
-    void this.connection.sendNotification("window/showMessage", {
-      type: MessageType.Warning,
-      message: `FP Lantern: ${message}`,
-    });
+    // VS Code turns `[text](command:…)` into a link, and a message may quote the user's code.
+    const plain = `FP Lantern: ${message.replaceAll("](", "] (")}`;
+    void this.connection.sendNotification("window/showMessage", { type: MessageType.Warning, message: plain });
   }
 
   documentAt(path: string): TextDocument | undefined {

@@ -51,8 +51,8 @@ export class FixAll {
         )) {
           const verdict = fix(finding, this.options);
           this.reports.push(reportOf(finding, verdict));
+          passed = finding.index + (verdict.kind === "declined" ? 1 : 0);
           if (verdict.kind === "declined") continue;
-          passed = finding.index;
           for (const change of verdict.value) this.apply(change);
           return false;
         }

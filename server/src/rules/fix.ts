@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { decode, UNKNOWN_ENCODING } from "../compiler/disk-text.ts";
-import { UserError } from "../compiler/user-error.ts";
+
 import { firstNewError, type FileChange } from "../compiler/verify.ts";
 import type { Workspace } from "../compiler/workspace.ts";
 import { Draft } from "../edits/draft.ts";
@@ -40,11 +40,8 @@ function assertEditable({ path: file, before }: FileChange, workspace: Workspace
   const name = path.basename(file);
   if (file.includes("/node_modules/")) decline(`It would have to edit a dependency. (${name})`);
   if (/^\s*\/\/\s*@ts-nocheck/m.test(before)) decline(`The edit cannot be checked under @ts-nocheck. (${name})`);
-  if (workspace.unsavedText(file) !== undefined) return;
-  const onDisk = fs.existsSync(file)
-    ? (decode(fs.readFileSync(file)) ?? decline(`A file ${UNKNOWN_ENCODING} (${name})`))
-    : undefined;
-  if (onDisk === before) return;
-  workspace.reload();
-  throw new UserError(`${name} changed on disk while the fix was being made. Try again.`);
+  workspace.assertCurrent(file, before);
+  if (workspace.unsavedText(file) === undefined && decode(fs.readFileSync(file)) === undefined) {
+    decline(`A file ${UNKNOWN_ENCODING} (${name})`);
+  }
 }

@@ -1,0 +1,189 @@
+import { once } from "node:events";
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { CAPABLE, connect } from "../support/lsp.ts";
+import { installRuntime, isRunning, writeFiles } from "../support/project.ts";
+import { callerOf, COPY, LENS_UPDATE, NULLABLE, UPDATED_CALL } from "../support/samples.ts";
+
+const patiently = { timeout: 20_000 };
+const TWO_FILES = { "src/ports.ts": NULLABLE, "src/use.ts": callerOf("./ports") };
+
+test("hints follow the unsaved text, and go when the file closes", async () => {
+  const editor = await connect({ "src/a.ts": "export {};" });
+  await editor.type("src/a.ts", COPY + NULLABLE);
+  await expect
+    .poll(() => editor.hints("src/a.ts"), patiently)
+    .toMatchObject([{ code: "nested-copy", severity: 4, range: { start: { line: 1, character: 11 } } }]);
+  await editor.close("src/a.ts");
+  await expect.poll(() => editor.hints("src/a.ts"), patiently).toEqual([]);
+});
+
+test("an edit is built on resolve, names its versions and writes nothing itself", async () => {
+  const editor = await connect(TWO_FILES, { settings: { runtimeFolder: "src/lib/fp" } });
+  await editor.type("src/ports.ts");
+  await editor.type("src/ports.ts", `// unsaved\n${NULLABLE}`);
+  const [action] = await editor.actions("src/ports.ts", "portOf");
+  expect([action.title, action.kind, action.edit]).toEqual(["Lift into Option", "refactor.rewrite", undefined]);
+  const { edit } = await editor.resolve(action);
+  expect(edit.documentChanges.map((change) => change.kind ?? change.textDocument.version)).toEqual([
+    "create",
+    null,
+    2,
+    null,
+  ]);
+  expect(editor.applied(edit)).toEqual({
+    "src/lib/fp/option.ts": expect.stringContaining("export const Option"),
+    "src/ports.ts": expect.stringMatching(
+      /^import { Option } from ".\/lib\/fp\/option";\n\n\/\/ unsaved\n.*Option<number>/,
+    ),
+    "src/use.ts": expect.stringContaining(UPDATED_CALL),
+  });
+  expect([editor.has("src/lib"), editor.read("src/ports.ts")]).toEqual([false, NULLABLE]);
+});
+
+test("an action offered for older text is refused", async () => {
+  const editor = await connect({ "src/a.ts": COPY });
+  await editor.type("src/a.ts");
+  const [action] = await editor.actions("src/a.ts", "...s");
+  await editor.type("src/a.ts", `\n${COPY}`);
+  expect((await editor.resolve(action)).edit).toBeUndefined();
+  expect(editor.messages).toEqual([expect.stringContaining("The code has changed")]);
+});
+
+test("a caller that changed on disk unannounced is never edited from its old text", async () => {
+  const editor = await connect(TWO_FILES);
+  await editor.type("src/ports.ts");
+  const [action] = await editor.actions("src/ports.ts", "portOf");
+  writeFiles(editor.folder, { "src/use.ts": `\n\n${callerOf("./ports")}`, "src/new.ts": callerOf("./ports") });
+  const applied = editor.applied((await editor.resolve(action)).edit);
+  expect([applied["src/use.ts"], applied["src/new.ts"]]).toEqual([
+    expect.stringMatching(/^\n\nimport[^]*toUndefined/),
+    expect.stringContaining(UPDATED_CALL),
+  ]);
+});
+
+test("a first call that appeared on disk unannounced is updated too", async () => {
+  const editor = await connect({ "src/ports.ts": NULLABLE, "src/use.ts": "export {};" });
+  await editor.type("src/ports.ts");
+  const [action] = await editor.actions("src/ports.ts", "portOf");
+  writeFiles(editor.folder, { "src/use.ts": callerOf("./ports") });
+  expect(editor.applied((await editor.resolve(action)).edit)["src/use.ts"]).toContain(UPDATED_CALL);
+});
+
+test("a closed file goes back to the disk's text, and a deleted one is forgotten", async () => {
+  const editor = await connect({ ...TWO_FILES, "src/gone.ts": callerOf("./ports") });
+  await editor.type("src/use.ts", "export {};");
+  await editor.type("src/gone.ts");
+  await editor.type("src/ports.ts");
+  await editor.actions("src/ports.ts", "portOf");
+  await editor.close("src/use.ts");
+  await editor.close("src/gone.ts");
+  fs.rmSync(editor.at("src/gone.ts"));
+  await editor.connection.sendNotification("workspace/didChangeWatchedFiles", {
+    changes: [{ uri: editor.uriOf("src/gone.ts"), type: 3 }],
+  });
+  const { edit } = await editor.resolve((await editor.actions("src/ports.ts", "portOf"))[0]);
+  expect(Object.keys(editor.applied(edit)).toSorted()).toEqual(["src/fp/option.ts", "src/ports.ts", "src/use.ts"]);
+  expect(editor.logged).toEqual([]);
+});
+
+test("a declined site is a disabled action with its reason, also when only verifying shows it", async () => {
+  const editor = await connect({
+    "src/a.ts": `${NULLABLE}export const table = { portOf };\nconst s = { a: { b: { n: 1 } } };\nexport const t = { ...s, a: { ...s.a, b: { n: "" } } };`,
+  });
+  await editor.type("src/a.ts");
+  expect(await editor.actions("src/a.ts", "portOf")).toMatchObject([
+    { disabled: { reason: expect.stringContaining("handed on as a value") } },
+  ]);
+  await editor.resolve((await editor.actions("src/a.ts", "...s"))[0]);
+  expect(await editor.actions("src/a.ts", "...s")).toMatchObject([
+    { disabled: { reason: expect.stringContaining("would not type-check") } },
+  ]);
+});
+
+test("a client without resolve gets the edit at once, and one that cannot create files is told what to do", async () => {
+  const eager = await connect({ "src/a.ts": COPY }, { capabilities: { workspace: CAPABLE.workspace } });
+  await eager.type("src/a.ts");
+  expect(eager.applied((await eager.actions("src/a.ts", "...s"))[0].edit)["src/a.ts"]).toContain(LENS_UPDATE);
+
+  const plain = await connect({ "src/a.ts": COPY }, { capabilities: { textDocument: CAPABLE.textDocument } });
+  await plain.type("src/a.ts");
+  expect((await plain.resolve((await plain.actions("src/a.ts", "...s"))[0])).disabled.reason).toContain(
+    "fp-lantern fix --write",
+  );
+});
+
+test("an installed runtime is imported, not copied", async () => {
+  const editor = await connect({
+    "src/a.tsx": `import { Option } from "@fp-lantern/runtime";\n${COPY}export const none = Option.none();`,
+  });
+  installRuntime(editor.folder);
+  await editor.type("src/a.tsx");
+  const { edit } = await editor.resolve((await editor.actions("src/a.tsx", "...s", { only: ["refactor"] }))[0]);
+  expect(editor.applied(edit)).toEqual({
+    "src/a.tsx": expect.stringContaining('import { Option, Lens } from "@fp-lantern/runtime";'),
+  });
+});
+
+test("updating the runtime asks before it overwrites", async () => {
+  const editor = await connect({
+    "src/a.ts": COPY,
+    "src/fp/lens.ts": "/*! FP Lantern runtime: lens. */\nexport {};\n",
+  });
+  const edit = await editor.connection.sendRequest<any>("fpLantern/runtimeUpdate", { uri: editor.uriOf("src/a.ts") });
+  expect(Object.values(edit.changeAnnotations)).toMatchObject([{ needsConfirmation: true }]);
+  writeFiles(editor.folder, editor.applied(edit));
+  expect(editor.typeErrors()).toBe("");
+  expect(await editor.connection.sendRequest("fpLantern/runtimeUpdate", { uri: editor.uriOf("src/a.ts") })).toBeNull();
+});
+
+test("every prefix of a file gets answers, and no exception", async () => {
+  const text = `${COPY}${NULLABLE}function check(a: number) {\n  if (a < 0) throw new Error("a");\n  if (a % 1) throw new Error("b");\n}`;
+  const editor = await connect({ "src/a.ts": "" });
+  for (let end = 1; end <= text.length; end++) {
+    await editor.type("src/a.ts", text.slice(0, end));
+    const range = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
+    await editor.connection.sendRequest("textDocument/codeAction", {
+      textDocument: { uri: editor.uriOf("src/a.ts") },
+      range,
+      context: { diagnostics: [] },
+    });
+    await editor.hover("src/a.ts", text.slice(Math.max(end - 6, 0), end));
+  }
+  expect(editor.logged).toEqual([]);
+  expect(await editor.actions("src/a.ts", "check")).toMatchObject([{ title: "Wrap into ValidationNel" }]);
+});
+
+test("a broken tsconfig gets one message, and mending it needs no restart", async () => {
+  const editor = await connect({ "src/a.ts": COPY, "tsconfig.json": '{\n  "include": ["src"\n}' });
+  await editor.type("src/a.ts");
+  expect([await editor.actions("src/a.ts", "...s"), await editor.hover("src/a.ts", "rename")]).toEqual([[], undefined]);
+  expect(editor.messages).toEqual([expect.stringMatching(/tsconfig\.json is not valid JSON: .* on line 3/)]);
+  writeFiles(editor.folder, { "tsconfig.json": "{}" });
+  await editor.connection.sendNotification("workspace/didChangeWatchedFiles", {
+    changes: [{ uri: editor.uriOf("tsconfig.json"), type: 2 }],
+  });
+  expect(await editor.actions("src/a.ts", "...s")).toHaveLength(1);
+});
+
+test.skipIf(process.platform !== "linux")(
+  "a compiler that dies is replaced, and none outlives the server",
+  async () => {
+    const editor = await connect({ "src/a.ts": "" });
+    const { pid } = editor.server;
+    const compiler = () =>
+      Number(fs.readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").trim().split(" ").at(-1));
+    await editor.type("src/a.ts", COPY);
+    await editor.actions("src/a.ts", "...s");
+    const first = compiler();
+    process.kill(first, "SIGKILL");
+    const { edit } = await editor.resolve((await editor.actions("src/a.ts", "...s"))[0]);
+    expect(editor.applied(edit)["src/a.ts"]).toContain(LENS_UPDATE);
+
+    const second = compiler();
+    expect(second).not.toBe(first);
+    editor.server.stdin.end();
+    await once(editor.server, "exit");
+    await expect.poll(() => isRunning(second), patiently).toBe(false);
+  },
+);

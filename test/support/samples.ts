@@ -1,0 +1,13 @@
+export const COPY = `export function rename(s: { user: { name: string } }) {
+  return { ...s, user: { ...s.user, name: "Zoë 🦊" } };
+}
+`;
+export const LENS_UPDATE = 'Lens.focus(s).at("user", "name").set("Zoë 🦊")';
+
+export const NULLABLE = `export function portOf(name: string): number | undefined {
+  return name === "web" ? 80 : undefined;
+}
+`;
+export const callerOf = (specifier: string) =>
+  `import { portOf } from "${specifier}";\nexport const port = portOf("web");\n`;
+export const UPDATED_CALL = 'portOf("web").toUndefined()';
