@@ -115,6 +115,7 @@ describe("the runtime's copy", () => {
       '"@/fp/lens"',
     ],
     ["steps aside for the project's own fp/", { "src/fp/option.ts": "export {};" }, "", '"../fp-lantern/lens"'],
+    ["stays inside its own package", { "src/deep/package.json": '{ "name": "deep" }', ...other }, "", '"./fp/lens"'],
     [
       "joins a copy that was moved",
       { "src/vendor/option.ts": "/*! FP Lantern runtime: option. */\nexport {};" },

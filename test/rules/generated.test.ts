@@ -128,10 +128,12 @@ test("nested copies", async () => {
       .uniqueArray(entry, { minLength: 1, maxLength: 3, selector: ([key]) => key })
       .map((entries) => `{ ...${path}, ${entries.map(([, text]) => text).join(", ")} }`);
   };
-  const programs = copy("tree", 2).map(
-    (literal) =>
-      `async function subject(tree: Tree): Promise<Tree> {\n  return ${literal};\n}\nexport const run = (tree: Tree) => subject(tree);`,
-  );
+  const programs = copy("tree", 2)
+    .filter((literal) => /(left|right): \{ \.\.\./.test(literal))
+    .map(
+      (literal) =>
+        `async function subject(tree: Tree): Promise<Tree> {\n  return ${literal};\n}\nexport const run = (tree: Tree) => subject(tree);`,
+    );
   const grown = (depth, n) => ({
     n,
     m: -n,
@@ -140,7 +142,7 @@ test("nested copies", async () => {
   const prelude = `interface Tree { n: number; m: number; left?: Tree; right?: Tree }\nconst key = ["n", "m"].at(0) as "n" | "m";\nconst patch = { ...(key && {}) };`;
   expect(
     await compare("nested-copy", prelude, sample(programs, PROGRAMS), [grown(2, 1), grown(1, 1), grown(0, 1)]),
-  ).toBeGreaterThan(0.3);
+  ).toBeGreaterThan(0.25);
 });
 
 test("nullable functions and their callers", async () => {

@@ -6,7 +6,7 @@ import { API, type Checker, type Project, type Snapshot } from "typescript/sync"
 import { decode, peekText } from "./disk-text.ts";
 import { nativeBinary } from "./installation.ts";
 import { translateTsconfig } from "./legacy-options.ts";
-import { ancestors, contains, isFile, normalize } from "./paths.ts";
+import { ancestors, isFile, normalize } from "./paths.ts";
 import { readTsconfig } from "./tsconfig.ts";
 import { messageOf, UserError } from "./user-error.ts";
 

@@ -1,3 +1,4 @@
+import type { SourceFile } from "typescript/ast";
 import { isRuntimeText } from "../compiler/runtime-mark.ts";
 import type { Source } from "../compiler/workspace.ts";
 import { Declined, type Proposal, type Rule, type Site } from "./rule.ts";
@@ -23,6 +24,16 @@ export function attempt<T>(work: () => T): Verdict<T> {
   }
 }
 
+const known = new WeakMap<SourceFile, Map<Rule, readonly Site[]>>();
+
+/** An unchanged file keeps its tree, so a move of the cursor costs no new search. */
+function sitesOf(rule: Rule, file: SourceFile): readonly Site[] {
+  const byRule = known.get(file) ?? new Map<Rule, readonly Site[]>();
+  const sites = byRule.get(rule) ?? rule.find(file);
+  known.set(file, byRule.set(rule, sites));
+  return sites;
+}
+
 /** A rule's sites in a file, in source order, each planned as far as the file itself allows. */
 export function* findings(
   rule: Rule,
@@ -30,7 +41,7 @@ export function* findings(
   wanted: (site: Site, index: number) => boolean,
 ): Generator<Finding> {
   if (source.file.isDeclarationFile || isRuntimeText(source.file.text)) return;
-  for (const [index, site] of rule.find(source.file).entries()) {
+  for (const [index, site] of sitesOf(rule, source.file).entries()) {
     if (!wanted(site, index)) continue;
     const planned = attempt(() => site.plan(source));
     const found = { rule, site, index, source };

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ModuleResolutionKind, ModuleKind } from "typescript/sync";
 import * as ts from "typescript/ast";
+import { ModuleKind, ModuleResolutionKind } from "typescript/sync";
 import { installRoot } from "../../compiler/installation.ts";
+import { readManifest } from "../../compiler/manifest.ts";
 import { ancestors, contains, findUp, isOwnSource, normalize, relative } from "../../compiler/paths.ts";
 import { isRuntimeText } from "../../compiler/runtime-mark.ts";
 import { UserError } from "../../compiler/user-error.ts";
@@ -22,19 +23,20 @@ function allModules(): string[] {
 export function copyFolder(source: Source, options: TargetOptions): string {
   const { workspace, project } = source;
   const modules = allModules();
+  const home = projectFolder(source);
   const held = project.program
     .getSourceFileNames()
     .find(
       (file) =>
         isOwnSource(file) &&
         modules.includes(path.basename(file, ".ts")) &&
-        contains(projectFolder(source), file) &&
+        contains(home, file) &&
         isRuntimeText(workspace.text(file)),
     );
   if (held) return path.dirname(held);
 
   const places = options.runtimeFolder
-    ? [normalize(projectFolder(source), options.runtimeFolder)]
+    ? [normalize(home, options.runtimeFolder)]
     : ["fp", "fp-lantern"].map((name) => normalize(sourceRoot(source), name));
   const isForeign = (file: string): boolean =>
     workspace.text(file) !== undefined && !isRuntimeText(workspace.text(file));
@@ -46,24 +48,34 @@ export function copyFolder(source: Source, options: TargetOptions): string {
   throw new UserError(`${places[0]} holds files of the same names as the runtime's. Choose another runtime folder.`);
 }
 
+/** The folder of the tsconfig, or of a package inside it: a package that is published alone needs its own copy. */
 function projectFolder({ project, file }: Source): string {
-  return path.dirname(project.configFileName ?? findUp(path.dirname(file.fileName), "package.json") ?? file.fileName);
+  const own = path.dirname(file.fileName);
+  const manifest = findUp(own, "package.json");
+  if (!project.configFileName) return manifest ? path.dirname(manifest) : own;
+  const configured = path.dirname(project.configFileName);
+  return manifest && contains(configured, manifest) && readManifest(manifest).name
+    ? path.dirname(manifest)
+    : configured;
 }
 
 /** A place inside what the project compiles already, so that the layout of its output stays as it is. */
 function sourceRoot(source: Source): string {
   const { program, configFileName } = source.project;
-  const src = normalize(projectFolder(source), "src");
-  const files = configFileName ? program.getRootFileNames().filter(isOwnSource) : [];
+  const home = projectFolder(source);
+  const src = normalize(home, "src");
+  const files = configFileName
+    ? program.getRootFileNames().filter((file) => isOwnSource(file) && contains(home, file))
+    : [];
   const shared = ancestors(path.dirname(source.file.fileName)).find((folder) =>
     files.every((file) => contains(folder, file)),
   );
   if (contains(src, source.file.fileName)) {
     const { rootDir, outDir, noEmit } = program.getCompilerOptions();
-    const inferredRoot = outDir && !noEmit ? shared : undefined;
-    return [rootDir ?? inferredRoot].find((root) => root && contains(src, root)) ?? src;
+    const emittedFrom = rootDir ?? (outDir && !noEmit ? shared : undefined);
+    return emittedFrom && contains(src, emittedFrom) ? emittedFrom : src;
   }
-  return configFileName && shared && contains(projectFolder(source), shared) ? shared : projectFolder(source);
+  return configFileName && shared && contains(home, shared) ? shared : home;
 }
 
 /** What the project writes at the end of a relative import. */
