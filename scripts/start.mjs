@@ -17,7 +17,9 @@ if (desktop) {
   packageVsix();
   const home = fs.mkdtempSync(path.join(os.tmpdir(), "fp-lantern-"));
   const password = randomBytes(12).toString("hex");
-  const server = await startCodeServer({ home, extensions: [vsixPath], password });
+  // Tracing needs a trusted folder, so the editor asks at once.
+  const settings = { "security.workspace.trust.startupPrompt": "always" };
+  const server = await startCodeServer({ home, extensions: [vsixPath], password, settings });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, server.stop);
   console.log(`\nAddress:  ${server.url}/?folder=${encodeURI(examples)}\nPassword: ${password}\n\nCtrl+C stops it.`);
   await server.closed;
