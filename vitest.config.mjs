@@ -1,6 +1,8 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
+  resolve: { alias: { "@fp-lantern/runtime": fileURLToPath(new URL("runtime/src/index.ts", import.meta.url)) } },
   test: {
     testTimeout: 120_000,
     hookTimeout: 180_000,

@@ -1,12 +1,15 @@
 /*! FP Lantern runtime: program. MIT licence. */
 
-/** A Reader, State or Writer program as data. Building one runs nothing. */
+import { Once } from "./block.js";
+import type { Block } from "./block.js";
+
+/** A program as data. Building one runs nothing. */
 export type Instruction =
-  | { readonly op: "of" | "put" | "tell"; readonly input: unknown }
+  | { readonly op: "of" | "put" | "tell" | "fail"; readonly input: unknown }
   | { readonly op: "ask" | "get" }
-  | { readonly op: "modify"; readonly input: Transform }
+  | { readonly op: "modify" | "transition" | "effect" | "await"; readonly input: Transform }
   | { readonly op: "gen"; readonly input: () => Block }
-  | Wrapper<"map" | "flatMap" | "local">;
+  | Wrapper<"map" | "flatMap" | "local" | "recover">;
 
 export interface Wrapper<Op> {
   readonly op: Op;
@@ -14,8 +17,7 @@ export interface Wrapper<Op> {
   readonly inner: Instruction;
 }
 
-export type Transform = (value: unknown) => unknown;
-export type Block = Generator<unknown, unknown, unknown>;
+export type Transform = (value?: unknown) => unknown;
 
 /** The one shape of every instruction. Each program type adds its own `run`, and is seen through its interface. */
 export class Program {
@@ -37,8 +39,8 @@ export class Program {
   flatMap(f: unknown): Program {
     return this.wrap("flatMap", f);
   }
-  *[Symbol.iterator](): Block {
-    return yield this;
+  [Symbol.iterator](): Iterator<Program, unknown, unknown> {
+    return new Once(this);
   }
 }
 
@@ -47,15 +49,22 @@ export function builder(type: typeof Program): <P>(op: Instruction["op"], input?
   return <P>(op: Instruction["op"], input?: unknown) => new type(op, input) as unknown as P;
 }
 
+/** The same program, with the `run` of another type. */
+export function retyped<P>(type: typeof Program, program: unknown): P {
+  return new type("flatMap", () => program, new type("of")) as unknown as P;
+}
+
 /** What `yield*` hands to a generator block. It exists only in types, so that `gen` can add up its steps. */
-export interface Step<Kind, R, S, W> {
+export interface Step<Kind, R, S, W, E = never> {
+  readonly fails: E;
   readonly kind: Kind;
   readonly needs: (environment: R) => void;
   readonly changes: (state: S) => void;
   readonly logs: W;
 }
 
-export type AnyStep<Kind> = Step<Kind, never, never, unknown>;
+export type AnyStep<Kind> = Step<Kind, never, never, unknown, unknown>;
 export type EnvironmentOf<Y> = [Y] extends [{ readonly needs: (environment: infer R) => void }] ? R : never;
 export type StateOf<Y> = [Y] extends [{ readonly changes: (state: infer S) => void }] ? S : never;
 export type LogOf<Y> = Y extends { readonly logs: infer W } ? W : never;
+export type FailureOf<Y> = Y extends { readonly fails: infer E } ? E : never;

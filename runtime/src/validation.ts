@@ -1,30 +1,44 @@
 /*! FP Lantern runtime: validation. MIT licence. */
 
 import type { NonEmptyList } from "./non-empty-list.js";
+import { Option } from "./option.js";
+
+/**
+ * A Validation as plain data.
+ * @example JSON.stringify(Validation.failureNel("bad")); // {"tag":"Failure","error":["bad"]}
+ */
+export type ValidationJson<E, A> =
+  { readonly tag: "Failure"; readonly error: E } | { readonly tag: "Success"; readonly value: A };
 
 /**
  * A success holding `A`, or a failure holding `E`.
  * @example Validation.success(1).fold((error) => `bad: ${error}`, (n) => `good: ${n}`);
  */
-export interface Validation<E, A> {
+export interface Validation<out E, out A> {
   /** Whether it passed; if so, `value` can be read. */
   isSuccess(): this is Validation<E, A> & { readonly value: A };
   /** Whether it failed; if so, `error` can be read. */
   isFailure(): this is Validation<E, A> & { readonly error: E };
   /** Transforms a success. */
   map<B>(f: (value: A) => B): Validation<E, B>;
+  /** Transforms a failure. */
+  mapError<F>(f: (error: E) => F): Validation<F, A>;
   /** Transforms a success with an async function. */
   mapAsync<B>(f: (value: A) => PromiseLike<B>): Promise<Validation<E, B>>;
   /** Goes on with a check that needs this one's value. It stops at a failure: `Validation.all` accumulates. */
-  flatMap<B, F = E>(f: (value: A) => Validation<F, B>): Validation<E | F, B>;
+  flatMap<B, F = never>(f: (value: A) => Validation<F, B>): Validation<E | F, B>;
   /** Handles both cases, failure first. */
   fold<B, C = B>(onFailure: (error: E) => B, onSuccess: (value: A) => C): B | C;
   /** The value, or else the fallback. */
-  getOrElse<B = A>(fallback: (error: E) => B): A | B;
+  getOrElse<B>(fallback: (error: E) => B): A | B;
   /** The value. A failure throws its first error, as it is. */
   getOrThrow(this: ValidationNel<unknown, A>): A;
   /** Every error in a new array, which is empty for a success. */
-  toErrors<F>(this: ValidationNel<F, A>): F[];
+  toErrors<F>(this: ValidationNel<F, unknown>): F[];
+  /** The value, without the errors. */
+  toOption(): Option<A>;
+  /** Plain data, which `Validation.fromJSON` takes back. */
+  toJSON(): ValidationJson<E, A>;
 }
 
 /**
@@ -83,10 +97,10 @@ abstract class Base<E, A> implements Validation<E, A> {
       resolve(this.fold(failure, (value) => f(value).then(success)));
     });
   }
-  flatMap<B, F = E>(f: (value: A) => Validation<F, B>): Validation<E | F, B> {
+  flatMap<B, F = never>(f: (value: A) => Validation<F, B>): Validation<E | F, B> {
     return this.fold(failure, f);
   }
-  getOrElse<B = A>(fallback: (error: E) => B): A | B {
+  getOrElse<B>(fallback: (error: E) => B): A | B {
     return this.fold(fallback, (value) => value);
   }
   getOrThrow(this: ValidationNel<unknown, A>): A {
@@ -94,7 +108,19 @@ abstract class Base<E, A> implements Validation<E, A> {
       throw errors[0];
     });
   }
-  toErrors<F>(this: ValidationNel<F, A>): F[] {
+  mapError<F>(f: (error: E) => F): Validation<F, A> {
+    return this.fold((error) => failure(f(error)), success);
+  }
+  toOption(): Option<A> {
+    return this.fold(() => Option.none(), Option.some);
+  }
+  toJSON(): ValidationJson<E, A> {
+    return this.fold<ValidationJson<E, A>>(
+      (error) => ({ tag: "Failure", error }),
+      (value) => ({ tag: "Success", value }),
+    );
+  }
+  toErrors<F>(this: ValidationNel<F, unknown>): F[] {
     return this.fold(
       (errors) => errors.slice(),
       () => [],
@@ -140,7 +166,7 @@ function settle<E, A>(errors: readonly E[], value: A): ValidationNel<E, A> {
   return errors.length > 0 ? failure(errors as NonEmptyList<E>) : success(value);
 }
 
-function traverse<T, E, A>(
+function traverse<T, E = never, A = never>(
   items: readonly T[],
   check: (item: T, index: number) => ValidationNel<E, A>,
 ): ValidationNel<E, A[]> {
@@ -216,6 +242,21 @@ export const Validation = {
    * @example Validation.fromErrors(["no name", "no age"]);
    */
   fromErrors: <E>(errors: readonly E[]): ValidationNel<E, void> => settle(errors.slice(), undefined),
+  /**
+   * The Option's value, or else one error.
+   * @example Validation.fromOption(findUser(id), () => "no such user");
+   */
+  fromOption: <E, A>(option: Option<A>, onNone: () => E): ValidationNel<E, A> =>
+    option.fold(() => failureNel(onNone()), success),
+  /**
+   * Takes back what `toJSON` gave. It checks the tag, not the contents.
+   * @example Validation.fromJSON<NonEmptyList<string>, number>(JSON.parse(text));
+   */
+  fromJSON: <E = never, A = never>(json: ValidationJson<E, A>): Validation<E, A> => {
+    if (json?.tag === "Success") return success(json.value);
+    if (json?.tag === "Failure") return failure(json.error);
+    throw new TypeError('A Validation has the tag "Success" or "Failure".');
+  },
   /**
    * Every value, or else every error, in order.
    * @example Validation.all([checkName(name), checkAge(age)]).map(([name, age]) => ({ name, age }));

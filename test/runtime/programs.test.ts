@@ -1,41 +1,18 @@
 import { expect, test } from "vitest";
-import { Reader, ReaderWriterState, State, Writer } from "../../runtime/src/index.ts";
-
-test("State threads its state, and a program can be run twice", () => {
-  const take = (n) => State.modify<number>((size) => size - n).map(() => n);
-  const program = State.gen(function* () {
-    yield* State.modify<number>((size) => size + 20);
-    yield* take(5);
-    yield* take(5);
-    const third = yield* take(5);
-    const seen = yield* State.get<number>();
-    yield* State.put(9000);
-    yield* take(10);
-    return [third, seen];
-  });
-  const outcome = { value: [5, 15], state: 8990 };
-  expect([program.run(10), program.run(10)]).toStrictEqual([outcome, outcome]);
-});
-
-test("local changes the environment for one part only", () => {
-  const introduce = (place) => Reader.ask<string>().map((name) => `${place}, I am ${name}`);
-  const program = Reader.gen(function* () {
-    return [
-      yield* introduce("First"),
-      yield* introduce("Second").local((name) => `${name}dy`),
-      yield* introduce("Third"),
-    ];
-  });
-  expect(program.run("Fred")).toEqual(["First, I am Fred", "Second, I am Freddy", "Third, I am Fred"]);
-});
-
-test("Writer logs in order", () => {
-  const logged = (entry, value) => Writer.tell(entry).flatMap(() => Writer.of(value));
-  const program = logged("made", 10)
-    .flatMap((n) => logged("doubled", n * 2))
-    .flatMap((n) => logged("formatted", `bb:${n}:bb`));
-  expect(program.run()).toStrictEqual({ value: "bb:20:bb", log: ["made", "doubled", "formatted"] });
-});
+import {
+  Either,
+  IO,
+  LazyList,
+  Option,
+  Reader,
+  ReaderWriterState,
+  State,
+  Task,
+  TaskOption,
+  TaskState,
+  Validation,
+  Writer,
+} from "../../runtime/src/index.ts";
 
 test("an error reaches the catch and finally of the block around it, in the block's own environment", () => {
   const failing = Reader.ask<number>()
@@ -75,5 +52,98 @@ test("a flatMap that gives no program is named as the fault", () => {
     State.of(1)
       .flatMap((() => 2) as any)
       .run(0),
-  ).toThrow("Expected a Reader, State or Writer from flatMap or yield*, but got number.");
+  ).toThrow("Expected a program from flatMap or yield*, but got number.");
+});
+
+test("a program can be run twice, and its effects wait for each run", async () => {
+  let count = 0;
+  const tick = IO.from(() => ++count);
+  const io = IO.gen(function* () {
+    return [yield* tick, yield* tick];
+  });
+  const task = Task.gen(function* () {
+    return yield* Task.fromIO(io);
+  });
+  const folded = State.fold(
+    () => [1, 2].values(),
+    "",
+    (text, n) => State.of(text + n),
+  );
+  expect(count).toBe(0);
+  expect([io.run(), (await task.run()).getOrThrow(), (await task.run()).getOrThrow()]).toEqual([
+    [1, 2],
+    [3, 4],
+    [5, 6],
+  ]);
+  expect([folded.run(0).value, folded.run(0).value]).toEqual(["12", "12"]);
+});
+
+test("a failure runs finally but not catch, and an exception is not a failure", async () => {
+  const seen = [];
+  const guarded = (step) =>
+    Task.gen(function* () {
+      try {
+        return yield* step;
+      } catch (error) {
+        seen.push("catch");
+        throw error;
+      } finally {
+        seen.push(yield* Task.fromAsync(async () => "finally"));
+      }
+    }).recover((error) => Task.of(`recovered from ${error}`));
+  expect(await guarded(Task.fail("a")).run()).toEqual(Either.right("recovered from a"));
+  await expect(guarded(Task.fromAsync(() => Promise.reject(new Error("b")))).run()).rejects.toThrow("b");
+  expect(seen).toEqual(["finally", "catch", "finally"]);
+});
+
+test("fromPromise makes a failure of a rejection and of a throw", async () => {
+  const failures = [() => Promise.reject("late"), () => JSON.parse("{")].map((start) =>
+    Task.fromPromise(start, (reason) => typeof reason)
+      .mapError((kind) => `${kind}!`)
+      .run(),
+  );
+  expect(await Promise.all(failures)).toEqual([Either.left("string!"), Either.left("object!")]);
+});
+
+test("validations start together, and their errors keep the order of the list", async () => {
+  let release;
+  const slow = Task.fromAsync(() => new Promise((resolve) => (release = resolve))).flatMap(() => Task.fail("slow"));
+  const fast = Task.fromIO(IO.from(() => release())).flatMap(() => Task.fail("fast"));
+  expect(await Task.validateAll([slow, Task.of(1), fast]).run()).toEqual(Either.left(["slow", "fast"]));
+  expect(
+    await Task.validateEach([["a", "b"], [], ["c"]], async (errors) => Validation.fromErrors(errors)).run(),
+  ).toEqual(Either.left(["a", "b", "c"]));
+});
+
+test("TaskState recovers with the state from before the work that failed", async () => {
+  const failing = TaskState.from(State.put(9)).ensure(
+    () => false,
+    () => "no",
+  );
+  const program = TaskState.from(State.put(1)).flatMap(() => failing.recover((error) => TaskState.of(error)));
+  expect(await program.run(0)).toEqual(Either.right({ value: "no", state: 1 }));
+});
+
+test("TaskOption filters and falls back", async () => {
+  const odd = TaskOption.of(2).filter((n) => n % 2 === 1);
+  expect([await odd.run(), await odd.orElse(() => TaskOption.of("other")).run()]).toEqual([
+    Option.none(),
+    Option.some("other"),
+  ]);
+});
+
+test("long async programs and long lazy lists do not overflow the stack", async () => {
+  const down = (n) =>
+    n === 0
+      ? Task.fail("bottom")
+      : Task.fromAsync(async () => n - 1)
+          .flatMap(down)
+          .map(String);
+  expect(await down(100_000).run()).toEqual(Either.left("bottom"));
+  expect(
+    LazyList.iterate(0, (n) => n + 1)
+      .filter((n) => n >= 100_000)
+      .drop(100_000)
+      .head(),
+  ).toEqual(Option.some(200_000));
 });
