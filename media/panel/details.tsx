@@ -55,7 +55,7 @@ function fieldsOf({ steps, result, environment, state }: Run, row: number): Fiel
   }
   const log = steps.flatMap(({ entry }) => entry ?? []);
   return [
-    { label: result?.threw ? "Threw" : "Result", ids: [result?.value] },
+    { label: result?.ended === "threw" ? "Threw" : result?.ended ? "Failed with" : "Result", ids: [result?.value] },
     {
       label: log.length > MAX_LOG_SHOWN ? `Log, last ${MAX_LOG_SHOWN} of ${log.length}` : "Log",
       ids: log.slice(-MAX_LOG_SHOWN),

@@ -9,7 +9,7 @@ export function siteOfRow(run: Run | undefined, row: number): number | undefined
 
 export function placeOf({ sites }: Trace, id: number | undefined): string {
   const site = sites[id ?? -1];
-  return site ? `${site.file.split("/").at(-1)}:${site.line}` : "a dependency";
+  return site ? `${site.file.split("/").at(-1)}:${site.line}` : "a library";
 }
 
 export function summaryOf({ op, value, entry, environment, before, after }: Step, values: readonly Value[]): string {

@@ -12,6 +12,7 @@ const LANES: Readonly<Record<string, string>> = {
   get: "state",
   put: "state",
   modify: "state",
+  transition: "state",
   tell: "writer",
 };
 
@@ -80,7 +81,7 @@ export function StepList({ trace, run, selected, onSelect }: Props): VNode {
           const step = run.steps[index];
           const { result } = run;
           const site = siteOfRow(run, index);
-          const op = step?.op ?? (result?.threw ? "threw" : "result");
+          const op = step?.op ?? result?.ended ?? "result";
           return (
             <div
               key={index}

@@ -59,7 +59,9 @@ test("without --write, fix prints a patch that gives the same result", () => {
   const { stdout } = shown.cli("fix", "--rule", "nested-copy");
   expect([shown.read("src/a.ts"), shown.has("src/fp")]).toEqual([COPY, false]);
   expect(spawnSync("git", ["apply"], { cwd: shown.folder, input: stdout }).status).toBe(0);
-  expect(written.cli("fix", "--write").stderr).toBe("Fixed 1 site in 2 files, declined 0.\n");
+  expect(written.cli("fix", "--write").stderr).toBe(
+    "Fixed 1 site in 1 file, declined 0. The runtime goes in src/fp.\n",
+  );
   for (const name of ["src/a.ts", "src/fp/lens.ts"]) expect(shown.read(name)).toBe(written.read(name));
   expect(written.read("src/a.ts")).toContain(LENS_UPDATE);
 });

@@ -1,5 +1,6 @@
+import fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { project, tsconfig } from "../support/project.ts";
+import { project, root, tsconfig } from "../support/project.ts";
 import { callerOf, COPY, LENS_UPDATE, NULLABLE, UPDATED_CALL } from "../support/samples.ts";
 
 const json = JSON.stringify;
@@ -39,7 +40,7 @@ describe("callers are found", () => {
   )("%s", ([, files]) => {
     const all = { "tsconfig.json": tsconfig(), "package.json": "{}", "src/ports.ts": NULLABLE, ...files };
     const { cli, read } = project(Object.fromEntries(Object.entries(all).filter(([, text]) => text)), {});
-    expect(cli(...LIFT).stderr).toBe("Fixed 1 site in 3 files, declined 0.\n");
+    expect(cli(...LIFT).stderr).toBe("Fixed 1 site in 2 files, declined 0. The runtime goes in src/fp.\n");
     expect(read("src/use.ts")).toContain(UPDATED_CALL);
     for (const [name, text] of Object.entries(files)) if (name.endsWith(".json") && text) expect(read(name)).toBe(text);
   });
@@ -53,7 +54,9 @@ describe("callers are found", () => {
       "app/tsconfig.json": tsconfig(composite, { references: [{ path: "../lib" }] }),
       "app/src/use.ts": callerOf("../../lib/src/ports") + COPY,
     });
-    expect(cli(...LIFT, "--rule", "nested-copy").stderr).toBe("Fixed 2 sites in 4 files, declined 0.\n");
+    expect(cli(...LIFT, "--rule", "nested-copy").stderr).toBe(
+      "Fixed 2 sites in 2 files, declined 0. The runtime goes in app/src/fp, lib/src/fp.\n",
+    );
     expect(read("app/src/use.ts")).toContain(UPDATED_CALL);
     expect([has("lib/src/fp/option.ts"), has("app/src/fp/lens.ts")]).toEqual([true, true]);
   });
@@ -118,7 +121,7 @@ describe("the runtime's copy", () => {
     ["stays inside its own package", { "src/deep/package.json": '{ "name": "deep" }', ...other }, "", '"./fp/lens"'],
     [
       "joins a copy that was moved",
-      { "src/vendor/option.ts": "/*! FP Lantern runtime: option. */\nexport {};" },
+      { "src/vendor/block.ts": fs.readFileSync(`${root}/runtime/src/block.ts`, "utf8") },
       "",
       '"../vendor/lens"',
     ],

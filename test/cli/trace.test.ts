@@ -141,3 +141,17 @@ test.skipIf(process.platform !== "linux")("a process that the program started en
     process.exit(0);`);
   await expect.poll(() => isRunning(Number(/pid (\d+)/.exec(stdout)[1])), { timeout: 10_000 }).toBe(false);
 });
+
+test("async runs that interleave keep their own steps, and a failure is no crash", () => {
+  const { stdout, status } = traced(`
+    import { Task, TaskState } from "@fp-lantern/runtime";
+    const load = (n: number) => TaskState.gen(function* () {
+      yield* State.put(yield* Task.fromPromise(async () => n, String));
+      if (n > 1) yield* Task.fail("too big");
+    });
+    await Promise.all([load(1).run(0), load(2).run(0)]);`);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(
+    /Run 1: TaskState at src\/a.ts:7[^]*state 0 → 1\n {2}result[^]*Run 2[^]*state 0 → 2\n.*fail +src\/a.ts:5 +gives "too big"\n {2}failed with "too big"/,
+  );
+});

@@ -50,21 +50,6 @@ async function applyFix(text: string, title: string) {
 describe("a project without the runtime", () => {
   inEditor((folder) => writeFiles(folder, examples("nested-copies.ts", "users.ts", "greeting.ts", "signup.ts")));
 
-  test("Convert to lens update brings the runtime along", async () => {
-    await editor.open("nested-copies.ts");
-    await applyFix("...account,", "Convert to lens update");
-    await expect
-      .poll(editor.text, patiently)
-      .toContain('return Lens.focus(account).at("user", "address", "city").set(city);');
-    await expect.poll(() => editor.read("src/fp/lens.ts"), patiently).toContain("export const Lens");
-  });
-
-  test("a site that cannot be rewritten shows its reason", async () => {
-    await applyFix("...settings,", "Why not");
-    await editor.page.locator(".notification-list-item", { hasText: "stands before the spread" }).waitFor();
-    expect(await editor.text()).toContain("{ times: 3, ...settings.retry }");
-  });
-
   test("Lift into Option updates another file, and one undo takes it all back", async () => {
     await editor.open("users.ts");
     await applyFix("findUser", "Lift into Option");
@@ -78,6 +63,21 @@ describe("a project without the runtime", () => {
     await expect.poll(() => editor.read("src/fp/option.ts"), patiently).toBeUndefined();
     await editor.open("greeting.ts");
     await expect.poll(editor.text, patiently).toBe(example("greeting.ts"));
+  });
+
+  test("Convert to lens update brings the runtime along", async () => {
+    await editor.open("nested-copies.ts");
+    await applyFix("...account,", "Convert to lens update");
+    await expect
+      .poll(editor.text, patiently)
+      .toContain('return Lens.focus(account).at("user", "address", "city").set(city);');
+    await expect.poll(() => editor.read("src/fp/lens.ts"), patiently).toContain("export const Lens");
+  });
+
+  test("a site that cannot be rewritten shows its reason", async () => {
+    await applyFix("...settings,", "Why not");
+    await editor.page.locator(".notification-list-item", { hasText: "stands before the spread" }).waitFor();
+    expect(await editor.text()).toContain("{ times: 3, ...settings.retry }");
   });
 
   test("Wrap into ValidationNel keeps its caller throwing, and the project compiles", async () => {

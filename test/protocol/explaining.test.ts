@@ -3,7 +3,7 @@ import { connect } from "../support/lsp.ts";
 import { code, installRuntime } from "../support/project.ts";
 
 const VALUES = code(`
-  import { Lens, Option, Reader, ReaderWriterState, State, Validation, Writer } from "@fp-lantern/runtime";
+  import { Lens, Option, Reader, ReaderWriterState, State, Task, Validation, Writer } from "@fp-lantern/runtime";
   interface Config { port: number }
   const aReader = Reader.ask<Config>().map((config) => config.port);
   const aState = State.get<string[]>().map((all) => all.length > 0);
@@ -12,7 +12,7 @@ const VALUES = code(`
   const anOption = Option.fromNullable(new Date() as Date | null);
   const aList = Validation.traverse([1], (n) => (n ? Validation.success(n) : Validation.failureNel(new RangeError())));
   const aPlain = Validation.failure("bad");
-  const aLens = Lens.of<Config>().at("port");
+  const aLens = Lens.of<Config>().at("port"), aMiss = Lens.of<string[]>().index(0), aTask = Task.fromPromise(async () => 1, String);
   async function later() { return anOption; }
   const marked = Option.some("\`[x](command:quit)\`" as const);
   if (anOption.isSome()) anOption /* narrowed */;
@@ -43,6 +43,8 @@ test("a hover says what a value needs and gives, in its own types", async () => 
     anOption: ["Gives `Date`, or nothing"],
     aList: ["**ValidationNel**", "Gives `number[]` if it passes", "Fails with one or more `RangeError`"],
     aPlain: ["**Validation**", "Never passes", "Fails with `string`"],
+    aTask: ["**Task**", "Gives `number`", "Fails with `string`"],
+    aMiss: ["**Optional**", "at most one `string`"],
     aLens: ["Needs a whole `Config`", "Gives its part `number`"],
     later: ["Gives an **Option**", "`Date`"],
     "map((all)": ["Gives a **State**", "Gives `boolean`"],

@@ -27,11 +27,14 @@ test("an edit is built on resolve, names its versions and writes nothing itself"
   const { edit } = await editor.resolve(action);
   expect(edit.documentChanges.map((change) => change.kind ?? change.textDocument.version)).toEqual([
     "create",
+    "create",
+    null,
     null,
     2,
     null,
   ]);
   expect(editor.applied(edit)).toEqual({
+    "src/lib/fp/block.ts": expect.stringContaining("export class Once"),
     "src/lib/fp/option.ts": expect.stringContaining("export const Option"),
     "src/ports.ts": expect.stringMatching(
       /^import { Option } from ".\/lib\/fp\/option";\n\n\/\/ unsaved\n.*Option<number>/,
@@ -83,7 +86,12 @@ test("a closed file goes back to the disk's text, and a deleted one is forgotten
     changes: [{ uri: editor.uriOf("src/gone.ts"), type: 3 }],
   });
   const { edit } = await editor.resolve((await editor.actions("src/ports.ts", "portOf"))[0]);
-  expect(Object.keys(editor.applied(edit)).toSorted()).toEqual(["src/fp/option.ts", "src/ports.ts", "src/use.ts"]);
+  expect(Object.keys(editor.applied(edit)).toSorted()).toEqual([
+    "src/fp/block.ts",
+    "src/fp/option.ts",
+    "src/ports.ts",
+    "src/use.ts",
+  ]);
   expect(editor.logged).toEqual([]);
 });
 

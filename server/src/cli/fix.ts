@@ -1,4 +1,6 @@
+import { dirname } from "node:path";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
+import { isRuntimeText } from "../compiler/runtime-mark.ts";
 import { UserError } from "../compiler/user-error.ts";
 import type { FileChange } from "../compiler/verify.ts";
 import { FixAll } from "../rules/fix-all.ts";
@@ -29,8 +31,10 @@ export function fixFiles(paths: readonly string[], flags: FixFlags): number {
   if (!flags.write) process.stdout.write(changes.map(patchOf).join(""));
   const declined = reports.filter((report) => !report.fixable);
   for (const report of declined) console.error(reportText(report));
-  const done = `${counted(reports.length - declined.length, "site")} in ${counted(changes.length, "file")}`;
-  const advice = flags.write || changes.length === 0 ? "" : " Add --write to apply.";
+  const done = `${counted(reports.length - declined.length, "site")} in ${counted(changes.filter((change) => !isRuntimeText(change.after)).length, "file")}`;
+  const copies = new Set(changes.filter(({ before }) => before === undefined).map(({ path }) => shown(dirname(path))));
+  const copied = copies.size > 0 ? ` The runtime goes in ${[...copies].join(", ")}.` : "";
+  const advice = copied + (flags.write || changes.length === 0 ? "" : " Add --write to apply.");
   console.error(`${flags.write ? "Fixed" : "Can fix"} ${done}, declined ${declined.length}.${advice}`);
   return 0;
 }

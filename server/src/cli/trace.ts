@@ -72,7 +72,7 @@ function runText(run: Run, index: number, { sites, values }: Trace): string {
     id === undefined ? [] : [`${label} ${show(id)}`];
   const place = (id: number | undefined): string => {
     const site = id === undefined ? undefined : sites[id];
-    return site ? `${shown(site.file)}:${site.line}` : "(in a dependency)";
+    return site ? `${shown(site.file)}:${site.line}` : "(in a library)";
   };
   const effects = (step: Step): string[] => [
     ...labelled("gives", step.value),
@@ -90,7 +90,10 @@ function runText(run: Run, index: number, { sites, values }: Trace): string {
       `${String(number + 1).padStart(3)}  ${step.op.padEnd(6)}  ${place(step.site)}  ${effects(step).join(", ")}`.trimEnd(),
     ),
     ...(result
-      ? [...labelled(result.threw ? "threw" : "result", result.value), ...labelled("final state", result.state)]
+      ? [
+          ...labelled(result.ended === "failed" ? "failed with" : (result.ended ?? "result"), result.value),
+          ...labelled("final state", result.state),
+        ]
       : ["did not finish"]),
   ];
   return [`Run ${index + 1}: ${run.kind} at ${place(run.site)}`, ...lines].join("\n  ");

@@ -154,9 +154,10 @@ function builtInOwner(declaration: ts.Node): string | undefined {
   return owner && "name" in owner ? (owner.name as ts.Node).getText() : undefined;
 }
 
-/** The runtime's own functions only call what they are given. `run` is apart: it runs a program built elsewhere. */
+/** These only call what they are given. Running a program, or forcing a lazy value, calls code built elsewhere. */
 function isRuntimeMember(declaration: ts.Node): boolean {
-  return isRuntimeText(declaration.getSourceFile().text) && !declaration.getText().startsWith("run(");
+  const { text, fileName } = declaration.getSourceFile();
+  return isRuntimeText(text) && /\/(option|validation|either|non-empty-list|focus)(\.d)?\.ts$/.test(fileName);
 }
 
 /** With no body to read, only a type guard or an `isValid(…): boolean` is taken to change nothing. */

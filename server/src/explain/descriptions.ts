@@ -26,10 +26,20 @@ const changes = (type: Type | undefined, source: Source): string =>
   is(type, TypeFlags.Unknown) ? "Leaves any state as it is" : `Needs and changes a state of ${code(type, source)}`;
 const logs = (type: Type | undefined, source: Source): string =>
   is(type, TypeFlags.Never) ? "Logs nothing" : `Logs entries of ${code(type, source)}`;
+const failsWith = (type: Type | undefined, source: Source): string =>
+  is(type, TypeFlags.Never) ? "Never fails" : `Fails with ${code(type, source)}`;
+const optic =
+  (title: string, summary: string, parts: string, reader: string): Describe =>
+  ([S, A], source) => ({
+    title,
+    summary,
+    facts: [`Needs a whole ${code(S, source)}`, `Gives ${parts} ${code(A, source)}`],
+    advice: `\`.${reader}\` reads. \`.set\` and \`.modify\` give a copy of the whole, and leave the original as it is.`,
+  });
 const gives = (type: Type | undefined, source: Source): string =>
   is(type, TypeFlags.Void | TypeFlags.Undefined) ? "Gives no value" : `Gives ${code(type, source)}`;
 
-/** One entry for each type of the runtime that a value can have. */
+/** The runtime's types that get a hover, by the name of their interface. */
 export const describe: ReadonlyMap<string, Describe> = new Map<string, Describe>(
   Object.entries({
     Reader: ([R, A], source) => ({
@@ -79,12 +89,40 @@ export const describe: ReadonlyMap<string, Describe> = new Map<string, Describe>
         advice: `\`.fold\` handles both outcomes.${isList ? " `Validation.all` joins several and keeps every error." : ""}`,
       };
     },
-    Lens: ([S, A], source) => ({
-      title: "Lens",
-      summary: "a path to one part of a value.",
-      facts: [`Needs a whole ${code(S, source)}`, `Gives its part ${code(A, source)}`],
-      advice: "`.get` reads the part. `.set` and `.modify` give a copy of the whole, and leave the original as it is.",
+    Either: ([E, A], source) => ({
+      title: "Either",
+      summary: "a value or an error.",
+      facts: [gives(A, source), failsWith(E, source)],
+      advice: "`.flatMap` stops at the first error. `.fold` handles both cases.",
     }),
+    IO: ([A], source) => ({
+      title: "IO",
+      summary: "an effect that has not happened yet.",
+      facts: [gives(A, source)],
+      advice: "Nothing runs until `.run()`.",
+    }),
+    Task: ([E, A], source) => ({
+      title: "Task",
+      summary: "async work that has not started yet.",
+      facts: [gives(A, source), failsWith(E, source)],
+      advice: "Nothing runs until `.run()`, which gives a promise of an Either.",
+    }),
+    TaskOption: ([A], source) => ({
+      title: "TaskOption",
+      summary: "async work that may give nothing.",
+      facts: [`Gives ${code(A, source)}, or nothing`],
+      advice: "Nothing runs until `.run()`, which gives a promise of an Option.",
+    }),
+    TaskState: ([S, E, A], source) => ({
+      title: "TaskState",
+      summary: "async work that passes a state from step to step.",
+      facts: [changes(S, source), gives(A, source), failsWith(E, source)],
+      advice: "Nothing runs until `.run(initial)`, which gives a promise of an Either of `{ value, state }`.",
+    }),
+    Lens: optic("Lens", "a path to one part of a value.", "its part", "get"),
+    Optional: optic("Optional", "a path to a part that may be missing.", "at most one", "getOption"),
+    Prism: optic("Prism", "one case of a type, which `.reverseGet` can build.", "at most one", "getOption"),
+    Traversal: optic("Traversal", "a path to many parts of a value.", "any number of", "getAll"),
     Focus: ([A], source) => ({
       title: "Lens update",
       summary: "a copy in the making.",

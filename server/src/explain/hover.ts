@@ -55,6 +55,6 @@ function subjectAt(node: ts.Node, source: Source): { type: RuntimeType; isResult
 }
 
 function markdownOf({ title, summary, facts, advice }: Description, isResult: boolean): string {
-  const heading = `${isResult ? "Gives " + (title.startsWith("O") ? "an " : "a ") : ""}**${title}**: ${summary}`;
+  const heading = `${isResult ? "Gives " + (/^[EIO]/.test(title) ? "an " : "a ") : ""}**${title}**: ${summary}`;
   return [heading, facts.map((fact) => `- ${fact}`).join("\n"), advice].join("\n\n");
 }

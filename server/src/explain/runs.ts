@@ -7,7 +7,7 @@ import { runtimeTypeOf } from "./hover.ts";
 export function runsIn(source: Source): Span[] {
   if (!source.file.text.includes("run")) return [];
   const accesses = collect(source.file, ts.isPropertyAccessExpression).filter(
-    ({ parent, expression }) => receiverOf(parent, "run") === expression,
+    ({ parent, expression }) => (receiverOf(parent, "run") ?? receiverOf(parent, "runWith")) === expression,
   );
   if (accesses.length === 0) return [];
   const types = source.checker.getTypeAtLocation(accesses.map(({ expression }) => expression));

@@ -44,10 +44,11 @@ export interface RunStart {
 }
 
 export interface RunResult {
-  /** What the run gave, or what it threw. */
+  /** What the run gave, threw or failed with. */
   readonly value: ValueId;
   readonly state?: ValueId;
-  readonly threw?: boolean;
+  /** Absent if the run gave a value. */
+  readonly ended?: "threw" | "failed";
 }
 
 export interface Ending {

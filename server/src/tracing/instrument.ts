@@ -7,7 +7,7 @@ import type { Site } from "./format.ts";
 import { HOOKS } from "./recorder/contract.ts";
 
 /** Calls that may build a step or start a run. Other calls of these names pass through the hooks unharmed. */
-const TRACED_CALLS = /^(of|ask|local|get|put|modify|tell|map|run)$/;
+const TRACED_CALLS = /^(of|from[A-Z]\w*|from|ask|local|get|put|modify|tell|map|fail|none|float|int|pick|run|runWith)$/;
 
 /** Marks each step with its place in the source, and adds that place to `sites`. No line moves. */
 export function instrument(file: ts.SourceFile, sites: Site[]): string {
@@ -17,7 +17,7 @@ export function instrument(file: ts.SourceFile, sites: Site[]): string {
     const name = calleeName(call) ?? "";
     if (!TRACED_CALLS.test(name)) continue;
     const site = sites.push(siteOf(call)) - 1;
-    if (name === "run") {
+    if (name.startsWith("run")) {
       // The site is named after the arguments are computed, since they may hold runs of their own.
       draft.close(file, call.arguments.pos, `...${HOOKS}.running(${site}, [`);
       draft.open(file, call.end - 1, "])");

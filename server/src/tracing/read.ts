@@ -77,7 +77,12 @@ function isSound(line: Json, { sites, values, runs }: Trace): line is Json & Lin
         optional(into(values), line.value, line.entry, line.environment, line.before, line.after)
       );
     case "result":
-      return into(runs)(line.run) && into(values)(line.value) && optional(into(values), line.state);
+      return (
+        into(runs)(line.run) &&
+        into(values)(line.value) &&
+        optional(into(values), line.state) &&
+        optional(text, line.ended)
+      );
     case "output":
       return text(line.text);
     case "notice":

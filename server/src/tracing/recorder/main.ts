@@ -5,7 +5,7 @@ import { isMainThread } from "node:worker_threads";
 import { TRACER, type RunTracer, type Tracer } from "../../../../runtime/src/tracer.ts";
 import type { Line, ValueId } from "../format.ts";
 import { HOOKS, JOB_VARIABLE, type Hooks, type Job } from "./contract.ts";
-import { Snapshots } from "./snapshots.ts";
+import { ownValue, Snapshots } from "./snapshots.ts";
 
 const jobFile = process.env[JOB_VARIABLE];
 // Workers and forked children load this file too, and must not write to the same trace.
@@ -33,7 +33,14 @@ function record(job: Job): void {
   const hooks: Hooks = {
     built(site, value) {
       runningAt = undefined;
-      if (typeof value === "object" && value !== null && !builtAt.has(value)) builtAt.set(value, site);
+      // One call may build several steps, each around the next: `Reader.from` is an `ask` inside a `map`.
+      for (
+        let step: unknown = value;
+        typeof step === "object" && step !== null && !builtAt.has(step);
+        step = ownValue(step, "inner")
+      ) {
+        builtAt.set(step, site);
+      }
       return value;
     },
     running(site, values) {
@@ -76,7 +83,8 @@ function record(job: Job): void {
       },
       finish: (value, lastState) =>
         write({ type: "result", run, value: snapshots.take(value), state: takeIf("State", lastState) }),
-      fail: (error) => write({ type: "result", run, value: snapshots.take(error), threw: true }),
+      fail: (error, isThrown) =>
+        write({ type: "result", run, value: snapshots.take(error), ended: isThrown ? "threw" : "failed" }),
     };
   };
 

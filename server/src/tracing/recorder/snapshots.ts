@@ -98,7 +98,7 @@ function opaqueName(value: object): string | undefined {
     : `Date ${Date.prototype.toISOString.call(value)}`;
 }
 
-function ownValue(owner: object, key: PropertyKey): unknown {
+export function ownValue(owner: object, key: PropertyKey): unknown {
   const property = types.isProxy(owner) ? undefined : Object.getOwnPropertyDescriptor(owner, key);
   return property?.get ? GETTER : property?.value;
 }
