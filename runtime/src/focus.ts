@@ -33,76 +33,33 @@ export interface Chain<S> extends Path<ToFocus<Chain<S>>, S> {
   done(): S;
 }
 
-/** An object on the path, and its copy. In a chain, `touched` holds the keys that earlier steps went through or set. */
-type Level = readonly [source: Fields, copy: Fields, touched: Map<Key, Level | undefined> | undefined];
-
-const read = ([source, copy, touched]: Level, key: Key): unknown => (touched?.has(key) ? copy : source)[key];
-
-function enter(level: Level, key: Key): Level {
-  const touched = level[2];
-  let below = touched?.get(key);
-  if (!below) {
-    const source = read(level, key) as Fields;
-    below = [source, copyOf(source), touched && new Map()];
-    put(level[1], key, below[1]);
-    touched?.set(key, below);
-  }
-  return below;
-}
-
-/** The whole is held at key 0 of a box, so that it can be replaced like any other part. */
-const boxOf = (whole: unknown, touched?: Level[2]): Level => {
-  const box = [whole] as unknown as Fields;
-  return [box, box, touched];
-};
-
-type Position = readonly [level: Level, key: Key, box: Fields];
-
 /**
- * Copies on the way down, before the new value is computed. That is the order of a nested spread, and it shows when
- * computing the value awaits or has an effect.
+ * A cursor copies along its path as it is made, before the new value is computed. That is the order of a nested spread,
+ * and it shows when computing the value awaits or has an effect.
  */
-class Cursor {
-  private readonly find: () => Position;
-  private ready: Position | undefined;
-  /** What an update gives, if not the new whole. */
-  private readonly chain: unknown;
-  /** The way on from the position, once `where` has made it lead to many parts. */
-  private readonly rest: Optic | undefined;
+abstract class Cursor {
+  protected readonly path: readonly Key[];
+  /** The way on from the path, once `where` has made it lead to many parts. */
+  protected readonly rest: Optic | undefined;
 
-  constructor(find: () => Position, chain?: unknown, rest?: Optic) {
-    this.find = find;
-    this.ready = find();
-    this.chain = chain;
+  constructor(path: readonly Key[], rest: Optic | undefined) {
+    this.path = path;
     this.rest = rest;
   }
-  /** Copies belong to one result, so a cursor that is used again walks its path again. */
-  private take(): Position {
-    const position = this.ready ?? this.find();
-    this.ready = undefined;
-    return position;
+  protected abstract moved(path: readonly Key[], rest?: Optic): Cursor;
+  abstract modify(f: Change | undefined, part?: unknown): unknown;
+
+  /** Like the spread, it reads the old value only if it needs it: a missing parent is created. */
+  protected write(source: Fields, copy: Fields, f: Change | undefined, part: unknown): void {
+    const key = this.path[this.path.length - 1] as Key;
+    put(copy, key, f || this.rest ? (this.rest ?? identity).over(source[key], f, part) : part);
   }
   at(...keys: Key[]): Cursor {
-    const find = (): Position => {
-      let [level, key, box] = this.take();
-      if (!this.rest) {
-        for (const next of keys) {
-          level = enter(level, key);
-          key = next;
-        }
-      }
-      return [level, key, box];
-    };
-    return new Cursor(find, this.chain, this.rest?.at(...keys));
+    const { path, rest } = this;
+    return rest ? this.moved(path, rest.at(...keys)) : this.moved(path.length > 0 ? path.concat(keys) : keys);
   }
   where(test: Change): Cursor {
-    return new Cursor(() => this.take(), this.chain, (this.rest ?? identity).each().filter(test));
-  }
-  modify(f: Change | undefined, part?: unknown): unknown {
-    const [level, key, box] = this.take();
-    put(level[1], key, f || this.rest ? (this.rest ?? identity).over(read(level, key), f, part) : part);
-    level[2]?.set(key, undefined);
-    return this.chain ?? box[0];
+    return this.moved(this.path, (this.rest ?? identity).each().filter(test));
   }
   set(part: unknown): unknown {
     return this.modify(undefined, part);
@@ -112,24 +69,107 @@ class Cursor {
   }
 }
 
+interface Copies {
+  readonly whole: Fields;
+  /** The object that holds the part, and its copy. */
+  readonly source: Fields;
+  readonly copy: Fields;
+}
+
+function copyAlong(source: Fields, path: readonly Key[]): Copies {
+  const whole = copyOf(source);
+  let copy = whole;
+  for (let depth = 0; depth < path.length - 1; depth++) {
+    const key = path[depth] as Key;
+    source = source[key] as Fields;
+    put(copy, key, (copy = copyOf(source)));
+  }
+  return { whole, source, copy };
+}
+
+class FocusCursor extends Cursor {
+  private readonly original: Fields;
+  private copies: Copies | undefined;
+
+  constructor(original: Fields, path: readonly Key[], rest?: Optic) {
+    super(path, rest);
+    this.original = original;
+    this.copies = path.length > 0 ? copyAlong(original, path) : undefined;
+  }
+  protected moved(path: readonly Key[], rest?: Optic): Cursor {
+    return new FocusCursor(this.original, path, rest);
+  }
+  modify(f: Change | undefined, part?: unknown): unknown {
+    if (this.path.length === 0) return (this.rest ?? identity).over(this.original, f, part);
+    // Copies belong to one result, so a cursor that is used again takes new ones.
+    const { whole, source, copy } = this.copies ?? copyAlong(this.original, this.path);
+    this.copies = undefined;
+    this.write(source, copy, f, part);
+    return whole;
+  }
+}
+
+const NO_KEYS: readonly Key[] = [];
+
 export function focus<S>(whole: S): Focus<S, S>;
-export function focus(whole: unknown): unknown {
-  return new Cursor(() => {
-    const box = boxOf(whole);
-    return [box, 0, box[1]];
-  });
+export function focus(whole: Fields): unknown {
+  return new FocusCursor(whole, NO_KEYS);
+}
+
+/** An object in a chain. `touched` holds the keys that earlier steps went through, or set. */
+interface Level {
+  readonly source: Fields;
+  readonly copy: Fields;
+  readonly touched: Map<Key, Level | undefined>;
+}
+
+/** Where a key's value is now. Until a step touches it, that is the original, as for a later spread. */
+const holderOf = ({ source, copy, touched }: Level, key: Key): Fields => (touched.has(key) ? copy : source);
+
+function enter(level: Level, key: Key): Level {
+  let below = level.touched.get(key);
+  if (!below) {
+    const source = holderOf(level, key)[key] as Fields;
+    below = { source, copy: copyOf(source), touched: new Map() };
+    put(level.copy, key, below.copy);
+    level.touched.set(key, below);
+  }
+  return below;
+}
+
+/** Its paths start at a box that holds the whole, so that the whole can be replaced like any other part. */
+class ChainCursor extends Cursor {
+  private readonly box: Level;
+
+  constructor(box: Level, path: readonly Key[], rest?: Optic) {
+    super(path, rest);
+    this.box = box;
+    this.parent();
+  }
+  private parent(): Level {
+    return this.path.slice(0, -1).reduce(enter, this.box);
+  }
+  protected moved(path: readonly Key[], rest?: Optic): Cursor {
+    return new ChainCursor(this.box, path, rest);
+  }
+  modify(f: Change | undefined, part?: unknown): Cursor {
+    const level = this.parent();
+    const key = this.path[this.path.length - 1] as Key;
+    this.write(holderOf(level, key), level.copy, f, part);
+    level.touched.set(key, undefined);
+    return this.moved(["whole"]);
+  }
+  done(): unknown {
+    // Forgetting the copies makes any later step take new ones.
+    this.box.touched.clear();
+    return this.box.copy["whole"];
+  }
 }
 
 export function chain<S>(whole: S): Chain<S>;
 export function chain(whole: unknown): unknown {
-  const box = boxOf(whole, new Map());
-  const steps = {
-    at: (...keys: Key[]) => start.at(...keys),
-    merge: (fields: object) => start.merge(fields),
-    // Forgetting the copies makes any later step take new ones.
-    done: () => (box[2]?.clear(), box[1][0]),
-  };
-  const start: Cursor = new Cursor(() => [box, 0, box[1]], steps);
-  enter(box, 0);
-  return steps;
+  const fields = { whole };
+  const box: Level = { source: fields, copy: fields, touched: new Map() };
+  enter(box, "whole");
+  return new ChainCursor(box, ["whole"]);
 }

@@ -2,13 +2,14 @@
 import assert from "node:assert/strict";
 import { workloads } from "./workloads.mjs";
 
-const [name, size, shapes, repeats] = JSON.parse(process.argv[2]);
+const [name, size, shapes] = JSON.parse(process.argv[2]);
 const { run, expected, heap } = await workloads[name](size, shapes);
-const times = Array.from({ length: repeats }, () => {
+
+process.on("message", () => {
   const start = performance.now();
   const result = run();
-  const time = performance.now() - start;
+  const time = ((performance.now() - start) * 1e6) / size;
   assert.equal(result, expected, `${name} gave a wrong result`);
-  return time;
+  process.send({ time, heap: heap?.() });
 });
-console.log(JSON.stringify({ times, heap: heap?.() }));
+process.send("ready");

@@ -143,6 +143,10 @@ test.for([
   ['"use client";\n\nimport "pkg";\n', '"use client";\n\nimport "pkg";\nIMPORT\n'],
   ['/// <reference lib="dom" />\n', '/// <reference lib="dom" />\nIMPORT\n\n'],
   ["/** @jsxImportSource preact */\n/** Renames. */\n", "/** @jsxImportSource preact */\nIMPORT\n\n/** Renames. */\n"],
+  [
+    'import "pkg";\nexport const early = rename({ user: { name: "" } });\nimport "./b";\n',
+    'import "pkg";\nIMPORT\nexport const early = rename({ user: { name: "" } });\nimport "./b";\n',
+  ],
   ['// Licence\nimport "./b";\n', '// Licence\nIMPORT\nimport "./b";\n'],
   ['// @ts-expect-error\nimport "./missing";\n', 'IMPORT\n// @ts-expect-error\nimport "./missing";\n'],
 ])("the import keeps clear of %j", ([head, expected]) => {

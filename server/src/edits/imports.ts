@@ -68,10 +68,13 @@ function isShadowed(imported: ts.Identifier): boolean {
  */
 function addLine(draft: Draft, file: ts.SourceFile, line: string): void {
   const { eol } = styleOf(file);
-  const imports = file.statements.filter(ts.isImportDeclaration);
+  // Compiled to CommonJS, an import below other code loads after that code has run.
+  const code = file.statements.findIndex((node) => !ts.isAnyImportSyntax(node) && !isDirective(node));
+  const opening = file.statements.slice(0, code < 0 ? undefined : code);
+  const imports = opening.filter(ts.isImportDeclaration);
   const own = imports.findIndex((declaration) => /^(\.|[@~#]\/|#|src\/)/.test(specifierOf(declaration)));
   const next = imports[own];
-  const previous = imports.at(-1) ?? lastDirective(file);
+  const previous = opening.at(-1);
   if (next) draft.open(file, own === 0 ? startBelowHeader(next) : startWithComments(next), line + eol);
   else if (previous) {
     const end = endWithComments(previous);
@@ -81,10 +84,8 @@ function addLine(draft: Draft, file: ts.SourceFile, line: string): void {
 }
 
 /** `"use client"` and the like must stay first. */
-function lastDirective(file: ts.SourceFile): ts.Node | undefined {
-  const isDirective = (node: ts.Node): boolean => ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
-  const end = file.statements.findIndex((statement) => !isDirective(statement));
-  return file.statements[end - 1];
+function isDirective(node: ts.Node): boolean {
+  return ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
 }
 
 const FILE_HEADER =

@@ -16,6 +16,8 @@ export interface Limits {
 }
 
 export const DEFAULT_LIMITS: Limits = { maxSteps: 50_000, timeoutSeconds: 30 };
+/** A longer delay would overflow, and fire at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
 const MAX_OUTPUT = 200_000;
 
 /** Runs a file in a child process and gives the text of its `.fptrace`. It throws only if the file cannot be built. */
@@ -71,7 +73,7 @@ async function supervise(child: ChildProcess, job: Job, limits: Limits, stop: Ab
   const onAbort = stopWith("The program was stopped.");
   const timer = setTimeout(
     stopWith(`The program was still running after ${limits.timeoutSeconds} s, and was stopped.`),
-    limits.timeoutSeconds * 1000,
+    Math.min(limits.timeoutSeconds * 1000, LONGEST_TIMER),
   );
   stop.addEventListener("abort", onAbort);
   if (stop.aborted) onAbort();
