@@ -57,12 +57,15 @@ describe("a project without the runtime", () => {
     await expect.poll(() => editor.read("src/greeting.ts"), patiently).toContain("findUser(id).isSome()");
     await expect.poll(() => editor.read("src/fp/option.ts"), patiently).toContain("export const Option");
 
+    // VS Code is still saving and closing the other files, with no sign of when it is done. No hand is that quick.
+    await editor.page.waitForTimeout(3000);
     await editor.page.keyboard.press("ControlOrMeta+Z");
 
     await expect.poll(editor.text, patiently).toBe(example("users.ts"));
     await expect.poll(() => editor.read("src/fp/option.ts"), patiently).toBeUndefined();
     await editor.open("greeting.ts");
     await expect.poll(editor.text, patiently).toBe(example("greeting.ts"));
+    expect(await editor.page.locator(".notification-list-item", { hasText: "FP Lantern" }).count()).toBe(0);
   });
 
   test("Convert to lens update brings the runtime along", async () => {

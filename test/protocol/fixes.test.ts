@@ -195,3 +195,34 @@ test.skipIf(process.platform !== "linux")(
     await expect.poll(() => isRunning(second), patiently).toBe(false);
   },
 );
+
+test("a file that an undo empties and deletes draws no message, and can come back", async () => {
+  const editor = await connect({ "src/a.ts": COPY, "src/b.ts": COPY });
+  const onDisk = (type: number) =>
+    editor.connection.sendNotification("workspace/didChangeWatchedFiles", {
+      changes: [{ uri: editor.uriOf("src/b.ts"), type }],
+    });
+  await editor.type("src/b.ts");
+  await editor.hover("src/b.ts", "rename");
+  await editor.type("src/b.ts", "");
+  await editor.hover("src/b.ts", "");
+  fs.rmSync(editor.at("src/b.ts"));
+  await onDisk(3);
+  await editor.hover("src/b.ts", "");
+  await editor.close("src/b.ts");
+  await onDisk(3);
+  await editor.type("src/b.ts", COPY);
+  expect(await editor.actions("src/b.ts", "...s")).toHaveLength(1);
+  expect([editor.messages, editor.logged]).toEqual([[], []]);
+});
+
+test("a file that was deleted while closed can be opened again", async () => {
+  const editor = await connect({ "src/a.ts": COPY, "src/b.ts": COPY });
+  await editor.type("src/a.ts");
+  await editor.hover("src/a.ts", "rename");
+  await editor.connection.sendNotification("workspace/didChangeWatchedFiles", {
+    changes: [{ uri: editor.uriOf("src/b.ts"), type: 3 }],
+  });
+  await editor.type("src/b.ts");
+  expect([(await editor.actions("src/b.ts", "...s")).length, editor.messages]).toEqual([1, []]);
+});

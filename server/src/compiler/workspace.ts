@@ -189,9 +189,8 @@ export class Workspace {
   }
 
   private current(): Snapshot {
-    const { texts, opened, ...fileNotifications } = this.pending;
-    const onDisk = Object.values(fileNotifications).flat().length;
-    if (this.snapshot && texts.size + opened.length + onDisk === 0) return this.snapshot;
+    const { texts, opened, ...onDisk } = this.pending;
+    if (this.snapshot && texts.size + opened.length + Object.values(onDisk).flat().length === 0) return this.snapshot;
     this.pending = noChanges();
     const present: [string, string][] = [];
     const removedPaths: string[] = [];
@@ -201,6 +200,14 @@ export class Workspace {
       // The compiler rejects half of a surrogate pair. Its stand-in has the same length.
       else present.push([file, text.toWellFormed()]);
     }
+    // A deleted file may be back by now, on disk or in the editor.
+    const isGone = (file: string): boolean => !this.unsaved.has(file) && !isFile(file);
+    const { changed, created, deleted } = onDisk;
+    const fileNotifications = {
+      changed: [...changed, ...deleted.filter((file) => !isGone(file))],
+      created,
+      deleted: deleted.filter(isGone),
+    };
     const gone = [...removedPaths, ...fileNotifications.deleted];
     const changes = {
       openFiles: opened.filter((file) => !gone.includes(file)),
