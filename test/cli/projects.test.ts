@@ -112,6 +112,12 @@ describe("the runtime's copy", () => {
       '"../fp/lens.ts"',
     ],
     [
+      "follows the rest of the project",
+      { ...other, "src/index.ts": 'export {} from "./other.js";' },
+      "",
+      '"../fp/lens.js"',
+    ],
+    [
       "follows a path alias",
       { "tsconfig.json": tsconfig({ paths: { "@/*": ["./src/*"] } }), ...other },
       'import "@/other";\n',

@@ -275,6 +275,10 @@ describe("declines", () => {
       "cases of one value",
     ],
     [
+      'export function f(a: { b?: string } | null, find: (b: string) => object | null) { if (!a) throw new Error("a"); const b = a.b; if (!b) throw new Error("b"); const c = find(b); if (!c) throw new Error("c"); return c; }',
+      "would add nothing",
+    ],
+    [
       `export function f(a: number, b: number, c: unknown): asserts c { ${TWO} }`,
       "narrowing that its signature asserts",
     ],

@@ -45,10 +45,17 @@ export function guardRuns(opening: Opening, target: NamedFunction, source: Sourc
   );
   const mentioning = checks.filter((check) => needed.some(({ path }) => mentions(check, path)));
   const cautious = run(new Map(), [...reliedOn, ...mentioning]);
-  const stillAccumulates = cautious.steps
-    .slice(0, -1)
-    .some((step) => step.kind === "delegate" || (step.kind === "fail" && !step.stops));
-  return [run(groupsOf(needed, checks, source), []), ...(stillAccumulates ? [cautious] : [])];
+  const runs = [run(groupsOf(needed, checks, source), []), ...(goesOnAfterAnError(cautious) ? [cautious] : [])];
+  const throwsLater = rest.some((statement) => collectOwn(statement, ts.isThrowStatement).length > 0);
+  if (throwsLater && !runs.some(goesOnAfterAnError)) {
+    decline("Each check needs the one before it and later code still throws, so a ValidationNel would add nothing.");
+  }
+  return runs;
+}
+
+function goesOnAfterAnError({ steps, carried }: GuardRun): boolean {
+  const records = steps.slice(0, -1).some((step) => step.kind === "delegate" || (step.kind === "fail" && !step.stops));
+  return records || carried.some(({ guards }) => guards.length > 0);
 }
 
 /** The first check on a value narrows it, and so does any later test of its shape. */

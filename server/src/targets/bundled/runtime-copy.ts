@@ -78,13 +78,24 @@ function sourceRoot(source: Source): string {
   return configFileName && shared && contains(home, shared) ? shared : home;
 }
 
-/** What the project writes at the end of a relative import. */
-export function importExtension({ file, project }: Source): string {
-  const relatives = file.imports.filter(ts.isStringLiteral).filter(({ text }) => text.startsWith("."));
-  const written = relatives.map(({ text }) => path.extname(text));
+const MAX_NEIGHBOURS_READ = 50;
+const RELATIVE_IMPORT = /^(?:import|export|\})[^"'\n]*["'](\.\.?\/[^"'\n]+)["']/gm;
+
+function extensionUsedIn(text: string): string | undefined {
+  const written = [...text.matchAll(RELATIVE_IMPORT)].map(([, specifier]) => path.extname(specifier ?? ""));
   if (written.some((extension) => /^\.[cm]?tsx?$/.test(extension))) return ".ts";
   if (written.some((extension) => /^\.[cm]?jsx?$/.test(extension))) return ".js";
-  if (written.includes("")) return "";
+  return written.includes("") ? "" : undefined;
+}
+
+/** What ends a relative import: as in the file, else as in the files beside it, else as the options demand. */
+function importExtension({ file, project, workspace }: Source): string {
+  const neighbours = project.program.getRootFileNames().filter(isOwnSource).slice(0, MAX_NEIGHBOURS_READ);
+  for (const name of [file.fileName, ...neighbours]) {
+    const text = workspace.text(name) ?? "";
+    const used = isRuntimeText(text) ? undefined : extensionUsedIn(text);
+    if (used !== undefined) return used;
+  }
   const options = project.program.getCompilerOptions();
   const followsNode =
     options.moduleResolution === ModuleResolutionKind.Node16 ||
