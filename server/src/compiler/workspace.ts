@@ -86,7 +86,7 @@ export class Workspace {
   changedOnDisk(file: string, change: "changed" | "created" | "deleted"): void {
     if (/^(tsconfig.*|package)\.json$/.test(path.basename(file)) || this.configs.has(file)) return this.reload();
     if (this.unsaved.has(file)) return;
-    if (this.layered.has(file)) this.pending.texts.set(file, peekText(file));
+    if (this.layered.has(file) || this.pending.texts.has(file)) this.pending.texts.set(file, peekText(file));
     else this.pending[change].push(file);
   }
 

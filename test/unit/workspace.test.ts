@@ -1,0 +1,45 @@
+import fs from "node:fs";
+import * as fc from "fast-check";
+import { expect, test } from "vitest";
+import { Workspace } from "../../server/src/compiler/workspace.ts";
+import { project, writeFiles } from "../support/project.ts";
+
+const NAMES = ["src/fp/a.ts", "src/fp/b.ts"];
+
+test("whatever order an editor's events come in, the compiler sees the text that the user sees", () => {
+  const { folder, at } = project({ "src/main.ts": "export {};" });
+  const events = fc.constantFrom("type", "empty", "close", "write", "delete", "announce", "ask", "ask", "ask another");
+  const orders = fc.array(fc.tuple(events, fc.constantFrom(...NAMES)), { minLength: 3, maxLength: 40, size: "max" });
+  fc.assert(
+    fc.property(orders, (order) => {
+      fs.rmSync(at("src/fp"), { recursive: true, force: true });
+      const workspace = new Workspace([folder]);
+      const seen = (file: string) => workspace.use(() => workspace.source(file).file.text);
+      // A watcher reports changes on disk some time after they happen.
+      const unannounced = [];
+      try {
+        for (const [index, [event, name]] of order.entries()) {
+          const file = at(name);
+          const existed = fs.existsSync(file);
+          if (event === "type" || event === "empty") workspace.setText(file, event === "type" ? `// typed ${index}` : "");
+          if (event === "close") workspace.forgetText(file);
+          if (event === "write") {
+            writeFiles(folder, { [name]: `// saved ${index}` });
+            unannounced.push([file, existed ? "changed" : "created"]);
+          }
+          if (event === "delete" && existed) {
+            fs.rmSync(file);
+            unannounced.push([file, "deleted"]);
+          }
+          if (event === "announce") for (const [changed, how] of unannounced.splice(0)) workspace.changedOnDisk(changed, how);
+          if (event === "ask another") expect(seen(at("src/main.ts"))).toBe("export {};");
+          const expected = unannounced.length > 0 ? workspace.unsavedText(file) : workspace.text(file);
+          if (event === "ask" && expected !== undefined) expect(seen(file)).toBe(expected);
+        }
+      } finally {
+        workspace.close();
+      }
+    }),
+    { seed: Number(process.env.FP_LANTERN_SEED ?? 1), numRuns: 150 },
+  );
+});
