@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import * as fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { Workspace } from "../../server/src/compiler/workspace.ts";
 import { project, writeFiles } from "../support/project.ts";
 
@@ -21,7 +21,8 @@ test("whatever order an editor's events come in, the compiler sees the text that
         for (const [index, [event, name]] of order.entries()) {
           const file = at(name);
           const existed = fs.existsSync(file);
-          if (event === "type" || event === "empty") workspace.setText(file, event === "type" ? `// typed ${index}` : "");
+          if (event === "type" || event === "empty")
+            workspace.setText(file, event === "type" ? `// typed ${index}` : "");
           if (event === "close") workspace.forgetText(file);
           if (event === "write") {
             writeFiles(folder, { [name]: `// saved ${index}` });
@@ -31,7 +32,8 @@ test("whatever order an editor's events come in, the compiler sees the text that
             fs.rmSync(file);
             unannounced.push([file, "deleted"]);
           }
-          if (event === "announce") for (const [changed, how] of unannounced.splice(0)) workspace.changedOnDisk(changed, how);
+          if (event === "announce")
+            for (const [changed, how] of unannounced.splice(0)) workspace.changedOnDisk(changed, how);
           if (event === "ask another") expect(seen(at("src/main.ts"))).toBe("export {};");
           const expected = unannounced.length > 0 ? workspace.unsavedText(file) : workspace.text(file);
           if (event === "ask" && expected !== undefined) expect(seen(file)).toBe(expected);
@@ -42,4 +44,27 @@ test("whatever order an editor's events come in, the compiler sees the text that
     }),
     { seed: Number(process.env.FP_LANTERN_SEED ?? 1), numRuns: 150 },
   );
+});
+
+test("a file that is made and opened before any watcher reports it joins its project", () => {
+  const { folder, at } = project({ "src/main.ts": "export {};" });
+  const workspace = new Workspace([folder]);
+  onTestFinished(() => workspace.close());
+  workspace.use(() => workspace.source(at("src/main.ts")));
+  writeFiles(folder, { "src/fp/a.ts": "" });
+  workspace.setText(at("src/main.ts"), 'import "./fp/a";');
+  workspace.setText(at("src/fp/a.ts"), "export {};");
+  expect(workspace.use(() => workspace.source(at("src/fp/a.ts")).project.program.getRootFileNames())).toContain(
+    at("src/fp/a.ts"),
+  );
+});
+
+test("a file outside the tsconfig still loads after the last import of it is removed", () => {
+  const { folder, at } = project({ "src/main.ts": 'import "../loose";', "loose.ts": "export {};" });
+  const workspace = new Workspace([folder]);
+  onTestFinished(() => workspace.close());
+  const seen = (name: string) => workspace.use(() => workspace.source(at(name)).file.text);
+  for (const name of ["src/main.ts", "loose.ts"]) seen(name);
+  workspace.setText(at("src/main.ts"), "export {};");
+  expect(seen("loose.ts")).toBe("export {};");
 });

@@ -57,6 +57,8 @@ export class Workspace {
 
   setText(file: string, text: string): void {
     if (this.unsaved.get(file) === text) return;
+    // The file may be newer than its project's list of files, and a layer alone does not refresh that list.
+    if (!this.opened.has(file) && !this.layered.has(file)) this.pending.created.push(file);
     this.unsaved.set(file, text);
     this.pending.texts.set(file, text);
   }
@@ -94,7 +96,8 @@ export class Workspace {
     const [source] = this.sources([file]);
     const fault = this.configsAbove(file).map((config) => this.configs.get(config))[0];
     if (fault) throw fault;
-    if (!source) throw new UserError(`The compiler could not load ${file}.`);
+    // A file that was in a project only through an import is in none once that import is gone.
+    if (!source) throw new OutOfDate(`The compiler could not load ${file}.`);
     return source;
   }
 
