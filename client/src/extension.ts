@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { messageOf } from "../../server/src/compiler/user-error.ts";
 import { TRACE_COMMAND, type TraceTarget } from "../../server/src/lsp/protocol.ts";
 import { SHOW_REASON } from "./declines.ts";
 import { inform, warn } from "./notify.ts";
@@ -31,7 +32,7 @@ function command<T>(id: string, run: (argument?: T) => Promise<void>): vscode.Di
     try {
       await run(argument);
     } catch (error) {
-      warn(error instanceof Error ? error.message : String(error));
+      warn(messageOf(error));
     }
   });
 }

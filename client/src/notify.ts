@@ -1,14 +1,10 @@
 import * as vscode from "vscode";
-
-/** A notification turns `[text](command:…)` into a link, and messages quote the user's code. */
-function withoutLinks(message: string): string {
-  return message.replaceAll("](", "] (");
-}
+import { notificationText } from "../../server/src/lsp/notification.ts";
 
 export function inform(message: string): void {
-  void vscode.window.showInformationMessage(`FP Lantern: ${withoutLinks(message)}`);
+  void vscode.window.showInformationMessage(notificationText(message));
 }
 
 export function warn(message: string): void {
-  void vscode.window.showWarningMessage(`FP Lantern: ${withoutLinks(message)}`);
+  void vscode.window.showWarningMessage(notificationText(message));
 }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import path from "node:path";
 import * as vscode from "vscode";
 import type { FromPanel, View } from "../../media/panel/messages.ts";
+import { messageOf } from "../../server/src/compiler/user-error.ts";
 import type { TraceTarget } from "../../server/src/lsp/protocol.ts";
 import type { Site, Trace } from "../../server/src/tracing/format.ts";
 import { warn } from "./notify.ts";
@@ -58,7 +59,7 @@ export class TracePanel implements vscode.Disposable {
       (error: unknown): View => ({
         ...common,
         kind: "error",
-        message: error instanceof Error ? error.message : String(error),
+        message: messageOf(error),
       }),
     );
     if (this.running === running) this.show(view);

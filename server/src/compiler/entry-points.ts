@@ -5,7 +5,7 @@ import { SymbolFlags, type Symbol } from "typescript/sync";
 import { readManifest, stringsIn } from "./manifest.ts";
 import type { TextFile } from "./mentions.ts";
 import { findUp, isOwnSource } from "./paths.ts";
-import { isDeclaredBy } from "./type-facts.ts";
+import { isDeclaredBy, unaliased } from "./type-facts.ts";
 import type { Source } from "./workspace.ts";
 
 /** The entry point through which the package offers this declaration to code that we cannot see, if there is one. */
@@ -47,7 +47,7 @@ function offers(module: Symbol, declaration: ts.Node, entry: Source, seen: Set<S
   if (seen.has(module)) return false;
   seen.add(module);
   return entry.checker.getExportsOfModule(module).some((exported) => {
-    const symbol = exported.flags & SymbolFlags.Alias ? entry.checker.getAliasedSymbol(exported) : exported;
+    const symbol = unaliased(exported, entry.checker);
     if (symbol.flags & SymbolFlags.ValueModule && offers(symbol, declaration, entry, seen)) return true;
     // An instance can leave through any exported value: as a field, a result or an argument to a callback.
     return ts.isClassElement(declaration)

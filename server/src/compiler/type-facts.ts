@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { SymbolFlags, TypeFlags, TypeFormatFlags, type Symbol, type Type } from "typescript/sync";
+import { SymbolFlags, TypeFlags, TypeFormatFlags, type Checker, type Symbol, type Type } from "typescript/sync";
 import { isRuntimeText } from "./runtime-mark.ts";
 import type { Absent } from "./syntax.ts";
 import type { Source } from "./workspace.ts";
@@ -11,6 +11,10 @@ export function membersOf(type: Type): readonly Type[] {
 /** `any` or `unknown`: the checker knows nothing about the value. */
 export function isUnchecked(type: Type): boolean {
   return (type.flags & (TypeFlags.Any | TypeFlags.Unknown)) !== 0;
+}
+
+export function mayBePromise(type: Type): boolean {
+  return membersOf(type).some((member) => isUnchecked(member) || member.getProperty("then"));
 }
 
 export function absentsIn(type: Type): Absent[] {
@@ -30,13 +34,17 @@ export function isErrorInstance(type: Type): boolean {
   return membersOf(type).every((member) => member.getProperty("message") && member.getProperty("stack"));
 }
 
+export function unaliased(symbol: Symbol, checker: Checker): Symbol {
+  return symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
 /** The symbol that a name stands for, through imports and shorthand properties. */
 export function symbolOf(node: ts.Node, { checker }: Source): Symbol | undefined {
   const symbol =
     ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node
       ? checker.getShorthandAssignmentValueSymbol(node.parent)
       : checker.getSymbolAtLocation(node);
-  return symbol && symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  return symbol && unaliased(symbol, checker);
 }
 
 export function declarationOf(node: ts.Node, source: Source): ts.Node | undefined {
@@ -46,6 +54,11 @@ export function declarationOf(node: ts.Node, source: Source): ts.Node | undefine
 /** Whether the node is one of the language's own declarations. */
 export function isBuiltIn(node: ts.Node, { project }: Source): boolean {
   return project.program.isSourceFileDefaultLibrary(node.getSourceFile());
+}
+
+export function callsBuiltIn(call: ts.CallExpression, source: Source): boolean {
+  const declaration = source.checker.getResolvedSignature(call).declaration?.resolve(source.project);
+  return declaration !== undefined && isBuiltIn(declaration, source);
 }
 
 /** The type as source text at that place, if it is short and needs no import. */

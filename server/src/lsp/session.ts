@@ -14,6 +14,7 @@ import { messageOf, UserError } from "../compiler/user-error.ts";
 import { MAX_FILE_LENGTH, Workspace, type Source } from "../compiler/workspace.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { DEFAULT_LIMITS, type Limits } from "../tracing/run.ts";
+import { notificationText } from "./notification.ts";
 
 export interface Settings extends TargetOptions {
   readonly trace: Limits;
@@ -61,9 +62,10 @@ export class Session {
   }
 
   warn(message: string): void {
-    // VS Code turns `[text](command:…)` into a link, and a message may quote the user's code.
-    const plain = `FP Lantern: ${message.replaceAll("](", "] (")}`;
-    void this.connection.sendNotification("window/showMessage", { type: MessageType.Warning, message: plain });
+    void this.connection.sendNotification("window/showMessage", {
+      type: MessageType.Warning,
+      message: notificationText(message),
+    });
   }
 
   documentAt(path: string): TextDocument | undefined {

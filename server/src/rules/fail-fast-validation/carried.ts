@@ -16,7 +16,7 @@ import { commentsIn } from "../../edits/comments.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import type { Carried } from "../../targets/plans.ts";
 import { decline } from "../rule.ts";
-import { flatten, type Check } from "./checks.ts";
+import { flatten, type Check, type GuardCheck } from "./checks.ts";
 import type { Opening } from "./opening.ts";
 import { assuresShapeOf, reliesOn } from "./reliance.ts";
 
@@ -114,13 +114,9 @@ export function mentions(check: Check, path: AccessPath): boolean {
 }
 
 /** The adjacent guards that narrow the value, if they can be written as one expression that gives it. */
-export function groupFor(
-  { path, isLocal }: Needed,
-  checks: readonly Check[],
-  source: Source,
-): (Check & { kind: "guard" })[] {
+export function groupFor({ path, isLocal }: Needed, checks: readonly Check[], source: Source): GuardCheck[] {
   const start = isLocal ? -1 : checks.findIndex((check) => mentions(check, path));
-  const group: (Check & { kind: "guard" })[] = [];
+  const group: GuardCheck[] = [];
   for (const check of start < 0 ? [] : checks.slice(start)) {
     if (check.kind !== "guard" || !mentions(check, path) || (group[0] && !reliesOn(check, group[0]))) break;
     const hasComments = commentsIn(check.statement, [check.statement.expression, check.error]).length > 0;

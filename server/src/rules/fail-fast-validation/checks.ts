@@ -3,8 +3,10 @@ import { absentLiteral, calleeName, collectOwn, receiverOf, suspends } from "../
 import type { Exit, Guard } from "../../targets/plans.ts";
 
 /** A statement of a validator, by the part that it plays. */
+export type GuardCheck = Guard & { readonly kind: "guard" };
+
 export type Check =
-  | ({ readonly kind: "guard" } & Guard)
+  | GuardCheck
   | { readonly kind: "exit"; readonly statement: Exit; readonly error: ts.Expression }
   | { readonly kind: "branch"; readonly statement: ts.IfStatement; readonly blocks: readonly (readonly Check[])[] }
   | { readonly kind: "loop"; readonly statement: ts.Statement; readonly blocks: readonly (readonly Check[])[] }
@@ -97,6 +99,10 @@ export function canFailTwice(checks: readonly Check[]): boolean {
 
 export function errorsIn(checks: readonly Check[]): ts.Expression[] {
   return checks.flatMap(flatten).flatMap((check) => ("error" in check ? [check.error] : []));
+}
+
+export function containsDelegate(check: Check): boolean {
+  return flatten(check).some(({ kind }) => kind === "delegate");
 }
 
 export function returnsEarly(check: Check): boolean {

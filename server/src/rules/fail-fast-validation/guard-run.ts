@@ -1,17 +1,16 @@
 import * as ts from "typescript/ast";
-import { pathOf, samePath } from "../../compiler/access-path.ts";
-import { hasEffect } from "../../compiler/effects.ts";
-import { bare, collectOwn, operatorOf, receiverOf, suspends, usesOf, within } from "../../compiler/syntax.ts";
-import { isUnchecked, membersOf, symbolOf } from "../../compiler/type-facts.ts";
+import { collectOwn, suspends, within } from "../../compiler/syntax.ts";
+import { mayBePromise } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import type { GuardRun } from "../../targets/plans.ts";
 import { decline } from "../rule.ts";
 import type { NamedFunction } from "../signature/named-function.ts";
-import { declaredBy, groupFor, mentions, neededByRest, type Needed } from "./carried.ts";
-import { canFail, canFailTwice, flatten, type Check } from "./checks.ts";
+import { groupFor, mentions, neededByRest, type Needed } from "./carried.ts";
+import { canFail, flatten, type Check, type GuardCheck } from "./checks.ts";
+import { assertAccumulates } from "./obstacles.ts";
 import type { Opening } from "./opening.ts";
 import { assuresShapeOf, reliesOn } from "./reliance.ts";
-import { loopHeader, sequence } from "./sequencing.ts";
+import { sequence } from "./sequencing.ts";
 
 /** Ways to write the checks: the one that accumulates most, then one that keeps more of the narrowing. */
 export function guardRuns(opening: Opening, target: NamedFunction, source: Source): GuardRun[] {
@@ -25,10 +24,7 @@ export function guardRuns(opening: Opening, target: NamedFunction, source: Sourc
     ...(finalReturn && { finalReturn }),
   };
 
-  const run = (
-    groups: ReadonlyMap<Needed, readonly (Check & { kind: "guard" })[]>,
-    alsoStop: readonly Check[],
-  ): GuardRun => {
+  const run = (groups: ReadonlyMap<Needed, readonly GuardCheck[]>, alsoStop: readonly Check[]): GuardRun => {
     const narrowing = checks.filter((check) =>
       needed.some(
         (value) => !groups.has(value) && mentions(check, value.path) && canFail(check) && narrows(check, value, checks),
@@ -64,12 +60,8 @@ function narrows(check: Check, { path, isLocal }: Needed, checks: readonly Check
 }
 
 /** A guard serves one value only, and a group cannot wait for another. */
-function groupsOf(
-  needed: readonly Needed[],
-  checks: readonly Check[],
-  source: Source,
-): Map<Needed, (Check & { kind: "guard" })[]> {
-  const groups = new Map<Needed, (Check & { kind: "guard" })[]>();
+function groupsOf(needed: readonly Needed[], checks: readonly Check[], source: Source): Map<Needed, GuardCheck[]> {
+  const groups = new Map<Needed, GuardCheck[]>();
   for (const value of needed.toReversed()) {
     const group = groupFor(value, checks, source);
     const others = [...groups.values()].flat();
@@ -85,78 +77,6 @@ function groupsOf(
 
 function returnsPromise(statement: ts.Statement, { checker }: Source): boolean {
   return collectOwn(statement, ts.isReturnStatement).some(
-    ({ expression }) =>
-      expression &&
-      membersOf(checker.getTypeAtLocation(expression)).some((type) => isUnchecked(type) || type.getProperty("then")),
+    ({ expression }) => expression && mayBePromise(checker.getTypeAtLocation(expression)),
   );
-}
-
-function assertAccumulates({ prelude, checks, rest }: Opening, { name }: NamedFunction, source: Source): void {
-  if (!canFailTwice(checks)) decline("It opens with only one check, so there is nothing to accumulate.");
-  if (excludeOneAnother(checks)) decline("Its guards pick among cases of one value, so only one can ever fail.");
-
-  const failing = checks.filter(canFail);
-  if (
-    failing.length > 1 &&
-    failing.slice(1).every(({ kind, statement }) => kind !== "loop" && hasEffect(statement, source))
-  ) {
-    decline("Every check after the first may have an effect, so none of them can run once another has failed.");
-  }
-
-  const statements = checks.map(({ statement }) => statement);
-  const usedIn =
-    (scopes: readonly ts.Node[]) =>
-    ({ text }: ts.Identifier): boolean =>
-      scopes.some((scope) => usesOf(text, scope).length > 0);
-  const vars = rest
-    .flatMap((statement) => collectOwn(statement, ts.isVariableStatement))
-    .filter(({ declarationList }) => !(declarationList.flags & ts.NodeFlags.BlockScoped));
-  const isOutsideUse = (declared: ts.Identifier): boolean =>
-    [...prelude, ...statements].some((scope) =>
-      usesOf(declared.text, scope).some((use) => symbolOf(use, source) === symbolOf(declared, source)),
-    );
-  const hoisted = declaredBy([...rest, ...vars]).find(isOutsideUse) ?? declaredBy(statements).find(usedIn(prelude));
-  if (hoisted) decline(`It uses a name above its declaration. (${hoisted.text})`);
-
-  for (const check of checks.flatMap(flatten)) {
-    const { statement } = check;
-    const copied = ts.isIfStatement(statement)
-      ? [statement.expression, ...("error" in check ? [check.error] : [])]
-      : [];
-    if (copied.some((part) => new RegExp(`\\b${name.text}\\(`).test(part.getText())))
-      decline("It calls itself in a condition.");
-    if (check.kind === "delegate" && source.checker.getTypeAtLocation(check.call).getProperty("then")) {
-      decline("It starts an async check without awaiting it.");
-    }
-    if (check.kind === "loop" && !canRunToItsEnd(statement, source)) {
-      decline("A loop reads a source that may be endless or readable only once, and stopped at the first error.");
-    }
-  }
-}
-
-function canRunToItsEnd(loop: ts.Statement, source: Source): boolean {
-  if (loopHeader(loop).some((part) => hasEffect(part, source))) return false;
-  if (!ts.isForOfStatement(loop)) return true;
-  const items = bare(loop.expression);
-  const whole = ["entries", "keys", "values"]
-    .map((method) => receiverOf(items, method))
-    .find((owner) => owner && owner.getText() !== "Object");
-  const type = source.checker.getTypeAtLocation(whole ?? loop.expression);
-  return membersOf(type).every(
-    (member) => isUnchecked(member) || member.getApparentType().getProperty("length") || member.getProperty("size"),
-  );
-}
-
-/** `status === 401`, `status === 404`: a dispatch. */
-function excludeOneAnother(checks: readonly Check[]): boolean {
-  const tests = checks
-    .flatMap(flatten)
-    .flatMap(({ statement }) => (ts.isIfStatement(statement) ? [bare(statement.expression)] : []));
-  const subjects = tests.map((test) => {
-    if (!ts.isBinaryExpression(test) || !operatorOf(test)?.startsWith("==")) return undefined;
-    const isCase = ts.isLiteralExpression(test.right) || /^[A-Z][\w.]*$/.test(test.right.getText());
-    return isCase ? pathOf(test.left) : undefined;
-  });
-  const onlyTests = checks.flatMap(flatten).every(({ kind }) => kind !== "delegate" && kind !== "loop");
-  return onlyTests && subjects.length > 1 && subjects.every((subject) => samePath(subject, subjects[0]));
 }

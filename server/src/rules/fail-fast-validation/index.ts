@@ -16,7 +16,7 @@ import {
   resultType,
   type NamedFunction,
 } from "../signature/named-function.ts";
-import { errorsIn, flatten, isValidatorName, returnsEarly, type Check, type Reporting } from "./checks.ts";
+import { containsDelegate, errorsIn, isValidatorName, returnsEarly, type Check, type Reporting } from "./checks.ts";
 import { errorListOf, type ErrorList } from "./error-list.ts";
 import { guardRuns } from "./guard-run.ts";
 import { openingOf } from "./opening.ts";
@@ -160,7 +160,7 @@ function isText(error: ts.Expression, { checker }: Source): boolean {
 
 function errorTypeOf(checks: readonly Check[], isWholeBody: boolean, source: Source): string {
   const errors = errorsIn(checks);
-  const delegates = checks.flatMap(flatten).some(({ kind }) => kind === "delegate");
+  const delegates = checks.some(containsDelegate);
   if (!delegates && errors.every((error) => isText(error, source))) return "string";
   if (!errors.every((error) => isErrorInstance(source.checker.getTypeAtLocation(error)))) return "unknown";
   const classes = new Set(

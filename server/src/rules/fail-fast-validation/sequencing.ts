@@ -3,7 +3,7 @@ import { hasEffect } from "../../compiler/effects.ts";
 import { receiverOf } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import type { CheckStep } from "../../targets/plans.ts";
-import { canFail, flatten, type Check } from "./checks.ts";
+import { canFail, containsDelegate, type Check, type GuardCheck } from "./checks.ts";
 import { reliesOn } from "./reliance.ts";
 
 /** Past this, repeating earlier conditions reads worse than stopping at them. */
@@ -62,7 +62,7 @@ function tryOrder(
   /** Checks that may have failed without ending the checking. */
   let open: Check[] = [];
   /** The guards of the `else if` chain that the last check ended. */
-  let chain: (Check & { kind: "guard" })[] = [];
+  let chain: GuardCheck[] = [];
   let earlierTurns = inLoop;
 
   for (const check of checks) {
@@ -101,10 +101,6 @@ function tryOrder(
     chain = check.kind === "guard" && !stops && !isGrouped ? [...chain, check] : [];
   }
   return steps;
-}
-
-function containsDelegate(check: Check): boolean {
-  return flatten(check).some(({ kind }) => kind === "delegate");
 }
 
 function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: boolean): CheckStep[] {

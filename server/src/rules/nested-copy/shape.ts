@@ -73,7 +73,7 @@ function nestedIn(node: ts.PropertyAssignment, parent: AccessPath): Entry | unde
 }
 
 /** The aliases through which the expression reads the path, or `undefined` if it reads something else. */
-export function readsPath(expression: ts.Expression, wanted: AccessPath): readonly Alias[] | undefined {
+function readsPath(expression: ts.Expression, wanted: AccessPath): readonly Alias[] | undefined {
   const path = pathOf(expression);
   if (!path) return undefined;
   if (samePath(path, wanted)) return [];

@@ -11,11 +11,12 @@ import {
 } from "../../compiler/syntax.ts";
 import {
   absentsIn,
+  callsBuiltIn,
   declarationOf,
   hasNullChecks,
-  isBuiltIn,
   isFromRuntime,
   isUnchecked,
+  mayBePromise,
   membersOf,
 } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
@@ -33,7 +34,7 @@ export interface Outcome {
   readonly doubtful: boolean;
 }
 
-export function returnStatements({ body }: NamedFunction): ts.ReturnStatement[] {
+function returnStatements({ body }: NamedFunction): ts.ReturnStatement[] {
   return ts.isBlock(body) ? collectOwn(body, ts.isReturnStatement) : [];
 }
 
@@ -73,7 +74,7 @@ function outcomeOf(node: ts.Expression, target: NamedFunction, source: Source): 
   if (literal) return { result: { kind: "none", node: inner }, absents: [literal], doubtful: false };
 
   const given = checker.getTypeAtLocation(node);
-  const awaits = target.isAsync && (isUnchecked(given) || membersOf(given).some((type) => type.getProperty("then")));
+  const awaits = target.isAsync && mayBePromise(given);
   if (awaits && ts.findAncestor(node, (above) => (above === target.fn ? "quit" : ts.isTryStatement(above)))) {
     decline("It returns a promise from inside `try`. Awaiting it there would change which errors are caught.");
   }
@@ -112,7 +113,7 @@ function mayHideAbsence(type: Type, source: Source): boolean {
 }
 
 /** Present by its very syntax. */
-export function isEvidentValue(node: ts.Expression): boolean {
+function isEvidentValue(node: ts.Expression): boolean {
   if (ts.isBinaryExpression(node)) return !/^(&&|\|\||\?\?|,|=|&&=|\|\|=|\?\?=)$/.test(operatorOf(node) ?? "");
   return [
     ts.isLiteralExpression,
@@ -128,7 +129,7 @@ export function isEvidentValue(node: ts.Expression): boolean {
 /** `distrustCalls`: a function that is said never to miss may be passing on an unchecked `rows[0]`. */
 function isDoubtful(expression: ts.Expression, distrustCalls: boolean, source: Source, depth = 0): boolean {
   const node = withoutParentheses(expression);
-  const { checker, project } = source;
+  const { checker } = source;
   const doubt = (inner: ts.Expression): boolean => depth > 10 || isDoubtful(inner, distrustCalls, source, depth + 1);
   if (isEvidentValue(node)) return false;
   if (ts.isAwaitExpression(node) || ts.isSatisfiesExpression(node)) return doubt(node.expression);
@@ -141,10 +142,7 @@ function isDoubtful(expression: ts.Expression, distrustCalls: boolean, source: S
       .getNonNullableType()
       .getApparentType()
       .getProperty(node.name.text);
-  if (ts.isCallExpression(node)) {
-    const declaration = checker.getResolvedSignature(node).declaration?.resolve(project);
-    return distrustCalls && !(declaration && isBuiltIn(declaration, source));
-  }
+  if (ts.isCallExpression(node)) return distrustCalls && !callsBuiltIn(node, source);
   if (!ts.isIdentifier(node)) return ts.isElementAccessExpression(node) || ts.isNonNullExpression(node);
   const declaration = declarationOf(node, source);
   if (declaration && ts.isBindingElement(declaration)) return ts.isArrayBindingPattern(declaration.parent);

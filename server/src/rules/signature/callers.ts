@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { codeAround } from "../../compiler/mentions.ts";
 import { findReferences, type Reference } from "../../compiler/references.ts";
 import { calleeName, receiverOf, usesOf, withParentheses, writeTarget } from "../../compiler/syntax.ts";
-import { isBuiltIn } from "../../compiler/type-facts.ts";
+import { callsBuiltIn } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
@@ -116,8 +116,7 @@ function callOf(value: ts.Expression): ts.CallExpression | undefined {
 /** These neither keep a callback nor compare it, so an arrow around it cannot be told from the function itself. */
 function onlyCallsItsArgument(call: ts.CallExpression, source: Source): boolean {
   if (!/^(map|flatMap|filter|forEach|find(Last)?(Index)?|some|every|then)$/.test(calleeName(call) ?? "")) return false;
-  const declaration = source.checker.getResolvedSignature(call).declaration?.resolve(source.project);
-  return call.arguments.length === 1 && declaration !== undefined && isBuiltIn(declaration, source);
+  return call.arguments.length === 1 && callsBuiltIn(call, source);
 }
 
 /** The arrow takes all that the function does: `map` passes an index, which an optional parameter would have seen. */

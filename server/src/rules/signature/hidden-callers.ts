@@ -5,7 +5,7 @@ import { publicEntryPoint } from "../../compiler/entry-points.ts";
 import { isTemplate, mentioning, type TextFile } from "../../compiler/mentions.ts";
 import { exportedName, isDefaultExport, moduleName, type Reference } from "../../compiler/references.ts";
 import { collect, lineOf, usesOf } from "../../compiler/syntax.ts";
-import { isDeclaredBy, isUnchecked, symbolOf } from "../../compiler/type-facts.ts";
+import { isDeclaredBy, isUnchecked, symbolOf, unaliased } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { decline } from "../rule.ts";
 import { isPrivateMember } from "./contracts.ts";
@@ -98,7 +98,7 @@ function assertModuleStaysWhole({ name, declaration }: NamedFunction, home: Sour
   for (const source of home.workspace.sources(files)) {
     for (const { name: alias } of collect(source.file, ts.isNamespaceImport)) {
       const member = source.checker.getTypeAtLocation(alias).getProperty(name.text);
-      const symbol = member && member.flags & SymbolFlags.Alias ? source.checker.getAliasedSymbol(member) : member;
+      const symbol = member && unaliased(member, source.checker);
       if (!isDeclaredBy(symbol, declaration, source)) continue;
       const whole = usesOf(alias.text, source.file).find((use) => use !== alias && !picksByName(use));
       if (whole) decline(`Its module is used as a whole, so any export may be called. (${placeOf(whole)})`);
