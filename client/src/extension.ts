@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { messageOf } from "../../server/src/compiler/user-error.ts";
 import { TRACE_COMMAND, type TraceTarget } from "../../server/src/lsp/protocol.ts";
 import { SHOW_REASON } from "./declines.ts";
+import { fixAll } from "./fix-all.ts";
 import { inform, warn } from "./notify.ts";
 import { updateRuntime } from "./runtime-update.ts";
 import { Server } from "./server.ts";
@@ -17,6 +18,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     command(TRACE_COMMAND, (target?: TraceTarget) => trace(panel, target ?? { uri: activeFile().toString() })),
     command("fpLantern.openTrace", (file?: vscode.Uri) => openTrace(panel, file)),
     command("fpLantern.updateRuntime", () => updateRuntime(started, activeFile())),
+    command("fpLantern.fixAllInFile", () => fixAll(started, activeFile())),
+    command("fpLantern.fixAllInWorkspace", () => fixAll(started)),
     command(SHOW_REASON, async (reason?: string) => inform(String(reason))),
     command("fpLantern.restart", () => started.client.restart()),
   );

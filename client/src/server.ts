@@ -2,6 +2,7 @@ import type * as vscode from "vscode";
 import { LanguageClient, TransportKind } from "vscode-languageclient/node";
 import type { InitializationOptions, Requests } from "../../server/src/lsp/protocol.ts";
 import { withReasons } from "./declines.ts";
+import { withManualLines } from "./manual-links.ts";
 
 /** The language server, as its own process. */
 export class Server {
@@ -20,7 +21,7 @@ export class Server {
       {
         documentSelector: languages.map((language) => ({ scheme: "file", language })),
         initializationOptions,
-        middleware: { provideCodeActions: withReasons },
+        middleware: { provideCodeActions: withReasons, handleDiagnostics: withManualLines },
       },
     );
   }

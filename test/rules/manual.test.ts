@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { rules } from "../../server/src/rules/index.ts";
+import { LEVELS } from "../../server/src/rules/rule.ts";
 import { fixAll, MAIN } from "../support/fixing.ts";
 import { code, project } from "../support/project.ts";
 
@@ -18,4 +19,24 @@ test("docs/rules.md shows what the rules really write", async () => {
     return `## ${id}\n\n**${title}.**${manual}\n\nBefore:\n\n\`\`\`ts\n${before}\`\`\`\n\nAfter:\n\n\`\`\`ts\n${after}\`\`\`\n`;
   });
   await expect([INTRODUCTION, ...sections].join("\n")).toMatchFileSnapshot("../../docs/rules.md");
+});
+
+test("the schema of fp-lantern.json knows every rule", async () => {
+  const levels = rules.map(({ id, title, level }) => [id, { description: title, enum: LEVELS, default: level }]);
+  const schema = {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    allowTrailingCommas: true,
+    type: "object",
+    additionalProperties: false,
+    properties: {
+      $schema: { type: "string" },
+      rules: { type: "object", additionalProperties: false, properties: Object.fromEntries(levels) },
+      ignore: {
+        description: "Globs of files to leave alone, from this folder.",
+        type: "array",
+        items: { type: "string" },
+      },
+    },
+  };
+  await expect(`${JSON.stringify(schema, undefined, 2)}\n`).toMatchFileSnapshot("../../docs/fp-lantern.schema.json");
 });

@@ -12,14 +12,13 @@ export const MAIN = "src/main.ts";
 export function fixAll(folder: string, ruleId: string, files: string[]) {
   const workspace = new Workspace([folder]);
   try {
-    const all = new FixAll(workspace, {});
-    for (const file of files)
-      all.fixFile(
-        rules.find(({ id }) => id === ruleId),
-        `${folder}/${file}`,
-        () => true,
-      );
-    return all;
+    const job = {
+      rule: rules.find(({ id }) => id === ruleId),
+      level: "action",
+      options: {},
+      takes: () => true,
+    } as const;
+    return new FixAll(workspace).run(files.map((file) => ({ ...job, file: `${folder}/${file}` })));
   } finally {
     workspace.close();
   }

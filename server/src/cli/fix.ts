@@ -3,7 +3,7 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { isRuntimeText } from "../compiler/runtime-mark.ts";
 import { UserError } from "../compiler/user-error.ts";
 import type { FileChange } from "../compiler/verify.ts";
-import { FixAll } from "../rules/fix-all.ts";
+import { FixAll, isRoutine } from "../rules/fix-all.ts";
 import { reportsJson, reportText } from "./reports.ts";
 import { counted, shown, withSelection, type SelectionFlags } from "./selection.ts";
 import { writeAll } from "./write.ts";
@@ -11,18 +11,15 @@ import { writeAll } from "./write.ts";
 export interface FixFlags extends SelectionFlags {
   readonly write?: boolean | undefined;
   readonly target?: string | undefined;
-  readonly runtimeFolder?: string | undefined;
 }
 
 export function fixFiles(paths: readonly string[], flags: FixFlags): number {
   if (flags.target !== undefined && flags.target !== "bundled") {
     throw new UserError(`This version cannot write for the target "${flags.target}". Its only target is "bundled".`);
   }
-  const { reports, changes } = withSelection(paths, flags, ({ workspace, files, rules, takes }) => {
-    const all = new FixAll(workspace, flags);
-    for (const rule of rules) for (const file of files) all.fixFile(rule, file, takes);
-    return all;
-  });
+  const { reports, changes } = withSelection(paths, flags, ({ workspace, jobs }) =>
+    new FixAll(workspace).run(flags.rule ? jobs : jobs.filter(isRoutine)),
+  );
   if (flags.write) writeAll(changes);
   if (flags.json) {
     console.log(reportsJson(reports));
@@ -30,7 +27,7 @@ export function fixFiles(paths: readonly string[], flags: FixFlags): number {
   }
   if (!flags.write) process.stdout.write(changes.map(patchOf).join(""));
   const declined = reports.filter((report) => !report.fixable);
-  for (const report of declined) console.error(reportText(report));
+  for (const report of reports.filter(({ reason }) => reason !== undefined)) console.error(reportText(report));
   const done = `${counted(reports.length - declined.length, "site")} in ${counted(changes.filter((change) => !isRuntimeText(change.after)).length, "file")}`;
   const copies = new Set(changes.filter(({ before }) => before === undefined).map(({ path }) => shown(dirname(path))));
   const copied = copies.size > 0 ? ` The runtime goes in ${[...copies].join(", ")}.` : "";

@@ -23,10 +23,11 @@ Usage
 Rules
 ${rules.map(({ id, title }) => `  ${id.padEnd(22)}${title}`).join("\n")}
 
-Paths default to the current folder. Without --rule, only the sites that an editor marks with a hint are taken.
---rule, which can be repeated, takes every site of that rule.
+Paths default to the current folder. Without --rule, only the sites that an editor marks are taken, and fix
+leaves out the rules that change behaviour. --rule, which can be repeated, takes every site of that rule.
+fp-lantern.json sets each rule's level and the files to ignore.
 
-Exit codes: 0 done, 1 the traced program failed, 2 could not run.
+Exit codes: 0 done, 1 check found a warning or an error, or the traced program failed, 2 could not run.
 `;
 
 const text = { type: "string" } as const;

@@ -1,13 +1,15 @@
 import fs from "node:fs";
-import { globSync } from "tinyglobby";
-import { decode, UNKNOWN_ENCODING } from "../compiler/disk-text.ts";
-import { isOwnSource, normalize, relative, SKIPPED_FOLDERS } from "../compiler/paths.ts";
+import { isOwnSource, normalize, relative } from "../compiler/paths.ts";
+import { sourceFilesIn, unreadable } from "../compiler/source-files.ts";
 import { UserError } from "../compiler/user-error.ts";
-import { MAX_FILE_LENGTH, Workspace } from "../compiler/workspace.ts";
+import { Workspace } from "../compiler/workspace.ts";
+import { levelsIn, noSuchRule } from "../rules/config.ts";
+import type { Job } from "../rules/fix-all.ts";
 import { rules } from "../rules/index.ts";
-import type { Rule, Site } from "../rules/rule.ts";
+import { isMarked } from "../rules/rule.ts";
+import type { TargetOptions } from "../targets/target.ts";
 
-export interface SelectionFlags {
+export interface SelectionFlags extends TargetOptions {
   readonly rule?: string[] | undefined;
   readonly json?: boolean | undefined;
 }
@@ -16,8 +18,8 @@ export interface SelectionFlags {
 export interface Selection {
   readonly workspace: Workspace;
   readonly files: readonly string[];
-  readonly rules: readonly Rule[];
-  readonly takes: (site: Site) => boolean;
+  /** Rule by rule, then file by file. */
+  readonly jobs: readonly Job[];
 }
 
 export function withSelection<T>(
@@ -26,21 +28,24 @@ export function withSelection<T>(
   work: (selection: Selection) => T,
 ): T {
   const unknown = flags.rule?.find((id) => !rules.some((rule) => rule.id === id));
-  if (unknown !== undefined)
-    throw new UserError(`There is no rule "${unknown}". The rules are ${rules.map(({ id }) => id).join(", ")}.`);
+  if (unknown !== undefined) throw new UserError(noSuchRule(unknown));
   const places = paths.length > 0 ? paths : ["."];
   const found = [...new Set(places.flatMap(filesAt))];
   if (found.length === 0) throw new UserError(`There is no TypeScript source in ${places.join(", ")}.`);
-  const files = found.filter(isReadable);
+  const isNamed = flags.rule !== undefined;
+  const chosen = rules.filter(({ id }) => flags.rule?.includes(id) ?? true);
+  const levels = new Map(found.map((file) => [file, levelsIn(file, undefined, isNamed)]));
+  const files = found.filter((file) => chosen.some((rule) => levels.get(file)?.(rule) !== "off") && isReadable(file));
+  const takes: Job["takes"] = ({ level }) => isNamed || isMarked(level);
+  const jobs = chosen
+    .flatMap((rule) =>
+      files.map((file) => ({ rule, level: levels.get(file)?.(rule) ?? "off", file, options: flags, takes })),
+    )
+    .filter(({ level }) => isNamed || isMarked(level));
   const workspace = new Workspace([process.cwd(), ...places.filter((place) => fs.statSync(place).isDirectory())]);
   try {
     workspace.open(files);
-    return work({
-      workspace,
-      files,
-      rules: rules.filter(({ id }) => flags.rule?.includes(id) ?? true),
-      takes: (site) => flags.rule !== undefined || site.shown === "hint",
-    });
+    return work({ workspace, files, jobs });
   } finally {
     workspace.close();
   }
@@ -50,22 +55,14 @@ function filesAt(place: string): string[] {
   if (!fs.existsSync(place)) throw new UserError(`${place} does not exist.`);
   const path = normalize(place);
   if (path.includes("/node_modules/")) throw new UserError(`${place} is inside node_modules, which is never changed.`);
-  if (fs.statSync(path).isDirectory()) {
-    const options = { cwd: path, absolute: true, followSymbolicLinks: false, ignore: [...SKIPPED_FOLDERS] };
-    return globSync("**/*.{ts,tsx,mts,cts}", options).filter(isOwnSource).toSorted();
-  }
+  if (fs.statSync(path).isDirectory()) return sourceFilesIn(path);
   if (!isOwnSource(path))
     throw new UserError(`${place} is not TypeScript source (.ts, .tsx, .mts or .cts, and no declaration file).`);
   return [path];
 }
 
 function isReadable(file: string): boolean {
-  const fault =
-    fs.statSync(file).size > MAX_FILE_LENGTH
-      ? "is over 5 MB."
-      : decode(fs.readFileSync(file)) === undefined
-        ? UNKNOWN_ENCODING
-        : undefined;
+  const fault = unreadable(file);
   if (fault) console.error(`Skipped: ${shown(file)} ${fault}`);
   return !fault;
 }

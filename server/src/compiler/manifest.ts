@@ -1,5 +1,6 @@
-import { parse } from "jsonc-parser";
+import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { peekText } from "./disk-text.ts";
+import { UserError } from "./user-error.ts";
 
 export type Json = Readonly<Record<string, unknown>>;
 
@@ -17,4 +18,21 @@ export function stringsIn(value: unknown): string[] {
 /** A package.json, as far as it can be read. */
 export function readManifest(file: string | undefined): Json {
   return fieldsOf(file && parse(peekText(file) ?? ""));
+}
+
+/** A JSON object that may have comments. Any fault is an error that names its line. */
+export function readJson(file: string): Json {
+  const text = peekText(file);
+  if (text === undefined) throw new UserError(`${file} cannot be read.`);
+  const errors: ParseError[] = [];
+  const json: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  if (errors[0]) {
+    const line = text.slice(0, errors[0].offset).split("\n").length;
+    const fault = printParseErrorCode(errors[0].error)
+      .replace(/(?<=.)[A-Z]/g, " $&")
+      .toLowerCase();
+    throw new UserError(`${file} is not valid JSON: ${fault} on line ${line}.`);
+  }
+  if (json !== undefined && fieldsOf(json) !== json) throw new UserError(`${file} must hold a JSON object.`);
+  return fieldsOf(json);
 }

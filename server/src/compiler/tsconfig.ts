@@ -1,8 +1,6 @@
 import { createRequire } from "node:module";
 import path from "node:path";
-import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
-import { peekText } from "./disk-text.ts";
-import { fieldsOf, readManifest, stringsIn, type Json } from "./manifest.ts";
+import { fieldsOf, readJson, readManifest, stringsIn, type Json } from "./manifest.ts";
 import { ancestors, isFile, normalize } from "./paths.ts";
 import { UserError } from "./user-error.ts";
 
@@ -31,21 +29,6 @@ export function readTsconfig(file: string, extendedBy: readonly string[] = []): 
     .flatMap((reference) => stringsIn(fieldsOf(reference).path))
     .map((target) => normalize(folder, target, target.endsWith(".json") ? "" : "tsconfig.json"));
   return { file, json, options, references };
-}
-
-function readJson(file: string): Json {
-  const text = peekText(file);
-  if (text === undefined) throw new UserError(`${file} cannot be read.`);
-  const errors: ParseError[] = [];
-  const json: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  if (errors[0]) {
-    const line = text.slice(0, errors[0].offset).split("\n").length;
-    const fault = printParseErrorCode(errors[0].error)
-      .replace(/(?<=.)[A-Z]/g, " $&")
-      .toLowerCase();
-    throw new UserError(`${file} is not valid JSON: ${fault} on line ${line}.`);
-  }
-  return fieldsOf(json);
 }
 
 function findBase(name: string, from: string): string {

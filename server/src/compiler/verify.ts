@@ -9,8 +9,8 @@ export interface FileChange {
   readonly after: string;
 }
 
-/** Which files an edit can break: those that it touches, or any in their projects. */
-export type Reach = "touched" | "project";
+/** Which files an edit can break: those that it touches, any in their projects, or the touched and those listed. */
+export type Reach = "touched" | "project" | readonly string[];
 
 /** The first error that the changes would add. Errors that were there before do not count. */
 export function firstNewError(
@@ -29,7 +29,8 @@ export function firstNewError(
       if (own.length === 0) continue;
       const original = before.getProject(project.id);
       // The touched files come first: they are few, and most bad edits show there.
-      const others = reach === "project" ? names.filter((file) => isOwnSource(file) && !own.includes(file)) : [];
+      const isInReach = (file: string): boolean => (reach === "project" ? isOwnSource(file) : reach.includes(file));
+      const others = reach === "touched" ? [] : names.filter((file) => isInReach(file) && !own.includes(file));
       const error =
         added(project.program.getProgramDiagnostics(), () => original?.program.getProgramDiagnostics() ?? []) ??
         addedIn(own, project, original) ??

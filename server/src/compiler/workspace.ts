@@ -41,6 +41,13 @@ export class Workspace {
     this.roots = roots.map((root) => normalize(root));
   }
 
+  /** A workspace with the same unsaved text and a compiler of its own. Close it after use. */
+  fork(): Workspace {
+    const copy = new Workspace(this.roots);
+    for (const [file, text] of this.unsaved) copy.setText(file, text);
+    return copy;
+  }
+
   /** Runs one unit of work. If the compiler has died or fallen behind the disk, that is mended and the work is tried again. */
   use<T>(work: () => T): T {
     try {

@@ -1,19 +1,34 @@
-import { CodeActionKind, CodeActionTriggerKind, type CodeAction, type CodeActionParams } from "vscode-languageserver";
+import {
+  CodeActionKind,
+  CodeActionTriggerKind,
+  TextEdit,
+  type CancellationToken,
+  type CodeAction,
+  type CodeActionContext,
+  type CodeActionParams,
+} from "vscode-languageserver";
+import type { TextDocument } from "vscode-languageserver-textdocument";
 import { UserError } from "../compiler/user-error.ts";
-import { attempt, findings, type Finding } from "../rules/findings.ts";
+import { findings, type Finding } from "../rules/findings.ts";
 import { fix } from "../rules/fix.ts";
 import { rules } from "../rules/index.ts";
-import { diagnosticOf } from "./diagnostics.ts";
-import type { Session } from "./session.ts";
+import { attempt, isMarked } from "../rules/rule.ts";
+import { suppressionOf } from "../rules/suppression.ts";
+import { askRules, diagnosticOf } from "./diagnostics.ts";
+import { fixAll } from "./fix-all.ts";
+import { isTypeScriptFile, type Session } from "./session.ts";
 import { workspaceEditOf } from "./workspace-edit.ts";
 
-/** Enough to find a site again, as long as its document has not changed. */
+export const FIX_ALL_KIND = `${CodeActionKind.SourceFixAll}.fpLantern`;
+
+/** Enough to find a site again, as long as its document has not changed. With no site, it means all in the file. */
 interface Ticket {
   readonly uri: string;
   readonly version: number;
-  readonly rule: string;
-  readonly index: number;
+  readonly site?: { readonly rule: string; readonly index: number };
 }
+
+const CHANGED = "The code has changed since it was offered.";
 
 export class Actions {
   private readonly session: Session;
@@ -28,63 +43,114 @@ export class Actions {
     this.refusals.clear();
   }
 
-  async list(params: CodeActionParams): Promise<CodeAction[]> {
+  async list(params: CodeActionParams, token: CancellationToken): Promise<CodeAction[]> {
+    const { textDocument, range, context } = params;
     const support = this.session.capabilities.textDocument?.codeAction;
-    const listed = this.at(params);
+    const settings = await this.session.settings(textDocument.uri);
+    if (token.isCancellationRequested) return [];
+    const wantsSites = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite].some((kind) => wants(context, kind));
+    const atCursor = askRules(
+      this.session,
+      textDocument.uri,
+      settings,
+      ({ site: { extent } }, document) =>
+        extent.start <= document.offsetAt(range.end) && document.offsetAt(range.start) <= extent.end,
+      (near, document) => {
+        const finding = near.findLast(({ site }) => site.extent.start <= document.offsetAt(range.start)) ?? near[0];
+        return finding ? this.actionsOn(finding, document, context) : [];
+      },
+      () => wantsSites,
+    );
+    const listed = [...atCursor, ...this.onWholeFile(params)];
     const actions = support?.resolveSupport?.properties.includes("edit")
       ? listed
-      : await Promise.all(listed.map((action) => (action.disabled ? action : this.withEdit(action))));
+      : await Promise.all(listed.map((action) => this.withEdit(action, token)));
     return actions.filter((action) => !action.disabled || support?.disabledSupport);
   }
 
-  async resolve(action: CodeAction): Promise<CodeAction> {
-    if (action.disabled || action.edit) return action;
-    const resolved = await this.withEdit(action);
-    if (resolved.disabled) this.session.warn(`"${action.title}" was not applied. ${resolved.disabled.reason}`);
+  async resolve(action: CodeAction, token: CancellationToken): Promise<CodeAction> {
+    const resolved = await this.withEdit(action, token, (news) => this.session.inform(news));
+    if (resolved.disabled && !action.disabled)
+      this.session.warn(`"${action.title}" was not applied. ${resolved.disabled.reason}`);
     return resolved;
   }
 
-  private at({ textDocument: { uri }, range, context }: CodeActionParams): CodeAction[] {
+  private actionsOn(finding: Finding, document: TextDocument, context: CodeActionContext): CodeAction[] {
+    const { rule, site, index, level, verdict } = finding;
+    const isQuickFix = (isMarked(level) || rule.repairs) && wants(context, CodeActionKind.QuickFix);
+    if (!isQuickFix && (rule.repairs || !wants(context, CodeActionKind.RefactorRewrite))) return [];
+    const data: Ticket = { uri: document.uri, version: document.version, site: { rule: rule.id, index } };
+    const kind = isQuickFix ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite;
+    const diagnostics = isQuickFix && isMarked(level) ? [diagnosticOf(finding, document)] : undefined;
+    const title = site.title ?? rule.title;
+    const declined = (reason: string): CodeAction => ({ title, kind, data, disabled: { reason } });
+
     // Editors also ask at every move of the cursor, and then a search for callers would be felt.
     const isAsked = context.triggerKind !== CodeActionTriggerKind.Automatic;
-    const wantsKind = (kind: string): boolean =>
-      context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? true;
-    return rules.flatMap(
-      (rule) =>
-        this.session.ask(uri, (source, document): CodeAction[] => {
-          const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
-          const near = [...findings(rule, source, ({ extent }) => extent.start <= end && start <= extent.end)];
-          const finding = near.findLast(({ site }) => site.extent.start <= start) ?? near[0];
-          if (!finding) return [];
-          const isQuickFix = finding.site.shown === "hint" && wantsKind(CodeActionKind.QuickFix);
-          if (!isQuickFix && !wantsKind(CodeActionKind.RefactorRewrite)) return [];
-          const data: Ticket = { uri, version: document.version, rule: rule.id, index: finding.index };
-          const reason = this.refusals.get(JSON.stringify(data)) ?? reasonAgainst(finding, isAsked);
-          const kind = isQuickFix ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite;
-          const diagnostics = isQuickFix ? [diagnosticOf(finding, document)] : undefined;
-          return [
-            { title: rule.title, kind, data, ...(reason === undefined ? { diagnostics } : { disabled: { reason } }) },
+    const proposal = verdict.kind === "declined" ? verdict : isAsked ? attempt(verdict.value) : undefined;
+    const refusal =
+      this.refusals.get(JSON.stringify(data)) ?? (proposal?.kind === "declined" ? proposal.reason : undefined);
+    const substitute = proposal?.kind === "ready" ? proposal.value.substitute : undefined;
+    const offered =
+      refusal !== undefined
+        ? [declined(refusal)]
+        : [
+            { title: substitute?.title ?? title, kind, data, diagnostics },
+            ...(substitute ? [declined(substitute.reason)] : []),
           ];
-        }) ?? [],
-    );
+    const silence = diagnostics && level !== "hint" && suppressionOf(rule, site, finding.source.file);
+    if (!silence) return offered;
+    const changes = { [document.uri]: [TextEdit.insert(document.positionAt(silence.position), silence.text)] };
+    return [...offered, { title: `Disable ${rule.id} for this line`, kind, diagnostics, edit: { changes } }];
   }
 
-  private async withEdit(action: CodeAction): Promise<CodeAction> {
+  /** Many people run every `source.fixAll` on save, for their linter's sake. Ours runs then only if it is named. */
+  private onWholeFile({ textDocument: { uri }, context }: CodeActionParams): CodeAction[] {
+    const document = this.session.documents.get(uri);
+    const isWanted =
+      context.triggerKind === CodeActionTriggerKind.Automatic
+        ? context.only?.includes(FIX_ALL_KIND)
+        : context.only && wants(context, FIX_ALL_KIND);
+    if (!document || !isWanted || !isTypeScriptFile(uri)) return [];
+    const data: Ticket = { uri, version: document.version };
+    return [{ title: "Fix all FP Lantern hints in this file", kind: FIX_ALL_KIND, data }];
+  }
+
+  private async withEdit(
+    action: CodeAction,
+    token: CancellationToken,
+    tell: (news: string) => void = () => {},
+  ): Promise<CodeAction> {
+    if (action.disabled || action.edit) return action;
     const ticket = action.data as Ticket;
-    const settings = await this.session.settings(ticket.uri);
+    const { uri, version, site } = ticket;
+    const settings = await this.session.settings(uri);
     const disabled = (reason: string): CodeAction => ({ ...action, disabled: { reason } });
-    const resolved = this.session.ask(ticket.uri, (source, document) => {
-      const rule = rules.find(({ id }) => id === ticket.rule);
-      const [finding] =
-        rule && document.version === ticket.version
-          ? findings(rule, source, (_site, index) => index === ticket.index)
-          : [];
-      if (!finding) return disabled("The code has changed since it was offered.");
+    if (this.session.documents.get(uri)?.version !== version) return disabled(CHANGED);
+    if (!site) {
+      try {
+        const outcome = await fixAll(this.session, uri, token);
+        return { ...action, edit: outcome.edit ?? {} };
+      } catch (error) {
+        if (error instanceof UserError) return disabled(error.message);
+        throw error;
+      }
+    }
+    const resolved = this.session.ask(uri, (source) => {
+      const rule = rules.find(({ id }) => id === site.rule);
+      const [finding] = rule ? findings(rule, "action", source, ({ index }) => index === site.index) : [];
+      if (!finding) return disabled(CHANGED);
       try {
         const verdict = fix(finding, settings);
-        if (verdict.kind === "ready") return { ...action, edit: workspaceEditOf(verdict.value, this.session) };
-        this.refusals.set(JSON.stringify(ticket), verdict.reason);
-        return disabled(verdict.reason);
+        if (verdict.kind === "declined") {
+          this.refusals.set(JSON.stringify(ticket), verdict.reason);
+          return disabled(verdict.reason);
+        }
+        const { changes, substitute } = verdict.value;
+        const edit = workspaceEditOf(changes, this.session);
+        if (substitute && substitute.title !== action.title)
+          tell(`"${substitute.title}" takes the place of "${action.title}". ${substitute.reason}`);
+        return { ...action, title: substitute?.title ?? action.title, edit };
       } catch (error) {
         if (error instanceof UserError) return disabled(error.message);
         throw error;
@@ -94,7 +160,6 @@ export class Actions {
   }
 }
 
-function reasonAgainst({ verdict }: Finding, searchesCallers: boolean): string | undefined {
-  const furthest = verdict.kind === "ready" && searchesCallers ? attempt(verdict.value) : verdict;
-  return furthest.kind === "declined" ? furthest.reason : undefined;
+function wants({ only }: CodeActionContext, kind: string): boolean {
+  return only?.some((wanted) => `${kind}.`.startsWith(`${wanted}.`)) ?? true;
 }

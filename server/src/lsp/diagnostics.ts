@@ -1,39 +1,79 @@
+import path from "node:path";
 import { DiagnosticSeverity, type Diagnostic } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { findings, type Finding } from "../rules/findings.ts";
+import { URI } from "vscode-uri";
+import { installRoot } from "../compiler/installation.ts";
+import { levelsIn } from "../rules/config.ts";
+import { findings, type Candidate, type Finding } from "../rules/findings.ts";
 import { rules } from "../rules/index.ts";
-import { rangeOf, type Session } from "./session.ts";
+import { isMarked, type Level } from "../rules/rule.ts";
+import { DIAGNOSTIC_SOURCE } from "./protocol.ts";
+import { rangeOf, type Session, type Settings } from "./session.ts";
 
 const PAUSE_MS = 150;
+const MANUAL = URI.file(path.join(installRoot, "docs", "rules.md"));
+const SEVERITIES: Partial<Record<Level, DiagnosticSeverity>> = {
+  info: DiagnosticSeverity.Information,
+  warning: DiagnosticSeverity.Warning,
+  error: DiagnosticSeverity.Error,
+};
 
-export function diagnosticOf({ rule, site }: Finding, document: TextDocument): Diagnostic {
+export function diagnosticOf({ rule, site, level }: Finding, document: TextDocument): Diagnostic {
   return {
     range: rangeOf(document, site.anchor),
     message: site.message,
-    severity: DiagnosticSeverity.Hint,
-    source: "FP Lantern",
+    severity: SEVERITIES[level] ?? DiagnosticSeverity.Hint,
+    source: DIAGNOSTIC_SOURCE,
     code: rule.id,
+    codeDescription: { href: MANUAL.with({ fragment: rule.id }).toString() },
   };
 }
 
-/** Gives a function that publishes a file's hints once typing pauses. */
-export function hintPublisher(session: Session): (uri: string) => void {
-  const timers = new Map<string, NodeJS.Timeout>();
-  const publish = (uri: string): void => {
-    timers.delete(uri);
-    // Each rule is asked apart, so that a fault in one leaves the others working.
-    const diagnostics = rules.flatMap(
-      (rule) =>
-        session.ask(uri, (source, document) =>
-          [...findings(rule, source, (site) => site.shown === "hint")]
-            .filter(({ verdict }) => verdict.kind === "ready")
-            .map((finding) => diagnosticOf(finding, document)),
-        ) ?? [],
+/** Answers from each rule's findings in an open file. Rules are asked apart, so a fault in one leaves the others. */
+export function askRules<T>(
+  session: Session,
+  uri: string,
+  settings: Settings,
+  wanted: (candidate: Candidate, document: TextDocument) => boolean,
+  answer: (found: Finding[], document: TextDocument) => T[],
+  takesLevel: (level: Level) => boolean = () => true,
+): T[] {
+  const levelOf = session.ask(uri, ({ file }) => levelsIn(file.fileName, settings.own()));
+  return rules.flatMap((rule) => {
+    if (!levelOf || !takesLevel(levelOf(rule))) return [];
+    const answers = session.ask(uri, (source, document) =>
+      answer([...findings(rule, levelOf(rule), source, (candidate) => wanted(candidate, document))], document),
     );
-    void session.connection.sendDiagnostics({ uri, version: session.documents.get(uri)?.version, diagnostics });
+    return answers ?? [];
+  });
+}
+
+/** Gives a function that publishes a file's findings once typing pauses. */
+export function findingPublisher(session: Session): (uri: string) => void {
+  const timers = new Map<string, NodeJS.Timeout>();
+  const publish = async (uri: string): Promise<void> => {
+    timers.delete(uri);
+    const settings = await session.settings(uri);
+    const diagnostics = askRules(
+      session,
+      uri,
+      settings,
+      ({ level }) => isMarked(level),
+      // A hint promises a fix. A fault is worth knowing of without one.
+      (found, document) =>
+        found
+          .filter(({ rule, verdict }) => rule.repairs || verdict.kind === "ready")
+          .map((finding) => diagnosticOf(finding, document)),
+      isMarked,
+    );
+    await session.connection.sendDiagnostics({ uri, version: session.documents.get(uri)?.version, diagnostics });
   };
   return (uri) => {
     clearTimeout(timers.get(uri));
-    timers.set(uri, setTimeout(publish, PAUSE_MS, uri));
+    const log = (error: unknown): void => session.connection.console.error(String(error));
+    timers.set(
+      uri,
+      setTimeout(() => publish(uri).catch(log), PAUSE_MS),
+    );
   };
 }

@@ -16,7 +16,19 @@ export interface TraceTarget {
   readonly at?: { readonly line: number; readonly column: number };
 }
 
+export const DIAGNOSTIC_SOURCE = "FP Lantern";
+
+export interface FixAllOutcome {
+  readonly edit: WorkspaceEdit | null;
+  readonly fixed: number;
+  /** Their reasons are in the log. */
+  readonly declined: number;
+  readonly files: number;
+}
+
 export interface Requests {
+  /** Fixes all in a file, or with no `uri` in the workspace. It can be cancelled, and reports by `$/progress`. */
+  "fpLantern/fixAll": { params: { uri?: string; progressToken?: string }; result: FixAllOutcome };
   /** Runs the file. Cancelling stops the program, and the answer holds the steps so far. */
   "fpLantern/trace": { params: { uri: string }; result: Trace };
   "fpLantern/readTrace": { params: { uri: string }; result: Trace };

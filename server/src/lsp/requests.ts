@@ -1,4 +1,10 @@
-import { LSPErrorCodes, ResponseError, type CancellationToken, type WorkspaceEdit } from "vscode-languageserver";
+import {
+  LSPErrorCodes,
+  ResponseError,
+  WorkDoneProgress,
+  type CancellationToken,
+  type WorkspaceEdit,
+} from "vscode-languageserver";
 import { readText } from "../compiler/disk-text.ts";
 import { messageOf, UserError } from "../compiler/user-error.ts";
 import type { FileChange } from "../compiler/verify.ts";
@@ -6,6 +12,7 @@ import { runtimeUpdate } from "../targets/bundled/runtime-copy.ts";
 import { usesInstalledRuntime } from "../targets/bundled/runtime-import.ts";
 import { readTrace } from "../tracing/read.ts";
 import { recordTrace } from "../tracing/run.ts";
+import { fixAll } from "./fix-all.ts";
 import type { Requests } from "./protocol.ts";
 import { pathOf, type Session } from "./session.ts";
 import { workspaceEditOf } from "./workspace-edit.ts";
@@ -30,6 +37,16 @@ export function serveOwnRequests(session: Session): void {
 
   handle("fpLantern/readTrace", async ({ uri }) => readTrace(readText(pathOf(uri)), pathOf(uri)));
 
+  handle("fpLantern/fixAll", ({ uri, progressToken }, token) => {
+    let shown = "";
+    return fixAll(session, uri, token, (share, fixed) => {
+      const value = { kind: "report", percentage: Math.floor(share * 100), message: `${fixed} fixed` } as const;
+      const key = JSON.stringify(value);
+      if (progressToken && key !== shown) void connection.sendProgress(WorkDoneProgress.type, progressToken, value);
+      shown = key;
+    });
+  });
+
   handle("fpLantern/runtimeUpdate", async ({ uri }) => {
     const settings = await session.settings(uri);
     return workspace.use(() => {
@@ -37,13 +54,13 @@ export function serveOwnRequests(session: Session): void {
       if (usesInstalledRuntime(source))
         throw new UserError("This project has @fp-lantern/runtime installed, and needs no copy.");
       const changes = runtimeUpdate(source, settings);
-      return changes.length > 0 ? withPreview(workspaceEditOf(changes, session), changes) : null;
+      return changes.length > 0 ? withConsent(workspaceEditOf(changes, session), changes) : null;
     });
   });
 }
 
 /** The user may have edited the copy, so overwriting any of it needs their word. */
-function withPreview(edit: WorkspaceEdit, changes: readonly FileChange[]): WorkspaceEdit {
+function withConsent(edit: WorkspaceEdit, changes: readonly FileChange[]): WorkspaceEdit {
   if (changes.every(({ before }) => before === undefined)) return edit;
   const annotationId = "runtime";
   return {

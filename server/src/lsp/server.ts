@@ -1,6 +1,7 @@
 import {
   CodeActionKind,
   createConnection,
+  DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
   FileChangeType,
   MarkupKind,
@@ -11,8 +12,8 @@ import {
 import { version } from "../compiler/installation.ts";
 import { explain } from "../explain/hover.ts";
 import { runsIn } from "../explain/runs.ts";
-import { Actions } from "./actions.ts";
-import { hintPublisher } from "./diagnostics.ts";
+import { Actions, FIX_ALL_KIND } from "./actions.ts";
+import { findingPublisher } from "./diagnostics.ts";
 import { TRACE_COMMAND, type InitializationOptions, type TraceTarget } from "./protocol.ts";
 import { serveOwnRequests } from "./requests.ts";
 import { isTypeScriptFile, pathOf, rangeOf, Session } from "./session.ts";
@@ -29,7 +30,11 @@ export function serve(): void {
   const session = new Session(connection);
   const { documents, workspace } = session;
   const actions = new Actions(session);
-  const publishHints = hintPublisher(session);
+  const publishFindings = findingPublisher(session);
+  const refresh = (): void => {
+    actions.forgetRefusals();
+    documents.keys().filter(isTypeScriptFile).forEach(publishFindings);
+  };
   const setRoots = (uris: readonly string[]): void => {
     workspace.roots = uris.filter((uri) => uri.startsWith("file:")).map(pathOf);
   };
@@ -44,7 +49,7 @@ export function serve(): void {
         textDocumentSync: TextDocumentSyncKind.Incremental,
         hoverProvider: true,
         codeActionProvider: {
-          codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite],
+          codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, FIX_ALL_KIND],
           resolveProvider: true,
         },
         ...(options?.hasTracePanel && { codeLensProvider: {} }),
@@ -58,6 +63,9 @@ export function serve(): void {
       const watchers = [{ globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json}" }];
       void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers });
     }
+    if (support?.didChangeConfiguration?.dynamicRegistration) {
+      void connection.client.register(DidChangeConfigurationNotification.type, { section: "fpLantern" });
+    }
     if (support?.workspaceFolders) {
       connection.workspace.onDidChangeWorkspaceFolders(async () => {
         setRoots((await connection.workspace.getWorkspaceFolders())?.map(({ uri }) => uri) ?? []);
@@ -69,21 +77,24 @@ export function serve(): void {
     if (!document.uri.startsWith("file:")) return;
     workspace.setText(pathOf(document.uri), document.getText());
     actions.forgetRefusals();
-    if (isTypeScriptFile(document.uri)) publishHints(document.uri);
+    if (isTypeScriptFile(document.uri)) publishFindings(document.uri);
   });
   documents.onDidClose(({ document: { uri } }) => {
     if (!uri.startsWith("file:")) return;
     workspace.forgetText(pathOf(uri));
-    publishHints(uri);
+    publishFindings(uri);
   });
   connection.onDidChangeWatchedFiles(({ changes }) => {
     for (const { uri, type } of changes) workspace.changedOnDisk(pathOf(uri), DISK_CHANGES[type]);
-    actions.forgetRefusals();
-    documents.keys().filter(isTypeScriptFile).forEach(publishHints);
+    refresh();
+  });
+  connection.onDidChangeConfiguration(() => {
+    session.forgetSettings();
+    refresh();
   });
 
-  connection.onCodeAction((params, token) => (token.isCancellationRequested ? [] : actions.list(params)));
-  connection.onCodeActionResolve((action) => actions.resolve(action));
+  connection.onCodeAction((params, token) => actions.list(params, token));
+  connection.onCodeActionResolve((action, token) => actions.resolve(action, token));
   connection.onHover(({ textDocument, position }) =>
     session.ask(textDocument.uri, (source, document) => {
       const found = explain(source, document.offsetAt(position));

@@ -8,16 +8,19 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import { fieldsOf } from "../compiler/manifest.ts";
-import { normalize } from "../compiler/paths.ts";
+import { contains, normalize } from "../compiler/paths.ts";
 import type { Span } from "../compiler/syntax.ts";
 import { messageOf, UserError } from "../compiler/user-error.ts";
 import { MAX_FILE_LENGTH, Workspace, type Source } from "../compiler/workspace.ts";
+import { parseConfig, type Config } from "../rules/config.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { DEFAULT_LIMITS, type Limits } from "../tracing/run.ts";
 import { notificationText } from "./notification.ts";
 
 export interface Settings extends TargetOptions {
   readonly trace: Limits;
+  /** The user's own levels and ignored files. It throws if they are malformed. */
+  readonly own: () => Config;
 }
 
 export function pathOf(uri: string): string {
@@ -39,6 +42,7 @@ export class Session {
   readonly workspace = new Workspace([]);
   capabilities: ClientCapabilities = {};
   private readonly told = new Set<string>();
+  private readonly knownSettings = new Map<string, Promise<Settings>>();
 
   constructor(connection: Connection) {
     this.connection = connection;
@@ -62,17 +66,34 @@ export class Session {
   }
 
   warn(message: string): void {
-    void this.connection.sendNotification("window/showMessage", {
-      type: MessageType.Warning,
-      message: notificationText(message),
-    });
+    this.show(MessageType.Warning, message);
+  }
+
+  inform(message: string): void {
+    this.show(MessageType.Info, message);
+  }
+
+  private show(type: MessageType, message: string): void {
+    void this.connection.sendNotification("window/showMessage", { type, message: notificationText(message) });
   }
 
   documentAt(path: string): TextDocument | undefined {
     return this.documents.all().find(({ uri }) => uri.startsWith("file:") && pathOf(uri) === path);
   }
 
-  async settings(scopeUri: string): Promise<Settings> {
+  /** They are kept only for a client that says when they change. */
+  settings(scopeUri: string): Promise<Settings> {
+    const settings = this.knownSettings.get(scopeUri) ?? this.fetchSettings(scopeUri);
+    if (this.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration)
+      this.knownSettings.set(scopeUri, settings);
+    return settings;
+  }
+
+  forgetSettings(): void {
+    this.knownSettings.clear();
+  }
+
+  private async fetchSettings(scopeUri: string): Promise<Settings> {
     const canAsk = this.capabilities.workspace?.configuration;
     const all = fieldsOf(
       canAsk && (await this.connection.workspace.getConfiguration({ scopeUri, section: "fpLantern" })),
@@ -81,7 +102,10 @@ export class Session {
       const value = fieldsOf(all.trace)[name];
       return typeof value === "number" && value >= 1 ? Math.floor(value) : DEFAULT_LIMITS[name];
     };
+    const folder = this.workspace.roots.findLast((root) => contains(root, pathOf(scopeUri))) ?? "/";
+    let own: Config | undefined;
     return {
+      own: () => (own ??= parseConfig(all, folder, "The fpLantern settings")),
       runtimeFolder: typeof all.runtimeFolder === "string" ? all.runtimeFolder : undefined,
       trace: { maxSteps: limit("maxSteps"), timeoutSeconds: limit("timeoutSeconds") },
     };

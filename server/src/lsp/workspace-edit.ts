@@ -29,6 +29,23 @@ export function workspaceEditOf(changes: readonly FileChange[], session: Session
   };
 }
 
+/**
+ * Has the editor show the edit before it applies it. VS Code unticks each change that needs confirming, and half of a
+ * fix is a broken one, so the request is carried by an empty change and the real ones stay ticked.
+ */
+export function withPreview(edit: WorkspaceEdit, session: Session): WorkspaceEdit {
+  const last = edit.documentChanges?.at(-1);
+  if (!last || !("edits" in last) || !session.capabilities.workspace?.workspaceEdit?.changeAnnotationSupport)
+    return edit;
+  const annotationId = "preview";
+  const start = { line: 0, character: 0 };
+  const request = { range: { start, end: start }, newText: "", annotationId };
+  return {
+    changeAnnotations: { [annotationId]: { label: "Review the fixes", needsConfirmation: true } },
+    documentChanges: edit.documentChanges?.with(-1, { ...last, edits: [request, ...last.edits] }),
+  };
+}
+
 /** Only the lines that differ, so that cursors and marks elsewhere stay put. */
 function textEdits(before: string, after: string): TextEdit[] {
   const spans: { start: number; end: number; newText: string }[] = [];

@@ -1,25 +1,23 @@
 import type { FileChange } from "../compiler/verify.ts";
 import type { Workspace } from "../compiler/workspace.ts";
 import type { TargetOptions } from "../targets/target.ts";
-import { findings, type Finding, type Verdict } from "./findings.ts";
+import { findings, type Candidate } from "./findings.ts";
 import { fix } from "./fix.ts";
-import type { Rule, Site } from "./rule.ts";
+import { reportOf, type Report } from "./report.ts";
+import { isMarked, type Level, type Rule } from "./rule.ts";
 
-export interface Report {
-  readonly rule: string;
+/** One rule's turn at one file. */
+export interface Job {
+  readonly rule: Rule;
+  readonly level: Level;
   readonly file: string;
-  /** From 1, as is the column. */
-  readonly line: number;
-  readonly column: number;
-  readonly message: string;
-  readonly fixable: boolean;
-  readonly reason?: string;
+  readonly options: TargetOptions;
+  readonly takes: (candidate: Candidate) => boolean;
 }
 
-export function reportOf({ rule, site, source: { file } }: Finding, verdict: Verdict<unknown>): Report {
-  const { line, character } = file.getLineAndCharacterOfPosition(site.anchor.start);
-  const place = { rule: rule.id, file: file.fileName, line: line + 1, column: character + 1, message: site.message };
-  return verdict.kind === "ready" ? { ...place, fixable: true } : { ...place, fixable: false, reason: verdict.reason };
+/** What a fix-all takes when no rule is named. */
+export function isRoutine({ rule, level }: Pick<Candidate, "rule" | "level">): boolean {
+  return isMarked(level) && !rule.repairs;
 }
 
 /** Fixes sites one at a time, each verified on top of the ones before. The results stay in memory. */
@@ -27,38 +25,53 @@ export class FixAll {
   readonly reports: Report[] = [];
   private readonly changed = new Map<string, FileChange>();
   private readonly workspace: Workspace;
-  private readonly options: TargetOptions;
 
-  constructor(workspace: Workspace, options: TargetOptions) {
+  constructor(workspace: Workspace) {
     this.workspace = workspace;
-    this.options = options;
   }
 
   get changes(): FileChange[] {
     return [...this.changed.values()];
   }
 
-  fixFile(rule: Rule, file: string, takes: (site: Site) => boolean): void {
-    // A fixed site is not found again, so the next one to try always follows those that were passed over.
-    let passed = 0;
-    for (let done = false; !done;) {
-      done = this.workspace.use(() => {
-        const from = passed;
-        for (const finding of findings(
-          rule,
-          this.workspace.source(file),
-          (site, index) => index >= from && takes(site),
-        )) {
-          const verdict = fix(finding, this.options);
-          this.reports.push(reportOf(finding, verdict));
-          passed = finding.index + (verdict.kind === "declined" ? 1 : 0);
-          if (verdict.kind === "declined") continue;
-          for (const change of verdict.value) this.apply(change);
-          return false;
+  /** Pauses after each site and gives the share of jobs done, so that the caller can show it, or stop. */
+  *steps(jobs: readonly Job[]): Generator<number> {
+    // One fix can make room for another, so a run ends only when a second one would change nothing.
+    const lastTried = new Map<Job, number>();
+    const declined = new Map<Job, Report[]>();
+    for (let waiting = jobs; waiting.length > 0;) {
+      for (const [index, job] of waiting.entries()) {
+        const fixedBefore = this.reports.length;
+        const left: Report[] = [];
+        for (let from: number | undefined = 0; from !== undefined;) {
+          from = this.tryNext(job, from, left);
+          yield waiting === jobs ? index / jobs.length : 1;
         }
-        return true;
-      });
+        declined.set(job, left);
+        lastTried.set(job, fixedBefore);
+      }
+      waiting = jobs.filter((job) => declined.get(job)?.length && lastTried.get(job) !== this.reports.length);
     }
+    this.reports.push(...[...declined.values()].flat());
+  }
+
+  run(jobs: readonly Job[]): this {
+    for (const steps = this.steps(jobs); !steps.next().done;);
+    return this;
+  }
+
+  /** Gives the place of the site to try next. A fixed site is not found again, so the next takes its place. */
+  private tryNext({ rule, level, file, options, takes }: Job, from: number, declined: Report[]): number | undefined {
+    return this.workspace.use(() => {
+      const source = this.workspace.source(file);
+      const [finding] = findings(rule, level, source, (candidate) => candidate.index >= from && takes(candidate));
+      if (!finding) return undefined;
+      const verdict = fix(finding, options);
+      (verdict.kind === "ready" ? this.reports : declined).push(reportOf(finding, verdict));
+      if (verdict.kind === "declined") return finding.index + 1;
+      for (const change of verdict.value.changes) this.apply(change);
+      return finding.index;
+    });
   }
 
   private apply(change: FileChange): void {

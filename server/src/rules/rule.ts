@@ -4,10 +4,24 @@ import type { FileChange, Reach } from "../compiler/verify.ts";
 import type { Source } from "../compiler/workspace.ts";
 import type { Plan } from "../targets/plans.ts";
 
+/** How a site is shown. An `action` is offered at the cursor only; the levels after it mark the code. */
+export const LEVELS = ["off", "action", "hint", "info", "warning", "error"] as const;
+export type Level = (typeof LEVELS)[number];
+
+export function isMarked(level: Level): boolean {
+  return level !== "off" && level !== "action";
+}
+
 export interface Rule {
   /** Public: it stands in settings, on the command line and in `check --json`. */
   readonly id: string;
   readonly title: string;
+  /** Unless the configuration says otherwise. */
+  readonly level: Level;
+  /** It mends a fault, and so changes what the code does. It is a quick fix, and never part of a fix-all. */
+  readonly repairs?: true;
+  /** Its edits add no import, so they suit a script too. */
+  readonly importsNothing?: true;
   /** Markdown for docs/rules.md. */
   readonly manual: string;
   /** Code that the rule rewrites. The manual shows it before and after a real fix. */
@@ -22,7 +36,10 @@ export interface Site {
   /** Where the cursor must be for the action to be offered. */
   readonly extent: Span;
   readonly message: string;
-  readonly shown: "hint" | "at the cursor";
+  /** In place of the rule's title. */
+  readonly title?: string;
+  /** It is offered at the cursor only, whatever the rule's level. */
+  readonly isQuiet?: boolean;
   /**
    * Asks the checker about the site itself. It gives `undefined` if the types show that this is no site after all, and
    * throws `Declined` if it is one that cannot be rewritten. The function that it gives does the costly part, such as
@@ -37,6 +54,16 @@ export interface Proposal {
   readonly reach: Reach;
   /** An edit that is never applied, but must add no error anywhere in the project. */
   readonly probe?: { readonly changes: readonly FileChange[]; readonly otherwise: string } | undefined;
+  /** Set if this stands in for the edit that the rule's title promises. */
+  readonly substitute?: Substitute;
+  /** What to try if no plan passes. */
+  readonly fallback?: (reason: string) => Proposal;
+}
+
+export interface Substitute {
+  readonly title: string;
+  /** Why the first choice was declined. */
+  readonly reason: string;
 }
 
 /** The site is left alone. The message says why, in a sentence for the user. */
@@ -44,4 +71,16 @@ export class Declined extends Error {}
 
 export function decline(reason: string): never {
   throw new Declined(reason);
+}
+
+export type Verdict<T> =
+  { readonly kind: "ready"; readonly value: T } | { readonly kind: "declined"; readonly reason: string };
+
+export function attempt<T>(work: () => T): Verdict<T> {
+  try {
+    return { kind: "ready", value: work() };
+  } catch (error) {
+    if (error instanceof Declined) return { kind: "declined", reason: error.message };
+    throw error;
+  }
 }

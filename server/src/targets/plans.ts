@@ -1,8 +1,16 @@
 import type * as ts from "typescript/ast";
 import type { Absent } from "../compiler/syntax.ts";
+import type { Draft } from "../edits/draft.ts";
 
 /** What a rule wants done, in terms that name no library. A target spells it. */
-export type Plan = LensPlan | OptionPlan | ValidationPlan;
+export type LibraryPlan = LensPlan | OptionPlan | ValidationPlan;
+export type Plan = LibraryPlan | PlainPlan;
+
+/** An edit in plain TypeScript, which is the same for every target. */
+export interface PlainPlan {
+  readonly kind: "plain";
+  write(draft: Draft): void;
+}
 
 export interface LensPlan {
   readonly kind: "lens";

@@ -1,6 +1,6 @@
 import type { Source } from "../compiler/workspace.ts";
 import type { Draft } from "../edits/draft.ts";
-import type { Plan } from "./plans.ts";
+import type { LibraryPlan } from "./plans.ts";
 
 export interface TargetOptions {
   /** Where the runtime is copied to, from the folder of the tsconfig. */
@@ -8,4 +8,4 @@ export interface TargetOptions {
 }
 
 /** Writes a plan in one library's words, imports included. */
-export type Target = (plan: Plan, source: Source, draft: Draft, options: TargetOptions) => void;
+export type Target = (plan: LibraryPlan, source: Source, draft: Draft, options: TargetOptions) => void;

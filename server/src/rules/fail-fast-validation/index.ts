@@ -24,6 +24,7 @@ import { openingOf } from "./opening.ts";
 export const failFastValidation: Rule = {
   id: "fail-fast-validation",
   title: "Wrap into ValidationNel",
+  level: "hint",
   manual: `
 Offered on a function that opens with two or more throwing guards, and on a validator that returns its first error or
 fills an array of errors. It is a hint if the name starts with \`validate\`, \`check\`, \`assert\`, \`ensure\`, \`verify\` or
@@ -62,7 +63,7 @@ function siteOf(target: NamedFunction): Site | undefined {
     anchor: spanOf(name),
     extent: { start: headerOf(target).start, end },
     message: `${name.text} can report its errors as a ValidationNel.`,
-    shown: isValidator ? "hint" : "at the cursor",
+    isQuiet: !isValidator,
     plan,
   });
 

@@ -4,8 +4,7 @@ import type { Reach } from "../../compiler/verify.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { LensPlan, LensStep } from "../../targets/plans.ts";
-import { attempt } from "../findings.ts";
-import type { Proposal, Rule, Site } from "../rule.ts";
+import { attempt, type Proposal, type Rule, type Site } from "../rule.ts";
 import { assertLensIsExact } from "./safety.ts";
 import { copiesIn, nestedCopyAt, type Copy } from "./shape.ts";
 import { stepsOf } from "./steps.ts";
@@ -13,6 +12,7 @@ import { stepsOf } from "./steps.ts";
 export const nestedCopy: Rule = {
   id: "nested-copy",
   title: "Convert to lens update",
+  level: "hint",
   manual: `
 Shown as a hint on an object spread that copies its own field with another spread. A one-level spread is left alone.
 
@@ -52,7 +52,7 @@ export function countMove(account: Account): Account {
         anchor: spanOf(copy.spread),
         extent: spanOf(node),
         message: "This nested copy can be a lens update.",
-        shown: "hint",
+
         plan: (source) => plan(copy, source),
       });
     });

@@ -23,6 +23,7 @@ import { idiomOf, ignoresResult, tellsAbsentsApart } from "./uses.ts";
 export const nullableFunction: Rule = {
   id: "nullable-function",
   title: "Lift into Option",
+  level: "action",
   manual: `
 Offered with the cursor on the signature of a function, arrow, method or getter that gives \`T | undefined\` or
 \`T | null\`, written or inferred, sync or async.
@@ -49,7 +50,7 @@ export const isUnknown = portOf("ftp") === undefined;`,
         anchor: spanOf(target.name),
         extent: headerOf(target),
         message: `${target.name.text} can return an Option.`,
-        shown: "at the cursor",
+
         plan: (source) => plan(target, source),
       })),
 };

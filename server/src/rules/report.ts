@@ -1,0 +1,27 @@
+import type { Finding } from "./findings.ts";
+import type { Fix } from "./fix.ts";
+import type { Level, Verdict } from "./rule.ts";
+
+export interface Report {
+  readonly rule: string;
+  readonly file: string;
+  /** From 1, as is the column. */
+  readonly line: number;
+  readonly column: number;
+  readonly level: Level;
+  readonly message: string;
+  readonly fixable: boolean;
+  /** The edit that stands in for the rule's own. */
+  readonly instead?: string;
+  /** Why the rule's own edit is declined. */
+  readonly reason?: string;
+}
+
+export function reportOf({ rule, site, level, source: { file } }: Finding, verdict: Verdict<Fix>): Report {
+  const { line, character } = file.getLineAndCharacterOfPosition(site.anchor.start);
+  const place = { rule: rule.id, file: file.fileName, line: line + 1, column: character + 1 };
+  const found = { ...place, level, message: site.message };
+  if (verdict.kind === "declined") return { ...found, fixable: false, reason: verdict.reason };
+  const { substitute } = verdict.value;
+  return { ...found, fixable: true, ...(substitute && { instead: substitute.title, reason: substitute.reason }) };
+}
