@@ -1,7 +1,7 @@
 /*! FP Lantern runtime: focus. MIT licence. */
 
-import { copyOf, identity, put } from "./optic.js";
-import type { Change, ElementOf, Fields, Key, Optic, Path, Target } from "./optic.js";
+import { copyOf, identity, Optic, put } from "./optic.js";
+import type { Change, ElementOf, Fields, Key, Path, Target } from "./optic.js";
 
 interface ToFocus<R> extends Target {
   readonly type: Focus<this["part"], R>;
@@ -12,6 +12,10 @@ interface ToFocus<R> extends Target {
  * @example Lens.focus(cart).at("lines", id, "count").modify((count) => count + 1);
  */
 export interface Focus<A, R> extends Path<ToFocus<R>, A> {
+  /** Like `at`, but it reads as `?.` does, and creates the objects that are missing on the way. */
+  atOrCreate: Path<ToFocus<R>, A>["at"];
+  /** Reads `null` and `undefined` as the fallback. */
+  orDefault(fallback: NonNullable<A>): Focus<NonNullable<A>, R>;
   /** Replaces the part. */
   set(part: A): R;
   /** Transforms the part. */
@@ -19,7 +23,10 @@ export interface Focus<A, R> extends Path<ToFocus<R>, A> {
   /** Spreads `fields` over a copy of the part. */
   merge(fields: Partial<NonNullable<A>> | null | undefined): R;
   /** Points at the elements of an array that pass the test. */
-  where(test: (element: ElementOf<A>) => unknown): Focus<ElementOf<A>, R>;
+  where<E extends ElementOf<A>>(test: (element: ElementOf<A>, index: number) => element is E): Focus<E, R>;
+  where(test: (element: ElementOf<A>, index: number) => unknown): Focus<ElementOf<A>, R>;
+  /** Points between `slice(0, index)` and `slice(index + 1)`. Past the end of the array, that appends. */
+  element(index: number): Focus<ElementOf<A>, R>;
 }
 
 /**
@@ -27,6 +34,8 @@ export interface Focus<A, R> extends Path<ToFocus<R>, A> {
  * @example Lens.chain(state).at("list", "page").set(2).at("ui", "busy").set(false).done();
  */
 export interface Chain<S> extends Path<ToFocus<Chain<S>>, S> {
+  /** Like `at`, but it reads as `?.` does, and creates the objects that are missing on the way. */
+  atOrCreate: Path<ToFocus<Chain<S>>, S>["at"];
   /** Spreads `fields` over the whole. */
   merge(fields: Partial<NonNullable<S>> | null | undefined): Chain<S>;
   /** The updated copy. */
@@ -39,7 +48,7 @@ export interface Chain<S> extends Path<ToFocus<Chain<S>>, S> {
  */
 abstract class Cursor {
   protected readonly path: readonly Key[];
-  /** The way on from the path, once `where` has made it lead to many parts. */
+  /** The way on from the path, after a step that is no plain key. It is walked when the new value is known. */
   protected readonly rest: Optic | undefined;
 
   constructor(path: readonly Key[], rest: Optic | undefined) {
@@ -58,8 +67,24 @@ abstract class Cursor {
     const { path, rest } = this;
     return rest ? this.moved(path, rest.at(...keys)) : this.moved(path.length > 0 ? path.concat(keys) : keys);
   }
-  where(test: Change): Cursor {
-    return this.moved(this.path, (this.rest ?? identity).each().filter(test));
+  atOrCreate(...keys: Key[]): Cursor {
+    return keys.reduce<Cursor>((cursor, key) => cursor.orDefault({}).at(key), this);
+  }
+  orDefault(fallback: unknown): Cursor {
+    return this.moved(this.path, (this.rest ?? identity).orDefault(fallback));
+  }
+  where(test: (element: unknown, index: number) => unknown): Cursor {
+    return this.into((list, change) =>
+      list.map((element, index) => (test(element, index) ? change(element) : element)),
+    );
+  }
+  element(index: number): Cursor {
+    return this.into((list, change) => [...list.slice(0, index), change(list[index]), ...list.slice(index + 1)]);
+  }
+  private into(rebuild: (list: unknown[], change: Change) => unknown[]): Cursor {
+    // A cursor only updates, so this optic is never asked to visit.
+    const step = new Optic(identity.visit, (list, f, part) => rebuild(list as unknown[], f ?? (() => part)));
+    return this.moved(this.path, (this.rest ?? identity).andThen(step));
   }
   set(part: unknown): unknown {
     return this.modify(undefined, part);
@@ -114,6 +139,29 @@ const NO_KEYS: readonly Key[] = [];
 export function focus<S>(whole: S): Focus<S, S>;
 export function focus(whole: Fields): unknown {
   return new FocusCursor(whole, NO_KEYS);
+}
+
+type Part<S, K> = K extends keyof NonNullable<S> ? NonNullable<S>[K] : unknown;
+type Merged<S, F> = S extends unknown ? { [K in keyof S as Exclude<K, keyof F>]: S[K] } & F : never;
+
+/** `S` with a `B` at the end of the path, or with the fields `B` over what is there. */
+export type Reshaped<S, P, B, How = "set"> = P extends [infer K extends Key, ...infer Rest]
+  ? Merged<NonNullable<S>, { [_ in K]: Reshaped<Part<S, K>, Rest, B, How> }>
+  : How extends "set"
+    ? B
+    : Merged<NonNullable<S>, B>;
+
+/**
+ * One update that may change the type: it can add a field, or give one a value of another type.
+ * @example Lens.reshape(order).at("payment", "card").set(null);
+ */
+export interface Reshape<S, P extends Key[] = []> {
+  /** Goes down by keys, which the type need not have yet. */
+  at<Keys extends Key[]>(...keys: Keys): Reshape<S, [...P, ...Keys]>;
+  /** Replaces the part. */
+  set<B>(part: B): Reshaped<S, P, B>;
+  /** Spreads `fields` over a copy of the part. */
+  merge<F extends object>(fields: F): Reshaped<S, P, F, "merge">;
 }
 
 /** An object in a chain. `touched` holds the keys that earlier steps went through, or set. */

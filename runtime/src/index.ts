@@ -5,7 +5,7 @@ export { curry, partial, tupled, untupled } from "./currying.js";
 export type { Curried } from "./currying.js";
 export { Either } from "./either.js";
 export type { EitherJson } from "./either.js";
-export type { Chain, Focus } from "./focus.js";
+export type { Chain, Focus, Reshape, Reshaped } from "./focus.js";
 export { Foldable } from "./foldable.js";
 export { Applicative, Monad } from "./instances.js";
 export type {
@@ -48,6 +48,6 @@ export { TaskOption } from "./task-option.js";
 export { TaskState } from "./task-state.js";
 export type { Apply, Functor, Kind } from "./type-classes.js";
 export { Validation } from "./validation.js";
-export type { Fail, ValidationJson, ValidationNel } from "./validation.js";
+export type { Fail, FieldError, ValidationJson, ValidationNel } from "./validation.js";
 export { Writer } from "./writer.js";
 export { ZipList } from "./zip-list.js";

@@ -1,6 +1,7 @@
 /*! FP Lantern runtime: lens. MIT licence. */
 
 import { chain, focus } from "./focus.js";
+import type { Reshape } from "./focus.js";
 import { identity, Optic } from "./optic.js";
 import type { Lens as LensOptic } from "./optic.js";
 
@@ -39,4 +40,9 @@ export const Lens = {
    * @example Lens.chain(state).at("list", "page").set(2).at("busy").set(false).done();
    */
   chain,
+  /**
+   * Starts one update whose result has another type.
+   * @example Lens.reshape(order).at("payment", "card").set(null);
+   */
+  reshape: focus as unknown as <S>(whole: S) => Reshape<S>,
 };

@@ -57,6 +57,8 @@ interface Updates<S, A> {
   set(whole: S, part: A): S;
   /** A copy with each part transformed. */
   modify(whole: S, f: (part: A) => A): S;
+  /** A copy with `fields` spread over each part. */
+  merge(whole: S, fields: Partial<NonNullable<A>> | null | undefined): S;
 }
 
 interface AtMostOne<S, A> extends Updates<S, A> {
@@ -145,6 +147,9 @@ export class Optic {
   }
   modify(whole: unknown, f: Change): unknown {
     return this.over(whole, f);
+  }
+  merge(whole: unknown, fields: object): unknown {
+    return this.over(whole, (part) => ({ ...(part as object), ...fields }));
   }
   andThen(inner: Optic): Optic {
     if (this === identity) return inner;

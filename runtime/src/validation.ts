@@ -35,6 +35,8 @@ export interface Validation<out E, out A> {
   getOrThrow(this: ValidationNel<unknown, A>): A;
   /** Every error in a new array, which is empty for a success. */
   toErrors<F>(this: ValidationNel<F, unknown>): F[];
+  /** The map of field errors that `Validation.fromFields` took apart, which is empty for a success. */
+  toFields<M>(this: ValidationNel<FieldError<M>, unknown>): M;
   /** The value, without the errors. */
   toOption(): Option<A>;
   /** Plain data, which `Validation.fromJSON` takes back. */
@@ -46,6 +48,15 @@ export interface Validation<out E, out A> {
  * @example const checked: ValidationNel<string, number> = Validation.failureNel("too small");
  */
 export type ValidationNel<E, A> = Validation<NonEmptyList<E>, A>;
+
+/**
+ * One entry of a map of field errors.
+ * @example const error: FieldError<{ email?: string }> = { field: "email", message: "is missing" };
+ */
+export interface FieldError<M> {
+  readonly field: keyof M;
+  readonly message: NonNullable<M[keyof M]>;
+}
 
 /** What `fail` returns. It stands in for a value that did not pass, and never reaches a success. */
 export interface Failed {
@@ -65,6 +76,8 @@ export interface Fail<E> {
   ifThrows(this: (error: Error) => Failed, check: () => unknown): void;
   /** Ends the checks here if any has failed, so that what follows runs on valid input only. */
   stopIfFailed(): void;
+  /** From here on, an `Error` that is thrown is recorded and ends the checks. An assertion so keeps its narrowing. */
+  recordThrows(this: (error: Error) => Failed): void;
 }
 
 /** What the checks gave, given that none of them failed. */
@@ -119,6 +132,9 @@ abstract class Base<E, A> implements Validation<E, A> {
       (error) => ({ tag: "Failure", error }),
       (value) => ({ tag: "Success", value }),
     );
+  }
+  toFields<M>(this: ValidationNel<FieldError<M>, unknown>): M {
+    return this.toErrors().reduce((fields, { field, message }) => ({ ...fields, [field]: message }), {} as M);
   }
   toErrors<F>(this: ValidationNel<F, unknown>): F[] {
     return this.fold(
@@ -188,8 +204,15 @@ function all(checks: Checks): ValidationNel<unknown, unknown> {
 
 const failed: Failed = { failedCheck: true };
 
-function accumulate<E = Error, A = void>(checks: (fail: Fail<E>) => A): ValidationNel<E, Passed<A>> {
+interface Collector<E> {
+  readonly fail: Fail<E>;
+  finish<A>(value: A | Failed): ValidationNel<E, A>;
+  recover(thrown: unknown): ValidationNel<E, never>;
+}
+
+function collector<E>(): Collector<E> {
   const errors: E[] = [];
+  let recordsThrows = false;
   const fail = (error: E): Failed => {
     errors.push(error);
     return failed;
@@ -206,14 +229,45 @@ function accumulate<E = Error, A = void>(checks: (fail: Fail<E>) => A): Validati
   fail.stopIfFailed = (): void => {
     if (errors.length > 0) throw failed;
   };
-  let value: A | undefined;
+  fail.recordThrows = (): void => {
+    recordsThrows = true;
+  };
+  return {
+    fail,
+    finish: <A>(value: A | Failed) => settle(errors, value as A),
+    recover(thrown) {
+      // A check may trip over input that an earlier one rejected. Fail-fast code would never have reached it.
+      const tripped = errors.length > 0 && thrown instanceof TypeError;
+      if (recordsThrows && thrown instanceof Error && !tripped) fail(thrown as E);
+      if (errors.length === 0) throw thrown;
+      return settle(errors, undefined as never);
+    },
+  };
+}
+
+function run<E = Error, A = void>(body: (fail: Fail<E>) => A | Failed): ValidationNel<E, A> {
+  const { fail, finish, recover } = collector<E>();
   try {
-    value = checks(fail);
-  } catch (crash) {
-    // A check may trip over input that an earlier one rejected. Fail-fast code would never have reached it.
-    if (errors.length === 0) throw crash;
+    return finish(body(fail));
+  } catch (thrown) {
+    return recover(thrown);
   }
-  return settle(errors, value as Passed<A>);
+}
+
+function runAsync<E = Error, A = void>(body: (fail: Fail<E>) => Promise<A | Failed>): Promise<ValidationNel<E, A>> {
+  const { fail, finish, recover } = collector<E>();
+  return body(fail).then((value) => finish<A>(value), recover);
+}
+
+function accumulate<E = Error, A = void>(checks: (fail: Fail<E>) => A): ValidationNel<E, Passed<A>> {
+  return run(checks) as ValidationNel<E, Passed<A>>;
+}
+
+function fromFields<M extends object>(fields: M): ValidationNel<FieldError<M>, void> {
+  const entries = (Object.keys(fields) as (keyof M)[]).map((field) => ({ field, message: fields[field] }));
+  const isError = (entry: (typeof entries)[number]): entry is FieldError<M> =>
+    (entry.message ?? undefined) !== undefined;
+  return settle(entries.filter(isError), undefined);
 }
 
 export const Validation = {
@@ -242,6 +296,11 @@ export const Validation = {
    * @example Validation.fromErrors(["no name", "no age"]);
    */
   fromErrors: <E>(errors: readonly E[]): ValidationNel<E, void> => settle(errors.slice(), undefined),
+  /**
+   * Fails with an entry for each field that has an error, or succeeds if none has.
+   * @example Validation.fromFields({ email: "is missing" });
+   */
+  fromFields,
   /**
    * The Option's value, or else one error.
    * @example Validation.fromOption(findUser(id), () => "no such user");
@@ -273,4 +332,14 @@ export const Validation = {
    * @example Validation.accumulate((fail) => { if (!name) fail(new Error("no name")); });
    */
   accumulate,
+  /**
+   * Like `accumulate`, for a body that does its work too. Call `fail.stopIfFailed()` before that work.
+   * @example Validation.run((fail) => { if (n < 0) fail(new Error("negative")); fail.stopIfFailed(); return save(n); });
+   */
+  run,
+  /**
+   * `run` for an async function.
+   * @example Validation.runAsync(async (fail) => ((await isTaken(name)) ? fail(new Error("taken")) : name));
+   */
+  runAsync,
 };

@@ -17,6 +17,8 @@ interface Case {
   subject: string;
   /** The arguments, and the errors that the wrapped function must now give for them. */
   calls: [args: string, errors: string[]][];
+  /** The function that gives the errors, if the subject keeps its signature. */
+  twin?: string;
   options?: object;
 }
 
@@ -223,6 +225,172 @@ const cases: Record<string, Case> = {
       ['"ok"', []],
     ],
   },
+  "work and awaits between the guards": {
+    source: `
+      const find = async (id: number) => (effects.push("looked"), id < 5 ? { open: id > 1, size: id } : undefined);
+      export async function enter(id: number, name: string, guests: number): Promise<{ kind: "in"; size: number }> {
+        if (id < 0) throw new RangeError("bad id");
+        if (name === "") throw new Error("no name");
+        const room = await find(id);
+        if (!room) throw new Error("no room");
+        if (!room.open) throw new Error("closed");
+        if (guests > room.size) throw new Error("too many");
+        effects.push(name);
+        return { kind: "in", size: room.size };
+      }`,
+    subject: "enter",
+    calls: [
+      ['-1, "", 0', ["bad id", "no name"]],
+      ['7, "a", 0', ["no room"]],
+      ['1, "a", 2', ["closed", "too many"]],
+      ['3, "a", 2', []],
+    ],
+  },
+  "work before the guards, and narrowing of a field that is used after more work": {
+    source: `
+      export function ship(order: { to?: string }, count: number, weight: number) {
+        effects.push("asked");
+        if (count < 1) throw new Error("no count");
+        if (weight > 9) throw new Error("too heavy");
+        if (order.to === undefined) throw new Error("no address");
+        effects.push("packed");
+        switch (count) {
+          case 13:
+            return "unlucky";
+        }
+        return order.to.trim();
+      }`,
+    subject: "ship",
+    calls: [
+      ["{}, 0, 10", ["no count", "too heavy", "no address"]],
+      ['{ to: " a" }, 1, 1', []],
+    ],
+  },
+  "assertions whose narrowing later checks need": {
+    source: `
+      function requireText<K extends string>(form: Record<string, unknown>, key: K): asserts form is Record<K, string> {
+        switch (typeof form[key]) {
+          case "string":
+            return;
+          default:
+            throw new Error(\`no \${key}\`);
+        }
+      }
+      export function validateForm(form: Record<string, unknown>, rows: number[]): void {
+        rows.forEach((row) => {
+          if (row === 0) return;
+          if (row < 0) throw new Error(\`\${row} is negative\`);
+        });
+        requireText(form, "title");
+        requireText(form, "code");
+        if (form.code.length !== 2) throw new Error("bad code");
+      }`,
+    subject: "validateForm",
+    calls: [
+      ["{}, [-1, 0, -2]", ["-1 is negative", "-2 is negative", "no title", "no code"]],
+      ['{ code: "abc" }, []', ["no title", "bad code"]],
+    ],
+  },
+  "an asserts signature, which stays": {
+    source: `
+      export function assertPoint(point: { x?: number; y?: number }): asserts point is { x: number; y: number } {
+        if (point.x === undefined) throw new Error("no x");
+        if (point.y === undefined) throw new Error("no y");
+      }`,
+    subject: "assertPoint",
+    twin: "assertPointNel",
+    calls: [["{}", ["no x", "no y"]]],
+  },
+  "overriding methods, one of them called without its object": {
+    source: `
+      class Rule {
+        limit = 5;
+        check(n: number, label = "n"): void {
+          if (n > this.limit) throw new Error(\`\${label} is big\`);
+          if (n % 2) throw new Error(\`\${label} is odd\`);
+        }
+      }
+      class Sign extends Rule {
+        override check(n: number): void {
+          if (n < 0) throw new Error("negative");
+          if (n % 1) throw new Error("fraction");
+        }
+      }
+      export const run = (n: number) => {
+        const { check } = new Sign();
+        if (n > 99) throw new Error("huge");
+        if (n === 7.5) throw new Error("unlucky");
+        return [check(n), Rule.prototype.check.call(new Sign(), n)];
+      };`,
+    subject: "run",
+    calls: [
+      ["2", []],
+      ["100", ["huge"]],
+    ],
+  },
+  "results that say whether they passed": {
+    source: `
+      type Result = { ok: true } | { ok: false; error: string };
+      export function checkName(name: string): Result {
+        if (name.length < 2) return { ok: false, error: "short" };
+        if (name !== name.toLowerCase()) return { ok: false, error: "capitals" };
+        return { ok: true };
+      }`,
+    subject: "checkName",
+    calls: [
+      ['"A"', ["short", "capitals"]],
+      ['"ab"', []],
+    ],
+  },
+  "an early null, and another validator's error passed on": {
+    source: `
+      const faultIn = (text: string) => (text.includes(" ") ? "has a space" : undefined);
+      export function checkTag(tag: string | undefined): string | null {
+        if (tag === undefined) return null;
+        const fault = faultIn(tag);
+        if (fault) return fault;
+        if (tag.endsWith("-")) return "ends with a dash";
+        return null;
+      }`,
+    subject: "checkTag",
+    calls: [
+      ["undefined", []],
+      ['" -"', ["has a space", "ends with a dash"]],
+    ],
+  },
+  "a map of field errors": {
+    source: `
+      interface Login { user: string; pin: string }
+      export function validateLogin(login: Login) {
+        const errors: Partial<Record<keyof Login, string>> = {};
+        if (login.pin.length < 4) errors.pin = "is short";
+        if (!login.user) errors.user = "is missing";
+        if (!errors.pin && /\\D/.test(login.pin)) errors["pin"] = "has letters";
+        return errors;
+      }`,
+    subject: "validateLogin",
+    calls: [
+      ['{ user: "", pin: "a" }', ["is short", "is missing"]],
+      ['{ user: "a", pin: "1234" }', []],
+    ],
+  },
+  "an array of errors that becomes a verdict": {
+    source: `
+      export const validateSize = (width: number, height: number): { valid: boolean; errors: string[] } => {
+        const errors = [];
+        if (width < 1) errors.push("no width");
+        if (height < 1) errors.push("no height");
+
+        // the form shows both
+        return { valid: errors.length === 0, errors };
+      };`,
+    subject: "validateSize",
+    twin: "validateSizeNel",
+    calls: [
+      ["0, 0", ["no width", "no height"]],
+      ["1, 1", []],
+    ],
+  },
   "an array of errors": {
     source: `
       export const lint = (words: string[]) => {
@@ -243,7 +411,7 @@ const cases: Record<string, Case> = {
 };
 
 describe("rewrites", () => {
-  test.for(Object.entries(cases))("%s", async ([, { source, subject, calls, options }]) => {
+  test.for(Object.entries(cases))("%s", async ([, { source, subject, twin, calls, options }]) => {
     const probes = calls.map(([args]) => `await attempt(() => ${subject}(${args}))`).join(", ");
     const { text, exports } = await rewritten("fail-fast-validation", {
       "tsconfig.json": tsconfig(options),
@@ -253,13 +421,14 @@ describe("rewrites", () => {
         import { attempt, effects } from "./attempt";
         import { ${subject} } from "./subject";
         export { ${subject} };
+        ${twin ? 'export * as all from "./subject";' : ""}
         export const probe = async () => [${probes}, effects];`,
     });
     expect(text.slice(0, text.indexOf("--- src/main.ts"))).toMatchSnapshot();
     for (const [args, errors] of calls) {
-      const checked = await exports[subject](...new Function(`return [${args}]`)());
+      const checked = await (twin ? exports.all[twin] : exports[subject])(...new Function(`return [${args}]`)());
       expect(
-        checked.toErrors().map((error) => error.message ?? error),
+        checked.toErrors().map((error) => error.message ?? error.error ?? error),
         text,
       ).toEqual(errors);
     }
@@ -271,39 +440,40 @@ describe("declines", () => {
   test.for([
     ['export function f(a: number) { if (a < 0) throw new Error("a"); }', "only one check"],
     [
-      'export function f(r: { code: number }) { if (r.code === 1) throw new Error("a"); if (r.code === 2) throw new Error("b"); }',
+      'export function sum(all: number[]) { let total = 0; for (const n of all) { if (n < 0) throw new Error("a"); total += n; } return total; }',
+      "only one can ever fail",
+    ],
+    [
+      'export function f(r: { status: number }) { if (r.status === 401 || r.status === 403) throw new Error("a"); if (r.status >= 500) throw new Error("b"); }',
       "cases of one value",
     ],
     [
-      'export function f(a: { b?: string } | null, find: (b: string) => object | null) { if (!a) throw new Error("a"); const b = a.b; if (!b) throw new Error("b"); const c = find(b); if (!c) throw new Error("c"); return c; }',
-      "would add nothing",
+      'export async function f(a: Promise<boolean>, b: Promise<boolean>) { if (await a) throw new Error("a"); if (await b) throw new Error("b"); }',
+      "may have an effect",
     ],
     [
-      `export function f(a: number, b: number, c: unknown): asserts c { ${TWO} }`,
-      "narrowing that its signature asserts",
+      'export function f(a: number, log: () => void) { if (a < 0) throw new Error("a"); log(); if (a % 2) throw new Error("b"); }',
+      "only one can ever fail",
+    ],
+    [
+      "export function check(a?: string) { const errors: { a?: string } = {}; errors.a = a; return errors; }",
+      "no error at all",
+    ],
+    [
+      'export function check(a: number) { const errors: string[] = []; const b = -a; if (b) errors.push("b"); return [errors, b]; }',
+      "one of their variables",
+    ],
+    [`export const rules = { check(a: number, b: number) { ${TWO} } };`, "object literal"],
+    [
+      'export function f(r: { code: number }) { if (r.code === 1) throw new Error("a"); if (r.code === 2) throw new Error("b"); }',
+      "cases of one value",
     ],
     ["export function ensureAll(ensureOne: (n: number) => void) { ensureOne(1); ensureOne(2); }", "may have an effect"],
     [
-      'export function f(a: number, b: number) { if (a < 0) throw new Error("a"); if (big(b)) throw new Error("b"); function big(n: number) { return n > 9; } }',
+      'export function f(a: number, b: number) { const c = big(b); if (a < 0) throw new Error("a"); if (c) throw new Error("b"); function big(n: number) { return n > 9; } }',
       "above its declaration",
     ],
     ['export function f(all: Iterable<number>) { for (const n of all) if (n < 0) throw new Error("a"); }', "only once"],
-    [
-      `export function f(a: number, b: number, o: { s?: string }, touch: () => void) { ${TWO} if (!o.s) throw new Error("s"); touch(); return o.s.length; }`,
-      "may have changed",
-    ],
-    [
-      `export function f(a: number, b: number, o: { go?: () => void }) { ${TWO} if (!o.go) throw new Error("go"); o.go(); }`,
-      "may have changed",
-    ],
-    [
-      `function f(a: number, b: number) { ${TWO} }\nexport const hooks: ((a: number, b: number) => void)[] = [f];`,
-      "handed on as a value",
-    ],
-    [
-      `class C { check(a: number, b: number) { ${TWO} } }\nexport const rule: { check(a: number, b: number): void } = new C();`,
-      "used as another type",
-    ],
     [
       `async function checkLater() {}\nexport function f(a: number, b: number) { ${TWO} checkLater(); }`,
       "without awaiting",
@@ -313,9 +483,8 @@ describe("declines", () => {
   });
 
   test.for([
-    `export function f(a: number, b: number, start: () => void) { start(); ${TWO} }`,
+    'export function rethrow(e: unknown): never { if (e instanceof Error) throw e; else throw new Error("a"); }',
     `export function* f(a: number, b: number) { ${TWO} yield a; }`,
-    'export function sum(all: number[]) { let total = 0; for (const n of all) { if (n < 0) throw new Error("a"); total += n; } return total; }',
     'export function sign(n: number) { if (n < 0) return "minus"; if (n > 0) return "plus"; return undefined; }',
   ])("nothing to find in %s", (source) => {
     expect(declined("fail-fast-validation", source)).toBe("");

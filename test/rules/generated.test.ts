@@ -22,8 +22,8 @@ async function outcome(module, name, input) {
   return inspect([result, argument, module.effects], { depth: null });
 }
 
-/** Each program defines `subject` and a `run` that uses it. Gives the share of sites that were rewritten. */
-async function compare(ruleId, prelude, programs, inputs) {
+/** Each program defines `subject` and a `run` that uses it. Applies the rules in turn, and gives each one's share of rewrites. */
+async function compare(ruleIds, prelude, programs, inputs) {
   const texts = programs.map((program, index) => program.replace(/\b(subject|run)\b/g, `$1${index}`));
   const shared = `export const effects: unknown[] = [];\nconst note = <T,>(value: T): T => (effects.push(value), value);\n${prelude}`;
   const { folder, at, read, typeErrors } = project({ [MAIN]: [shared, ...texts].join("\n") });
@@ -31,21 +31,25 @@ async function compare(ruleId, prelude, programs, inputs) {
   const errorCount = () => typeErrors().match(/error TS/g)?.length ?? 0;
   const errorsBefore = errorCount();
   const before = load(at(MAIN));
-  const { changes, reports } = fixAll(folder, ruleId, [MAIN]);
-  writeAll(changes);
-  expect(errorCount()).toBeLessThanOrEqual(errorsBefore);
-  // Verifying would hide a garbled edit behind a decline.
-  expect(reports.filter(({ reason }) => /expected\.\)/.test(reason ?? ""))).toEqual([]);
-  const after = load(at(MAIN));
-  const fixedText = read(MAIN);
-  for (const [index, text] of texts.entries()) {
-    const fixed = new RegExp(`function subject${index}\\(.*?run${index}[^\\n]*`, "s").exec(fixedText)[0];
-    for (const input of inputs) {
-      const context = `${text}\nbecame\n${fixed}\non ${JSON.stringify(input)}`;
-      expect(await outcome(after, `run${index}`, input), context).toBe(await outcome(before, `run${index}`, input));
+  const shares = [];
+  for (const ruleId of ruleIds) {
+    const { changes, reports } = fixAll(folder, ruleId, [MAIN]);
+    writeAll(changes);
+    expect(errorCount()).toBeLessThanOrEqual(errorsBefore);
+    // Verifying would hide a garbled edit behind a decline.
+    expect(reports.filter(({ reason }) => /expected\.\)/.test(reason ?? ""))).toEqual([]);
+    const after = load(at(MAIN));
+    const fixedText = read(MAIN);
+    for (const [index, text] of texts.entries()) {
+      const fixed = new RegExp(`function subject${index}\\(.*?run${index}[^\\n]*`, "s").exec(fixedText)[0];
+      for (const input of inputs) {
+        const context = `${text}\nbecame\n${fixed}\non ${JSON.stringify(input)}`;
+        expect(await outcome(after, `run${index}`, input), context).toBe(await outcome(before, `run${index}`, input));
+      }
     }
+    shares.push(reports.filter(({ fixable }) => fixable).length / programs.length);
   }
-  return reports.filter(({ fixable }) => fixable).length / programs.length;
+  return shares;
 }
 
 test("runs of guards", async () => {
@@ -80,38 +84,45 @@ test("runs of guards", async () => {
       block(["item"]).map((body) => `for (const item of input.list) {\n${body}\n}`),
       pick(...paths).map((path) => `requireText(${path});`),
       asked.map((when) => `if (${when}) return;`),
+      block(["item"]).map((body) => `input.list.forEach((item) => {\n${body}\n});`),
+      pick(...paths).map((path) => `assertText(${path});`),
+      pick("note(7);", "AWAIT note(8);", "try {\nrequireText(input.c);\n} catch {\nnote(6);\n}"),
     );
   };
   const programs = fc
     .tuple(
       joined(check(2, ["input.a", "input.b", "input.c"]), 2, 5, "\n"),
-      pick("", "", "note(9);", "return note(input.a);"),
+      pick("", "", "note(9);", "return note(input.a);", 'throw new Error("end");'),
       fc.boolean(),
     )
     .map(
       ([checks, rest, isAsync]) =>
-        `${isAsync ? "async " : ""}function subject(input: Input) {\n${checks}\n${rest}\n}\nexport const run = (input: Input) => subject(input);`,
+        `${isAsync ? "async " : ""}function subject(input: Input) {\n${checks.replaceAll("AWAIT ", isAsync && !checks.includes("forEach") ? "await " : "")}\n${rest}\n}\nexport const run = (input: Input) => subject(input);`,
     );
   const value = pick(undefined, null, 0, 1, "", "x", "ab", "ab", "ab", ["a", "b"], { k: "k" }, { k: "", length: 2 });
   const inputs = fc.record({ a: value, b: value, c: value, list: fc.array(value, { maxLength: 3 }) });
   const prelude = `type Input = { a: any; b: any; c: any; list: any[] };
+    function assertText(value: unknown): asserts value is string { switch (typeof value) { case "string": return; default: throw new Error("not text"); } }
     function requireText(value: unknown): void { switch (typeof value) { case "string": return; default: throw new Error("no text"); } }`;
   expect(
-    await compare("fail-fast-validation", prelude, sample(programs, PROGRAMS), sample(inputs, 60)),
+    (await compare(["fail-fast-validation"], prelude, sample(programs, 2 * PROGRAMS), sample(inputs, 60)))[0],
   ).toBeGreaterThan(0.5);
 });
 
-test("nested copies", async () => {
+test("nested copies, to lenses and back", async () => {
   const copy = (path, depth) => {
     const number = pick(
       "1",
+      "3",
       "note(2)",
       `${path}.n + 1`,
+      `(${path}?.m ?? 0) + 1`,
+      `${path} ? ${path}.n : 0`,
       "tree.n",
       "tree.left!.m * 2",
       "(tree.n = 7)",
       "await note(3)",
-      "(tree.right = { n: 5, m: 5 }).n",
+      "(tree.right = { n: 5, m: 5, kids: [] }).n",
     );
     const leaf = fc.oneof(
       {
@@ -120,16 +131,40 @@ test("nested copies", async () => {
       },
       pick(["patch", "...patch"]),
     );
-    const branch = pick("left", "right").chain((key) =>
-      copy(`${path}.${key}!`, depth - 1).map((inner) => [key, `${key}: ${inner}`]),
-    );
-    const entry = depth === 0 ? leaf : fc.oneof(leaf, branch, branch);
+    const branch = () =>
+      fc
+        .tuple(pick("left", "right"), pick(".", ".", "?."))
+        .chain(([key, dot]) => copy(`${path}${dot}${key}!`, depth - 1).map((inner) => [key, `${key}: ${inner}`]));
+    const kids = `${path}.kids`;
+    const elements = () =>
+      fc
+        .oneof(
+          copy(`kid${depth}`, 0).chain((value) =>
+            pick(
+              `${kids}.map((kid${depth}) => (kid${depth}.n > 2 ? ${value} : kid${depth}))`,
+              `${kids}.map((kid${depth}, i) => (note(i) !== at ? kid${depth} : ${value}))`,
+            ),
+          ),
+          copy(`${kids}[at]`, 0).map((value) => `[...${kids}.slice(0, at), ${value}, ...${kids}.slice(at + 1)]`),
+        )
+        .filter((text) => !text.includes("await"))
+        .map((text) => ["kids", `kids: ${text}`]);
+    const entry = depth === 0 ? leaf : fc.oneof(leaf, branch(), branch(), elements());
+    const form =
+      depth === 2 ? pick("spread", "spread", "assign") : pick("spread", "spread", "spread", "assign", "fallback");
     return fc
-      .uniqueArray(entry, { minLength: 1, maxLength: 3, selector: ([key]) => key })
-      .map((entries) => `{ ...${path}, ${entries.map(([, text]) => text).join(", ")} }`);
+      .tuple(fc.uniqueArray(entry, { minLength: 1, maxLength: depth === 2 ? 2 : 3, selector: ([key]) => key }), form)
+      .map(([entries, how]) => {
+        const fields = entries.map(([, text]) => text).join(", ");
+        if (how === "assign") return `Object.assign({}, ${path}, { ${fields} })`;
+        return `{ ...${how === "fallback" ? `(${path} ?? LEAF)` : path}, ${fields} }`;
+      });
   };
-  const programs = copy("tree", 2)
-    .filter((literal) => /(left|right): \{ \.\.\./.test(literal))
+  // Effects rule out most shapes, so half of the programs have none.
+  const withoutEffects = (literal) => literal.replace(/(await )?note|tree\.n =|tree\.right =/g, "");
+  const programs = fc
+    .oneof(copy("tree", 2), copy("tree", 2).map(withoutEffects))
+    .filter((literal) => /left:|right:|kids: [^[]|kids: \[\./.test(literal))
     .map(
       (literal) =>
         `async function subject(tree: Tree): Promise<Tree> {\n  return ${literal};\n}\nexport const run = (tree: Tree) => subject(tree);`,
@@ -137,12 +172,20 @@ test("nested copies", async () => {
   const grown = (depth, n) => ({
     n,
     m: -n,
+    kids: depth > 0 ? [grown(0, 2), grown(0, 3)] : [],
     ...(depth > 0 && { left: grown(depth - 1, n * 2), right: grown(depth - 1, n * 2 + 1) }),
   });
-  const prelude = `interface Tree { n: number; m: number; left?: Tree; right?: Tree }\nconst key = ["n", "m"].at(0) as "n" | "m";\nconst patch = { ...(key && {}) };`;
-  expect(
-    await compare("nested-copy", prelude, sample(programs, PROGRAMS), [grown(2, 1), grown(1, 1), grown(0, 1)]),
-  ).toBeGreaterThan(0.25);
+  const prelude = `interface Tree { n: number; m: number; kids: Tree[]; left?: Tree; right?: Tree }
+    const key = ["n", "m"].at(0) as "n" | "m", at = 1, patch = { ...(key && {}) }, LEAF: Tree = { n: 0, m: 0, kids: [] };`;
+  const inputs = [grown(2, 1), grown(1, 1), grown(0, 1)];
+  const [there, back] = await compare(
+    ["nested-copy", "lens-to-spread"],
+    prelude,
+    sample(programs, 2 * PROGRAMS),
+    inputs,
+  );
+  expect(there).toBeGreaterThan(0.25);
+  expect(back).toBeGreaterThan(there / 4);
 });
 
 test("nullable functions and their callers", async () => {
@@ -160,6 +203,7 @@ test("nullable functions and their callers", async () => {
         "@ !== undefined",
         "@ == null",
         "@?.toFixed()",
+        "@?.toFixed(note(1)).length ?? -1",
         "typeof @",
         "@ ? 1 : 0",
       ).map((form) => form.replace("@", call));
@@ -170,6 +214,6 @@ test("nullable functions and their callers", async () => {
       });
     });
   expect(
-    await compare("nullable-function", "const table = [0, 5];", sample(programs, PROGRAMS), [-1, 0, 1, 2, 3]),
+    (await compare(["nullable-function"], "const table = [0, 5];", sample(programs, PROGRAMS), [-1, 0, 1, 2, 3]))[0],
   ).toBeGreaterThan(0.8);
 });

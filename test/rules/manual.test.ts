@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { rules } from "../../server/src/rules/index.ts";
 import { LEVELS } from "../../server/src/rules/rule.ts";
 import { fixAll, MAIN } from "../support/fixing.ts";
-import { code, project } from "../support/project.ts";
+import { code, installRuntime, project } from "../support/project.ts";
 
 const INTRODUCTION = `<!-- Generated from the rules by test/rules/manual.test.ts. To update it: npx vitest run manual -u -->
 
@@ -13,7 +13,9 @@ Each "after" below is the real output of the fix. [Fixes](fixes.md) covers what 
 
 test("docs/rules.md shows what the rules really write", async () => {
   const sections = rules.map(({ id, title, manual, example }) => {
-    const { changes, reports } = fixAll(project({ [MAIN]: code(example) }).folder, id, [MAIN]);
+    const { folder } = project({ [MAIN]: code(example) });
+    if (example.includes("@fp-lantern/runtime")) installRuntime(folder);
+    const { changes, reports } = fixAll(folder, id, [MAIN]);
     expect(reports.every(({ fixable }) => fixable)).toBe(true);
     const { before, after } = changes.find(({ path }) => path.endsWith(MAIN));
     return `## ${id}\n\n**${title}.**${manual}\n\nBefore:\n\n\`\`\`ts\n${before}\`\`\`\n\nAfter:\n\n\`\`\`ts\n${after}\`\`\`\n`;

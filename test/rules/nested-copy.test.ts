@@ -118,6 +118,59 @@ describe("rewrites", () => {
         table.title(" Sir ");
         return table.game;
       }`),
+      "optional parents at any depth": `
+      interface Filter { room?: { timeline?: { limit?: number; lazy?: boolean } } }
+      const limit = (f: Filter): Filter => ({ ...f, room: { ...f.room, timeline: { ...f.room?.timeline, limit: 5 } } });
+      const more = (f: Filter): Filter => ({ ...f, room: { ...f.room, timeline: { ...f.room?.timeline, limit: (f.room?.timeline?.limit ?? 0) + 1 } } });
+      export const probe = () => [{}, { room: {} }, { room: { timeline: { limit: 1, lazy: true } } }].map((f) => [limit(f), more(f)]);`,
+      "an old value that is read only if its parent is there": `
+      interface Page { stats?: { views: number } }
+      const view = (page: Page): Page => ({ ...page, stats: { ...page.stats, views: page.stats ? page.stats.views + 1 : 1 } });
+      export const probe = () => [view({}), view({ stats: { views: 4 } })];`,
+      "a fallback, and defaults before the spread": `
+      interface Job { retry?: { times: number; wait: number }; env: { shell?: string } }
+      const RETRY = { times: 1, wait: 10 };
+      const hurry = (job: Job): Job => ({ ...job, retry: { ...(job.retry ?? RETRY), wait: 0 } });
+      const fill = (job: Job): Job => ({ ...job, env: { shell: "sh", ...job.env } });
+      export const probe = () => [{ env: {} }, { retry: { times: 3, wait: 3 }, env: { shell: "zsh" } }].map((job) => [hurry(job), fill(job)]);`,
+      "elements by index, by a negated test and by an if": inGame(`
+      const wear = (game: Game, at: number): Game => ({ ...game, bag: { ...game.bag, items: game.bag.items.map((item, i) => (i !== at ? item : { ...item, worn: true })) } });
+      const swap = (bag: Game["bag"], fresh: Game["bag"]["items"][number]) => ({ ...bag, items: bag.items.map((item) => (item.id === fresh.id ? fresh : item)) });
+      function use(bag: Game["bag"], id: number): Game["bag"] {
+        return {
+          ...bag,
+          items: bag.items.map((item) => {
+            if (item.id !== id) return item;
+            return { ...item, worn: item.uses > 1, uses: item.uses + item.id };
+          }),
+        };
+      }
+      export const probe = () => [wear(start(), 1), wear(start(), -1), swap(start().bag, { id: 2, worn: true, uses: 0 }), use(start().bag, 2)];`),
+      "an element between slices, in and out of range": `
+      interface List { rows: { text?: string; done?: boolean }[] }
+      const tick = (list: List, i: number): List => ({ ...list, rows: [...list.rows.slice(0, i), { ...list.rows[i], done: true }, ...list.rows.slice(i + 1)] });
+      export const probe = () => [-1, 0, 1, 5].map((i) => tick({ rows: [{ text: "a" }, { text: "b" }] }, i));`,
+      "Object.assign, onto an object and onto an array": inGame(`
+      const rename = (game: Game, name: string): Game => Object.assign({}, game, { hero: Object.assign({}, game.hero, { name }) });
+      const patch = (game: Game, hero: Partial<Game["hero"]>): Game => ({ ...game, hero: Object.assign({}, game.hero, hero, { name: "Ur" }) });
+      const wear = (bag: Game["bag"], i: number): Game["bag"] => ({ ...bag, items: Object.assign([...bag.items], { [i]: { ...bag.items[i], worn: true } }) });
+      export const probe = () => [rename(start(), "Al"), patch(start(), { name: "x" }), wear(start().bag, 1)];`),
+      "a result of another type": `
+      const order = { id: 1, payment: { card: "4111", total: 5 } };
+      const masked = { ...order, payment: { ...order.payment, card: null } };
+      const noted = { ...order, payment: { ...order.payment, total: "5.00", note: "paid" } };
+      export const probe = (): [null, number, string] => [masked.payment.card, masked.payment.total, noted.payment.note + noted.payment.total];`,
+      "a generic root": `
+      function stop<S extends { play: { on: boolean; at: number } }>(state: S): S {
+        return { ...state, play: { ...state.play, on: false, at: 0 } };
+      }
+      export const probe = () => stop({ play: { on: true, at: 3 }, other: 1 });`,
+      "a patch with an effect, and a getter": inGame(`
+      const log: string[] = [];
+      const roll = (game: Game) => (log.push("rolled"), (game.hero.name = "changed"), {});
+      const turn = (game: Game): Game => ({ ...game, hero: { ...game.hero, ...roll(game) } });
+      const lazy = (game: Game): Game => ({ ...game, hero: { ...game.hero, get name() { return log.join(); } } });
+      export const probe = () => [lazy(start()).hero, turn(start()), log];`),
       "seven levels": `
       const deep = { a: { b: { c: { d: { e: { f: { g: 1 } } } } } } };
       export const probe = () => ({ ...deep, a: { ...deep.a, b: { ...deep.a.b, c: { ...deep.a.b.c, d: { ...deep.a.b.c.d, e: { ...deep.a.b.c.d.e, f: { ...deep.a.b.c.d.e.f, g: 2 } } } } } } });`,
@@ -140,28 +193,27 @@ describe("declines", () => {
   const S =
     "type S = { a: { x: number; y?: { z: number } }; b: { x: number }; list: { n: number; o: object }[]; map: Record<string, { x: number }> };";
   test.for([
-    ["(s: S) => ({ ...s, a: { y: { z: 1 }, ...s.a } })", "before the spread"],
     ["(s: S, p: Partial<S>) => ({ ...s, ...p, a: { ...s.a, x: 1 } })", "same field"],
     [
       "(s: S, j: string, k: string) => ({ ...s.map, [j]: { ...s.map[j], x: 1 }, [k]: { ...s.map[k], x: 2 } })",
       "same field",
     ],
-    ["(s?: S) => ({ ...s, a: { ...s?.a, x: 1 } })", "`?.`"],
-    ["(s: S) => ({ ...s.a, y: { ...(s.a.y ?? { z: 0 }), z: 1 } })", "fallback"],
-    ["(s: S) => ({ ...s, a: { ...s.a, get x() { return 1; } } })", "getter"],
+    ["(s: S) => ({ ...s, a: { ...s.a, x: 1 }, get b() { return s.b; } })", "getter"],
+    ["(s: Partial<S>) => ({ b: { x: 0 }, ...s, a: { ...s.a, x: 1 } })", "before the spread"],
+    ["(s: S | undefined, t: S) => ({ ...(s ?? t), a: { ...s?.a, x: 1 } })", "fallback"],
+    ["(s: S, k: string) => ({ ...s, a: { ...s.a, extra: 1 }, b: { ...s.b, x: k } })", "another type"],
+    ["(s: S, n: () => number) => Object.assign({}, s, { a: { ...s.a, x: n() } })", "has an effect"],
+    ["(s: any, k: number) => ({ ...s, [k]: { ...s[k], x: 1 } })", "may be an array"],
     ["(s: S) => ({ ...s, list: { ...s.list, 0: s.list[1] } })", "array into an object"],
-    ["(s: S) => ({ ...s, a: { ...s.a, x: 'text' } })", "another type"],
-    ["(s: S) => ({ ...s, a: { ...s.a, extra: 1 } })", "another type"],
-    ["(s: S) => ({ ...s, a: { ...s.a, y: { z: 'text' } } })", "would not type-check"],
     ["(s: S, next: () => string) => ({ ...s.map, [next()]: { ...s.map[next()], x: 1 } })", "only once"],
-    ["(s: S) => ({ ...s, list: s.list.map((e) => (e.n ? { ...e, o: {} } : e)) })", "for each match"],
+    ["(s: S) => ({ ...s, list: s.list.map((e, i) => (e.n ? { ...e, n: i } : e)) })", "for each match"],
     ["(s: S, touch: () => void) => { const { a } = s; touch(); return { ...s, a: { ...a, x: 1 } }; }", "out of date"],
     [
       "(s: S, t: S) => { const { a } = s; { const s = Object.freeze(t); return { ...s, a: { ...a, x: 1 } }; } }",
       "out of date",
     ],
     ["(s: S, t: S) => ({ ...s, a: { ...s.a, x: (s = t).a.x }, b: { ...s.b, x: 1 } })", "different object"],
-    ["(s: S): S => ({ ...s, a: { ...s.a,\n// @ts-expect-error\nx: '' } })", "depends on its line"],
+    ["(s: S): S => ({ ...s,\n// @ts-expect-error\na: { ...s.a, y: { z: '' } } })", "depends on its line"],
     [
       "() => { class P { x = 1; m() {} } const s = { p: new P() }; return { ...s, p: { ...s.p, x: 2 } }; }",
       "class instance",
@@ -181,8 +233,8 @@ describe("declines", () => {
   test("a wider inferred type that another file relies on", () => {
     const files = {
       "src/main.ts":
-        "export const named = (s: { user: { name?: string } }) => ({ ...s, user: { ...s.user, name: 'n' } });",
-      "src/use.ts": "import { named } from './main';\nexport const size = named({ user: {} }).user.name.length;",
+        "export const named = (s: { n: number; user: { name?: string } }) => ({ ...s, n: 1, user: { ...s.user, name: 'n' } });",
+      "src/use.ts": "import { named } from './main';\nexport const size = named({ n: 0, user: {} }).user.name.length;",
     };
     expect(declined("nested-copy", files)).toMatch(/would not type-check.*use\.ts/);
   });

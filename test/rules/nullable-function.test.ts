@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { declined, rewritten } from "../support/fixing.ts";
+import { companioned, declined, rewritten } from "../support/fixing.ts";
 import { tsconfig } from "../support/project.ts";
 
 const COLOURS = `
@@ -47,6 +47,40 @@ describe("rewrites", () => {
           rowAt(1);
           return [answers, rowAt(-1) ?? (await Promise.resolve(text))];
         }`,
+      "chains and choices": `
+        interface User { name: string; boss?: User; tags: string[] }
+        function findUser(id: number): User | undefined {
+          return id > 0 ? { name: "Io", tags: ["a"] } : undefined;
+        }
+        function greet(id: number): string {
+          const user = findUser(id);
+          if (!user) return "nobody";
+          return \`hello \${user.name}\`;
+        }
+        function card(id: number) {
+          const user = findUser(id);
+          const shown = user === undefined ? { name: "" } : { name: user.name.trim() };
+          return shown;
+        }
+        function twice(id: number) {
+          const user = findUser(id);
+          return user ? user.name : String(user);
+        }
+        export const probe = () =>
+          [0, 1].map((id) => [
+            greet(id),
+            card(id),
+            twice(id),
+            findUser(id)?.tags.join(),
+            findUser(id)?.boss?.name ?? "none",
+            findUser(id)?.tags[findUser(id) ? 0 : 1],
+          ]);`,
+      "a callback of the user's own function, and of Array.from": `
+        function toInt(text: string): number | undefined {
+          return /^\\d+$/.test(text) ? Number(text) : undefined;
+        }
+        const both = <R,>(pair: [string, string], parse: (text: string) => R) => [parse(pair[0]), pair.map(parse)];
+        export const probe = () => [both(["1", "x"], toInt), Array.from(new Set(["2", ""]), toInt)];`,
       "a falsy payload": `
         const countOf = (text: string) => (text === "?" ? undefined : text.length);
         export const probe = () => [countOf("") ? 1 : 2, countOf("") ?? 5, countOf("") || 5, !countOf("")];`,
@@ -153,7 +187,7 @@ describe("rewrites", () => {
   });
 });
 
-describe("declines", () => {
+describe("keeps the signature", () => {
   const METHOD = "get(): string | undefined { return [''].at(1); }";
   test.for([
     [
@@ -164,16 +198,15 @@ describe("declines", () => {
       "function f(s: string): string | undefined { return JSON.parse(s); }\nexport const x = f('null');",
       "both null and undefined",
     ],
-    ["export function Badge(p: { on: boolean }) { return p.on ? 'on' : null; }", "component"],
     ["export function loader(on: boolean) { return on ? 1 : null; }", "Frameworks call"],
     ["export default function find(on: boolean) { return on ? 1 : null; }", "default export"],
-    [
-      "export function f(a: 1): 1;\nexport function f(a: 2): null;\nexport function f(a: number) { return a > 1 ? null : 1; }",
-      "overloads",
-    ],
     ["export const f: () => number | undefined = () => [1].at(1);", "annotation"],
     ["export let f = () => [1].at(1);", "another function"],
     ["const f = () => [1].at(1);\nexport const table = { f };", "handed on as a value"],
+    [
+      "const f = () => [1].at(1);\nconst seen = new Set<unknown>();\nconst keep = (g: unknown) => seen.add(g);\nexport const kept = keep(f);",
+      "handed on as a value",
+    ],
     ["const f = () => [1].at(1);\nexport type R = ReturnType<typeof f>;", "derived from its signature"],
     [
       "export async function f(p: Promise<1 | undefined>) { try { return p; } catch { return undefined; } }",
@@ -190,7 +223,7 @@ describe("declines", () => {
     [`class C { ${METHOD} }\nexport const x = (new C() as any).get();`, "type `any`"],
     ["export class C { toJSON() { return [1].at(1); } }", "calls a member of this name"],
   ])("%s", ([source, reason]) => {
-    expect(declined("nullable-function", source)).toContain(reason);
+    expect(companioned("nullable-function", source)).toContain(reason);
   });
 
   test.for([
@@ -205,9 +238,67 @@ describe("declines", () => {
     [{ "src/other.ts": 'import { hexOf } from "~/main";\nhexOf("");' }, "does not resolve"],
     [{ "src/other.ts": 'import * as all from "./main";\nexport const tools = Object.values(all);' }, "used as a whole"],
     [{ "test/a.ts": 'import "../src/main";\nvi.mock("../src/main", () => ({ hexOf: () => "#000" }));' }, "mock"],
+    [
+      { "src/api.ts": '// @generated\nimport { hexOf } from "./main";\nexport const red = String(hexOf("red"));' },
+      "generated file",
+    ],
     [{ "lib/a.cjs": 'const main = load("main");\nmain.hexOf("");' }, "type `any`"],
   ])("a caller that cannot be updated: %j", ([files, reason]) => {
-    expect(declined("nullable-function", { "src/main.ts": COLOURS, ...files })).toContain(reason);
+    expect(companioned("nullable-function", { "src/main.ts": COLOURS, ...files })).toContain(reason);
+  });
+
+  test.for([
+    ["export function Badge(p: { on: boolean }) { return p.on ? 'on' : null; }", "component"],
+    [
+      "export function f(a: 1): 1;\nexport function f(a: 2): null;\nexport function f(a: number) { return a > 1 ? null : 1; }",
+      "overloads",
+    ],
+    [`export const f = (on: boolean) => ({ get() { return on ? 1 : null; } });`, "no place beside it"],
+    [
+      `export class C { ${METHOD.replace("get", "toJSON")} }\nexport const c: C = { toJSON: () => "" };`,
+      "would not type-check",
+    ],
+  ])("and declines %s", ([source, reason]) => {
+    expect(declined("nullable-function", source)).toContain(reason);
+  });
+
+  test("companions of every kind give an Option of the same result", async () => {
+    const { text, exports } = await rewritten("nullable-function", {
+      "package.json": '{ "name": "p", "type": "module", "main": "dist/main.js" }',
+      "tsconfig.json": tsconfig({ noImplicitOverride: true }),
+      "src/main.ts": `
+        export class Shelf<T extends object> {
+          protected rows: T[] = [];
+          public at(index: number, { back = false }: { back?: boolean } = {}): T | undefined {
+            return this.rows.at(back ? -index : index);
+          }
+          get top() {
+            return this.rows.at(-1);
+          }
+          static async parse<R extends object>(...parts: string[]): Promise<R | null> {
+            return JSON.parse(parts.join("")) as R | null;
+          }
+        }
+        export class Full extends Shelf<Date> {
+          public override at(index: number): Date | undefined {
+            return index < 9 ? new Date(index) : undefined;
+          }
+        }
+        type Finder = (text: string) => number | undefined;
+        export const digitAt: Finder = (text) => (/\\d/.test(text) ? text.search(/\\d/) : undefined); // by place
+        export const api = { first: (all: string[]) => all.at(0) };
+        export const probe = () => [new Full().at(1), digitAt("1"), Object.keys(api)];`,
+    });
+    expect(text).toMatchSnapshot();
+    const { Full, Shelf, digitAtOption, firstOption } = exports;
+    const options = [
+      new Full().atOption(1),
+      new Full().topOption,
+      await Shelf.parseOption("[", "]"),
+      digitAtOption("1"),
+      firstOption([]),
+    ];
+    expect(options.map((option) => option.getOrElse(() => "none"))).toEqual([new Date(1), "none", [], 0, "none"]);
   });
 
   test.for([

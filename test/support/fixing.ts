@@ -1,11 +1,12 @@
 import { inspect } from "node:util";
+import { diffChars } from "diff";
 import { buildSync } from "esbuild";
 import { expect } from "vitest";
 import { writeAll } from "../../server/src/cli/write.ts";
 import { Workspace } from "../../server/src/compiler/workspace.ts";
 import { FixAll } from "../../server/src/rules/fix-all.ts";
 import { rules } from "../../server/src/rules/index.ts";
-import { code, project } from "./project.ts";
+import { code, installRuntime, project } from "./project.ts";
 
 export const MAIN = "src/main.ts";
 
@@ -50,10 +51,12 @@ function setUp(input: Input) {
     Object.entries(typeof input === "string" ? { [MAIN]: input } : input).map(([name, text]) => [name, code(text)]),
   );
   const made = project(files);
+  if (Object.values(files).some((text) => text.includes("@fp-lantern/runtime"))) installRuntime(made.folder);
   return { ...made, files, sources: Object.keys(files).filter((name) => /^src\/.*\.tsx?$/.test(name)) };
 }
 
 const commentsOf = (text: string) => (text.match(/\/\/ .*|\/\*.*?\*\//g) ?? []).toSorted();
+const TWIN_SUMMARY = /\/\*\* `[#\w]+`, with .*?\*\//g;
 const hatchesOf = (text: string) => text.match(/\bas (?!const|Fp)|: any\b|[\w)]![.;,)]|@ts-/g)?.length ?? 0;
 
 /**
@@ -75,11 +78,11 @@ export async function rewritten(ruleId: string, input: Input) {
   expect(typeErrors(), text).toBe("");
   expect(await probe(at(MAIN)), text).toBe(before);
   for (const name of changed) {
-    expect(commentsOf(read(name))).toEqual(commentsOf(files[name]));
+    expect(commentsOf(read(name).replace(TWIN_SUMMARY, ""))).toEqual(commentsOf(files[name]));
     expect(hatchesOf(read(name))).toBeLessThanOrEqual(hatchesOf(files[name]));
   }
   expect(fixAll(folder, ruleId, sources).changes).toEqual([]);
-  return { text, exports: load(at(MAIN)) };
+  return { text, exports: load(at(MAIN)), reasons: reports.flatMap(({ reason }) => reason ?? []).join("\n") };
 }
 
 /** The reasons why the rule changes nothing. There are none if it finds no site. */
@@ -88,4 +91,18 @@ export function declined(ruleId: string, input: Input) {
   const { changes, reports } = fixAll(folder, ruleId, sources);
   expect(changes.filter(({ before }) => before !== undefined).map(({ after }) => after)).toEqual([]);
   return reports.map(({ reason }) => reason).join("\n");
+}
+
+/** The reasons why the rule adds a companion. Every line that was there must be left as it was. */
+export function companioned(ruleId: string, input: Input) {
+  const { folder, sources, typeErrors } = setUp(input);
+  const errors = typeErrors();
+  const { changes, reports } = fixAll(folder, ruleId, sources);
+  expect(reports.map(({ instead }) => instead)).toEqual([expect.stringMatching(/^Add \w+Option beside it$/)]);
+  const edited = changes.filter(({ before }) => before !== undefined);
+  expect(edited.flatMap(({ before, after }) => diffChars(before, after).filter(({ removed }) => removed))).toEqual([]);
+  writeAll(changes);
+  expect(typeErrors()).toBe(errors);
+  expect(fixAll(folder, ruleId, sources).reports).toEqual([]);
+  return reports[0].reason;
 }

@@ -18,7 +18,7 @@ export function pathOf(expression: ts.Expression): AccessPath | undefined {
   );
 }
 
-function stepOf(key: ts.Expression): string {
+export function stepOf(key: ts.Expression): string {
   const node = bare(key);
   if (ts.isStringLiteralLikeNode(node) || ts.isNumericLiteral(node)) return `.${node.text}`;
   return `[${pathOf(node)?.join("") ?? node.getText()}]`;

@@ -19,3 +19,10 @@ export function mayComplete(statement: ts.Statement | undefined): boolean {
   if (ts.isWhileStatement(statement)) return !ts.isTrueLiteral(statement.expression);
   return !ts.isForStatement(statement) || statement.condition !== undefined;
 }
+
+/** What a statement returns, if that is all it does. */
+export function returnedBy(statement: ts.Statement | undefined): ts.Expression | undefined {
+  if (statement && ts.isBlock(statement))
+    return statement.statements.length === 1 ? returnedBy(statement.statements[0]) : undefined;
+  return statement && ts.isReturnStatement(statement) ? statement.expression : undefined;
+}

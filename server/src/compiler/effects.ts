@@ -94,6 +94,9 @@ class EffectSearch {
     if (!isBuiltIn(declaration, this.source)) return this.inFunction(declaration, owner);
     if (receiver && owner && this.isMadeIn(owner, receiver) && /^(push|add|set|sort)$/.test(member)) return false;
     const type = builtInOwner(declaration);
+    const [first] = call.arguments ?? [];
+    if (type === "ObjectConstructor" && member === "assign" && first)
+      return !ts.isObjectLiteralExpression(first) && !ts.isArrayLiteralExpression(first);
     if (type === "RegExp" && receiver) return this.remembersPosition(receiver);
     if (type === "CallableFunction" && receiver) return this.inCallback(receiver, owner);
     return !isPureBuiltIn(type, member);
@@ -160,10 +163,10 @@ function isRuntimeMember(declaration: ts.Node): boolean {
   return isRuntimeText(text) && /\/(option|validation|either|non-empty-list|focus)(\.d)?\.ts$/.test(fileName);
 }
 
-/** With no body to read, only a type guard or an `isValid(…): boolean` is taken to change nothing. */
+/** With no body to read, only a type guard, an `assert(condition)` or an `isValid(…): boolean` is taken to change nothing. */
 function isQuestion(declaration: ts.Node): boolean {
   const result = ts.isSignatureDeclaration(declaration) ? declaration.type : undefined;
-  if (result && ts.isTypePredicateNode(result)) return !result.assertsModifier;
+  if (result && ts.isTypePredicateNode(result)) return !result.assertsModifier || !result.type;
   return (
     ts.isFunctionDeclaration(declaration) &&
     /^is[A-Z]/.test(declaration.name?.text ?? "") &&

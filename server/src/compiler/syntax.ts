@@ -155,3 +155,9 @@ export function receiverOf(node: ts.Node, method: string): ts.Expression | undef
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;
   return node.expression.name.text === method ? node.expression.expression : undefined;
 }
+
+export function isConstant(node: ts.Node): boolean {
+  return [ts.isStringLiteralLikeNode, ts.isNumericLiteral, ts.isBooleanLiteral, ts.isNullLiteral].some((is) =>
+    is(node),
+  );
+}

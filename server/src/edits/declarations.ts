@@ -1,8 +1,12 @@
 import * as ts from "typescript/ast";
+import type { Alias } from "../compiler/aliases.ts";
+import { usesOf, within } from "../compiler/syntax.ts";
+import { commentsIn } from "./comments.ts";
 import type { Draft } from "./draft.ts";
 import { removalSpan } from "./layout.ts";
+import { namesIn } from "./names.ts";
 
-/** Removes variables, and with them any pattern or statement that they leave empty. */
+/** Removes variables or imported names, and with them any pattern or statement that they leave empty. */
 export function removeDeclarations(draft: Draft, declarations: readonly ts.Node[]): void {
   const emptied: ts.Node[] = [];
   for (const list of new Set(declarations.map((declaration) => declaration.parent))) {
@@ -13,6 +17,7 @@ export function removeDeclarations(draft: Draft, declarations: readonly ts.Node[
     const lastKept = items.findLast((item) => !declarations.includes(item));
     if (!lastKept) {
       if (ts.isVariableDeclarationList(list)) draft.replaceSpan(file, removalSpan(list.parent), "");
+      else if (ts.isNamedImports(list)) removeNamedImports(draft, list.parent as ts.ImportClause);
       else emptied.push(list.parent);
       continue;
     }
@@ -26,4 +31,40 @@ export function removeDeclarations(draft: Draft, declarations: readonly ts.Node[
     });
   }
   if (emptied.length > 0) removeDeclarations(draft, emptied);
+}
+
+/** The aliases that are left with no use, once an edit has taken the uses that are `gone`. */
+export function unusedAmong(aliases: readonly Alias[], isGone: (use: ts.Node) => boolean): Alias["declaration"][] {
+  const unused: Alias["declaration"][] = [];
+  const removed: ts.Node[] = [];
+  const distinct = new Map(aliases.map((alias) => [alias.declaration, alias]));
+  // Last first, since an alias may be the only use of an earlier one.
+  for (const { name, declaration, statement } of [...distinct.values()].toSorted(
+    (a, b) => b.declaration.pos - a.declaration.pos,
+  )) {
+    const list = declaration.parent;
+    const feedsRest = ts.isObjectBindingPattern(list) && list.elements.some((element) => element.dotDotDotToken);
+    const isUsed = usesOf(name, statement.parent).some(
+      (use) => !isGone(use) && ![declaration, ...removed].some((node) => within(use, node)),
+    );
+    if (feedsRest || isUsed || commentsIn(statement).length > 0) continue;
+    unused.push(declaration);
+    const empties = ts.isObjectBindingPattern(list) && list.elements.every((element) => unused.includes(element));
+    removed.push(empties ? list.parent : declaration);
+  }
+  return unused;
+}
+
+function removeNamedImports(draft: Draft, clause: ts.ImportClause): void {
+  const span = clause.name ? { start: clause.name.end, end: clause.end } : removalSpan(clause.parent);
+  draft.replaceSpan(clause.getSourceFile(), span, "");
+}
+
+/** The imported names that are used nowhere but in a node that is about to go. */
+export function importsOnlyUsedIn(node: ts.Node): ts.Node[] {
+  const file = node.getSourceFile();
+  return [...namesIn(node)].flatMap((name) => {
+    const [only, ...others] = usesOf(name, file).filter((use) => !within(use, node));
+    return only && others.length === 0 && ts.isImportSpecifier(only.parent) ? [only.parent] : [];
+  });
 }

@@ -28,6 +28,11 @@ export class Draft {
     if (text) this.text(file).prependRight(position, text);
   }
 
+  /** Like `open`, but after whatever else is opened there, such as a new import. */
+  openAfterOthers(file: ts.SourceFile, position: number, text: string): void {
+    this.text(file).appendRight(position, text);
+  }
+
   /** Inserts text that belongs to what comes before. */
   close(file: ts.SourceFile, position: number, text: string): void {
     if (text) this.text(file).appendLeft(position, text);

@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import { usesOf } from "../compiler/syntax.ts";
 import { commentsAt, endWithComments, startWithComments } from "./comments.ts";
 import type { Draft } from "./draft.ts";
+
 import { freshName, namesIn } from "./names.ts";
 import { quoted, styleOf } from "./style.ts";
 
@@ -92,7 +93,7 @@ const FILE_HEADER =
   /^\/\/\/\s*<|@(ts-nocheck|ts-check|jsx|flow|license|file|module|packageDocumentation|\w+-environment)|(es|ox)lint-disable(?!-next)|copyright|SPDX/i;
 
 /** Where a statement starts, with the comments that are about it but below those that are about the file. */
-function startBelowHeader(statement: ts.Node): number {
+export function startBelowHeader(statement: ts.Node): number {
   const { text } = statement.getSourceFile();
   let start = statement.getStart();
   for (const comment of commentsAt(text, statement.pos).toReversed()) {

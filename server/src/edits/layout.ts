@@ -50,7 +50,12 @@ export function removalSpan(statement: ts.Node): Span {
   const { start, end } = spanOf(statement);
   const rest = /^[ \t]*(\r?\n)?/.exec(text.slice(end, end + 200));
   const alone = rest?.[1] !== undefined && text.slice(lineStart(text, start), start).trim() === "";
-  if (alone) return { start: lineStart(text, start), end: end + rest[0].length };
+  if (alone) {
+    const [from, to] = [lineStart(text, start), end + rest[0].length];
+    // It takes the blank line after it along, if there is nothing to set apart any more.
+    const follows = from === 0 || /(\n|\{)\r?\n$/.test(text.slice(Math.max(0, from - 3), from));
+    return { start: from, end: to + ((follows && /^\r?\n/.exec(text.slice(to, to + 2))?.[0].length) || 0) };
+  }
   return { start, end: rest?.[1] === undefined ? end + (rest?.[0].length ?? 0) : end };
 }
 

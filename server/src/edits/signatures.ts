@@ -8,3 +8,12 @@ export function setReturnType(draft: Draft, fn: ts.FunctionLikeDeclaration, type
   if (closing) draft.close(fn.getSourceFile(), closing.end, `: ${type}`);
   else if (fn.parameters[0]) draft.wrap(fn.parameters[0], "(", `): ${type}`);
 }
+
+/** The new return type, if there is a payload to write it with. */
+export function wrappedType(
+  { payload, isAsync }: { readonly payload: string | undefined; readonly isAsync: boolean },
+  wrap: (payload: string) => string,
+): string | undefined {
+  if (payload === undefined) return undefined;
+  return isAsync ? `Promise<${wrap(payload)}>` : wrap(payload);
+}

@@ -22,7 +22,13 @@ export function fix({ verdict, source }: Finding, options: TargetOptions): Verdi
   const carryOut = (proposal: Proposal): Fix => {
     const own = attempt(() => verified(proposal, source, options));
     if (own.kind === "ready") return { changes: own.value, substitute: proposal.substitute };
-    return proposal.fallback ? carryOut(proposal.fallback(own.reason)) : decline(own.reason);
+    if (proposal.fallback) return carryOut(proposal.fallback(own.reason));
+    const first = proposal.substitute?.reason;
+    return decline(
+      first === undefined || first === own.reason
+        ? own.reason
+        : `${first} A second function will not do either. ${own.reason}`,
+    );
   };
   return attempt(() => carryOut(verdict.value()));
 }
@@ -38,7 +44,7 @@ function verified({ plans, reach, probe }: Proposal, source: Source, options: Ta
     for (const change of changes) assertEditable(change, workspace);
     const error = firstNewError(workspace, changes, reach);
     if (error) {
-      fault = `${path.basename(error.fileName ?? "the project")}: ${error.text}`;
+      fault ??= `${path.basename(error.fileName ?? "the project")}: ${error.text.replace(/(?<=^.{200}).+/s, "…")}`;
       continue;
     }
     const objection = probe && firstNewError(workspace, probe.changes, "project");

@@ -1,9 +1,10 @@
 import type * as ts from "typescript/ast";
 import type { Absent } from "../compiler/syntax.ts";
 import type { Draft } from "../edits/draft.ts";
+import type { Twin } from "../edits/twin.ts";
 
 /** What a rule wants done, in terms that name no library. A target spells it. */
-export type LibraryPlan = LensPlan | OptionPlan | ValidationPlan;
+export type LibraryPlan = LensPlan | NamedLensPlan | OptionPlan | CompanionPlan | LiftedCallPlan | ValidationPlan;
 export type Plan = LibraryPlan | PlainPlan;
 
 /** An edit in plain TypeScript, which is the same for every target. */
@@ -12,9 +13,9 @@ export interface PlainPlan {
   write(draft: Draft): void;
 }
 
-export interface LensPlan {
-  readonly kind: "lens";
-  readonly literal: ts.ObjectLiteralExpression;
+export interface LensUpdate {
+  /** The expression that the update replaces. */
+  readonly literal: ts.Expression;
   readonly root: ts.Expression;
   /** In the order in which the literal computes their values. */
   readonly steps: readonly LensStep[];
@@ -22,9 +23,31 @@ export interface LensPlan {
   readonly unusedAliases: readonly (ts.VariableDeclaration | ts.BindingElement)[];
 }
 
+export interface LensPlan extends LensUpdate {
+  readonly kind: "lens";
+  /** The result has another type than the root. */
+  readonly reshapes: boolean;
+}
+
 export type LensMove =
-  | { readonly kind: "key"; readonly name: ts.PropertyName }
-  | { readonly kind: "where"; readonly parameter: string; readonly test: ts.Expression };
+  /** If it `creates`, the object that holds the key may be missing. */
+  | { readonly kind: "key"; readonly name: ts.PropertyName; readonly creates: boolean }
+  | { readonly kind: "fallback"; readonly value: ts.Expression }
+  | ElementMove;
+
+export type ElementMove =
+  /** The elements for which the test comes out as `picksIf`. */
+  | {
+      readonly kind: "where";
+      readonly parameters: readonly string[];
+      readonly test: ts.Expression;
+      readonly picksIf: boolean;
+    }
+  /** What stands between `slice(0, index)` and `slice(index + 1)`. */
+  | { readonly kind: "slot"; readonly index: ts.Expression };
+
+/** A member of an object literal, or a whole object that `Object.assign` copies. */
+export type Member = ts.ObjectLiteralElementLike | ts.Expression;
 
 export type LensStep = { readonly path: readonly LensMove[] } & (
   | { readonly kind: "set"; readonly entry: ts.Node; readonly value: ts.Expression }
@@ -36,7 +59,49 @@ export type LensStep = { readonly path: readonly LensMove[] } & (
       /** Where `value` reads what it replaces. */
       readonly oldValue: readonly ts.Expression[];
     }
-  | { readonly kind: "merge"; readonly entries: readonly ts.ObjectLiteralElementLike[] }
+  | { readonly kind: "merge"; readonly entries: readonly Member[] }
+);
+
+/** A lens update as the user's code has it. */
+export interface WrittenUpdate {
+  readonly node: ts.CallExpression;
+  readonly root: ts.Expression;
+  readonly steps: readonly WrittenStep[];
+  /** The library's name, or that of the lens, where the update starts. */
+  readonly head: ts.Expression;
+  /** Set if the update goes through a lens that has a name. */
+  readonly declaration?: ts.VariableDeclaration;
+}
+
+export interface WrittenStep {
+  readonly kind: "set" | "modify" | "merge";
+  readonly path: readonly WrittenMove[];
+  readonly argument: ts.Expression;
+}
+
+export interface WrittenMove {
+  readonly kind: LensMove["kind"];
+  readonly argument: ts.Expression;
+  readonly creates?: boolean;
+}
+
+/** One lens for every update of a path. */
+export interface NamedLensPlan {
+  readonly kind: "named lens";
+  readonly name: string;
+  /** Missing if the file has the lens already. */
+  readonly declaration?: {
+    readonly before: ts.Statement;
+    readonly rootType: string;
+    /** A key that is computed becomes a parameter, and has a type. */
+    readonly keys: readonly { readonly text: string; readonly type?: string }[];
+  };
+  readonly uses: readonly LensUse[];
+}
+
+export type LensUse = { readonly root: ts.Expression; readonly computedKeys: readonly ts.Expression[] } & (
+  | { readonly from: "copy"; readonly update: LensUpdate; readonly step: LensStep }
+  | { readonly from: "update"; readonly node: ts.Expression; readonly step: WrittenStep }
 );
 
 /** A use of a function whose result is about to be wrapped. */
@@ -58,6 +123,8 @@ export interface Signature {
   readonly isAsync: boolean;
   /** The type to wrap, as source text. `undefined` leaves the return type to inference. */
   readonly payload: string | undefined;
+  /** If set, it takes the body and the new signature, and the function stays as the one caller. */
+  readonly twin?: Twin;
 }
 
 export interface OptionPlan extends Signature {
@@ -68,7 +135,25 @@ export interface OptionPlan extends Signature {
   readonly callers: readonly (Caller | OptionIdiom)[];
 }
 
+/** A twin that gives an Option of the function's result, or with `catches` None in place of what it throws. */
+export interface CompanionPlan extends Signature {
+  readonly kind: "option companion";
+  readonly twin: Twin;
+  readonly catches: boolean;
+}
+
+/** A call that is given Options where it wants their values. */
+export interface LiftedCallPlan {
+  readonly kind: "lifted call";
+  readonly call: ts.CallExpression | ts.NewExpression;
+  /** Each with a name for its value. */
+  readonly options: readonly { readonly argument: ts.Expression; readonly name: string }[];
+  readonly givesOption: boolean;
+}
+
 export type OptionResult =
+  /** Its error moves to the function that calls the twin. */
+  | { readonly kind: "throw"; readonly statement: ts.ThrowStatement }
   | { readonly kind: "bare"; readonly statement: ts.ReturnStatement }
   | { readonly kind: "none"; readonly node: ts.Expression }
   /** `value` is the part of `node` to keep: `x` in `x ?? null`. */
@@ -79,9 +164,26 @@ export type OptionResult =
       readonly awaits: boolean;
     };
 
+/** The rest of an optional chain, as text that follows the name of the value. */
+export interface ChainTail {
+  readonly name: string;
+  readonly text: string;
+}
+
 /** A use of the result that has an exact equal on an Option. `whole` is the expression that it replaces. */
 export type OptionIdiom = { readonly whole: ts.Expression; readonly result: ts.Expression } & (
-  | { readonly kind: "fallback"; readonly fallback: ts.Expression; readonly property?: string }
+  | { readonly kind: "fallback"; readonly fallback: ts.Expression; readonly tail?: ChainTail }
+  | { readonly kind: "chain"; readonly tail: ChainTail }
+  /** `const name = result`, then a choice on it. `whole` is `result`, and the statements become one. */
+  | {
+      readonly kind: "fold";
+      readonly name: string;
+      readonly statements: readonly ts.Statement[];
+      /** What stands before the choice, such as `return `. */
+      readonly lead: string;
+      readonly ifAbsent: ts.Expression;
+      readonly ifPresent: ts.Expression;
+    }
   | { readonly kind: "test"; readonly isPresent: boolean }
   /** The caller lifts the result itself, and no longer needs to. */
   | { readonly kind: "lifted" }
@@ -92,9 +194,21 @@ export type ValidationPlan = Signature & {
   readonly errorType: string;
   readonly callers: readonly Caller[];
 } & (
-    | { readonly reports: "list"; readonly lists: readonly ts.Expression[] }
-    | (GuardRun & ({ readonly reports: "throw" } | { readonly reports: "return"; readonly absent: Absent }))
+    | CollectedErrors
+    | (GuardRun & { readonly reports: "throw" })
+    /** Valid input gave `absent`, or without that the value of the rest. */
+    | (GuardRun & { readonly reports: "return"; readonly absent: Absent | undefined })
   );
+
+/** The function fills an array or a map of fields with its errors. `errorType` is that of an element, or of the map. */
+export interface CollectedErrors {
+  readonly reports: "list" | "fields";
+  readonly name: string;
+  /** The collection, in each `return`. */
+  readonly returned: readonly ts.Expression[];
+  /** Statements that make something else of the collection. They stay in the function, and a twin takes the others. */
+  readonly tail: readonly ts.Statement[];
+}
 
 export interface GuardRun {
   /** The statements that become checks. */
@@ -102,6 +216,10 @@ export interface GuardRun {
   /** The statements after them, which run only on valid input. */
   readonly rest: readonly ts.Statement[];
   readonly restAwaits: boolean;
+  /** Set if the `checks` are the whole body, its work and its `return`s included. */
+  readonly whole?: { readonly awaits: boolean; readonly returnsValue: boolean };
+  /** Each `return null` that passes the input early. */
+  readonly passes: readonly ts.ReturnStatement[];
   readonly steps: readonly CheckStep[];
   readonly carried: readonly Carried[];
   /** A closing `return undefined`, which the wrapped function has no use for. */
@@ -126,6 +244,8 @@ export type CheckStep =
   | { readonly kind: "unless"; readonly statement: ts.IfStatement; readonly conditions: readonly ts.Expression[] }
   /** The statement runs only if nothing has failed. */
   | { readonly kind: "checkpoint"; readonly statement: ts.Statement }
+  /** A call of another validator, whose error ends the checking. */
+  | { readonly kind: "assertion"; readonly statement: ts.Statement }
   /** A call of another validator. `validation` is set if that one gives a validation already. */
   | { readonly kind: "delegate"; readonly call: ts.Expression; readonly validation?: ts.Expression };
 

@@ -1,18 +1,19 @@
 import * as ts from "typescript/ast";
-import { collectOwn, suspends, within } from "../../compiler/syntax.ts";
+import { readsIn, samePath } from "../../compiler/access-path.ts";
+import { absentLiteral, collectOwn, suspends, within } from "../../compiler/syntax.ts";
 import { mayBePromise } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
-import type { GuardRun } from "../../targets/plans.ts";
+import type { CheckStep, GuardRun } from "../../targets/plans.ts";
 import { decline } from "../rule.ts";
 import type { NamedFunction } from "../signature/named-function.ts";
 import { groupFor, mentions, neededByRest, type Needed } from "./carried.ts";
-import { canFail, flatten, type Check, type GuardCheck } from "./checks.ts";
+import { canFail, earlyReturns, flatten, type Check, type GuardCheck } from "./checks.ts";
 import { assertAccumulates } from "./obstacles.ts";
 import type { Opening } from "./opening.ts";
 import { assuresShapeOf, reliesOn } from "./reliance.ts";
-import { sequence } from "./sequencing.ts";
+import { ownEffect, sequence } from "./sequencing.ts";
 
-/** Ways to write the checks: the one that accumulates most, then one that keeps more of the narrowing. */
+/** Ways to write the checks that a body opens with. The first accumulates most, and the last narrows most. */
 export function guardRuns(opening: Opening, target: NamedFunction, source: Source): GuardRun[] {
   assertAccumulates(opening, target, source);
   const { checks, rest, finalReturn } = opening;
@@ -21,6 +22,7 @@ export function guardRuns(opening: Opening, target: NamedFunction, source: Sourc
     checks: checks.map(({ statement }) => statement),
     rest,
     restAwaits: target.isAsync && rest.some((statement) => suspends(statement) || returnsPromise(statement, source)),
+    passes: checks.flatMap(earlyReturns).filter(({ expression }) => expression && absentLiteral(expression) === "null"),
     ...(finalReturn && { finalReturn }),
   };
 
@@ -33,25 +35,102 @@ export function guardRuns(opening: Opening, target: NamedFunction, source: Sourc
     const grouped = new Set([...groups.values()].flat().map(({ statement }) => statement));
     const stopping = new Set([...narrowing, ...alsoStop].map(({ statement }) => statement));
     const carried = needed.map((value) => ({ ...value, guards: groups.get(value) ?? [] }));
-    return { ...base, carried, steps: sequence(checks, { source, stopping, grouped }) };
+    return { ...base, carried, steps: sequence(checks, { source, stopping, grouped, isWhole: false }) };
   };
-  const all = checks.flatMap(flatten);
-  const reliedOn = all.filter((check, index) =>
-    all.slice(index + 1).some((later) => !within(later.statement, check.statement) && reliesOn(later, check)),
-  );
+  const groups = groupsOf(needed, checks, source);
   const mentioning = checks.filter((check) => needed.some(({ path }) => mentions(check, path)));
-  const cautious = run(new Map(), [...reliedOn, ...mentioning]);
-  const runs = [run(groupsOf(needed, checks, source), []), ...(goesOnAfterAnError(cautious) ? [cautious] : [])];
+  const [some, most] = stopsForNarrowing(checks, source);
+  const cautious = run(new Map(), [...most, ...mentioning]);
+  const runs = [...[[], ...some].map((stops) => run(groups, stops)), cautious];
   const throwsLater = rest.some((statement) => collectOwn(statement, ts.isThrowStatement).length > 0);
-  if (throwsLater && !runs.some(goesOnAfterAnError)) {
+  if (throwsLater && !runs.some(accumulates)) {
     decline("Each check needs the one before it and later code still throws, so a ValidationNel would add nothing.");
   }
   return runs;
 }
 
-function goesOnAfterAnError({ steps, carried }: GuardRun): boolean {
-  const records = steps.slice(0, -1).some((step) => step.kind === "delegate" || (step.kind === "fail" && !step.stops));
-  return records || carried.some(({ guards }) => guards.length > 0);
+/** Ways to write a body whose checks and work are mixed, in the same order of preference. */
+export function wholeRuns(whole: Opening, target: NamedFunction, source: Source): GuardRun[] {
+  assertAccumulates(whole, target, source);
+  const { checks } = whole;
+  const statements = checks.map(({ statement }) => statement);
+  const returns = statements.flatMap((statement) => collectOwn(statement, ts.isReturnStatement));
+  const awaits =
+    target.isAsync && statements.some((statement) => suspends(statement) || returnsPromise(statement, source));
+  const base = { checks: statements, rest: [], restAwaits: false, passes: [], carried: [] };
+  const narrowing = checks.filter((check, index) =>
+    narrowsFor(
+      check,
+      checks.slice(index + 1).filter((later) => ownEffect(later, source)),
+      source,
+    ),
+  );
+  const [some, most] = stopsForNarrowing(checks, source);
+  const exits = checks.flatMap(flatten).filter(({ kind }) => kind === "exit");
+  return [[], ...some, [...most, ...exits]].map((alsoStop) => {
+    const stopping = new Set([...narrowing, ...alsoStop].map(({ statement }) => statement));
+    const steps = sequence(checks, { source, stopping, grouped: new Set(), isWhole: true });
+    return { ...base, steps, whole: { awaits, returnsValue: returns.some(({ expression }) => expression) } };
+  });
+}
+
+/** Whether later code reads a value that the guard tests, at a narrower type. */
+function narrowsFor(check: Check, later: readonly Check[], { checker }: Source): boolean {
+  if (check.kind !== "guard") return false;
+  const reads = later.flatMap(({ statement }) => readsIn(statement));
+  return readsIn(check.statement.expression).some(({ node, path }) => {
+    const next = reads.find((read) => samePath(read.path, path));
+    return (
+      next && assuresShapeOf(check, path) && checker.getTypeAtLocation(next.node) !== checker.getTypeAtLocation(node)
+    );
+  });
+}
+
+/** Ever more checks to stop at, in case later ones need their narrowing: some of the assertions, then the most. */
+function stopsForNarrowing(checks: readonly Check[], source: Source): [some: Check[][], most: Check[]] {
+  const all = checks.flatMap(flatten);
+  const assertions = all.slice(0, -1).filter((check) => check.kind === "delegate" && asserts(check.call, source));
+  const ofWholeValues = assertions.filter((check) => check.kind === "delegate" && check.call.arguments.length === 1);
+  const reliedOn = all.filter((check, index) =>
+    all.slice(index + 1).some((later) => !within(later.statement, check.statement) && reliesOn(later, check)),
+  );
+  const some = [ofWholeValues, [...ofWholeValues, ...reliedOn]].slice(ofWholeValues.length > 0 ? 0 : 1);
+  return [some, [...reliedOn, ...assertions]];
+}
+
+function asserts(call: ts.CallExpression, { checker, project }: Source): boolean {
+  const callee = checker.getResolvedSignature(call).declaration?.resolve(project);
+  const type = callee && ts.isSignatureDeclaration(callee) ? callee.type : undefined;
+  return type !== undefined && ts.isTypePredicateNode(type) && type.assertsModifier !== undefined;
+}
+
+/** How many of the checks go on to another after they have failed, before `limit`. */
+export function continuations({ steps, carried }: GuardRun, limit = Infinity): number {
+  const nodeOf = (step: CheckStep): ts.Node =>
+    step.kind === "fail" ? step.exit : step.kind === "delegate" ? step.call : step.statement;
+  const ordered = steps
+    .filter((step) => step.kind !== "else" && step.kind !== "unless" && nodeOf(step).end <= limit)
+    .toSorted(
+      (a, b) => nodeOf(a).pos - nodeOf(b).pos || Number(b.kind === "checkpoint") - Number(a.kind === "checkpoint"),
+    );
+  const goesOn = ordered.filter((step, index) => {
+    const next = ordered[index + 1];
+    const repeats = ts.findAncestor(
+      nodeOf(step),
+      (node) => ts.isIterationStatement(node, false) || ts.isFunctionLikeDeclaration(node),
+    );
+    const isRepeated =
+      repeats !== undefined && (ts.isIterationStatement(repeats, false) || ts.isCallExpression(repeats.parent));
+    return (
+      (step.kind === "delegate" || (step.kind === "fail" && !step.stops)) &&
+      (next ? next.kind !== "checkpoint" : isRepeated)
+    );
+  });
+  return goesOn.length + carried.filter(({ guards }) => guards.length > 0).length;
+}
+
+export function accumulates(run: GuardRun): boolean {
+  return continuations(run) > 0;
 }
 
 /** The first check on a value narrows it, and so does any later test of its shape. */

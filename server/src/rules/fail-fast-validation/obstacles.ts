@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { pathOf, samePath } from "../../compiler/access-path.ts";
+import { pathOf, samePath, type AccessPath } from "../../compiler/access-path.ts";
 import { hasEffect } from "../../compiler/effects.ts";
 import { bare, collectOwn, operatorOf, receiverOf, usesOf } from "../../compiler/syntax.ts";
 import { isUnchecked, membersOf, symbolOf } from "../../compiler/type-facts.ts";
@@ -14,7 +14,8 @@ import { loopHeader } from "./sequencing.ts";
 /** Declines checks that cannot accumulate, however they are written. */
 export function assertAccumulates({ prelude, checks, rest }: Opening, { name }: NamedFunction, source: Source): void {
   if (!canFailTwice(checks)) decline("It opens with only one check, so there is nothing to accumulate.");
-  if (excludeOneAnother(checks)) decline("Its guards pick among cases of one value, so only one can ever fail.");
+  if (excludeOneAnother(checks.filter(canFail)))
+    decline("Its guards pick among cases of one value, so only one can ever fail.");
 
   const failing = checks.filter(canFail);
   if (
@@ -46,20 +47,21 @@ export function assertAccumulates({ prelude, checks, rest }: Opening, { name }: 
     if (check.kind === "delegate" && source.checker.getTypeAtLocation(check.call).getProperty("then")) {
       decline("It starts an async check without awaiting it.");
     }
-    if (check.kind === "loop" && !canRunToItsEnd(statement, source)) {
+    if (check.kind === "loop" && !canRunToItsEnd(check, source)) {
       decline("A loop reads a source that may be endless or readable only once, and stopped at the first error.");
     }
   }
 }
 
-function canRunToItsEnd(loop: ts.Statement, source: Source): boolean {
+function canRunToItsEnd(loop: Check & { kind: "loop" }, source: Source): boolean {
   if (loopHeader(loop).some((part) => hasEffect(part, source))) return false;
-  if (!ts.isForOfStatement(loop)) return true;
-  const items = bare(loop.expression);
+  const list = ts.isForOfStatement(loop.statement) ? loop.statement.expression : loop.list;
+  if (!list) return true;
+  const items = bare(list);
   const whole = ["entries", "keys", "values"]
     .map((method) => receiverOf(items, method))
     .find((owner) => owner && owner.getText() !== "Object");
-  const type = source.checker.getTypeAtLocation(whole ?? loop.expression);
+  const type = source.checker.getTypeAtLocation(whole ?? list).getNonNullableType();
   return membersOf(type).every(
     (member) => isUnchecked(member) || member.getApparentType().getProperty("length") || member.getProperty("size"),
   );
@@ -70,11 +72,20 @@ function excludeOneAnother(checks: readonly Check[]): boolean {
   const tests = checks
     .flatMap(flatten)
     .flatMap(({ statement }) => (ts.isIfStatement(statement) ? [bare(statement.expression)] : []));
-  const subjects = tests.map((test) => {
-    if (!ts.isBinaryExpression(test) || !operatorOf(test)?.startsWith("==")) return undefined;
+  const subjectOf = (condition: ts.Expression): AccessPath | undefined => {
+    const test = bare(condition);
+    if (!ts.isBinaryExpression(test)) return undefined;
+    if (operatorOf(test) === "||")
+      return samePath(subjectOf(test.left), subjectOf(test.right)) ? subjectOf(test.left) : undefined;
     const isCase = ts.isLiteralExpression(test.right) || /^[A-Z][\w.]*$/.test(test.right.getText());
-    return isCase ? pathOf(test.left) : undefined;
-  });
+    if (/^(==|instanceof)/.test(operatorOf(test) ?? "")) return isCase ? pathOf(test.left) : undefined;
+    // `status >= 500` among such cases is one more.
+    const subject = isCase ? pathOf(test.left) : undefined;
+    return /^\.?(status|statusCode|code)$/.test(subject?.at(-1) ?? "") && !operatorOf(test)?.startsWith("!")
+      ? subject
+      : undefined;
+  };
+  const subjects = tests.map(subjectOf);
   const onlyTests = checks.flatMap(flatten).every(({ kind }) => kind !== "delegate" && kind !== "loop");
   return onlyTests && subjects.length > 1 && subjects.every((subject) => samePath(subject, subjects[0]));
 }

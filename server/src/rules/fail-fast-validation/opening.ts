@@ -1,6 +1,16 @@
 import * as ts from "typescript/ast";
 import { absentLiteral } from "../../compiler/syntax.ts";
-import { canFail, canFailTwice, parseCheck, returnsEarly, workIn, type Check, type Reporting } from "./checks.ts";
+import {
+  canFail,
+  canFailTwice,
+  isTiedToItsFunction,
+  parseAny,
+  parseCheck,
+  returnsEarly,
+  workIn,
+  type Check,
+  type Reporting,
+} from "./checks.ts";
 
 /** A function's body in three parts. */
 export interface Opening {
@@ -45,6 +55,25 @@ export function openingOf(
     checks = trimmed();
   }
   const rest = statements.slice(start + checks.length);
-  if (checks.length === 0 || (reporting === "return" && (rest.length > 0 || !canFailTwice(checks)))) return undefined;
+  const isOneResult = rest.length === 0 || (!finalReturn && rest.length === 1 && rest.every(ts.isReturnStatement));
+  if (checks.length === 0 || (reporting === "return" && (!isOneResult || !canFailTwice(checks)))) return undefined;
   return { prelude: statements.slice(0, start), checks, rest, ...(finalReturn && { finalReturn }) };
+}
+
+/** The body as checks and work in any order, for when it cannot be cut in two. */
+export function wholeOf(body: ts.Block): Opening | undefined {
+  const start = body.statements.findIndex((statement) => !ts.isVariableStatement(statement));
+  const statements = body.statements.slice(start);
+  if (start < 0 || statements.some(isTiedToItsFunction)) return undefined;
+  const parsed = statements.map(parseAny);
+  const last = parsed.findLastIndex(canFail);
+  if (last < 0 || parsed.slice(0, -1).some(({ kind }) => kind === "exit")) return undefined;
+  const checks = parsed.map((check, index): Check =>
+    ts.isFunctionDeclaration(check.statement)
+      ? { kind: "work", statement: check.statement }
+      : index > last || !(canFail(check) || returnsEarly(check) || ts.isVariableStatement(check.statement))
+        ? { kind: "work", statement: check.statement, waits: true }
+        : check,
+  );
+  return { prelude: body.statements.slice(0, start), checks, rest: [] };
 }

@@ -54,6 +54,7 @@ function assurancesOf(check: Check): Assurance[] {
     if (part.kind !== "delegate") return [];
     // A field handed to a validator is checked by it. A whole object only has some of its fields checked.
     const [subject] = part.call.arguments;
+    if (subject && /^(assert|invariant)$/.test(calleeName(part.call) ?? "")) return rejected(subject, false);
     const field = subject && resolved(subject);
     const named = namedFields(part.call);
     return (named.length > 0 ? named : field && field.length > 1 ? [field] : []).map((path) => ({ path, of: "shape" }));

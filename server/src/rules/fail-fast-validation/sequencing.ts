@@ -3,7 +3,7 @@ import { hasEffect } from "../../compiler/effects.ts";
 import { receiverOf } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import type { CheckStep } from "../../targets/plans.ts";
-import { canFail, containsDelegate, type Check, type GuardCheck } from "./checks.ts";
+import { canFail, flatten, isForEach, type Check, type GuardCheck } from "./checks.ts";
 import { reliesOn } from "./reliance.ts";
 
 /** Past this, repeating earlier conditions reads worse than stopping at them. */
@@ -15,6 +15,8 @@ export interface Sequencing {
   readonly stopping: ReadonlySet<ts.Node>;
   /** Guards that the target writes as part of a carried value. */
   readonly grouped: ReadonlySet<ts.Node>;
+  /** The checks are mixed with the function's work. */
+  readonly isWhole: boolean;
 }
 
 /** Decides what each check waits for, so that it runs whenever it safely can. */
@@ -24,9 +26,14 @@ export function sequence(checks: readonly Check[], context: Sequencing, inLoop =
   for (const [index, check] of checks.entries()) {
     const later = checks.slice(index + 1);
     const formChain = later.every((other, place) => needs.get(other)?.includes(checks[index + place] ?? check));
-    const gatesAll = !formChain && later.every((other) => needs.get(other)?.includes(check));
+    const gatesAll = !formChain && !context.isWhole && later.every((other) => needs.get(other)?.includes(check));
     const isOutermost = ts.isFunctionLikeDeclaration(check.statement.parent.parent);
     if (check.kind === "guard" && gatesAll && isOutermost && !context.grouped.has(check.statement)) stopping.add(check);
+    // A guard that stands alone between pieces of work returns, which is shorter than a checkpoint after it.
+    const [previous, next] = [checks[index - 1], later[0]];
+    const isFirst = !previous || ownEffect(previous, context.source) || ownEffect(check, context.source);
+    const isAlone = next ? isFirst && ownEffect(next, context.source) : isOutermost && check.kind === "exit";
+    if (context.isWhole && (check.kind === "guard" || check.kind === "exit") && isAlone) stopping.add(check);
   }
   for (;;) {
     const outcome = tryOrder(checks, needs, stopping, context, inLoop);
@@ -84,8 +91,13 @@ function tryOrder(
       conditions.length === remaining.length &&
       conditions.map((condition) => condition.getText()).join("").length <= MAX_REPEATED_CONDITIONS;
     const isBlocked = remaining.length > 0 && !canRepeat;
-    const stoppable = remaining.find((other) => other.kind === "guard" && !grouped.has(other.statement));
-    if (isBlocked && stoppable) return stoppable;
+    const stoppable = remaining.find(
+      (other) =>
+        (other.kind === "guard" && !grouped.has(other.statement)) ||
+        (other.kind === "delegate" && !passesErrorsOn(other) && !stopping.has(other)),
+    );
+    const waitsAnyway = context.isWhole && ownEffect(check, source);
+    if (isBlocked && stoppable && !waitsAnyway) return stoppable;
 
     const needsCheckpoint = isBlocked || ((open.length > 0 || earlierTurns) && ownEffect(check, source));
     if (needsCheckpoint) [open, earlierTurns] = [[], false];
@@ -96,7 +108,7 @@ function tryOrder(
     else if (asIf && remaining.length > 0) steps.push({ kind: "unless", statement: asIf, conditions });
     if (joinsChain && !needsCheckpoint) steps.push({ kind: "else", statement: asIf, after: previous.statement });
     else chain = [];
-    const endsAtOnce = stops && !containsDelegate(check);
+    const endsAtOnce = stops && !flatten(check).some((part) => passesErrorsOn(part) || isForEach(part));
     if (canFail(check) && !endsAtOnce) open.push(check);
     chain = check.kind === "guard" && !stops && !isGrouped ? [...chain, check] : [];
   }
@@ -110,6 +122,7 @@ function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: 
     case "exit":
       return [{ kind: "fail", exit: check.statement, error: check.error, stops }];
     case "delegate": {
+      if (stops && !passesErrorsOn(check)) return [{ kind: "assertion", statement: check.statement }];
       const validation = receiverOf(check.call, "getOrThrow");
       const isPlain =
         validation &&
@@ -124,11 +137,17 @@ function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: 
   }
 }
 
-function ownEffect(check: Check, source: Source): boolean {
+/** It calls a validator that has been wrapped already, and all of whose errors can be taken. */
+function passesErrorsOn(check: Check): boolean {
+  return check.kind === "delegate" && receiverOf(check.call, "getOrThrow") !== undefined;
+}
+
+export function ownEffect(check: Check, source: Source): boolean {
   const { statement } = check;
+  if (check.kind === "work" && check.waits) return true;
   if (check.kind === "loop")
     return (
-      loopHeader(statement).some((part) => hasEffect(part, source)) ||
+      loopHeader(check).some((part) => hasEffect(part, source)) ||
       check.blocks.flat().some((inner) => ownEffect(inner, source))
     );
   if (check.kind !== "branch") return hasEffect(statement, source);
@@ -136,7 +155,8 @@ function ownEffect(check: Check, source: Source): boolean {
 }
 
 /** The parts of a loop that run between its turns, but for a counter's own increment. */
-export function loopHeader(loop: ts.Statement): ts.Node[] {
+export function loopHeader({ statement: loop, list }: Check & { kind: "loop" }): ts.Node[] {
+  if (list) return [list];
   if (ts.isForStatement(loop)) return [loop.initializer ?? [], loop.condition ?? []].flat();
   return ts.isForOfStatement(loop) || ts.isForInStatement(loop) ? [loop.expression] : [];
 }

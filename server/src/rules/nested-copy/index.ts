@@ -1,27 +1,38 @@
 import * as ts from "typescript/ast";
-import { spanOf, usesOf, walk, within, withoutParentheses } from "../../compiler/syntax.ts";
+import { spanOf, within, writeTarget } from "../../compiler/syntax.ts";
 import type { Reach } from "../../compiler/verify.ts";
 import type { Source } from "../../compiler/workspace.ts";
-import { commentsIn } from "../../edits/comments.ts";
-import type { LensPlan, LensStep } from "../../targets/plans.ts";
-import { attempt, type Proposal, type Rule, type Site } from "../rule.ts";
-import { assertLensIsExact } from "./safety.ts";
-import { copiesIn, nestedCopyAt, type Copy } from "./shape.ts";
-import { stepsOf } from "./steps.ts";
+import { commentsIn, commentsAt } from "../../edits/comments.ts";
+import { unusedAmong } from "../../edits/declarations.ts";
+import { entriesOf, keptIn } from "../../targets/lens-steps.ts";
+import type { LensPlan, LensStep, LensUpdate } from "../../targets/plans.ts";
+import { attempt, decline, type Proposal, type Rule } from "../rule.ts";
+import { copiesIn, nestedCopiesIn, nestedIn, patchOf, withoutFallback, type Copy } from "./shape.ts";
+import { stepsOf, type Manner } from "./steps.ts";
 
 export const nestedCopy: Rule = {
   id: "nested-copy",
   title: "Convert to lens update",
   level: "hint",
   manual: `
-Shown as a hint on an object spread that copies its own field with another spread. A one-level spread is left alone.
+Shown on an object spread or an \`Object.assign({}, …)\` that copies its own field with another copy. A one-level spread
+is left alone. The lens copies what the spreads copied, in the same order, even when the value is unchanged.
 
-It handles any depth, computed keys, several fields and branches, merged patches, \`const\` aliases (removed when left
-unused), missing parents, and array elements picked by \`map\`. The lens copies what the spreads copied, in the same
-order, even when the value is unchanged.
+| The copy has | The update uses |
+| --- | --- |
+| One field, at any depth, by fixed or computed keys | \`at\` and \`set\`, or \`modify\` if it reads the old value |
+| Several fields, or a patch | \`merge\` |
+| Several branches | \`Lens.chain\` |
+| \`const\` aliases | The full path. An alias that is left unused is removed |
+| \`?.\` on the way down | \`atOrCreate\` |
+| A fallback, \`?? defaults\` | \`orDefault\` |
+| Elements picked by \`map\`, by a test or by index | \`where\` |
+| An element between two \`slice\`s | \`element\` |
+| One change that gives the result another type | \`Lens.reshape\` |
+| An innermost literal that no step equals, such as one with defaults | \`modify\`, around that literal |
 
-It declines defaults before a spread, \`?.\` and fallbacks on the way down, class instances, arrays spread as objects,
-accessors, and keys that may collide.`,
+It declines outer levels that have defaults before the spread, are class instances or have keys that may collide, and
+an alias that may be out of date.`,
   example: `
 interface Account {
   user: { name: string; address: { city: string } };
@@ -41,84 +52,75 @@ export function countMove(account: Account): Account {
     stats: { ...account.stats, moves: account.stats.moves + 1 },
   };
 }`,
-  find(file) {
-    const sites: Site[] = [];
-    const covered = new Set<ts.Node>();
-    walk(file, (node) => {
-      const copy = ts.isObjectLiteralExpression(node) && !covered.has(node) ? nestedCopyAt(node) : undefined;
-      if (!copy) return;
-      for (const { literal } of copiesIn(copy)) covered.add(literal);
-      sites.push({
-        anchor: spanOf(copy.spread),
-        extent: spanOf(node),
-        message: "This nested copy can be a lens update.",
-
-        plan: (source) => plan(copy, source),
-      });
-    });
-    return sites;
-  },
+  find: (file) =>
+    nestedCopiesIn(file).map((copy) => ({
+      anchor: spanOf(copy.spread),
+      extent: spanOf(copy.literal),
+      message: "This nested copy can be a lens update.",
+      plan: (source) => plan(copy, source),
+    })),
 };
 
 function plan(copy: Copy, source: Source): () => Proposal {
-  assertLensIsExact(copy, source);
-  const best = stepsOf(copy, "modify", source);
+  const inManner = (manner: Manner): LensPlan => {
+    const update = updateOf(copy, manner, source);
+    if (manner === "reshape" && !isOnePlainStep(update.steps)) decline("It changes the type in several places.");
+    return { kind: "lens", reshapes: manner === "reshape", ...update };
+  };
+  const ready = (manner: Manner): LensPlan[] => {
+    const planned = attempt(() => inManner(manner));
+    return planned.kind === "ready" ? [planned.value] : [];
+  };
+  const best = attempt(() => inManner("modify"));
+  if (best.kind === "declined") {
+    const plans = ready("reshape");
+    return plans.length > 0 ? () => ({ plans, reach: reachOf(copy, true, source) }) : decline(best.reason);
+  }
   return () => {
-    const plainer = (["set", "merge"] as const).map((manner) => attempt(() => stepsOf(copy, manner, source)));
-    const choices = [best, ...plainer.flatMap((steps) => (steps.kind === "ready" ? [steps.value] : []))];
-    const distinct = new Map(choices.map((steps) => [steps.map(({ kind }) => kind).join(), steps]));
-    const plans = [...distinct.values()].map((steps): LensPlan => ({
-      kind: "lens",
-      literal: copy.literal,
-      root: withoutParentheses(copy.spread.expression),
-      steps,
-      unusedAliases: unusedAliases(copy, steps),
-    }));
-    return { plans, reach: reachOf(copy, source) };
+    const choices = [best.value, ...(["set", "merge", "spread", "reshape"] as const).flatMap(ready)];
+    const key = ({ steps, reshapes }: LensPlan): string =>
+      [reshapes, ...steps.map(({ kind, path }) => kind + path.length)].join();
+    const plans = choices.filter((one, index) => choices.findIndex((other) => key(other) === key(one)) === index);
+    return { plans, reach: reachOf(copy, false, source) };
   };
 }
 
-function unusedAliases(root: Copy, steps: readonly LensStep[]): LensPlan["unusedAliases"] {
-  const nested = copiesIn(root).flatMap(({ entries }) =>
-    entries.flatMap((entry) => (entry.kind === "leaf" ? [] : [entry])),
-  );
-  const gone: ts.Node[] = [
-    ...nested.map(({ original }) => original),
-    ...steps.flatMap((step) => (step.kind === "modify" ? step.oldValue : [])),
-  ];
-  const aliases = new Map(nested.flatMap((entry) => entry.aliases).map((alias) => [alias.declaration, alias]));
-  const unused: LensPlan["unusedAliases"][number][] = [];
-  // Last first, since an alias may be the only use of an earlier one.
-  for (const { name, declaration, statement } of [...aliases.values()].toSorted(
-    (a, b) => b.declaration.pos - a.declaration.pos,
-  )) {
-    const list = declaration.parent;
-    const feedsRest = ts.isObjectBindingPattern(list) && list.elements.some((element) => element.dotDotDotToken);
-    const isKey = steps.some(({ path }) =>
-      path.some((move) => usesOf(name, move.kind === "key" ? move.name : move.test).length > 0),
-    );
-    const isUsed = usesOf(name, statement.parent).some(
-      (use) => ![declaration, ...gone].some((node) => within(use, node)),
-    );
-    if (feedsRest || isKey || isUsed || commentsIn(statement).length > 0) continue;
-    unused.push(declaration);
-    gone.push(
-      ts.isObjectBindingPattern(list) && list.elements.every((element) => unused.includes(element))
-        ? list.parent
-        : declaration,
-    );
-  }
-  return unused;
+export function updateOf(copy: Copy, manner: Manner, source: Source): LensUpdate {
+  const steps = stepsOf(copy, manner, source);
+  assertDirectivesKeepTheirLines(copy, steps);
+  const root = withoutFallback(copy.source);
+  const kept = [root, ...steps.flatMap(keptIn)];
+  const replaced = steps.flatMap((step) => (step.kind === "modify" ? step.oldValue : []));
+  const isGone = (use: ts.Node): boolean =>
+    within(use, copy.literal) &&
+    (replaced.some((read) => within(use, read)) || !kept.some((node) => within(use, node)));
+  const aliases = copiesIn(copy)
+    .flatMap(nestedIn)
+    .flatMap((entry) => entry.aliases);
+  return { literal: copy.literal, root, steps, unusedAliases: unusedAmong(aliases, isGone) };
+}
+
+function isOnePlainStep([step, ...more]: readonly LensStep[]): boolean {
+  if (!step || more.length > 0 || (step.kind === "merge" && step.entries.some((entry) => patchOf(entry)))) return false;
+  return step.path.every((move) => move.kind === "key" && !move.creates && !ts.isComputedPropertyName(move.name));
+}
+
+/** A `@ts-` comment may stay inside a value, or move with the field that it stands above. */
+function assertDirectivesKeepTheirLines({ literal }: Copy, steps: readonly LensStep[]): void {
+  const { text } = literal.getSourceFile();
+  const [values, entries] = [steps.flatMap(keptIn), steps.flatMap(entriesOf)];
+  const moving = new Set(entries.flatMap((entry) => commentsAt(text, entry.pos).at(-1)?.start ?? []));
+  if (commentsIn(literal, values).some((one) => /@ts-(expect-error|ignore)/.test(one.text) && !moving.has(one.start)))
+    decline("A `@ts-` comment inside it depends on its line.");
 }
 
 /** A lens gives the root's type. If the literal's was narrower and is inferred outward, other files may notice. */
-function reachOf({ literal, spread }: Copy, { checker }: Source): Reach {
-  const staysInside = ts.findAncestor(
-    literal,
-    (node) => (ts.isFunctionLikeDeclaration(node) || ts.isVariableDeclaration(node)) && node.type !== undefined,
-  );
+export function reachOf({ literal, source: copied }: Copy, reshapes: boolean, { checker }: Source): Reach {
+  const staysInside = ts.findAncestor(literal, (node) => {
+    if (ts.isExpressionStatement(node)) return !writeTarget(node.expression);
+    return (ts.isFunctionLikeDeclaration(node) || ts.isVariableDeclaration(node)) && node.type !== undefined;
+  });
   if (staysInside) return "touched";
-  return checker.isTypeAssignableTo(checker.getTypeAtLocation(spread.expression), checker.getTypeAtLocation(literal))
-    ? "touched"
-    : "project";
+  const keepsType = checker.isTypeAssignableTo(checker.getTypeAtLocation(copied), checker.getTypeAtLocation(literal));
+  return keepsType && !reshapes ? "touched" : "project";
 }

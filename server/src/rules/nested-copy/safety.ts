@@ -1,38 +1,35 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
 import { rootOf, stepOfName } from "../../compiler/access-path.ts";
-import { hasEffect, hasEffectBetween } from "../../compiler/effects.ts";
-import { bare, collect, isReassigned, withoutParentheses } from "../../compiler/syntax.ts";
-import { declarationOf, isUnchecked, membersOf } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
-import { commentsIn } from "../../edits/comments.ts";
-import { decline } from "../rule.ts";
 import type { Alias } from "../../compiler/aliases.ts";
-import { copiesIn, withoutFallback, type Copy, type Entry, type Nested } from "./shape.ts";
+import { hasEffect, hasEffectBetween } from "../../compiler/effects.ts";
+import { bare, collect, isReassigned } from "../../compiler/syntax.ts";
+import { callsBuiltIn, declarationOf, isUnchecked, membersOf } from "../../compiler/type-facts.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import type { Member } from "../../targets/plans.ts";
+import { decline } from "../rule.ts";
+import { nameOf, withoutFallback, type Copy, type Entry, type Nested } from "./shape.ts";
 
-/** Declines unless a lens update would do exactly what the spreads do. */
-export function assertLensIsExact(root: Copy, source: Source): void {
-  if (commentsIn(root.literal).some((comment) => /@ts-(expect-error|ignore)/.test(comment.text))) {
-    decline("A `@ts-` comment inside it depends on its line.");
+/** Declines unless lens steps can do exactly what this level of the copy does. `merges`: one `merge` does it all. */
+export function assertExact(copy: Copy, merges: boolean, source: Source): void {
+  const { literal } = copy;
+  if (hasEffect(copy.source, source)) decline("Computing a key has an effect, and a lens would compute it only once.");
+  if (ts.isCallExpression(literal)) {
+    if (!callsBuiltIn(literal, source)) decline("This `Object.assign` is not the built-in one.");
+    if (literal.arguments.some((argument) => hasEffect(argument, source)))
+      decline("`Object.assign` copies after it has computed every value, and one of them has an effect.");
   }
-  for (const copy of copiesIn(root)) assertSpread(copy, root, source);
-  for (const copy of copiesIn(root)) {
-    assertOrder(copy);
-    assertPlainObject(copy, source);
-
-    assertSameType(copy, source);
-    for (const entry of copy.entries) {
-      if (entry.kind === "leaf") assertPlainLeaf(entry.node);
-      else assertSameOriginal(entry, root, source);
-    }
-  }
+  assertOrder(copy);
+  assertSameKind(copy, merges, source);
+  for (const { kind, node } of copy.entries) if (kind === "leaf") assertPlainLeaf(node);
 }
 
-function assertOrder({ literal, spread, entries }: Copy): void {
-  if (literal.properties[0] !== spread)
-    decline("Something stands before the spread, as a default that the spread overrides.");
-  const step = ({ node }: Entry): string | undefined =>
-    ts.isSpreadAssignment(node) ? undefined : stepOfName(node.name);
+function assertOrder({ leads, entries }: Copy): void {
+  if (!leads) decline("Something stands before the spread, as a default that the spread overrides.");
+  const step = ({ node }: Entry): string | undefined => {
+    const name = nameOf(node);
+    return name && stepOfName(name);
+  };
   const isUnknown = (entry: Entry): boolean => step(entry)?.startsWith(".") !== true;
   entries.forEach((entry, index) => {
     // A nested spread starts from the original, and a lens from what earlier entries have made of it.
@@ -43,48 +40,55 @@ function assertOrder({ literal, spread, entries }: Copy): void {
   });
 }
 
-function assertPlainObject({ spread, entries }: Copy, { checker }: Source): void {
-  const type = checker.getTypeAtLocation(withoutFallback(spread.expression));
-  const named = ({ node }: Entry): boolean => !ts.isSpreadAssignment(node) && ts.isIdentifier(node.name);
-  if (isUnchecked(type)) {
-    if (!entries.some(named)) decline("It spreads a value of type `any`, which may be an array.");
+/** A lens copies an array as an array and all else as a plain object. `merge` always makes a plain object. */
+function assertSameKind({ source: copied, entries, makesArray }: Copy, merges: boolean, source: Source): void {
+  const { checker } = source;
+  const type = checker.getTypeAtLocation(withoutFallback(copied));
+  if (makesArray) {
+    const isArray = (member: Type): boolean => checker.isArrayType(member) || checker.isTupleType(member);
+    if (merges || !membersOf(type).every(isArray)) decline("It makes an array of what a lens may copy as an object.");
     return;
   }
-  const members = membersOf(type.getNonNullableType());
-  if (members.some((member) => checker.isArrayLikeType(member))) {
-    decline("It spreads an array into an object, where a lens would keep the array.");
+  if (isUnchecked(type)) {
+    const hasTextKey = ({ node }: Entry): boolean => {
+      const name = nameOf(node);
+      if (!name || !ts.isComputedPropertyName(name)) return name !== undefined && ts.isIdentifier(name);
+      return membersOf(checker.getTypeAtLocation(name.expression)).every(({ flags }) => flags & TypeFlags.StringLike);
+    };
+    if (!merges && !entries.some(hasTextKey)) decline("It spreads a value of type `any`, which may be an array.");
+    return;
   }
-  const isInstance = (member: Type): boolean => ((member.getSymbol()?.flags ?? 0) & SymbolFlags.Class) !== 0;
-  if (members.some(isInstance))
-    decline("It spreads a class instance. A lens would claim that the copy keeps its methods.");
+  const loss = whatSpreadingLoses(type, source);
+  if (loss) decline(loss);
 }
 
-/** Verifying would find this too, but only after a hint had promised a fix. */
-function assertSameType({ spread, entries }: Copy, { checker }: Source): void {
-  const type = checker.getTypeAtLocation(withoutFallback(spread.expression)).getNonNullableType();
-  if (!type.isObjectType() && !type.isIntersectionType()) return;
+export function whatSpreadingLoses(type: Type, { checker }: Source): string | undefined {
+  const members = isUnchecked(type) ? [] : membersOf(type.getNonNullableType());
+  if (members.some((member) => checker.isArrayLikeType(member)))
+    return "It spreads an array into an object, where a lens would keep the array.";
+  const isInstance = (member: Type): boolean => ((member.getSymbol()?.flags ?? 0) & SymbolFlags.Class) !== 0;
+  return members.some(isInstance)
+    ? "It spreads a class instance. A lens would claim that the copy keeps its methods."
+    : undefined;
+}
+
+/** A field that the copy adds, or gives a value of another type. Verifying would find it only after a hint's promise. */
+export function misfitIn({ source: copied, entries }: Copy, { checker }: Source): string | undefined {
+  const type = checker.getTypeAtLocation(withoutFallback(copied)).getNonNullableType();
+  if (!type.isObjectType() && !type.isIntersectionType()) return undefined;
   for (const { kind, node } of entries) {
-    if (kind !== "leaf" || ts.isSpreadAssignment(node) || !ts.isIdentifier(node.name)) continue;
-    const field = checker.getTypeOfPropertyOfType(type, node.name.text) ?? type.getStringIndexType();
+    const name = nameOf(node);
+    if (kind !== "leaf" || !name || !ts.isIdentifier(name)) continue;
+    const field = checker.getTypeOfPropertyOfType(type, name.text) ?? type.getStringIndexType();
     const value = ts.isPropertyAssignment(node) ? checker.getTypeAtLocation(node.initializer) : undefined;
     // The type of an object or a function depends on where it is put, so only plain values are judged here.
-    const misfits = field && value && value.flags & TypeFlags.Primitive && !checker.isTypeAssignableTo(value, field);
-    if (!field || misfits)
-      decline(`The copy has another type than the original, and a lens keeps the type. (${node.name.text})`);
+    if (!field || (value && value.flags & TypeFlags.Primitive && !checker.isTypeAssignableTo(value, field)))
+      return name.text;
   }
+  return undefined;
 }
 
-function assertSpread(copy: Copy, root: Copy, source: Source): void {
-  const spread = withoutParentheses(copy.spread.expression);
-  if (ts.isBinaryExpression(spread)) {
-    const fallback = bare(spread.right);
-    const isEmpty = ts.isObjectLiteralExpression(fallback) && fallback.properties.length === 0;
-    if (!isEmpty || copy === root) decline("It copies a fallback when the value is missing.");
-  }
-  if (hasEffect(spread, source)) decline("Computing a key has an effect, and a lens would compute it only once.");
-}
-
-function assertPlainLeaf(node: ts.ObjectLiteralElementLike): void {
+function assertPlainLeaf(node: Member): void {
   if (ts.isAccessorDeclaration(node)) decline("It defines a getter or a setter, which a lens would turn into a value.");
   if (ts.isMethodDeclaration(node) && collect(node, ts.isSuperExpression).length > 0)
     decline("A method in it uses `super`.");
@@ -94,18 +98,19 @@ function assertPlainLeaf(node: ts.ObjectLiteralElementLike): void {
 }
 
 /** The lens finds each original through the root that it was given, so the literal must have read the same one. */
-function assertSameOriginal(entry: Entry & Nested, root: Copy, source: Source): void {
-  const { original, aliases } = entry;
-  if (ts.isOptionalChain(bare(original)) || aliases.some(({ initializer }) => ts.isOptionalChain(initializer))) {
-    decline("It reads through `?.`, where a lens would throw on the missing parent.");
-  }
-  if (entry.kind === "elements" && hasEffect(entry.node.initializer, source)) {
-    decline("Updating the elements has an effect, whose order a lens would change.");
-  }
+export function assertSameOriginal({ node, original, aliases, element }: Nested, root: Copy, source: Source): void {
+  if ([original, node.name].some((part) => hasEffect(part, source)))
+    decline("Computing a key has an effect, and a lens would compute it only once.");
+  if (element && !membersOf(source.checker.getTypeAtLocation(original)).every((type) => isList(type, source)))
+    decline("It rebuilds a list that is not an array.");
   for (const alias of aliases) assertCurrent(alias, original, source);
-  if (hasEffectBetween(root.spread, original, source) && !isFixed(root.spread.expression, original, source)) {
+  if (hasEffectBetween(root.spread, original, source) && !isFixed(root.source, original, source)) {
     decline("An earlier value has an effect, so the later spread may read a different object.");
   }
+}
+
+function isList(type: Type, { checker }: Source): boolean {
+  return isUnchecked(type) || checker.isArrayLikeType(type);
 }
 
 function assertCurrent(alias: Alias, at: ts.Expression, source: Source): void {

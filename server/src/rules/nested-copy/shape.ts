@@ -1,41 +1,64 @@
 import * as ts from "typescript/ast";
 import { pathOf, samePath, stepOfName, type AccessPath } from "../../compiler/access-path.ts";
-import { bare, operatorOf, receiverOf, withoutParentheses } from "../../compiler/syntax.ts";
 import { expand, type Alias } from "../../compiler/aliases.ts";
+import { operatorOf, receiverOf, walk, withoutParentheses } from "../../compiler/syntax.ts";
+import type { ElementMove, Member } from "../../targets/plans.ts";
+import { elementUpdateIn } from "./elements.ts";
 
-/** An object literal that spreads something and then changes parts of it. */
+/** An expression that copies something and then changes parts of it: a literal with a spread, or `Object.assign`. */
 export interface Copy {
-  readonly literal: ts.ObjectLiteralExpression;
-  readonly spread: ts.SpreadAssignment;
+  readonly literal: ts.Expression;
+  /** The member that copies. */
+  readonly spread: Member;
+  /** What is copied, with any fallback. */
+  readonly source: ts.Expression;
   readonly path: AccessPath;
+  /** Nothing stands before the spread. */
+  readonly leads: boolean;
+  readonly makesArray: boolean;
   readonly entries: readonly Entry[];
 }
 
-export type Entry =
-  | { readonly kind: "leaf"; readonly node: ts.ObjectLiteralElementLike }
-  /** `key: { ...parent.key, … }`. `original` is the expression that reads `parent.key`. */
-  | (Nested & { readonly kind: "branch" })
-  /** `key: parent.key.map((item) => (test ? { ...item, … } : item))`. */
-  | (Nested & { readonly kind: "elements"; readonly parameter: string; readonly test: ts.Expression });
+export type Entry = { readonly kind: "leaf"; readonly node: Member } | Nested;
 
+/** `key: { ...parent.key, … }`, or an array under `key` that is rebuilt to change some of its elements. */
 export interface Nested {
+  readonly kind: "nested";
   readonly node: ts.PropertyAssignment;
-  readonly copy: Copy;
+  /** The expression that reads `parent.key`. */
   readonly original: ts.Expression;
   readonly aliases: readonly Alias[];
+  readonly element?: ElementMove;
+  /** What the field or the element becomes, and the path by which that reads what it was. */
+  readonly value: ts.Expression;
+  readonly oldPath: AccessPath;
+  /** Set if the value is a copy of what it replaces. */
+  readonly copy: Copy | undefined;
 }
 
-/** The literal as a nested copy, if it is one. Shapes that no lens can stand for are kept, so that they get a reason. */
-export function nestedCopyAt(literal: ts.ObjectLiteralExpression): Copy | undefined {
-  for (const spread of literal.properties.filter(ts.isSpreadAssignment)) {
-    const copy = copyOf(literal, spread);
-    if (copy?.entries.some((entry) => entry.kind !== "leaf")) return copy;
-  }
-  return undefined;
+const known = new WeakMap<ts.SourceFile, Copy[]>();
+
+/** The outermost nested copies. Shapes that no lens can stand for are kept, so that they get a reason. */
+export function nestedCopiesIn(file: ts.SourceFile): Copy[] {
+  const found = known.get(file) ?? [];
+  if (known.has(file)) return found;
+  const covered = new Set<ts.Node>();
+  walk(file, (node) => {
+    const copy = covered.has(node) ? undefined : readingsOf(node).find((one) => nestedIn(one).length > 0);
+    if (!copy) return;
+    for (const { literal } of copiesIn(copy)) covered.add(literal);
+    found.push(copy);
+  });
+  known.set(file, found);
+  return found;
+}
+
+export function nestedIn({ entries }: Copy): Nested[] {
+  return entries.filter((entry) => entry.kind === "nested");
 }
 
 export function copiesIn(copy: Copy): Copy[] {
-  return [copy, ...copy.entries.flatMap((entry) => (entry.kind === "leaf" ? [] : copiesIn(entry.copy)))];
+  return [copy, ...nestedIn(copy).flatMap((entry) => (entry.copy ? copiesIn(entry.copy) : []))];
 }
 
 /** `x` in `x ?? {}`. */
@@ -44,32 +67,64 @@ export function withoutFallback(expression: ts.Expression): ts.Expression {
   return ts.isBinaryExpression(node) && ["??", "||"].includes(operatorOf(node) ?? "") ? node.left : node;
 }
 
-function copyOf(literal: ts.ObjectLiteralExpression, spread: ts.SpreadAssignment): Copy | undefined {
-  const path = pathOf(withoutFallback(spread.expression));
-  const others = literal.properties.filter((node) => node !== spread);
-  if (!path || others.length === 0) return undefined;
-  const entries = others.map(
-    (node): Entry => (ts.isPropertyAssignment(node) && nestedIn(node, path)) || { kind: "leaf", node },
-  );
-  return { literal, spread, path, entries };
+export function fallbackOf({ source }: Copy): ts.Expression | undefined {
+  const node = withoutParentheses(source);
+  return ts.isBinaryExpression(node) ? withoutParentheses(node.right) : undefined;
 }
 
-function nestedIn(node: ts.PropertyAssignment, parent: AccessPath): Entry | undefined {
+/** What a member copies, if it copies a whole object. */
+export function patchOf(member: Member): ts.Expression | undefined {
+  if (ts.isSpreadAssignment(member)) return member.expression;
+  return ts.isObjectLiteralExpression(member.parent) ? undefined : (member as ts.Expression);
+}
+
+export function nameOf(member: Member): ts.PropertyName | undefined {
+  return patchOf(member) ? undefined : (member as ts.PropertyAssignment).name;
+}
+
+/** The node as a copy of each thing that it spreads. */
+export function readingsOf(node: ts.Node): Copy[] {
+  const { members, makesArray } = membersOf(node) ?? {};
+  if (!members || members.length < 2) return [];
+  return members.flatMap((spread): Copy[] => {
+    const source = patchOf(spread);
+    const path = source && pathOf(withoutFallback(source));
+    if (!source || !path) return [];
+    const entries = members
+      .filter((member) => member !== spread)
+      .map((member): Entry => nestedAt(member, path) ?? { kind: "leaf", node: member });
+    const leads = members[0] === spread;
+    return [{ literal: node as ts.Expression, spread, source, path, leads, makesArray: makesArray === true, entries }];
+  });
+}
+
+function membersOf(node: ts.Node): { members: readonly Member[]; makesArray?: boolean } | undefined {
+  if (ts.isObjectLiteralExpression(node)) return { members: node.properties };
+  if (!ts.isCallExpression(node) || receiverOf(node, "assign")?.getText() !== "Object") return undefined;
+  const [target, ...sources] = node.arguments;
+  if (!target || sources.some(ts.isSpreadElement)) return undefined;
+  const members = sources.flatMap((one): Member[] => (ts.isObjectLiteralExpression(one) ? [...one.properties] : [one]));
+  if (ts.isObjectLiteralExpression(target)) return { members: [...target.properties, ...members] };
+  if (!ts.isArrayLiteralExpression(target) || target.elements.length > 1) return undefined;
+  const [copied] = target.elements;
+  if (copied && !ts.isSpreadElement(copied)) return undefined;
+  return { members: [...(copied ? [copied.expression] : []), ...members], makesArray: true };
+}
+
+function nestedAt(node: Member, parent: AccessPath): Nested | undefined {
+  if (!ts.isPropertyAssignment(node)) return undefined;
   const wanted = [...parent, stepOfName(node.name)];
   const value = withoutParentheses(node.initializer);
-  if (ts.isObjectLiteralExpression(value)) {
-    for (const spread of value.properties.filter(ts.isSpreadAssignment)) {
-      const original = withoutFallback(spread.expression);
-      const aliases = readsPath(original, wanted);
-      const copy = aliases && copyOf(value, spread);
-      if (copy) return { kind: "branch", node, copy, original, aliases };
-    }
-    return undefined;
+  for (const copy of readingsOf(value)) {
+    const original = withoutFallback(copy.source);
+    const aliases = readsPath(original, wanted);
+    if (aliases) return { kind: "nested", node, original, aliases, value, oldPath: copy.path, copy };
   }
-  const original = receiverOf(value, "map");
-  const aliases = original && !ts.isOptionalChain(value) ? readsPath(original, wanted) : undefined;
-  const update = aliases && elementUpdate(value as ts.CallExpression);
-  return original && aliases && update ? { kind: "elements", node, original, aliases, ...update } : undefined;
+  const update = elementUpdateIn(value);
+  const aliases = update && readsPath(update.original, wanted);
+  if (!update || !aliases) return undefined;
+  const copy = readingsOf(update.value).find(({ path }) => samePath(path, update.oldPath));
+  return { kind: "nested", node, aliases, ...update, copy };
 }
 
 /** The aliases through which the expression reads the path, or `undefined` if it reads something else. */
@@ -79,24 +134,4 @@ function readsPath(expression: ts.Expression, wanted: AccessPath): readonly Alia
   if (samePath(path, wanted)) return [];
   const [actual, expected] = [expand(path, expression), expand(wanted, expression)];
   return samePath(actual.path, expected.path) ? [...actual.aliases, ...expected.aliases] : undefined;
-}
-
-function elementUpdate(call: ts.CallExpression): { copy: Copy; parameter: string; test: ts.Expression } | undefined {
-  const [callback] = call.arguments;
-  if (!callback || call.arguments.length > 1 || !ts.isArrowFunction(callback) || callback.modifiers?.length)
-    return undefined;
-  const [item] = callback.parameters;
-  if (!item || callback.parameters.length > 1 || !ts.isIdentifier(item.name) || item.initializer || item.dotDotDotToken)
-    return undefined;
-  const body = ts.isBlock(callback.body) ? undefined : withoutParentheses(callback.body);
-  if (!body || !ts.isConditionalExpression(body)) return undefined;
-  const parameter = item.name.text;
-  const changed = withoutParentheses(body.whenTrue);
-  if (bare(body.whenFalse).getText() !== parameter || !ts.isObjectLiteralExpression(changed)) return undefined;
-  const [spread] = changed.properties;
-  const copy =
-    spread && ts.isSpreadAssignment(spread) && spread.expression.getText() === parameter
-      ? copyOf(changed, spread)
-      : undefined;
-  return copy && { copy, parameter, test: body.condition };
 }

@@ -1,61 +1,169 @@
 import * as ts from "typescript/ast";
-import { isCallee, readsIn, samePath, stepOfName } from "../../compiler/access-path.ts";
-import { hasEffect } from "../../compiler/effects.ts";
-import { bare, isFunctionValue, usesOf, within } from "../../compiler/syntax.ts";
+import { readsIn, stepOfName, type AccessPath } from "../../compiler/access-path.ts";
+import { hasEffect, hasEffectBetween } from "../../compiler/effects.ts";
+import { isSurelyPresent } from "../../compiler/presence.ts";
+import { bare, isConstant, isFunctionValue, operatorOf, suspends, usesOf, within } from "../../compiler/syntax.ts";
+import { membersOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
-import { commentsIn } from "../../edits/comments.ts";
 import { freshName } from "../../edits/names.ts";
-import type { LensMove, LensStep } from "../../targets/plans.ts";
-import { decline } from "../rule.ts";
-import type { Copy, Entry } from "./shape.ts";
+import type { LensMove, LensStep, Member } from "../../targets/plans.ts";
+import { attempt, decline } from "../rule.ts";
+import { isConditional, oldValueIn, onMissingOf, toleratesMissingOwner, type OnMissing } from "./reads.ts";
+import { assertExact, assertSameOriginal, misfitIn, whatSpreadingLoses } from "./safety.ts";
+import { fallbackOf, nameOf, nestedIn, withoutFallback, type Copy, type Entry, type Nested } from "./shape.ts";
 
-/** How a lone field is written. The later ones read less well, but ask less of the checker. */
-export type Manner = "modify" | "set" | "merge";
+/**
+ * How the innermost fields are written. The later ones read less well, but ask less of the checker. With `spread`, the
+ * innermost literal stays as it is, inside a `modify`. With `reshape`, the result may have another type.
+ */
+export type Manner = "modify" | "set" | "merge" | "spread" | "reshape";
 
 interface Context {
   readonly source: Source;
   readonly manner: Manner;
-  /** `merge` computes its fields before it copies, which only an effect could show. */
+  /** Only `set` on plain keys copies before its value is computed, which an effect could show. */
   readonly hasEffects: boolean;
   readonly root: Copy;
 }
 
-export function stepsOf(root: Copy, manner: Manner, source: Source): LensStep[] {
-  return stepsIn(root, [], { source, manner, root, hasEffects: hasEffect(root.literal, source) });
-}
+type Move = LensMove & { readonly onMissing?: OnMissing };
 
-function stepsIn(copy: Copy, path: readonly LensMove[], context: Context): LensStep[] {
-  const groups: Entry[][] = [];
-  for (const entry of copy.entries) {
-    const last = groups.at(-1);
-    if (entry.kind === "leaf" && last?.[0]?.kind === "leaf" && !context.hasEffects) last.push(entry);
-    else groups.push([entry]);
-  }
-  return groups.flatMap(([entry, ...more]): LensStep[] => {
-    if (!entry) return [];
-    if (entry.kind === "leaf") {
-      const entries = [entry, ...more].map(({ node }) => node);
-      return [(more.length === 0 && fieldStep(entry.node, copy, path, context)) || mergeStep(entries, path, context)];
-    }
-    const below: LensMove[] = [...path, { kind: "key", name: entry.node.name }];
-    if (entry.kind === "branch") return stepsIn(entry.copy, below, context);
-    const steps = stepsIn(
-      entry.copy,
-      [...below, { kind: "where", parameter: entry.parameter, test: entry.test }],
-      context,
+export function stepsOf(root: Copy, manner: Manner, source: Source): LensStep[] {
+  const fallback = fallbackOf(root);
+  if (fallback && !isEmpty(fallback)) decline("It copies a fallback when the value is missing.");
+  const steps = stepsIn(root, [], { source, manner, root, hasEffects: hasEffect(root.literal, source) });
+  // One `atOrCreate` for the whole path reads better than two calls, where it makes no difference.
+  return steps.map((step) => {
+    const moves: readonly Move[] = step.path;
+    if (!moves.some(creates)) return step;
+    const path = moves.map((move) =>
+      move.kind === "key" && move.onMissing === "cannot be missing" ? { ...move, creates: true } : move,
     );
-    if (steps.length > 1 || !steps.every((step) => suitsEveryElement(step, entry.parameter))) {
-      decline("The new value of an element must be computed for each match, which `map` says better.");
-    }
-    return steps;
+    return { ...step, path };
   });
 }
 
-function mergeStep(
-  entries: readonly ts.ObjectLiteralElementLike[],
-  path: readonly LensMove[],
-  context: Context,
+function keyMove(name: ts.PropertyName, onMissing: OnMissing): Move {
+  return { kind: "key", name, creates: onMissing === "gives undefined", onMissing };
+}
+
+function creates(move: LensMove): boolean {
+  return move.kind === "key" && move.creates;
+}
+
+function isEmpty(fallback: ts.Expression): boolean {
+  const node = bare(fallback);
+  return ts.isObjectLiteralExpression(node) && node.properties.length === 0;
+}
+
+function stepsIn(copy: Copy, path: readonly Move[], context: Context): LensStep[] {
+  const { source, manner, hasEffects } = context;
+  const groups: Entry[][] = [];
+  for (const entry of copy.entries) {
+    const last = groups.at(-1);
+    if (entry.kind === "leaf" && last?.[0]?.kind === "leaf" && !hasEffects && !copy.makesArray) last.push(entry);
+    else groups.push([entry]);
+  }
+  const own = groups.map(([entry, ...more]) => {
+    if (!entry || entry.kind === "nested") return entry;
+    const entries = [entry, ...more].map(({ node }) => node);
+    return (more.length === 0 && fieldStep(entry.node, copy, path, context)) || mergeStep(entries, path, context);
+  });
+  assertExact(copy, own[0]?.kind === "merge" && own.length === 1, source);
+  const misfit = manner !== "reshape" && misfitIn(copy, source);
+  if (misfit) decline(`The copy has another type than the original, and a lens keeps the type. (${misfit})`);
+  return own.flatMap((one) => (one?.kind === "nested" ? nestedSteps(one, path, context) : (one ?? [])));
+}
+
+function nestedSteps(entry: Nested, above: readonly Move[], context: Context): LensStep[] {
+  const { source, manner, root } = context;
+  const { node, element, copy } = entry;
+  assertSameOriginal(entry, root, source);
+  const path = [...above, keyMove(node.name, onMissingOf(entry, source)), ...(element ? [element] : [])];
+  const isInnermost = !copy || nestedIn(copy).length === 0;
+  if (isInnermost && manner === "spread") return [wholeStep(entry, path, context) ?? decline("It cannot be moved.")];
+  const entered = attempt(() => stepsBelow(entry, path, context));
+  if (entered.kind === "ready") return entered.value;
+  // `modify` must give back the type that it was given.
+  const changesType =
+    copy &&
+    !copy.makesArray &&
+    (misfitIn(copy, source) ?? whatSpreadingLoses(source.checker.getTypeAtLocation(copy.source), source));
+  const canStay = isInnermost && manner !== "reshape" && !changesType;
+  return [(canStay && wholeStep(entry, path, context)) || decline(entered.reason)];
+}
+
+function stepsBelow({ node, element, value, copy }: Nested, above: readonly Move[], context: Context): LensStep[] {
+  const written = copy && fallbackOf(copy);
+  const fallback = written && !isEmpty(written) ? written : undefined;
+  const path: Move[] = [...above, ...(fallback ? [{ kind: "fallback", value: fallback } as const] : [])];
+  // What is read of the old value would now be the fallback's, and the fallback is computed whether needed or not.
+  if (copy && fallback && (nestedIn(copy).length > 0 || !isReady(fallback) || mayBeFalsy(copy, context.source)))
+    decline("It copies a fallback when the value is missing.");
+  const steps: LensStep[] = copy
+    ? stepsIn(copy, path, fallback && context.manner === "modify" ? { ...context, manner: "set" } : context)
+    : [{ kind: "set", path, entry: node, value }];
+
+  const copiesLate = path.some((move) => move.kind !== "key" || move.creates);
+  if (copiesLate && context.hasEffects && steps.some(({ kind }) => kind !== "modify"))
+    decline("A value in it has an effect, whose order a lens would change.");
+  if (element && steps.length > 1) decline("An element changes in several places, which `map` says better.");
+  if (element?.kind === "where" && !steps.every((step) => suitsEveryElement(step, element.parameters)))
+    decline("The new value of an element must be computed for each match, which `map` says better.");
+  return steps;
+}
+
+/** `||` takes the fallback for more than `null` and `undefined`. */
+function mayBeFalsy({ source: copied }: Copy, { checker }: Source): boolean {
+  const type = checker.getTypeAtLocation(withoutFallback(copied)).getNonNullableType();
+  return operatorOf(bare(copied)) === "||" && !membersOf(type).every((member) => member.isObjectType());
+}
+
+/** Computing it early cannot fail. */
+function isReady(node: ts.Node): boolean {
+  if (ts.isObjectLiteralExpression(node)) return node.properties.every(isReady);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.every(isReady);
+  if (ts.isPropertyAssignment(node)) return !ts.isComputedPropertyName(node.name) && isReady(node.initializer);
+  return isConstant(node) || ts.isIdentifier(node) || ts.isShorthandPropertyAssignment(node);
+}
+
+/** The value stays as it was written, and gets what it replaces as a parameter. */
+function wholeStep(entry: Nested, path: readonly Move[], context: Context): LensStep | undefined {
+  const { node, value, element, oldPath, original } = entry;
+  if (suspends(value)) return undefined;
+  const picks = path.flatMap((move) => (move.kind === "where" ? [move] : []));
+  if (element?.kind === "where") {
+    const [parameter = "", index] = element.parameters;
+    const usesIndex = index !== undefined && usesOf(index, value).length > 0;
+    return usesIndex ? undefined : { kind: "modify", path, entry: node, value, parameter, oldValue: [] };
+  }
+  const reads = oldValueIn(value, [oldPath]);
+  const isCurrent = (read: ts.Node): boolean =>
+    !context.hasEffects || !hasEffectBetween(node.name, read, context.source);
+  const oldValue = reads?.filter(isCurrent);
+  if (!oldValue?.length || (!element && !oldValue.some((read) => within(read, original)))) return undefined;
+  const wish = element ? "element" : ts.isIdentifier(original) ? original.text : keyText(node.name);
+  const step = modifyStep(node, value, path, oldValue, wish);
+  return picks.every(({ parameters }) => suitsEveryElement(step, parameters)) ? step : undefined;
+}
+
+function keyText(name: ts.PropertyName): string | undefined {
+  return ts.isIdentifier(name) ? name.text : undefined;
+}
+
+function modifyStep(
+  entry: ts.Node,
+  value: ts.Expression,
+  path: readonly Move[],
+  oldValue: readonly ts.Expression[],
+  wish: string | undefined,
 ): LensStep {
+  const remaining = readsIn(value).filter(({ node }) => !oldValue.some((old) => within(node, old)));
+  const parameter = freshName(new Set(remaining.map((read) => read.path[0] ?? "")), wish, "current");
+  return { kind: "modify", path, entry, value, parameter, oldValue };
+}
+
+function mergeStep(entries: readonly Member[], path: readonly Move[], context: Context): LensStep {
   const isLast = (node: ts.Node): boolean => node === context.root.literal || (lastEntry(node) && isLast(node.parent));
   if (context.hasEffects && !entries.every((entry) => isLast(entry) && !hasEffect(entry, context.source))) {
     decline("A merged value or one after it has an effect, whose order a lens would change.");
@@ -67,67 +175,54 @@ function lastEntry(node: ts.Node): boolean {
   return !ts.isObjectLiteralExpression(node.parent) || node.parent.properties.at(-1) === node;
 }
 
-function fieldStep(
-  entry: ts.ObjectLiteralElementLike,
-  copy: Copy,
-  above: readonly LensMove[],
-  context: Context,
-): LensStep | undefined {
+function fieldStep(entry: Member, copy: Copy, above: readonly Move[], context: Context): LensStep | undefined {
   if (!ts.isPropertyAssignment(entry) && !ts.isShorthandPropertyAssignment(entry)) return undefined;
+  const { source, manner } = context;
   const value = ts.isPropertyAssignment(entry) ? entry.initializer : (entry.name as ts.Identifier);
   // A function takes its `name` from the key that it is written under.
   if (isFunctionValue(bare(value)) || ts.isClassExpression(bare(value))) return undefined;
   const isComputed = ts.isComputedPropertyName(entry.name);
-  if (isComputed && (context.manner === "merge" || hasEffect(entry.name, context.source))) return undefined;
-  const path: LensMove[] = [...above, { kind: "key", name: entry.name }];
+  if (isComputed && (manner === "merge" || hasEffect(entry.name, source))) return undefined;
+  const to = (onMissing: OnMissing): Move[] => [...above, keyMove(entry.name, onMissing)];
 
-  const own = [...copy.path, stepOfName(entry.name)];
-  const reads = readsIn(value);
-  const oldValue = reads.filter((read) => samePath(read.path, own)).map((read) => read.node);
-  const isPlainRead = (read: ts.Expression): boolean =>
-    !isCallee(read) &&
-    !ts.isOptionalChain(read) &&
-    commentsIn(read).length === 0 &&
-    !ts.findAncestor(
-      read,
-      (node) => node !== value.parent && within(node, value) && ts.isFunctionLikeDeclaration(node),
-    );
-  const isSoleEntry = copy.entries.every(
-    ({ node }) =>
-      node === entry || (!ts.isSpreadAssignment(node) && !isComputed && !ts.isComputedPropertyName(node.name)),
-  );
-  const canModify =
-    context.manner === "modify" &&
-    oldValue.length > 0 &&
-    oldValue.every(isPlainRead) &&
-    isSoleEntry &&
-    !context.hasEffects;
-  if (!canModify) return { kind: "set", path, entry, value };
-  const remaining = reads.filter(({ node }) => !oldValue.some((old) => within(node, old)));
-  const taken = new Set(remaining.map((read) => read.path[0] ?? ""));
-  const parameter = freshName(taken, ts.isIdentifier(entry.name) ? entry.name.text : undefined, "current");
-  return { kind: "modify", path, entry, value, parameter, oldValue };
+  const isSoleEntry = copy.entries.every(({ node }) => node === entry || (!isComputed && hasFixedName(node)));
+  const own: AccessPath = [...copy.path, stepOfName(entry.name)];
+  const oldValue = manner === "modify" && isSoleEntry && !context.hasEffects ? oldValueIn(value, [own]) : undefined;
+  // `modify` reads the old value up front. Where the parent is missing, it must do as the value's own reads did.
+  const sure = oldValue?.filter((read) => !isConditional(read, value) && !ts.isOptionalChain(read));
+  const onMissing: OnMissing | undefined = oldValue?.every((read) => toleratesMissingOwner(read, source))
+    ? "gives undefined"
+    : oldValue && isSurelyPresent(withoutFallback(copy.source), source)
+      ? "cannot be missing"
+      : sure?.length
+        ? "throws"
+        : undefined;
+  if (oldValue && onMissing) return modifyStep(entry, value, to(onMissing), oldValue, keyText(entry.name));
+  return { kind: "set", path: to("cannot be missing"), entry, value };
+}
+
+function hasFixedName(member: Member): boolean {
+  const name = nameOf(member);
+  return name !== undefined && !ts.isComputedPropertyName(name);
 }
 
 /** `set` and `merge` compute their value once, and also when no element matches. */
-function suitsEveryElement(step: LensStep, item: string): boolean {
+function suitsEveryElement(step: LensStep, parameters: readonly string[]): boolean {
   const readsItem = (node: ts.Node): boolean =>
-    usesOf(item, node).some((use) => step.kind !== "modify" || !step.oldValue.some((old) => within(use, old)));
+    parameters
+      .flatMap((name) => usesOf(name, node))
+      .some((use) => step.kind !== "modify" || !step.oldValue.some((old) => within(use, old)));
   const isInert = (node: ts.Node): boolean => {
     if (ts.isPropertyAssignment(node)) return !ts.isComputedPropertyName(node.name) && isInert(node.initializer);
-    if (ts.isShorthandPropertyAssignment(node)) return !readsItem(node);
-    const isConstant =
-      ts.isStringLiteralLikeNode(node) ||
-      ts.isNumericLiteral(node) ||
-      ts.isBooleanLiteral(node) ||
-      ts.isNullLiteral(node);
-    return isConstant || (ts.isIdentifier(node) && !readsItem(node));
+    if (ts.isSpreadAssignment(node)) return isInert(node.expression);
+    return isConstant(node) || ((ts.isIdentifier(node) || ts.isShorthandPropertyAssignment(node)) && !readsItem(node));
   };
-  const inside = step.path.slice(step.path.findLastIndex((move) => move.kind === "where") + 1);
-  if (
-    inside.some((move) => move.kind === "key" && ts.isComputedPropertyName(move.name) && !isInert(move.name.expression))
-  )
-    return false;
+  const picked = step.path.findIndex((move) => move.kind === "where" && move.parameters === parameters);
+  const isFixed = (move: LensMove): boolean => {
+    if (move.kind === "key") return !ts.isComputedPropertyName(move.name) || isInert(move.name.expression);
+    return move.kind === "where" ? !readsItem(move.test) : move.kind === "slot" && isInert(move.index);
+  };
+  if (!step.path.slice(picked + 1).every(isFixed)) return false;
   if (step.kind === "modify") return !readsItem(step.value);
   return step.kind === "set" ? isInert(step.value) : step.entries.every(isInert);
 }

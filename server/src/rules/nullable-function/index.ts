@@ -17,8 +17,11 @@ import {
   resultType,
   type NamedFunction,
 } from "../signature/named-function.ts";
+import { hasTwin, inPlaceOr } from "../signature/twin.ts";
+import { companion, SUFFIX } from "./companion.ts";
+import { idiomOf } from "./idioms.ts";
 import { outcomesOf, returnedExpressions, type Outcome } from "./results.ts";
-import { idiomOf, ignoresResult, tellsAbsentsApart } from "./uses.ts";
+import { ignoresResult, tellsAbsentsApart } from "./uses.ts";
 
 export const nullableFunction: Rule = {
   id: "nullable-function",
@@ -26,13 +29,20 @@ export const nullableFunction: Rule = {
   level: "action",
   manual: `
 Offered with the cursor on the signature of a function, arrow, method or getter that gives \`T | undefined\` or
-\`T | null\`, written or inferred, sync or async.
+\`T | null\`, written or inferred, sync or async. Callers in every file are updated:
 
-Callers in every file are updated. \`??\` becomes \`getOrElse\` and a test for absence becomes \`isNone\` or \`isSome\`, where
-that is exactly equal. Any other caller unwraps to the \`undefined\` or \`null\` that it had.
+| The caller has | It gets, where that is exactly equal |
+| --- | --- |
+| \`?? fallback\` | \`getOrElse\` |
+| \`?.field\` | \`map\` |
+| A test for absence | \`isNone\` or \`isSome\` |
+| A \`const\`, then a choice between two results on it | \`fold\` |
+| The function as a callback | An arrow that unwraps |
+| Anything else | The \`undefined\` or \`null\` that it had |
 
-It declines components, and a function that may give both \`null\` and \`undefined\` to a caller that can tell them apart.
-See also [when a signature cannot change](fixes.md#when-a-signature-cannot-change).`,
+[If the signature cannot change](fixes.md#when-a-signature-cannot-change), or a caller can tell the function's \`null\`
+from its \`undefined\`, the function stays and gets a companion: \`findUserOption\` beside \`findUser\`. A component is
+declined, since there \`null\` is the framework's contract.`,
   example: `
 const ports = new Map([["web", 80]]);
 
@@ -66,22 +76,20 @@ function plan(target: NamedFunction, source: Source): (() => Proposal) | undefin
   const payload = type.getNonNullableType();
   if (!absent || isUnchecked(type) || payload.flags & (TypeFlags.Never | TypeFlags.Void)) return undefined;
 
+  if (hasTwin(target, SUFFIX, source)) return undefined;
+
   const isJsx = (node: ts.Expression): boolean => bare(node).getText().startsWith("<");
-  if (/^[A-Z][a-z]/.test(target.name.text) || returnedExpressions(target).some(isJsx)) {
-    decline("It looks like a component or renders one, and there `null` is the framework's contract.");
-  }
-  assertSignatureIsFree(target, source);
-  if (
-    target.fn.type &&
-    commentsIn(
-      target.fn.type,
-      writtenMembers(target).filter((member) => !absentType(member)),
-    ).length > 0
-  ) {
-    decline("A comment inside its return type would be lost.");
-  }
-  const outcomes = outcomesOf(target, source);
-  return () => propose(target, outcomes, absent, payload, source);
+  if (/^[A-Z][a-z]/.test(target.name.text))
+    decline("It looks like a component, and there `null` is the framework's contract.");
+  const inPlace = (): Proposal => {
+    if (returnedExpressions(target).some(isJsx)) decline("It renders, and there `null` is the framework's contract.");
+    assertSignatureIsFree(target, source);
+    const kept = writtenMembers(target).filter((member) => !absentType(member));
+    if (target.fn.type && commentsIn(target.fn.type, kept).length > 0)
+      decline("A comment inside its return type would be lost.");
+    return propose(target, outcomesOf(target, source), absent, payload, source);
+  };
+  return () => inPlaceOr(inPlace, () => companion(target, payloadText(target, payload, source), false, source));
 }
 
 function propose(
@@ -126,7 +134,12 @@ function propose(
   );
 
   const plain = callers.map(({ caller }) => caller);
-  const idiomatic = callers.map((one) => (!keepsStrays && idiomOf(one, absent, payload)) || one.caller);
+  const edited = [
+    ...found.map(({ caller }) => nodeOf(caller)),
+    ...results.map((one) => ("node" in one ? one.node : one.statement)),
+  ];
+  const lifted = { name: target.name.text, absent, payload, edited };
+  const idiomatic = callers.map((one) => (!keepsStrays && idiomOf(one, lifted)) || one.caller);
   const base = { kind: "option", fn, isAsync, absent, results, fallsOffTheEnd } as const;
   const annotation = payloadText(target, payload, source);
   const plans: OptionPlan[] = [{ ...base, payload: annotation, callers: idiomatic }];

@@ -1,6 +1,7 @@
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
 
+import { isDoubtful, isEvidentValue } from "../../compiler/presence.ts";
 import {
   absentLiteral,
   collectOwn,
@@ -11,8 +12,6 @@ import {
 } from "../../compiler/syntax.ts";
 import {
   absentsIn,
-  callsBuiltIn,
-  declarationOf,
   hasNullChecks,
   isFromRuntime,
   isUnchecked,
@@ -110,45 +109,4 @@ function mayHideAbsence(type: Type, source: Source): boolean {
   if (!(type.flags & TypeFlags.Instantiable)) return false;
   const bound = source.checker.getBaseConstraintOfType(type);
   return !bound || isUnchecked(bound) || absentsIn(bound).length > 0;
-}
-
-/** Present by its very syntax. */
-function isEvidentValue(node: ts.Expression): boolean {
-  if (ts.isBinaryExpression(node)) return !/^(&&|\|\||\?\?|,|=|&&=|\|\|=|\?\?=)$/.test(operatorOf(node) ?? "");
-  return [
-    ts.isLiteralExpression,
-    ts.isTemplateExpression,
-    ts.isBooleanLiteral,
-    ts.isObjectLiteralExpression,
-    ts.isArrayLiteralExpression,
-    ts.isNewExpression,
-    ts.isPrefixUnaryExpression,
-  ].some((test) => test(node));
-}
-
-/** `distrustCalls`: a function that is said never to miss may be passing on an unchecked `rows[0]`. */
-function isDoubtful(expression: ts.Expression, distrustCalls: boolean, source: Source, depth = 0): boolean {
-  const node = withoutParentheses(expression);
-  const { checker } = source;
-  const doubt = (inner: ts.Expression): boolean => depth > 10 || isDoubtful(inner, distrustCalls, source, depth + 1);
-  if (isEvidentValue(node)) return false;
-  if (ts.isAwaitExpression(node) || ts.isSatisfiesExpression(node)) return doubt(node.expression);
-  if (ts.isAssertionExpression(node)) return !isEvidentValue(withoutParentheses(node.expression));
-  if (ts.isConditionalExpression(node)) return doubt(node.whenTrue) || doubt(node.whenFalse);
-  if (ts.isBinaryExpression(node)) return doubt(node.right) || (operatorOf(node) === "&&" && doubt(node.left));
-  if (ts.isPropertyAccessExpression(node))
-    return !checker
-      .getTypeAtLocation(node.expression)
-      .getNonNullableType()
-      .getApparentType()
-      .getProperty(node.name.text);
-  if (ts.isCallExpression(node)) return distrustCalls && !callsBuiltIn(node, source);
-  if (!ts.isIdentifier(node)) return ts.isElementAccessExpression(node) || ts.isNonNullExpression(node);
-  const declaration = declarationOf(node, source);
-  if (declaration && ts.isBindingElement(declaration)) return ts.isArrayBindingPattern(declaration.parent);
-  if (!declaration || !ts.isVariableDeclaration(declaration) || ts.isForOfStatement(declaration.parent.parent))
-    return false;
-  // A variable that is declared nullable has been narrowed by a real test.
-  if (distrustCalls && absentsIn(checker.getTypeAtLocation(declaration.name)).length > 0) return false;
-  return !declaration.initializer || doubt(declaration.initializer);
 }

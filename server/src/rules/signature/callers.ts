@@ -1,4 +1,6 @@
+import path from "node:path";
 import * as ts from "typescript/ast";
+import { publicEntryPoint } from "../../compiler/entry-points.ts";
 import { codeAround } from "../../compiler/mentions.ts";
 import { findReferences, type Reference } from "../../compiler/references.ts";
 import { calleeName, receiverOf, usesOf, withParentheses, writeTarget } from "../../compiler/syntax.ts";
@@ -8,7 +10,7 @@ import { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import type { Caller } from "../../targets/plans.ts";
 import { decline, type Proposal } from "../rule.ts";
-import { isExported, isPrivateMember } from "./contracts.ts";
+import { isPrivateMember, isVisibleToImports } from "./contracts.ts";
 import { assertNoHiddenCallers, placeOf } from "./hidden-callers.ts";
 import type { NamedFunction } from "./named-function.ts";
 
@@ -27,11 +29,11 @@ export interface Callers {
 export function findCallers(target: NamedFunction, home: Source): Callers {
   const { name, declaration } = target;
   const isMember = ts.isClassElement(declaration);
-  const leavesFile = isMember
-    ? !ts.isPrivateIdentifier(name)
-    : isExported(target) ||
-      usesOf(name.text, home.file).some(({ parent }) => ts.isExportSpecifier(parent) || ts.isExportAssignment(parent));
+  const leavesFile = isMember ? !ts.isPrivateIdentifier(name) : isVisibleToImports(target);
   const others = leavesFile ? codeAround(home) : [];
+  const entry = leavesFile && !isPrivateMember(target) && publicEntryPoint(declaration, home, others);
+  if (entry)
+    decline(`The package's entry point exposes it, so it may have callers elsewhere. (${path.basename(entry)})`);
   const references = findReferences(name, home, others);
   const found = references.flatMap((reference) => {
     const caller = classify(reference, target);
@@ -99,7 +101,7 @@ function classify({ node, source }: Reference, target: NamedFunction): Caller | 
       ? { kind: "result", result: awaited, mayBeSkipped }
       : { kind: "promise", call };
   }
-  if (!isMember && user === value.parent && ts.isCallExpression(user) && onlyCallsItsArgument(user, source)) {
+  if (!isMember && user === value.parent && ts.isCallExpression(user) && onlyCalls(user, value, source)) {
     return { kind: "callback", reference: value, parameters: parameterNames(target, value), isAsync: target.isAsync };
   }
   return decline(`It is handed on as a value, to code that expects the old result. ${at}`);
@@ -113,10 +115,28 @@ function callOf(value: ts.Expression): ts.CallExpression | undefined {
   return isIndirect ? (parent.parent as ts.CallExpression) : undefined;
 }
 
-/** These neither keep a callback nor compare it, so an arrow around it cannot be told from the function itself. */
-function onlyCallsItsArgument(call: ts.CallExpression, source: Source): boolean {
-  if (!/^(map|flatMap|filter|forEach|find(Last)?(Index)?|some|every|then)$/.test(calleeName(call) ?? "")) return false;
-  return call.arguments.length === 1 && callsBuiltIn(call, source);
+const CALLS_BACK =
+  /^(map|flatMap|filter|forEach|find(Last)?(Index)?|some|every|reduce(Right)?|from|then|catch|replace(All)?)$/;
+
+/** Whether the callee neither keeps the argument nor compares it, so that an arrow around it cannot be told apart. */
+function onlyCalls(call: ts.CallExpression, argument: ts.Expression, source: Source, depth = 0): boolean {
+  const place = call.arguments.indexOf(argument);
+  if (place < 0 || call.arguments.some(ts.isSpreadElement)) return false;
+  if (callsBuiltIn(call, source)) {
+    const name = calleeName(call) ?? "";
+    const passesThis = /^(reduce|then)/.test(name) ? false : place < call.arguments.length - 1;
+    return CALLS_BACK.test(name) && !passesThis && place === (/^(from|replace)/.test(name) ? 1 : 0);
+  }
+  const callee = source.checker.getResolvedSignature(call).declaration?.resolve(source.project);
+  // A method may be overridden by one that does keep it.
+  if (!callee || !ts.isFunctionLikeDeclaration(callee) || ts.isClassElement(callee) || !callee.body || depth > 3)
+    return false;
+  const parameter = callee.parameters[place];
+  if (!parameter || !ts.isIdentifier(parameter.name) || parameter.dotDotDotToken) return false;
+  return [...usesOf(parameter.name.text, callee.body), ...usesOf("arguments", callee.body)].every((use) => {
+    const { parent } = use;
+    return ts.isCallExpression(parent) && (parent.expression === use || onlyCalls(parent, use, source, depth + 1));
+  });
 }
 
 /** The arrow takes all that the function does: `map` passes an index, which an optional parameter would have seen. */

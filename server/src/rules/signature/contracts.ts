@@ -34,10 +34,28 @@ export function assertSignatureIsFree(target: NamedFunction, source: Source): vo
   }
   if (ts.isClassLikeDeclaration(declaration.parent)) assertMemberIsFree(target, declaration.parent, source);
   else if (isExported(target) && FRAMEWORK_EXPORTS.test(name.text)) decline("Frameworks call an export of this name.");
+  else if (isExported(target) && isServerAction(source.file))
+    decline("It is a server action, whose result is sent as plain data.");
 }
 
-export function isExported({ declaration }: NamedFunction): boolean {
+function isExported({ declaration }: NamedFunction): boolean {
   return (ts.getCombinedModifierFlags(declaration as ts.Declaration) & ts.ModifierFlags.Export) !== 0;
+}
+
+/** Exported by its own modifier, or by a statement that names it. */
+export function isVisibleToImports(target: NamedFunction): boolean {
+  const exports = ({ parent }: ts.Node): boolean => ts.isExportSpecifier(parent) || ts.isExportAssignment(parent);
+  return isExported(target) || usesOf(target.name.text, target.name.getSourceFile()).some(exports);
+}
+
+/** A route, a page or a server action: the framework decides what its module may export. */
+export function isFrameworkExport({ declaration, name }: NamedFunction): boolean {
+  const isDefault = hasModifier(declaration, ts.SyntaxKind.DefaultKeyword);
+  return isDefault || FRAMEWORK_EXPORTS.test(name.text) || isServerAction(name.getSourceFile());
+}
+
+function isServerAction({ statements: [first] }: ts.SourceFile): boolean {
+  return first !== undefined && /^["']use server["'];?$/.test(first.getText());
 }
 
 export function isPrivateMember({ declaration, name }: NamedFunction): boolean {

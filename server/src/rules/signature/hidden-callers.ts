@@ -1,14 +1,12 @@
 import path from "node:path";
 import * as ts from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
-import { publicEntryPoint } from "../../compiler/entry-points.ts";
 import { isTemplate, mentioning, type TextFile } from "../../compiler/mentions.ts";
 import { exportedName, isDefaultExport, moduleName, type Reference } from "../../compiler/references.ts";
 import { collect, lineOf, usesOf } from "../../compiler/syntax.ts";
 import { isDeclaredBy, isUnchecked, symbolOf, unaliased } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { decline } from "../rule.ts";
-import { isPrivateMember } from "./contracts.ts";
 import type { NamedFunction } from "./named-function.ts";
 
 export function placeOf(node: ts.Node): string {
@@ -25,11 +23,6 @@ export function assertNoHiddenCallers(
   const { name, declaration } = target;
   const isMember = ts.isClassElement(declaration);
   const module = moduleName(home.file.fileName);
-  if (!isPrivateMember(target)) {
-    const entry = publicEntryPoint(declaration, home, others);
-    if (entry)
-      decline(`The package's entry point exposes it, so it may have callers elsewhere. (${path.basename(entry)})`);
-  }
   if (isDefaultExport(references) && references.every(({ source }) => source.file.fileName === home.file.fileName)) {
     decline("It is a default export that nothing here imports, so a framework or a tool probably calls it.");
   }
@@ -89,7 +82,11 @@ function suspicion(node: ts.Node, source: Source, isMember: boolean, knowsModule
 }
 
 /** `import * as all` with `register(all)` or `all[name]` reaches every export without naming one. */
-function assertModuleStaysWhole({ name, declaration }: NamedFunction, home: Source, others: readonly TextFile[]): void {
+export function assertModuleStaysWhole(
+  { name, declaration }: NamedFunction,
+  home: Source,
+  others: readonly TextFile[],
+): void {
   const handsOnNamespace = ({ text }: TextFile): boolean =>
     [...text.matchAll(/import\s+(?:\w+\s*,\s*)?\*\s+as\s+(\w+)/g)].some(
       ([, alias]) => (text.match(new RegExp(`(?<![\\w$'"/.-])${alias}(?![\\w$'"/-]|\\.\\w)`, "g"))?.length ?? 0) > 1,

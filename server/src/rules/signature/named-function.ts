@@ -13,8 +13,12 @@ export interface NamedFunction {
   readonly isAsync: boolean;
 }
 
-export function namedFunctions(file: ts.SourceFile): NamedFunction[] {
-  const found: NamedFunction[] = [];
+const known = new WeakMap<ts.SourceFile, NamedFunction[]>();
+
+export function namedFunctions(file: ts.SourceFile): readonly NamedFunction[] {
+  const found = known.get(file) ?? [];
+  if (known.has(file)) return found;
+  known.set(file, found);
   const add = (declaration: ts.Node, name: ts.Node | undefined, fn: ts.FunctionLikeDeclaration): void => {
     if (!name || !ts.isMemberName(name) || !fn.body || fn.asteriskToken) return;
     found.push({ fn, body: fn.body, declaration, name, isAsync: hasModifier(fn, ts.SyntaxKind.AsyncKeyword) });
@@ -22,12 +26,17 @@ export function namedFunctions(file: ts.SourceFile): NamedFunction[] {
   walk(file, (node) => {
     if (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isGetAccessorDeclaration(node)) {
       add(node, node.name, node);
-    } else if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node)) {
+    } else if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || isFieldOfVariable(node)) {
       const value = node.initializer && withoutParentheses(node.initializer);
       if (value && isFunctionValue(value)) add(node, node.name, value);
     }
   });
   return found;
+}
+
+/** `find` in `const api = { find: () => … }`. A callback among a call's options is no function of its own. */
+function isFieldOfVariable(node: ts.Node): node is ts.PropertyAssignment {
+  return ts.isPropertyAssignment(node) && ts.isVariableDeclaration(node.parent.parent);
 }
 
 /** From the start of the declaration's statement up to the body. */

@@ -20,8 +20,13 @@ export interface SpelledChecks {
 export function spellChecks(run: GuardRun, draft: Draft, source: Source, fail: string): SpelledChecks {
   const { file, project } = source;
   const { semicolon } = styleOf(file);
-  const mustReturnNothing = run.carried.length === 0 && project.program.getCompilerOptions().noImplicitReturns === true;
+  const mustReturnNothing =
+    run.carried.length === 0 &&
+    !run.whole?.returnsValue &&
+    project.program.getCompilerOptions().noImplicitReturns === true;
   for (const step of run.steps) spellStep(step, draft, fail, mustReturnNothing);
+  for (const { expression } of run.passes)
+    if (expression) draft.replaceSpan(file, { start: expression.parent.getStart(), end: expression.end }, "return");
 
   const grouped = run.carried.flatMap(({ guards }) => guards);
   if (
@@ -64,6 +69,7 @@ function spellGroup({ guards, expression }: Carried, draft: Draft, fail: string,
 }
 
 function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothing: boolean): void {
+  if (step.kind === "assertion") return;
   const node = step.kind === "fail" ? step.exit : step.kind === "delegate" ? step.call : step.statement;
   const file = node.getSourceFile();
   const { eol, semicolon } = styleOf(file);

@@ -1,13 +1,28 @@
 import type { Target } from "../target.ts";
 import { spellLens } from "./lens.ts";
-import { spellOption } from "./option.ts";
+import { spellNamedLens } from "./named-lens.ts";
+import { spellCompanion, spellLiftedCall, spellOption } from "./option.ts";
 import { importRuntime, type Importer } from "./runtime-import.ts";
 import { spellValidation } from "./validation.ts";
 
 /** Spells plans with `@fp-lantern/runtime`, installed or copied. */
 export const bundled: Target = (plan, source, draft, options) => {
-  const use: Importer = (wanted) => importRuntime(draft, source, plan.kind, wanted, options);
-  if (plan.kind === "lens") spellLens(plan, draft, use);
-  else if (plan.kind === "option") spellOption(plan, draft, use);
-  else spellValidation(plan, draft, source, use);
+  const from =
+    (module: string): Importer =>
+    (wanted) =>
+      importRuntime(draft, source, module, wanted, options);
+  switch (plan.kind) {
+    case "lens":
+      return spellLens(plan, draft, from("lens"));
+    case "named lens":
+      return spellNamedLens(plan, draft, from("lens"));
+    case "option":
+      return spellOption(plan, draft, from("option"));
+    case "option companion":
+      return spellCompanion(plan, draft, from("option"));
+    case "lifted call":
+      return spellLiftedCall(plan, draft);
+    case "validation":
+      return spellValidation(plan, draft, source, from("validation"));
+  }
 };

@@ -1,17 +1,18 @@
 import * as ts from "typescript/ast";
-import { spanOf, withParentheses } from "../../compiler/syntax.ts";
+import { spanOf, usesOf, withParentheses } from "../../compiler/syntax.ts";
 import { attachComments, commentsIn, type Attached } from "../../edits/comments.ts";
 import { removeDeclarations } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
-import { arrowBodyBrackets } from "../../edits/expressions.ts";
+import { arrowBodyBrackets, negated } from "../../edits/expressions.ts";
 import { indentAt, lineStart, movedText, type Substitution } from "../../edits/layout.ts";
 import { quoted, styleOf, type Style } from "../../edits/style.ts";
-import type { LensMove, LensPlan, LensStep } from "../plans.ts";
+import { entriesOf, keptIn } from "../lens-steps.ts";
+import type { LensMove, LensPlan, LensStep, Member } from "../plans.ts";
 import type { Importer } from "./runtime-import.ts";
 
-const KEYS_PER_CALL = 5;
+export const KEYS_PER_CALL = 5;
 
-interface Page {
+export interface Page {
   readonly style: Style;
   readonly comments: ReadonlyMap<ts.Node, Attached>;
 }
@@ -24,7 +25,7 @@ export function spellLens(plan: LensPlan, draft: Draft, use: Importer): void {
     style,
     comments: attachComments(plan.literal, plan.steps.flatMap(entriesOf), plan.steps.flatMap(keptIn)),
   };
-  const head = `${Lens}.${plan.steps.length > 1 ? "chain" : "focus"}(${plan.root.getText()})`;
+  const head = `${Lens}.${plan.reshapes ? "reshape" : plan.steps.length > 1 ? "chain" : "focus"}(${plan.root.getText()})`;
 
   const outer = withParentheses(plan.literal);
   const node = commentsIn(outer, [plan.literal]).length === 0 ? outer : plan.literal;
@@ -51,18 +52,6 @@ export function spellLens(plan: LensPlan, draft: Draft, use: Importer): void {
     draft.replace(node, inPlace ?? broken(head, plan.steps, indent, page));
   }
   removeDeclarations(draft, plan.unusedAliases);
-}
-
-function entriesOf(step: LensStep): readonly ts.Node[] {
-  return step.kind === "merge" ? step.entries : [step.entry];
-}
-
-/** The nodes whose text is copied as it is, comments and all. */
-function keptIn(step: LensStep): readonly ts.Node[] {
-  const inPath = step.path.flatMap((move) =>
-    move.kind === "where" ? [move.test] : ts.isComputedPropertyName(move.name) ? [move.name.expression] : [],
-  );
-  return [...inPath, ...(step.kind === "merge" ? step.entries : [step.value])];
 }
 
 /** A single step that starts and, unless its value spans lines, ends on the current line. */
@@ -103,14 +92,33 @@ function broken(head: string, steps: readonly LensStep[], indent: string, page: 
 }
 
 function movesText(path: readonly LensMove[], indent: string, style: Style): string[] {
-  const calls: (string | string[])[] = [];
+  const calls: { method: string; args: string[] }[] = [];
   for (const move of path) {
+    const [method, argument] = callFor(move, indent, style);
     const last = calls.at(-1);
-    if (move.kind === "where") calls.push(`.where((${move.parameter}) => ${movedText(move.test, indent)})`);
-    else if (Array.isArray(last) && last.length < KEYS_PER_CALL) last.push(keyText(move.name, indent, style));
-    else calls.push([keyText(move.name, indent, style)]);
+    if (move.kind === "key" && last?.method === method && last.args.length < KEYS_PER_CALL) last.args.push(argument);
+    else calls.push({ method, args: [argument] });
   }
-  return calls.map((call) => (Array.isArray(call) ? `.at(${call.join(", ")})` : call));
+  return calls.map(({ method, args }) => `.${method}(${args.join(", ")})`);
+}
+
+function callFor(move: LensMove, indent: string, style: Style): [method: string, argument: string] {
+  switch (move.kind) {
+    case "key":
+      return [move.creates ? "atOrCreate" : "at", keyText(move.name, indent, style)];
+    case "fallback":
+      return ["orDefault", movedText(move.value, indent)];
+    case "slot":
+      return ["element", movedText(move.index, indent)];
+    case "where": {
+      const used = move.parameters.map((name) => usesOf(name, move.test).length > 0);
+      const names = move.parameters
+        .slice(0, used.lastIndexOf(true) + 1)
+        .map((name, at) => (used[at] ? name : `_${name}`));
+      const test = move.picksIf ? movedText(move.test, indent) : negated(move.test);
+      return ["where", `(${names.join(", ")}) => ${test}`];
+    }
+  }
 }
 
 function keyText(name: ts.PropertyName, indent: string, style: Style): string {
@@ -118,9 +126,11 @@ function keyText(name: ts.PropertyName, indent: string, style: Style): string {
   return ts.isIdentifier(name) ? quoted(name.text, style) : name.getText();
 }
 
-function actionText(step: LensStep, indent: string, room: number, page: Page): string {
+/** `lead` goes before the argument. */
+export function actionText(step: LensStep, indent: string, room: number, page: Page, lead = ""): string {
   const { eol, unit } = page.style;
-  if (step.kind === "merge") return `.merge(${fieldsText(step.entries, indent, room - ".merge()".length, page)})`;
+  if (step.kind === "merge")
+    return `.merge(${lead}${fieldsText(step.entries, indent, room - `.merge(${lead})`.length, page)})`;
   const [open, close] = step.kind === "modify" ? arrowBodyBrackets(step.value) : ["", ""];
   const argument = (at: string): string =>
     step.kind === "set"
@@ -130,10 +140,10 @@ function actionText(step: LensStep, indent: string, room: number, page: Page): s
           at,
           step.oldValue.map((read) => renamed(read, step.parameter)),
         )}${close}`;
-  const hugged = `.${step.kind}(${argument(indent)})`;
+  const hugged = `.${step.kind}(${lead}${argument(indent)})`;
   const [first = "", ...more] = hugged.split("\n");
   const hugs = more.length > 0 ? /[{[(]\r?$/.test(first) : first.length + indent.length <= page.style.width;
-  return hugs ? hugged : `.${step.kind}(${eol}${indent}${unit}${argument(indent + unit)},${eol}${indent})`;
+  return hugs ? hugged : `.${step.kind}(${eol}${indent}${unit}${lead}${argument(indent + unit)},${eol}${indent})`;
 }
 
 function renamed(read: ts.Expression, name: string): Substitution {
@@ -141,9 +151,10 @@ function renamed(read: ts.Expression, name: string): Substitution {
   return { ...spanOf(read), text: isShorthand ? `${read.getText()}: ${name}` : name };
 }
 
-function fieldsText(entries: readonly ts.ObjectLiteralElementLike[], indent: string, room: number, page: Page): string {
+function fieldsText(entries: readonly Member[], indent: string, room: number, page: Page): string {
   const { eol, unit } = page.style;
   const [only] = entries;
+  const dots = (entry: Member): string => (ts.isObjectLiteralExpression(entry.parent) ? "" : "...");
   if (!entries.some((entry) => page.comments.has(entry))) {
     if (
       only &&
@@ -153,12 +164,13 @@ function fieldsText(entries: readonly ts.ObjectLiteralElementLike[], indent: str
     ) {
       return movedText(only.expression, indent);
     }
-    const inline = `{ ${entries.map((entry) => entry.getText()).join(", ")} }`;
+    if (only && entries.length === 1 && dots(only)) return movedText(only, indent);
+    const inline = `{ ${entries.map((entry) => dots(entry) + entry.getText()).join(", ")} }`;
     if (inline.length <= room && !inline.includes("\n")) return inline;
   }
   const lines = entries.flatMap((entry) => {
     const { before = [], after = [] } = page.comments.get(entry) ?? {};
-    return [...before, [`${movedText(entry, indent + unit)},`, ...after].join(" ")];
+    return [...before, [`${dots(entry)}${movedText(entry, indent + unit)},`, ...after].join(" ")];
   });
   return `{${lines.map((line) => eol + indent + unit + line).join("")}${eol}${indent}}`;
 }

@@ -1,47 +1,73 @@
 import * as ts from "typescript/ast";
-import { receiverOf, spanOf } from "../../compiler/syntax.ts";
+import { receiverOf, spanOf, type Span } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
-import { setReturnType } from "../../edits/signatures.ts";
+import { setReturnType, wrappedType } from "../../edits/signatures.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { Caller, GuardRun, ValidationPlan } from "../plans.ts";
+import { splitOffTwin } from "../../edits/twin.ts";
+import type { Caller, CollectedErrors, GuardRun, ValidationPlan } from "../plans.ts";
 import { restoreCaller } from "./callers.ts";
 import { spellChecks } from "./checks.ts";
 import type { Importer } from "./runtime-import.ts";
 
 export function spellValidation(plan: ValidationPlan, draft: Draft, source: Source, use: Importer): void {
   // The callback's errors are `Error` by default, or whatever the return type says if the call is returned directly.
-  const namesFail = plan.reports !== "list" && plan.errorType !== "Error" && (!plan.payload || plan.rest.length > 0);
-  const [Validation, ...types] = use([
+  const namesFail = "steps" in plan && plan.errorType !== "Error" && (!plan.payload || plan.rest.length > 0);
+  const [Validation = "", ...types] = use([
     { name: "Validation" },
     ...(plan.payload ? [{ name: "ValidationNel", typeOnly: true }] : []),
     ...(namesFail ? [{ name: "Fail", typeOnly: true }] : []),
+    ...(plan.reports === "fields" ? [{ name: "FieldError", typeOnly: true }] : []),
   ]);
 
   for (const caller of plan.callers) {
     if (plan.reports !== "throw" || !passErrorsOn(caller, draft))
       restoreCaller(draft, caller, unwrapping(plan), "checked");
   }
-  if (plan.payload) {
-    const type = `${types[0]}<${plan.errorType}, ${plan.payload}>`;
-    setReturnType(draft, plan.fn, plan.isAsync ? `Promise<${type}>` : type);
-  }
-  if (plan.reports === "list") {
-    for (const list of plan.lists) draft.wrap(list, `${Validation}.fromErrors(`, ")");
-    return;
-  }
+  const errorType = plan.reports === "fields" ? `${types.at(-1)}<${plan.errorType}>` : plan.errorType;
+  const type = wrappedType(plan, (payload) => `${types[0]}<${errorType}, ${payload}>`);
+  if (plan.twin) {
+    const summary = `\`${plan.twin.originalName}\`, with every error that it finds.`;
+    splitOffTwin(draft, plan.twin, summary, type, (call) => forwarding(plan, plan.isAsync ? `(await ${call})` : call));
+  } else if (type) setReturnType(draft, plan.fn, type);
+
+  if (!("steps" in plan)) return spellCollected(plan, draft, Validation);
   const fail = freshName(namesIn(plan.fn), "fail", "reject");
   const parameter = namesFail ? `${fail}: ${types.at(-1)}<${plan.errorType}>` : fail;
-  spellRun(plan, draft, source, `return ${Validation}.accumulate((${parameter}) => `, fail);
+  const start = !plan.whole ? "accumulate(" : plan.whole.awaits ? "runAsync(async " : "run(";
+  spellRun(plan, draft, source, `return ${Validation}.${start}(${parameter}) => `, fail);
 }
 
 function unwrapping(plan: ValidationPlan): string {
-  if (plan.reports === "return") return `fold(([first]) => first, () => ${plan.absent})`;
-  return plan.reports === "list" ? "toErrors()" : "getOrThrow()";
+  if (plan.reports === "return")
+    return plan.absent ? `fold(([first]) => first, () => ${plan.absent})` : "getOrElse(([first]) => first)";
+  return { list: "toErrors()", fields: "toFields()", throw: "getOrThrow()" }[plan.reports];
+}
+
+/** What is left in a function whose body has gone to its twin. */
+function forwarding(plan: ValidationPlan, result: string): string[] {
+  const file = plan.fn.getSourceFile();
+  const statement = `${result}.${unwrapping(plan)}${styleOf(file).semicolon}`;
+  const tail = "tail" in plan ? tailSpan(plan) : undefined;
+  if (tail && "name" in plan) return [`const ${plan.name} = ${statement}`, file.text.slice(tail.start, tail.end)];
+  return [plan.reports === "throw" && plan.payload === "void" ? statement : `return ${statement}`];
+}
+
+function tailSpan({ tail }: CollectedErrors): Span | undefined {
+  const [first, last] = [tail[0], tail.at(-1)];
+  return first && last && { start: startWithComments(first), end: endWithComments(last) };
+}
+
+function spellCollected(plan: ValidationPlan & CollectedErrors, draft: Draft, Validation: string): void {
+  const file = plan.fn.getSourceFile();
+  const opening = `${Validation}.${plan.reports === "list" ? "fromErrors" : "fromFields"}(`;
+  for (const list of plan.returned) if (plan.tail.length === 0) draft.wrap(list, opening, ")");
+  const tail = tailSpan(plan);
+  if (tail) draft.replaceSpan(file, tail, `return ${opening}${plan.name})${styleOf(file).semicolon}`);
 }
 
 /** `fail.ifThrows(() => check())` in a validator wrapped earlier can now take every error, not only the first. */
@@ -65,7 +91,10 @@ function spellRun(run: GuardRun, draft: Draft, source: Source, opening: string, 
   const { isObject, result } = spellChecks(run, draft, source, fail);
   if (run.finalReturn) draft.replaceSpan(file, { start: span.end, end: run.finalReturn.end }, "");
   draft.indent(file, span, unit);
-  draft.open(file, span.start, `${opening}${isObject ? "({" : "{"}${line}${unit}`);
+  const records = run.steps.some(({ kind }) => kind === "assertion")
+    ? `${fail}.recordThrows()${semicolon}${line}${unit}`
+    : "";
+  draft.open(file, span.start, `${opening}${isObject ? "({" : "{"}${line}${unit}${records}`);
   draft.close(
     file,
     span.end,

@@ -1,0 +1,187 @@
+import * as ts from "typescript/ast";
+import { SymbolFlags, type Symbol } from "typescript/sync";
+import { codeAround, mentioning, type TextFile } from "../../compiler/mentions.ts";
+import { collect, hasModifier, isConst, usesOf } from "../../compiler/syntax.ts";
+import { isFromRuntime, isUnchecked, writableType } from "../../compiler/type-facts.ts";
+import type { Reach } from "../../compiler/verify.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { capitalized, freshName, namesIn } from "../../edits/names.ts";
+import type { Twin, TwinParameter } from "../../edits/twin.ts";
+import { attempt, decline, type Proposal } from "../rule.ts";
+import { isFrameworkExport, isPrivateMember, isVisibleToImports } from "./contracts.ts";
+import { assertModuleStaysWhole } from "./hidden-callers.ts";
+import type { NamedFunction } from "./named-function.ts";
+
+/** A twin that `calls` the original leaves it as it is. One that `takes the body` is called by it. */
+export type Role = "calls" | "takes the body";
+
+/** The edit in place if it can be made, and else one that leaves the signature as it is. */
+export function inPlaceOr(inPlace: () => Proposal, withTwin: () => Proposal & { readonly title: string }): Proposal {
+  const fallback = (reason: string): Proposal => {
+    const made = attempt(withTwin);
+    if (made.kind === "declined") decline(`${reason} ${made.reason}`);
+    return { ...made.value, substitute: { title: made.value.title, reason } };
+  };
+  const own = attempt(inPlace);
+  return own.kind === "ready" ? { ...own.value, fallback } : fallback(own.reason);
+}
+
+function namesFor({ name, declaration: { parent } }: NamedFunction, suffix: string): [string, string] {
+  const owner = ts.isClassLikeDeclaration(parent) ? parent.name?.text : undefined;
+  return [name.text + suffix, name.text + capitalized(owner ?? "as") + suffix];
+}
+
+/** Whether an earlier fix gave the function a twin, or gave one to the member that it overrides. */
+export function hasTwin(target: NamedFunction, suffix: string, source: Source): boolean {
+  const { checker } = source;
+  return namesFor(target, suffix).some((name) => {
+    const symbol = symbolBeside(target, name, source);
+    const type = symbol && checker.getTypeOfSymbol(symbol);
+    const [signature] = type?.getCallSignatures() ?? [];
+    const result = signature ? checker.getReturnTypeOfSignature(signature) : type;
+    return result !== undefined && isFromRuntime(checker.getAwaitedType(result) ?? result, source);
+  });
+}
+
+function symbolBeside({ declaration }: NamedFunction, name: string, { checker }: Source): Symbol | undefined {
+  const owner = declaration.parent;
+  if (!ts.isClassLikeDeclaration(owner)) return checker.resolveName(name, SymbolFlags.Value, owner);
+  const own = owner.members.find((member) => ts.getNameOfDeclaration(member)?.getText() === name);
+  const ownName = own && ts.getNameOfDeclaration(own);
+  if (ownName) return checker.getSymbolAtLocation(ownName);
+  const base = owner.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+  const inherited = base && isStatic(declaration) && ts.isExpressionWithTypeArguments(base) ? base.expression : base;
+  return inherited && checker.getTypeAtLocation(inherited).getProperty(name);
+}
+
+function isStatic(member: ts.Node): boolean {
+  return hasModifier(member, ts.SyntaxKind.StaticKeyword);
+}
+
+export function twinOf(
+  target: NamedFunction,
+  suffix: string,
+  role: Role,
+  source: Source,
+): { twin: Twin; reach: Reach } {
+  const { fn, declaration, body } = target;
+  if (fn.parameters.some(({ name }) => name.getText() === "this") || usesOf("arguments", body).length > 0)
+    decline("No companion can pass on its `this` or `arguments`.");
+  if (role === "calls" && ts.isFunctionLikeDeclaration(declaration) && hasOverloads(target, source))
+    decline("One companion cannot stand for all its overloads.");
+  const others = codeAround(source).filter(({ path }) => path !== source.file.fileName);
+  const isMember = ts.isClassLikeDeclaration(declaration.parent);
+  // A subclass with a member of the same name would take the call that the original makes.
+  const isFree = (name: string): boolean =>
+    !symbolBeside(target, name, source) &&
+    (role === "calls" || !isMember || mentioning([...others, { path: "", text: source.file.text }], name).length === 0);
+  const name = namesFor(target, suffix).find(isFree) ?? decline(`The name ${target.name.text}${suffix} is taken.`);
+  const twin: Twin = {
+    name,
+    original: fn,
+    originalName: target.name.text,
+    parameters: parametersOf(target, name, source),
+    ...(isMember ? placeInClass(target, role) : placeInScope(target, role, others, source)),
+  };
+  const mentions = mentioning(others, name).map(({ path }) => path);
+  if (isMember) return { twin, reach: reachOfMember(target, mentions, others) };
+  // Two `export *` clash if they bring the same name.
+  return { twin, reach: mentions.length > 0 ? "project" : "touched" };
+}
+
+function hasOverloads({ declaration, name }: NamedFunction, { checker }: Source): boolean {
+  return !ts.isGetAccessorDeclaration(declaration) && (checker.getSymbolAtLocation(name)?.declarations.length ?? 1) > 1;
+}
+
+function usesThis({ fn }: NamedFunction): boolean {
+  return collect(fn, (node): node is ts.Node => ts.isThisExpression(node) || ts.isSuperExpression(node)).length > 0;
+}
+
+type Placement = Pick<Twin, "after" | "lead" | "receiver">;
+
+function placeInClass(target: NamedFunction, role: Role): Placement {
+  const { declaration, fn, isAsync } = target;
+  const access = declaration.getModifiers()?.find((one) => /^(public|private|protected)$/.test(one.getText()));
+  // A method that does without `this` may be called without one, so its twin cannot need it.
+  const needsNoInstance = role === "takes the body" && !usesThis(target);
+  const owner = (declaration.parent as ts.ClassLikeDeclaration).name?.text;
+  if (needsNoInstance && !owner) decline("Its class has no name by which to call a companion.");
+  const words = [
+    access?.getText(),
+    (isStatic(declaration) || needsNoInstance) && "static",
+    isAsync && "async",
+    ts.isGetAccessorDeclaration(fn) && "get",
+  ];
+  const lead = words.map((word) => (word ? `${word} ` : "")).join("");
+  return { after: declaration, lead, receiver: needsNoInstance ? `${owner}.` : "this." };
+}
+
+function placeInScope(target: NamedFunction, role: Role, others: readonly TextFile[], source: Source): Placement {
+  const { declaration, fn, isAsync } = target;
+  const inLiteral = ts.isObjectLiteralExpression(declaration.parent);
+  const holder = inLiteral ? declaration.parent.parent : declaration;
+  if (
+    inLiteral &&
+    (role !== "calls" || !ts.isVariableDeclaration(holder) || !ts.isIdentifier(holder.name) || !isConst(holder))
+  )
+    decline("A companion has no place beside it.");
+  if (inLiteral && ts.isGetAccessorDeclaration(fn)) decline("A companion has no place beside it.");
+  const after = ts.isVariableDeclaration(holder) ? holder.parent.parent : holder;
+  const isAlone = !ts.isVariableDeclaration(holder) || holder.parent.getText().endsWith(holder.getText());
+  if (!("statements" in after.parent) || ts.isCaseOrDefaultClause(after.parent) || (role !== "calls" && !isAlone))
+    decline("A companion has no place beside it.");
+  if (role !== "calls" && (usesThis(target) || (ts.isFunctionExpression(fn) && fn.name)))
+    decline("Its body would mean something else in a companion.");
+
+  // A new export would be seen by whatever takes the module as a whole, and a framework may reject or publish it.
+  const owner = inLiteral
+    ? { ...target, declaration: holder, name: (holder as ts.VariableDeclaration).name as ts.Identifier }
+    : target;
+  const isExported =
+    isVisibleToImports(owner) &&
+    !isFrameworkExport(owner) &&
+    attempt(() => assertModuleStaysWhole(owner, source, others)).kind === "ready";
+  const lead = `${isExported ? "export " : ""}${isAsync ? "async " : ""}function `;
+  return { after, lead, receiver: inLiteral ? `${owner.name.text}.` : "" };
+}
+
+function parametersOf({ fn, name: own }: NamedFunction, twin: string, source: Source): TwinParameter[] {
+  if (
+    fn.parameters.some(({ name }) => [own.text, twin].some((word) => name.getText() === word)) &&
+    !ts.isClassElement(fn)
+  )
+    decline("A parameter hides the name that a companion would call.");
+  const taken = namesIn(fn);
+  return fn.parameters.map((declaration) => {
+    const { name: binding, type, initializer } = declaration;
+    const name = ts.isIdentifier(binding)
+      ? binding.text
+      : freshName(taken, ts.isArrayBindingPattern(binding) ? "items" : "options");
+    taken.add(name);
+    const rest = source.file.text.slice(binding.end, declaration.end);
+    const given = type || initializer ? undefined : source.checker.getTypeAtLocation(declaration);
+    const isImplicit =
+      !given ||
+      isUnchecked(given) ||
+      (!ts.isIdentifier(binding) && !source.checker.getContextualType(fn as ts.Expression));
+    if (isImplicit) return { declaration, name, rest };
+    const written = writableType(given, fn, source) ?? decline(`The type of a parameter has no name here. (${name})`);
+    return { declaration, name, rest: `${rest}: ${written}` };
+  });
+}
+
+/** A new member is missed by any other type that stands in for the class. With a private member, none can. */
+function reachOfMember(target: NamedFunction, mentions: readonly string[], others: readonly TextFile[]): Reach {
+  const owner = target.declaration.parent as ts.ClassLikeDeclaration;
+  const isHidden = (node: ts.Node): boolean =>
+    !isStatic(node) &&
+    [ts.SyntaxKind.PrivateKeyword, ts.SyntaxKind.ProtectedKeyword].some((kind) => hasModifier(node, kind));
+  const declared = owner.members.flatMap((member): ts.Node[] =>
+    ts.isConstructorDeclaration(member) ? [...member.parameters] : [member],
+  );
+  if (!owner.name || (!declared.some(isHidden) && !isPrivateMember(target))) return "project";
+  const mapsIt = new RegExp(
+    `(keyof\\s+|(Required|Readonly|Omit|Mocked\\w*)<\\s*)${owner.name.text.replaceAll("$", "\\$&")}\\b`,
+  );
+  return [...mentions, ...others.filter(({ text }) => mapsIt.test(text)).map(({ path }) => path)];
+}
