@@ -9,7 +9,7 @@ import { capitalized, freshName, namesIn } from "../edits/names.ts";
 import { quoted, styleOf } from "../edits/style.ts";
 import { possibleUpdatesIn, readNamedLens, readUpdate } from "../targets/bundled/lens-reading.ts";
 import { keptIn } from "../targets/lens-steps.ts";
-import type { LensUse, NamedLensPlan } from "../targets/plans.ts";
+import type { LensUse, NamedLensPlan } from "../targets/lens-plans.ts";
 import { reachOf, updateOf } from "./nested-copy/index.ts";
 import { nestedCopiesIn, type Copy } from "./nested-copy/shape.ts";
 import { attempt, decline, type Proposal, type Rule } from "./rule.ts";

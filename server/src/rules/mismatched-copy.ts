@@ -5,7 +5,7 @@ import { spanOf, walk, within, withoutParentheses } from "../compiler/syntax.ts"
 import { absentsIn, isUnchecked } from "../compiler/type-facts.ts";
 import type { Source } from "../compiler/workspace.ts";
 import { removeDeclarations, unusedAmong } from "../edits/declarations.ts";
-import type { PlainPlan } from "../targets/plans.ts";
+import type { PlainPlan } from "../targets/plan.ts";
 import { copiesIn, nameOf, patchOf, readingsOf, withoutFallback, type Copy } from "./nested-copy/shape.ts";
 import type { Proposal, Rule, Site } from "./rule.ts";
 

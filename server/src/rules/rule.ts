@@ -2,7 +2,7 @@ import type * as ts from "typescript/ast";
 import type { Span } from "../compiler/syntax.ts";
 import type { FileChange, Reach } from "../compiler/verify.ts";
 import type { Source } from "../compiler/workspace.ts";
-import type { Plan } from "../targets/plans.ts";
+import type { Plan } from "../targets/plan.ts";
 
 /** How a site is shown. An `action` is offered at the cursor only; the levels after it mark the code. */
 export const LEVELS = ["off", "action", "hint", "info", "warning", "error"] as const;

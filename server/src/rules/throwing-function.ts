@@ -6,7 +6,7 @@ import { collectOwn, isReassigned, spanOf, suspends, within, withoutParentheses 
 import { declarationOf, isFromRuntime, mayBePromise, writableType } from "../compiler/type-facts.ts";
 import type { Source } from "../compiler/workspace.ts";
 import { commentsIn } from "../edits/comments.ts";
-import type { OptionResult } from "../targets/plans.ts";
+import type { OptionResult } from "../targets/signature-plans.ts";
 import { companion, SUFFIX } from "./nullable-function/companion.ts";
 import { attempt, decline, type Proposal, type Rule } from "./rule.ts";
 import {

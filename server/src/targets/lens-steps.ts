@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import type { LensStep } from "./plans.ts";
+import type { LensStep } from "./lens-plans.ts";
 
 export function entriesOf(step: LensStep): readonly ts.Node[] {
   return step.kind === "merge" ? step.entries : [step.entry];

@@ -1,6 +1,6 @@
 import type { Source } from "../compiler/workspace.ts";
 import type { Draft } from "../edits/draft.ts";
-import type { LibraryPlan } from "./plans.ts";
+import type { LibraryPlan } from "./plan.ts";
 
 export interface TargetOptions {
   /** Where the runtime is copied to, from the folder of the tsconfig. */

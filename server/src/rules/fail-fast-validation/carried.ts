@@ -14,7 +14,7 @@ import { symbolOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
-import type { Carried } from "../../targets/plans.ts";
+import type { Carried } from "../../targets/signature-plans.ts";
 import { decline } from "../rule.ts";
 import { flatten, type Check, type GuardCheck } from "./checks.ts";
 import type { Opening } from "./opening.ts";

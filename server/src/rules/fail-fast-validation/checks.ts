@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { absentLiteral, bare, calleeName, collectOwn, receiverOf, suspends } from "../../compiler/syntax.ts";
-import type { Exit, Guard } from "../../targets/plans.ts";
+import type { Exit, Guard } from "../../targets/signature-plans.ts";
 
 /** A statement of a validator, by the part that it plays. */
 export type GuardCheck = Guard & { readonly kind: "guard" };

@@ -3,7 +3,7 @@ import { bare, collectOwn, isReassigned, receiverOf, usesOf, within, writeTarget
 import { absentsIn, isFromRuntime, writableType } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { namesIn } from "../../edits/names.ts";
-import type { CollectedErrors } from "../../targets/plans.ts";
+import type { CollectedErrors } from "../../targets/signature-plans.ts";
 import { decline } from "../rule.ts";
 import { resultType, type NamedFunction } from "../signature/named-function.ts";
 import { declaredBy } from "./carried.ts";

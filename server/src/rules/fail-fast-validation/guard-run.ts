@@ -3,7 +3,7 @@ import { readsIn, samePath } from "../../compiler/access-path.ts";
 import { absentLiteral, collectOwn, suspends, within } from "../../compiler/syntax.ts";
 import { mayBePromise } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
-import type { CheckStep, GuardRun } from "../../targets/plans.ts";
+import type { CheckStep, GuardRun } from "../../targets/signature-plans.ts";
 import { decline } from "../rule.ts";
 import type { NamedFunction } from "../signature/named-function.ts";
 import { groupFor, mentions, neededByRest, type Needed } from "./carried.ts";

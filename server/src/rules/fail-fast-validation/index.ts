@@ -6,7 +6,7 @@ import { absentLiteral, bare, collectOwn, spanOf } from "../../compiler/syntax.t
 import { absentsIn, isErrorInstance, membersOf, writableType } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsAt } from "../../edits/comments.ts";
-import type { GuardRun, ValidationPlan } from "../../targets/plans.ts";
+import type { GuardRun, ValidationPlan } from "../../targets/signature-plans.ts";
 import { attempt, decline, type Proposal, type Rule, type Site } from "../rule.ts";
 import { findCallers } from "../signature/callers.ts";
 import { assertSignatureIsFree } from "../signature/contracts.ts";

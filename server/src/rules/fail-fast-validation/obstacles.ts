@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { pathOf, samePath, type AccessPath } from "../../compiler/access-path.ts";
 import { hasEffect } from "../../compiler/effects.ts";
-import { bare, collectOwn, operatorOf, receiverOf, usesOf } from "../../compiler/syntax.ts";
+import { bare, collect, collectOwn, operatorOf, receiverOf, usesOf } from "../../compiler/syntax.ts";
 import { isUnchecked, membersOf, symbolOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { decline } from "../rule.ts";
@@ -37,13 +37,16 @@ export function assertAccumulates({ prelude, checks, rest }: Opening, { name }: 
   const hoisted = declaredBy([...rest, ...vars]).find(isOutsideUse) ?? declaredBy(statements).find(isUsedInPrelude);
   if (hoisted) decline(`It uses a name above its declaration. (${hoisted.text})`);
 
+  const usesItself = (part: ts.Node): boolean =>
+    collect(part, ts.isCallExpression).some(({ expression }) =>
+      [name.text, `this.${name.text}`].includes(expression.getText()),
+    );
   for (const check of checks.flatMap(flatten)) {
     const { statement } = check;
     const copied = ts.isIfStatement(statement)
       ? [statement.expression, ...("error" in check ? [check.error] : [])]
       : [];
-    if (copied.some((part) => new RegExp(`\\b${name.text}\\(`).test(part.getText())))
-      decline("It calls itself in a condition.");
+    if (copied.some((part) => usesItself(part))) decline("It calls itself in a condition.");
     if (check.kind === "delegate" && source.checker.getTypeAtLocation(check.call).getProperty("then")) {
       decline("It starts an async check without awaiting it.");
     }

@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { hasEffect } from "../../compiler/effects.ts";
 import { receiverOf } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
-import type { CheckStep } from "../../targets/plans.ts";
+import type { CheckStep } from "../../targets/signature-plans.ts";
 import { canFail, flatten, isForEach, type Check, type GuardCheck } from "./checks.ts";
 import { reliesOn } from "./reliance.ts";
 

@@ -9,7 +9,7 @@ import type { Draft } from "../../edits/draft.ts";
 
 import { indentAt, lineStart } from "../../edits/layout.ts";
 import { possibleUpdatesIn, readUpdate } from "../../targets/bundled/lens-reading.ts";
-import type { WrittenUpdate } from "../../targets/plans.ts";
+import type { WrittenUpdate } from "../../targets/lens-plans.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
 import { spreadsFor } from "./spreads.ts";
 

@@ -9,7 +9,7 @@ import { attachComments, commentsIn, type Attached } from "../../edits/comments.
 import { movedText } from "../../edits/layout.ts";
 import { objectText, type Layout, type ObjectMember } from "../../edits/object-literal.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { WrittenMove, WrittenStep, WrittenUpdate } from "../../targets/plans.ts";
+import type { WrittenMove, WrittenStep, WrittenUpdate } from "../../targets/lens-plans.ts";
 import { decline } from "../rule.ts";
 
 /** A part of the whole: the code that reads it, and its type if that is known. */

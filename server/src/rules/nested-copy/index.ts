@@ -5,7 +5,7 @@ import type { Source } from "../../compiler/workspace.ts";
 import { commentsIn, commentsAt } from "../../edits/comments.ts";
 import { unusedAmong } from "../../edits/declarations.ts";
 import { entriesOf, keptIn } from "../../targets/lens-steps.ts";
-import type { LensPlan, LensStep, LensUpdate } from "../../targets/plans.ts";
+import type { LensPlan, LensStep, LensUpdate } from "../../targets/lens-plans.ts";
 import { attempt, decline, type Proposal, type Rule } from "../rule.ts";
 import { copiesIn, nestedCopiesIn, nestedIn, patchOf, withoutFallback, type Copy } from "./shape.ts";
 import { stepsOf, type Manner } from "./steps.ts";

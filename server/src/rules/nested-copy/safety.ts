@@ -6,7 +6,7 @@ import { hasEffect, hasEffectBetween } from "../../compiler/effects.ts";
 import { bare, collect, isReassigned } from "../../compiler/syntax.ts";
 import { callsBuiltIn, declarationOf, isUnchecked, membersOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
-import type { Member } from "../../targets/plans.ts";
+import type { Member } from "../../targets/lens-plans.ts";
 import { decline } from "../rule.ts";
 import { nameOf, withoutFallback, type Copy, type Entry, type Nested } from "./shape.ts";
 

@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { pathOf, samePath, stepOfName, type AccessPath } from "../../compiler/access-path.ts";
 import { expand, type Alias } from "../../compiler/aliases.ts";
 import { operatorOf, receiverOf, walk, withoutParentheses } from "../../compiler/syntax.ts";
-import type { ElementMove, Member } from "../../targets/plans.ts";
+import type { ElementMove, Member } from "../../targets/lens-plans.ts";
 import { elementUpdateIn } from "./elements.ts";
 
 /** An expression that copies something and then changes parts of it: a literal with a spread, or `Object.assign`. */

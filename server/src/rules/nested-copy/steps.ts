@@ -6,7 +6,7 @@ import { bare, isConstant, isFunctionValue, operatorOf, suspends, usesOf, within
 import { membersOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { freshName } from "../../edits/names.ts";
-import type { LensMove, LensStep, Member } from "../../targets/plans.ts";
+import type { LensMove, LensStep, Member } from "../../targets/lens-plans.ts";
 import { attempt, decline } from "../rule.ts";
 import { isConditional, oldValueIn, onMissingOf, toleratesMissingOwner, type OnMissing } from "./reads.ts";
 import { assertExact, assertSameOriginal, misfitIn, whatSpreadingLoses } from "./safety.ts";

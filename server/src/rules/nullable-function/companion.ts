@@ -1,5 +1,5 @@
 import type { Source } from "../../compiler/workspace.ts";
-import type { CompanionPlan } from "../../targets/plans.ts";
+import type { CompanionPlan } from "../../targets/signature-plans.ts";
 import type { Proposal } from "../rule.ts";
 import type { NamedFunction } from "../signature/named-function.ts";
 import { twinOf } from "../signature/twin.ts";

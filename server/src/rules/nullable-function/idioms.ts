@@ -20,7 +20,7 @@ import { isFromRuntime, membersOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsAt, commentsIn } from "../../edits/comments.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
-import type { ChainTail, OptionIdiom } from "../../targets/plans.ts";
+import type { ChainTail, OptionIdiom } from "../../targets/signature-plans.ts";
 import type { FoundCaller } from "../signature/callers.ts";
 import { isCondition } from "./uses.ts";
 

@@ -20,7 +20,7 @@ import {
 } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsIn } from "../../edits/comments.ts";
-import type { OptionResult } from "../../targets/plans.ts";
+import type { OptionResult } from "../../targets/signature-plans.ts";
 import { decline } from "../rule.ts";
 import type { NamedFunction } from "../signature/named-function.ts";
 

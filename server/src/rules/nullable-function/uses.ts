@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { isConst, operatorOf, usesOf, withParentheses } from "../../compiler/syntax.ts";
 import { absentsIn, hasNullChecks } from "../../compiler/type-facts.ts";
-import type { Caller } from "../../targets/plans.ts";
+import type { Caller } from "../../targets/signature-plans.ts";
 import { nodeOf, type FoundCaller } from "../signature/callers.ts";
 
 export function ignoresResult(caller: Caller): boolean {

@@ -8,7 +8,7 @@ import { callsBuiltIn } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
-import type { Caller } from "../../targets/plans.ts";
+import type { Caller } from "../../targets/signature-plans.ts";
 import { decline, type Proposal } from "../rule.ts";
 import { isPrivateMember, isVisibleToImports } from "./contracts.ts";
 import { assertNoHiddenCallers, placeOf } from "./hidden-callers.ts";

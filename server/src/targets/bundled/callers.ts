@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import type { Draft } from "../../edits/draft.ts";
 import { needsLeadingSemicolon } from "../../edits/layout.ts";
-import type { Caller } from "../plans.ts";
+import type { Caller } from "../signature-plans.ts";
 
 /** Calls a method on a result. An `await` needs parentheses first. */
 export function appendCall(draft: Draft, result: ts.Expression, call: string): void {

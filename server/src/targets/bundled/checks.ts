@@ -7,7 +7,7 @@ import { bindsLooserThanAnd, negated } from "../../edits/expressions.ts";
 import { indentAt, movedText } from "../../edits/layout.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { Carried, CheckStep, GuardRun } from "../plans.ts";
+import type { Carried, CheckStep, GuardRun } from "../signature-plans.ts";
 
 export interface SpelledChecks {
   /** The checks have become the fields of one object, in place of statements. */

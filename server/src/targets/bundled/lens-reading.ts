@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { isConst, isConstant, walk, withoutParentheses } from "../../compiler/syntax.ts";
 import { declarationOf, isFromRuntime } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
-import type { WrittenMove, WrittenStep, WrittenUpdate } from "../plans.ts";
+import type { WrittenMove, WrittenStep, WrittenUpdate } from "../lens-plans.ts";
 
 interface Link {
   readonly method: string;

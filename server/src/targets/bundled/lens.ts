@@ -7,7 +7,7 @@ import { arrowBodyBrackets, negated } from "../../edits/expressions.ts";
 import { indentAt, lineStart, movedText, type Substitution } from "../../edits/layout.ts";
 import { quoted, styleOf, type Style } from "../../edits/style.ts";
 import { entriesOf, keptIn } from "../lens-steps.ts";
-import type { LensMove, LensPlan, LensStep, Member } from "../plans.ts";
+import type { LensMove, LensPlan, LensStep, Member } from "../lens-plans.ts";
 import type { Importer } from "./runtime-import.ts";
 
 export const KEYS_PER_CALL = 5;

@@ -4,7 +4,7 @@ import type { Draft } from "../../edits/draft.ts";
 import { startBelowHeader } from "../../edits/imports.ts";
 import { indentAt, lineStart, movedText } from "../../edits/layout.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { LensUse, NamedLensPlan } from "../plans.ts";
+import type { LensUse, NamedLensPlan } from "../lens-plans.ts";
 import { actionText, KEYS_PER_CALL } from "./lens.ts";
 import type { Importer } from "./runtime-import.ts";
 

@@ -7,7 +7,7 @@ import { indentAt, lineStart, movedText, needsLeadingSemicolon } from "../../edi
 import { setReturnType, wrappedType } from "../../edits/signatures.ts";
 import { styleOf } from "../../edits/style.ts";
 import { addTwin, splitOffTwin } from "../../edits/twin.ts";
-import type { CompanionPlan, LiftedCallPlan, OptionIdiom, OptionPlan, OptionResult } from "../plans.ts";
+import type { CompanionPlan, LiftedCallPlan, OptionIdiom, OptionPlan, OptionResult } from "../signature-plans.ts";
 import { appendCall, restoreCaller } from "./callers.ts";
 import type { Importer } from "./runtime-import.ts";
 

@@ -9,7 +9,7 @@ import { freshName, namesIn } from "../../edits/names.ts";
 import { setReturnType, wrappedType } from "../../edits/signatures.ts";
 import { styleOf } from "../../edits/style.ts";
 import { splitOffTwin } from "../../edits/twin.ts";
-import type { Caller, CollectedErrors, GuardRun, ValidationPlan } from "../plans.ts";
+import type { Caller, CollectedErrors, GuardRun, ValidationPlan } from "../signature-plans.ts";
 import { restoreCaller } from "./callers.ts";
 import { spellChecks } from "./checks.ts";
 import type { Importer } from "./runtime-import.ts";

@@ -1,0 +1,13 @@
+import type { Draft } from "../edits/draft.ts";
+import type { LensPlan, NamedLensPlan } from "./lens-plans.ts";
+import type { CompanionPlan, LiftedCallPlan, OptionPlan, ValidationPlan } from "./signature-plans.ts";
+
+/** What a rule wants done, in terms that name no library. A target spells it. */
+export type LibraryPlan = LensPlan | NamedLensPlan | OptionPlan | CompanionPlan | LiftedCallPlan | ValidationPlan;
+export type Plan = LibraryPlan | PlainPlan;
+
+/** An edit in plain TypeScript, which is the same for every target. */
+export interface PlainPlan {
+  readonly kind: "plain";
+  write(draft: Draft): void;
+}
