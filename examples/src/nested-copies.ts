@@ -20,9 +20,9 @@ export function visit(account: Account): Account {
   };
 }
 
-type Settings = { retry: { times?: number; delay: number } };
+type Settings = { debug?: boolean; retry: { times?: number; delay: number } };
 
 // No lens does the same as this one. Ctrl+. says why.
 export function withDefaults(settings: Settings): Settings {
-  return { ...settings, retry: { times: 3, ...settings.retry } };
+  return { debug: false, ...settings, retry: { times: 3, ...settings.retry } };
 }

@@ -6,6 +6,7 @@ import { installRuntime, isRunning, writeFiles } from "../support/project.ts";
 import { callerOf, COPY, LENS_UPDATE, NULLABLE, UPDATED_CALL } from "../support/samples.ts";
 
 const patiently = { timeout: 20_000 };
+const QUICK_FIXES = { only: ["quickfix"] };
 const TWO_FILES = { "src/ports.ts": NULLABLE, "src/use.ts": callerOf("./ports") };
 
 test("hints follow the unsaved text, and go when the file closes", async () => {
@@ -97,14 +98,14 @@ test("a closed file goes back to the disk's text, and a deleted one is forgotten
 
 test("a declined site is a disabled action with its reason, also when only verifying shows it", async () => {
   const editor = await connect({
-    "src/a.ts": `${NULLABLE}export const table = { portOf };\nconst s = { a: { b: { n: 1 } } };\nexport const t = { ...s, a: { ...s.a, b: { n: "" } } };`,
+    "src/a.ts": `${NULLABLE.replace("portOf", "PortOf")}const s = { k: 0, a: { b: { n: 1 } } };\nexport const t = { ...s, k: 1, a: { ...s.a, b: { n: "" } } };`,
   });
   await editor.type("src/a.ts");
-  expect(await editor.actions("src/a.ts", "portOf")).toMatchObject([
-    { disabled: { reason: expect.stringContaining("handed on as a value") } },
+  expect(await editor.actions("src/a.ts", "PortOf")).toMatchObject([
+    { disabled: { reason: expect.stringContaining("component") } },
   ]);
   await editor.resolve((await editor.actions("src/a.ts", "...s"))[0]);
-  expect(await editor.actions("src/a.ts", "...s")).toMatchObject([
+  expect(await editor.actions("src/a.ts", "...s", QUICK_FIXES)).toMatchObject([
     { disabled: { reason: expect.stringContaining("would not type-check") } },
   ]);
 });
@@ -171,7 +172,7 @@ test("a broken tsconfig gets one message, and mending it needs no restart", asyn
   await editor.connection.sendNotification("workspace/didChangeWatchedFiles", {
     changes: [{ uri: editor.uriOf("tsconfig.json"), type: 2 }],
   });
-  expect(await editor.actions("src/a.ts", "...s")).toHaveLength(1);
+  expect(await editor.actions("src/a.ts", "...s", QUICK_FIXES)).toHaveLength(1);
 });
 
 test.skipIf(process.platform !== "linux")(
@@ -212,7 +213,7 @@ test("a file that an undo empties and deletes draws no message, and can come bac
   await editor.close("src/b.ts");
   await onDisk(3);
   await editor.type("src/b.ts", COPY);
-  expect(await editor.actions("src/b.ts", "...s")).toHaveLength(1);
+  expect(await editor.actions("src/b.ts", "...s", QUICK_FIXES)).toHaveLength(1);
   expect([editor.messages, editor.logged]).toEqual([[], []]);
 });
 
@@ -224,5 +225,5 @@ test("a file that was deleted while closed can be opened again", async () => {
     changes: [{ uri: editor.uriOf("src/b.ts"), type: 3 }],
   });
   await editor.type("src/b.ts");
-  expect([(await editor.actions("src/b.ts", "...s")).length, editor.messages]).toEqual([1, []]);
+  expect([(await editor.actions("src/b.ts", "...s", QUICK_FIXES)).length, editor.messages]).toEqual([1, []]);
 });

@@ -407,3 +407,28 @@ describe("the rest of the toolkit", () => {
     expect(none.run(0).value).not.toBe(none.run(0).value);
   });
 });
+
+describe("what fixes write", () => {
+  test("a thrown assertion is recorded, but a check that trips over bad input is not", () => {
+    const errorsOf = (last: () => void) =>
+      Validation.run((fail) => {
+        fail.recordThrows();
+        fail(new Error("first"));
+        last();
+      })
+        .toErrors()
+        .map(String);
+    expect(errorsOf(() => JSON.parse("{")).map((text) => text.split(":")[0])).toEqual(["Error", "SyntaxError"]);
+    expect(errorsOf(() => JSON.parse("null").field)).toEqual(["Error: first"]);
+  });
+
+  test("an async body's own exception is no failure", async () => {
+    await expect(Validation.runAsync(() => Promise.reject(new Error("down")))).rejects.toThrow("down");
+  });
+
+  test("a map of field errors comes back whole, in order", () => {
+    const fields = JSON.parse('{ "b": "", "__proto__": "odd", "a": "bad" }');
+    expect(Object.entries(Validation.fromFields(fields).toFields())).toEqual(Object.entries(fields));
+    expect(Validation.fromFields({ a: undefined }).isSuccess()).toBe(true);
+  });
+});

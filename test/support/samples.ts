@@ -11,3 +11,10 @@ export const NULLABLE = `export function portOf(name: string): number | undefine
 export const callerOf = (specifier: string) =>
   `import { portOf } from "${specifier}";\nexport const port = portOf("web");\n`;
 export const UPDATED_CALL = 'portOf("web").toUndefined()';
+
+export const MISMATCH = `type Box = { seen: number; size: number };
+export const touch = (s: { inbox: Box; archive: Box }) => ({
+  ...s,
+  inbox: { ...s.archive, seen: 1 },
+});
+`;

@@ -1,6 +1,6 @@
 import type * as ts from "typescript/ast";
 import type { Absent } from "../compiler/syntax.ts";
-import type { Draft } from "../edits/draft.ts";
+
 import type { Twin } from "../edits/twin.ts";
 
 /** A use of a function whose result is about to be wrapped. */
