@@ -22,6 +22,30 @@ function memoized<K, V>(store: Store<K, V>, f: Open<K, V>): (key: K) => V {
   return recurse;
 }
 
+/** One node for each list of arguments, under the node of the list without its last. */
+interface Branch<V> {
+  result?: { readonly value: V };
+  primitives?: Map<unknown, Branch<V>>;
+  objects?: WeakMap<object, Branch<V>>;
+}
+
+function branchAt<V>(from: Branch<V>, key: unknown): Branch<V> {
+  const store: Store<object, Branch<V>> = Object(key) === key
+    ? (from.objects ??= new WeakMap())
+    : (from.primitives ??= new Map());
+  const next = store.get(key as object) ?? {};
+  store.set(key as object, next);
+  return next;
+}
+
+function byArguments<P extends unknown[], V>(f: (...args: P) => V): (...args: P) => V {
+  const root: Branch<V> = {};
+  return (...args) => {
+    const branch = args.reduce<Branch<V>>(branchAt, root);
+    return (branch.result ??= { value: f(...args) }).value;
+  };
+}
+
 /** A Map keeps its keys in the order of insertion, so putting one in again marks it as the latest used. */
 function leastRecentlyUsed<K, V>(limit: number): Store<K, V> {
   if (!(limit >= 1)) throw new RangeError(`A memo must hold at least one result, not ${limit}.`);
@@ -79,7 +103,7 @@ function inState<K, V>(f: Open<K, State<MemoTable<K, V>, V>>): (key: K) => State
   return recurse;
 }
 
-/** Functions of one key that compute each result once. Keys compare as in a Map, and an exception is not remembered. */
+/** Functions that compute each result once. Keys compare as in a Map, and an exception is not remembered. */
 export const Memo = {
   /**
    * Keeps every result.
@@ -96,6 +120,11 @@ export const Memo = {
    * @example const parse = Memo.bounded(100, (text: string) => new Date(text));
    */
   bounded: <K, V>(limit: number, f: Open<K, V>): ((key: K) => V) => memoized(leastRecentlyUsed<K, V>(limit), f),
+  /**
+   * Keeps every result of a function of several arguments. It holds objects among them weakly, and passes no `self`.
+   * @example const choose = Memo.byArguments((n: number, k: number): number => (k ? (n * choose(n - 1, k - 1)) / k : 1));
+   */
+  byArguments,
   /**
    * Keeps the results in a State, with no hidden effect and at any depth of recursion.
    * @example Memo.inState<number, number>((n, self) => (n < 1 ? State.of(0) : self(n - 1).map((sum) => sum + n)));

@@ -1,9 +1,11 @@
 import type { Draft } from "../edits/draft.ts";
 import type { LensPlan, NamedLensPlan } from "./lens-plans.ts";
 import type { CompanionPlan, LiftedCallPlan, OptionPlan, ValidationPlan } from "./signature-plans.ts";
+import type { WordedPlan } from "./worded-plans.ts";
 
 /** What a rule wants done, in terms that name no library. A target spells it. */
-export type LibraryPlan = LensPlan | NamedLensPlan | OptionPlan | CompanionPlan | LiftedCallPlan | ValidationPlan;
+export type LibraryPlan =
+  LensPlan | NamedLensPlan | OptionPlan | CompanionPlan | LiftedCallPlan | ValidationPlan | WordedPlan;
 export type Plan = LibraryPlan | PlainPlan;
 
 /** An edit in plain TypeScript, which is the same for every target. */

@@ -4,6 +4,7 @@ import { spellNamedLens } from "./named-lens.ts";
 import { spellCompanion, spellLiftedCall, spellOption } from "./option.ts";
 import { importRuntime, type Importer } from "./runtime-import.ts";
 import { spellValidation } from "./validation.ts";
+import { spellWorded } from "./words.ts";
 
 /** Spells plans with `@fp-lantern/runtime`, installed or copied. */
 export const bundled: Target = (plan, source, draft, options) => {
@@ -24,5 +25,7 @@ export const bundled: Target = (plan, source, draft, options) => {
       return spellLiftedCall(plan, draft);
     case "validation":
       return spellValidation(plan, draft, source, from("validation"));
+    default:
+      return spellWorded(plan, source, draft, options);
   }
 };

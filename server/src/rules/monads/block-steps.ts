@@ -1,0 +1,109 @@
+import * as ts from "typescript/ast";
+import { hasEffect } from "../../compiler/effects.ts";
+import { evaluatedBefore, isSettled } from "../../compiler/evaluation-order.ts";
+import { boundNames, declaredNames, declaresVar } from "../../compiler/lambdas.ts";
+import { functionBoundIn } from "../../compiler/receivers.ts";
+import { calleeName, collectOwn, usesOf, withoutParentheses, withParentheses } from "../../compiler/syntax.ts";
+import { declarationOf } from "../../compiler/type-facts.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { freshName, namesIn } from "../../edits/names.ts";
+import { onlyBuilds, type Block } from "../../targets/bundled/monad-reading.ts";
+import { brief } from "../composition/stages.ts";
+import { decline } from "../rule.ts";
+
+/** One `yield*` that every run of the block reaches, unless it has returned or failed. */
+export interface Step {
+  /** The plain statements since the step before. */
+  readonly before: readonly ts.Statement[];
+  readonly program: ts.Expression;
+  readonly names: readonly string[];
+  /** The declaration that takes its value, or the place inside an expression where `names[0]` must stand for it. */
+  readonly use: ts.Node | undefined;
+}
+
+export interface Steps {
+  readonly steps: readonly Step[];
+  /** The statements after the last step. They may still `return yield*`. */
+  readonly rest: readonly ts.Statement[];
+}
+
+/** Reads a block as a straight run of steps, or declines. */
+export function stepsOf({ generator: { body } }: Block, monad: string, source: Source): Steps {
+  if (functionBoundIn(body).length > 0) decline("It uses `this` or `arguments`, which callbacks would not share.");
+  if (declaresVar(body)) decline("It declares a `var`, which callbacks would not share.");
+  const taken = namesIn(body);
+  const steps: Step[] = [];
+  let pending: ts.Statement[] = [];
+  for (const statement of body.statements) {
+    const yields = collectOwn(statement, ts.isYieldExpression).toSorted((a, b) => a.end - b.end || b.pos - a.pos);
+    let isWhollyStep = false;
+    for (const step of yields) {
+      const { expression: program } = step;
+      if (!program || !step.asteriskToken) decline("A `yield` lacks its `*`.");
+      const user = withParentheses(step).parent;
+      if (ts.findAncestor(step, (above) => (above === body ? "quit" : ts.isTryStatement(above))))
+        decline("A step stands inside `try`, which a chain cannot express.");
+      if (ts.isReturnStatement(user)) continue;
+      assertCanGoFirst(step, program, statement, monad, source);
+      const isNamed =
+        ts.isVariableDeclaration(user) &&
+        ts.isVariableDeclarationList(user.parent) &&
+        user.parent.declarations.length === 1;
+      isWhollyStep = isNamed || (user === statement && ts.isExpressionStatement(user));
+      const own = isWhollyStep ? undefined : freshName(taken, wishFor(program), "value");
+      if (own) taken.add(own);
+      const names = isNamed ? boundNames(user.name).map(({ text }) => text) : own ? [own] : [];
+      steps.push({ before: pending, program, names, use: isNamed ? user : own ? withParentheses(step) : undefined });
+      pending = [];
+    }
+    if (!isWhollyStep) pending.push(statement);
+  }
+  assertNoneReadsAhead(steps, pending, source);
+  return { steps, rest: pending };
+}
+
+function assertCanGoFirst(step: ts.Node, program: ts.Node, statement: ts.Node, monad: string, source: Source): void {
+  const earlier =
+    evaluatedBefore(step, statement) ?? decline("A step stands in a loop or a branch, which a chain cannot express.");
+  const isQuiet = (): boolean => !/^(IO|Task)/.test(monad) && onlyBuilds(program, "any", source);
+  const moved = earlier.find(
+    (part) =>
+      !ts.isYieldExpression(withoutParentheses(part)) &&
+      !isSettled(part, source) &&
+      (actsBesideYields(part, source) || !isQuiet()),
+  );
+  if (moved) decline(`${brief(moved)} would be evaluated after the step beside it.`);
+}
+
+function actsBesideYields(part: ts.Expression, source: Source): boolean {
+  const node = withoutParentheses(part);
+  if (ts.isYieldExpression(node)) return false;
+  const isArithmetic = ts.isBinaryExpression(node) && !ts.isAssignmentOperator(node.operatorToken.kind);
+  return isArithmetic
+    ? [node.left, node.right].some((side) => actsBesideYields(side, source))
+    : hasEffect(node, source);
+}
+
+/** `user` for `findUser(id)`, and `state` for `State.get()`. */
+function wishFor(program: ts.Expression): string | undefined {
+  const name = ts.isCallExpression(program) ? calleeName(program) : undefined;
+  if (name === "get" || name === "ask") return name === "get" ? "state" : "environment";
+  const noun = name && /^(?:get|find|load|read|fetch|parse)([A-Z]\w*)$/.exec(name)?.[1];
+  return noun && noun.charAt(0).toLowerCase() + noun.slice(1);
+}
+
+/** A hoisted function, or a closure over a later constant, would be out of sight from an outer callback. */
+function assertNoneReadsAhead(steps: readonly Step[], rest: readonly ts.Statement[], source: Source): void {
+  steps.forEach(({ before, program }, index) => {
+    const later = [
+      ...steps.slice(index).flatMap(({ use }) => (use && ts.isVariableDeclaration(use) ? boundNames(use.name) : [])),
+      ...[...steps.slice(index + 1).flatMap((step) => step.before), ...rest].flatMap(declaredNames),
+    ];
+    const early = later.find((name) =>
+      [...before, program].some((node) =>
+        usesOf(name.text, node).some((use) => declarationOf(use, source)?.pos === name.parent.pos),
+      ),
+    );
+    if (early) decline(`${early.text} is used above its declaration.`);
+  });
+}

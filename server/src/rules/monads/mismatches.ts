@@ -1,0 +1,112 @@
+import * as ts from "typescript/ast";
+import { TypeFlags, type Type } from "typescript/sync";
+import { functionBoundIn } from "../../compiler/receivers.ts";
+import { collectOwn, suspends, withoutParentheses } from "../../compiler/syntax.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { importsOnlyUsedIn, removeDeclarations } from "../../edits/declarations.ts";
+import { freshName, namesIn } from "../../edits/names.ts";
+import { isTight } from "../../edits/operands.ts";
+import { quoted, styleOf } from "../../edits/style.ts";
+import { liftOf, speller, type Lift } from "../../targets/bundled/lifts.ts";
+import { contentsAt, monadOf, takesStep, withArticle, type Block } from "../../targets/bundled/monad-reading.ts";
+import type { RuntimeCodePlan } from "../../targets/worded-plans.ts";
+import { brief } from "../composition/stages.ts";
+import { decline } from "../rule.ts";
+
+/** A value that must be of the type around it, and the type that it is. */
+export interface Part {
+  readonly node: ts.Expression;
+  readonly monad: string;
+  /** The node is a function that gives the value. */
+  readonly isCallback?: boolean;
+}
+
+/** A promise is no type of the runtime, but it is mixed with them just as often. */
+export function stepTypeOf(type: Type, source: Source): string | undefined {
+  return type.getSymbol()?.name === "Promise" ? "Promise" : monadOf(type, source);
+}
+
+export function yieldsOf({ generator }: Block): ts.YieldExpression[] {
+  return collectOwn(generator.body, ts.isYieldExpression);
+}
+
+export function partsOf(nodes: readonly ts.Expression[], source: Source): Part[] {
+  const types = nodes.length > 0 ? source.checker.getTypeAtLocation(nodes) : [];
+  return nodes.flatMap((node, index) => {
+    const monad = types[index] && stepTypeOf(types[index], source);
+    return monad ? [{ node, monad }] : [];
+  });
+}
+
+export function holdsAll(host: string, parts: readonly Part[], inBlock: boolean): boolean {
+  return parts.every(({ monad }) => monad === host || (inBlock && takesStep(host, monad)) || liftOf(monad, host));
+}
+
+export interface Mending {
+  readonly host: string;
+  readonly parts: readonly Part[];
+  /** With the type that it has now. Its steps that lack a `*` get one. */
+  readonly block?: Block & { readonly monad: string };
+}
+
+/**
+ * Lifts every part at once. The compiler reports a block's faults as one error, so mending only some would look like
+ * a new one.
+ */
+export function mendingPlans({ host, parts, block }: Mending, source: Source): RuntimeCodePlan[] {
+  const lifted = parts.flatMap((part) => {
+    const fits = part.monad === host || (block && takesStep(host, part.monad));
+    const lift = fits ? undefined : liftOf(part.monad, host);
+    return lift ? [{ ...part, lift }] : [];
+  });
+  for (const { node, lift } of lifted) assertCanMove(node, lift);
+  const style = styleOf(source.file);
+  const planWith = (errorOf: (text: string) => string): RuntimeCodePlan => ({
+    kind: "runtime code",
+    write(draft, names) {
+      const widens = block && block.monad !== host;
+      const lifts = lifted.map(({ lift }) => lift);
+      const { local, around } = speller(lifts, widens ? [host] : [], names);
+      for (const { node, lift, isCallback } of lifted.toSorted((a, b) => a.node.getWidth() - b.node.getWidth())) {
+        const error = errorOf(quoted(`no value from ${brief(withoutParentheses(node))}`, style));
+        const [before, after] = around(lift, error, isCallback ? undefined : node);
+        const name = freshName(namesIn(node), "value");
+        const [open, close] = isTight(node) ? ["", ""] : "()";
+        if (isCallback) draft.wrap(node, `(${name}) => ${before}${open}`, `${close}(${name})${after}`);
+        else draft.wrap(node, before, after);
+      }
+      for (const step of block ? yieldsOf(block) : [])
+        if (!step.asteriskToken && step.expression) draft.close(source.file, step.getStart() + "yield".length, "*");
+      if (!widens) return;
+      draft.replace(block.owner, local(host));
+      const isStillUsed = lifts.some(({ template }) => template.includes(`${block.monad}.`));
+      const unused = isStillUsed ? [] : importsOnlyUsedIn(block.owner);
+      // The new name may have been added to that very import.
+      removeDeclarations(
+        draft,
+        unused.filter(({ parent }) => ts.isNamedImports(parent) && parent.elements.length > 1),
+      );
+    },
+  });
+  const kinds = [(text: string): string => `new Error(${text})`, (text: string): string => text];
+  if (!lifted.some(({ lift }) => lift.needsError)) return [planWith(String)];
+  return (parts.some((part) => failsWithText(part, source)) ? kinds.toReversed() : kinds).map(planWith);
+}
+
+function assertCanMove(node: ts.Expression, { defers, template }: Lift): void {
+  if (defers && suspends(node)) decline("A step yields inside its own arguments. Give that value a name first.");
+  if (template.includes("function*") && functionBoundIn(node).length > 0)
+    decline("A step uses `this`, which a generator would not share.");
+}
+
+function failsWithText({ node, monad }: Part, source: Source): boolean {
+  const error = /^(Either|Validation|Task|TaskState)$/.test(monad) ? contentsAt(node, source).at(-2) : undefined;
+  const element = error?.isTupleType() ? error.getNumberIndexType() : error;
+  return !!element && (source.checker.getBaseTypeOfLiteralType(element).flags & TypeFlags.String) !== 0;
+}
+
+export function liftTitle(given: string, outer: string, host: string, inBlock: boolean): string {
+  if (host === outer) return `Lift the ${given} into ${withArticle(host)}`;
+  if (inBlock) return `Make this ${withArticle(host)} block`;
+  return host === given ? `Lift the ${outer} into ${withArticle(host)}` : `Lift both into ${withArticle(host)}`;
+}

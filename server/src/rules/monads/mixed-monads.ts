@@ -1,0 +1,146 @@
+import * as ts from "typescript/ast";
+import { branchesOf, isAsync, resultsOf } from "../../compiler/lambdas.ts";
+import { holdsRuntime } from "../../compiler/runtime-names.ts";
+import { isFunctionValue, spanOf, withoutParentheses } from "../../compiler/syntax.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { HOSTS } from "../../targets/bundled/lifts.ts";
+import {
+  hasBlocks,
+  monadAt,
+  monadOfBlock,
+  monadSyntaxIn,
+  takesStep,
+  withArticle,
+  type Block,
+  type Link,
+} from "../../targets/bundled/monad-reading.ts";
+import { reachOfExpression } from "../reach.ts";
+import { decline, type Proposal, type Rule } from "../rule.ts";
+import { typedSite, type Diagnosis } from "../typed-site.ts";
+import {
+  holdsAll,
+  liftTitle,
+  mendingPlans,
+  partsOf,
+  stepTypeOf,
+  yieldsOf,
+  type Mending,
+  type Part,
+} from "./mismatches.ts";
+
+export const mixedMonads: Rule = {
+  id: "mixed-monads",
+  title: "Lift into the type around it",
+  level: "warning",
+  repairs: true,
+  manual: `
+Shown on a step of a generator block, or a result of a \`flatMap\`, whose type is not the one around it. A promise counts
+too. The fix lifts every such step of the block. Where the outer type cannot hold the inner one, it moves to one that
+holds both, such as ReaderWriterState or TaskState. Where a None becomes a failure, the fix writes an error for you to
+reword.`,
+  example: `
+import { Option, TaskOption } from "@fp-lantern/runtime";
+
+const findId = (name: string): Option<number> => Option.fromNullable(name.length || null);
+const loadScore = (id: number): TaskOption<number> => TaskOption.fromAsync(async () => id * 10);
+
+export const scoreOf = (name: string) =>
+  TaskOption.gen(function* () {
+    const id = yield* findId(name);
+    return yield* loadScore(id);
+  });`,
+  find(file) {
+    const { links, blocks } = monadSyntaxIn(file);
+    const steps = blocks.flatMap((block) =>
+      yieldsOf(block).flatMap((step) => {
+        const { expression } = step;
+        return expression && step.asteriskToken
+          ? [typedSite(spanOf(expression), spanOf(step), (source) => inBlock(block, expression, source))]
+          : [];
+      }),
+    );
+    const callbacks = links
+      .filter(({ isFlat }) => isFlat)
+      .map((link) =>
+        typedSite(spanOf(link.name), { start: link.name.getStart(), end: link.call.end }, (source) =>
+          inLink(link, source),
+        ),
+      );
+    return [...steps, ...callbacks].toSorted((a, b) => a.anchor.start - b.anchor.start);
+  },
+};
+
+function inBlock(block: Block, step: ts.Expression, source: Source): Diagnosis | undefined {
+  const monad = monadOfBlock(block, source);
+  const [part] = monad ? partsOf([step], source) : [];
+  if (!monad || !part || takesStep(monad, part.monad)) return undefined;
+  const parts = partsOf(
+    yieldsOf(block).flatMap(({ expression }) => expression ?? []),
+    source,
+  );
+  const hosts = hostsFor(monad, part.monad).filter((host) => hasBlocks(host) && holdsAll(host, parts, true));
+  const message = `This step is ${withArticle(part.monad)}, but the block around it is ${withArticle(monad)}, so \`yield*\` cannot unwrap it.`;
+  const mendings = hosts.map((host) => ({ host, parts, block: { ...block, monad } }));
+  return diagnosis(message, part.monad, monad, mendings, block.call, source);
+}
+
+function inLink(link: Link, source: Source): Diagnosis | undefined {
+  const outer =
+    holdsRuntime("option", source) || holdsRuntime("program", source) ? monadAt(link.receiver, source) : undefined;
+  // A LazyList's `flatMap` takes any iterable.
+  if (!outer || outer === "LazyList") return undefined;
+  const given = resultsIn(link, source);
+  const inner = given.find(({ monad }) => monad !== outer)?.monad;
+  if (!inner) return undefined;
+  const parts = [{ node: link.receiver, monad: outer }, ...given];
+  const hosts = hostsFor(outer, inner).filter((host) => holdsAll(host, parts, false));
+  const message = `This \`flatMap\` is on ${withArticle(outer)}, but its function gives ${withArticle(inner)}. The two must be of one type.`;
+  const mendings = hosts.map((host) => ({ host, parts }));
+  return diagnosis(message, inner, outer, mendings, link.call, source);
+}
+
+function resultsIn({ argument }: Link, source: Source): Part[] {
+  const callback = withoutParentheses(argument);
+  if (isFunctionValue(callback) && !isAsync(callback) && !callback.type)
+    return partsOf(resultsOf(callback).flatMap(branchesOf), source);
+  const [signature, ...overloads] = source.checker.getTypeAtLocation(argument).getCallSignatures();
+  const monad = signature && overloads.length === 0 ? stepTypeOf(signature.getReturnType(), source) : undefined;
+  return monad ? [{ node: argument, monad, isCallback: true }] : [];
+}
+
+/** A wider type is offered only if it is made of the two. Two plain values never become a task. */
+function hostsFor(outer: string, inner: string): string[] {
+  const isAsyncPair = [outer, inner].some((monad) => /^(Task|Promise|IO)/.test(monad));
+  const keepsErrors = (host: string): boolean =>
+    host !== "TaskOption" || [outer, inner].some((one) => one.endsWith("Option"));
+  const wider = HOSTS.filter((host) => (isAsyncPair || !host.startsWith("Task")) && keepsErrors(host));
+  const isStateless = (host: string): boolean => host === "TaskState" && outer !== "State" && inner !== "State";
+  const first = outer === "Option" && inner === "Task" ? [inner] : [outer, inner];
+  return [...new Set([...first, ...wider.filter((host) => !isStateless(host))])].filter((host) => host !== "Promise");
+}
+
+function diagnosis(
+  message: string,
+  inner: string,
+  outer: string,
+  mendings: readonly Mending[],
+  whole: ts.Node,
+  source: Source,
+): Diagnosis {
+  const titleOf = ({ host, block }: Mending): string => liftTitle(inner, outer, host, block !== undefined);
+  const proposalAt = (index: number, reason?: string): Proposal => {
+    const mending =
+      mendings[index] ??
+      decline(
+        reason ??
+          `No type here holds both ${withArticle(outer)} and ${withArticle(inner)}. Run or fold one of them first.`,
+      );
+    return {
+      plans: mendingPlans(mending, source),
+      reach: reachOfExpression(whole),
+      ...(reason !== undefined && { substitute: { title: titleOf(mending), reason } }),
+      fallback: (why) => proposalAt(index + 1, reason ?? why),
+    };
+  };
+  return { message, title: mendings[0] && titleOf(mendings[0]), propose: () => proposalAt(0) };
+}

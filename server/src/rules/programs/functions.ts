@@ -1,0 +1,115 @@
+import * as ts from "typescript/ast";
+import { soleResult } from "../../compiler/lambdas.ts";
+import { spanOf } from "../../compiler/syntax.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { commentsIn } from "../../edits/comments.ts";
+import type { Substitution } from "../../edits/layout.ts";
+import { blockText, withoutItem } from "../../edits/lists.ts";
+import { asArrowBody } from "../../edits/operands.ts";
+import { Rewrites, type Text } from "../../edits/rewrites.ts";
+import { styleOf } from "../../edits/style.ts";
+import type { ProgramKind, ProgramPlan } from "../../targets/worded-plans.ts";
+import { decline, type Proposal } from "../rule.ts";
+import { runOtherCalls, type Conversion } from "./callers.ts";
+import type { Group, Member } from "./group.ts";
+
+/** `programOf` turns a member's calls into steps, and gives the expression that it will return. */
+export function proposalFor(
+  program: ProgramKind,
+  group: Group,
+  source: Source,
+  programOf: (member: Member, conversion: Conversion) => Text,
+): Proposal {
+  for (const { target, value } of group.members.keys())
+    if (target.fn.type && value === undefined)
+      decline(`The type of the value that ${target.name.text} gives has no name here.`);
+  const plan: ProgramPlan = {
+    kind: "program",
+    program,
+    write(draft, words) {
+      const conversion = { group, words, source, rewrites: new Rewrites(), steps: new Set<string>() };
+      for (const member of group.members.keys()) rewriteFunction(member, programOf(member, conversion), conversion);
+      runOtherCalls(conversion, program === "State" ? `.${words.fields.side}` : "");
+      conversion.rewrites.applyTo(draft);
+    },
+  };
+  return { plans: [plan], reach: group.reach };
+}
+
+function rewriteFunction(
+  { target: { fn, body }, parameter, side, value }: Member,
+  program: Text,
+  conversion: Conversion,
+): void {
+  const { rewrites, words, source } = conversion;
+  const style = styleOf(source.file);
+  const { eol, unit, semicolon } = style;
+  const bodyChange = (indent: string): Substitution => {
+    const arrow = ts.isArrowFunction(fn) ? fn.equalsGreaterThanToken.end : undefined;
+    if (arrow !== undefined && source.file.text.slice(arrow, body.getStart()).trim() === "")
+      return { start: arrow, end: body.end, text: eol + indent + unit + program(indent + unit) };
+    return { ...spanOf(body), text: blockText([{ text: (at) => `return ${program(at)}${semicolon}` }], style)(indent) };
+  };
+  rewrites.set(fn, (indent) =>
+    rewrites.inside(fn, indent, [
+      ...(parameter ? [withoutItem(fn.parameters, parameter)] : []),
+      ...(fn.type && value !== undefined ? [{ ...spanOf(fn.type), text: words.type(side, value) }] : []),
+      bodyChange(indent),
+    ]),
+  );
+}
+
+/** The program for a function that calls no other of its group: its own body, as a function of the one parameter. */
+export function leafProgram(
+  { target: { fn, body }, parameter }: Member,
+  { rewrites, words, source }: Conversion,
+  type = "",
+): Text {
+  const { eol, unit, width } = styleOf(source.file);
+  const result = soleResult(fn);
+  const head = `(${parameter?.getText()})${type} =>`;
+  return (indent) => {
+    if (!result || commentsIn(body, [result]).length > 0)
+      return words.fromFunction(`${head} ${rewrites.text(body, indent)}`);
+    const text = asArrowBody(rewrites.text(result, indent), result);
+    const inline = words.fromFunction(`${head} ${text}`);
+    const [firstLine = ""] = inline.split("\n");
+    const fits =
+      indent.length + "return ".length + firstLine.length < width && (!text.includes("\n") || text.startsWith("({"));
+    if (fits) return inline;
+    return words.fromFunction(
+      `${head}${eol}${indent}${unit}${asArrowBody(rewrites.text(result, indent + unit), result)},${eol}${indent}`,
+    );
+  };
+}
+
+/** The body as a generator block. `opening` may give a first statement, and `exit` stands for an arrow's expression. */
+export function blockProgram(
+  { target: { body } }: Member,
+  { rewrites, words, source }: Conversion,
+  opening: () => string | undefined,
+  exit: (result: ts.Expression) => readonly Text[],
+): Text {
+  const style = styleOf(source.file);
+  const isOnOneLine = ts.isBlock(body) && !body.getText().includes("\n");
+  const lines: readonly Text[] | undefined = !ts.isBlock(body)
+    ? exit(body)
+    : isOnOneLine && commentsIn(body, body.statements).length === 0
+      ? body.statements.map((statement) => (indent) => rewrites.text(statement, indent))
+      : undefined;
+  return (indent) => {
+    const first = opening();
+    if (lines) {
+      const all = [...(first ? [() => first + style.semicolon] : []), ...lines].filter((text) => text("") !== "");
+      return words.block(
+        blockText(
+          all.map((text) => ({ text })),
+          style,
+        )(indent),
+      );
+    }
+    const start = body.getStart();
+    const text = `{${style.eol}${indent}${style.unit}${first}${isOnOneLine ? ";" : style.semicolon}`;
+    return words.block(rewrites.inside(body, indent, first ? [{ start, end: start + 1, text }] : []));
+  };
+}

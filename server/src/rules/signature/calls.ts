@@ -1,0 +1,64 @@
+import * as ts from "typescript/ast";
+import { functionBoundIn } from "../../compiler/receivers.ts";
+import { bare, calleeName, withoutParentheses } from "../../compiler/syntax.ts";
+import type { Reach } from "../../compiler/verify.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { attempt, decline, type Proposal } from "../rule.ts";
+import { findCallers, nodeOf } from "./callers.ts";
+import { assertSignatureIsFree, isPrivateMember, isVisibleToImports } from "./contracts.ts";
+import { placeOf } from "./hidden-callers.ts";
+import type { NamedFunction } from "./named-function.ts";
+
+/** The uses of a function whose parameters are about to change. */
+export interface Calls {
+  readonly calls: readonly { readonly call: ts.CallExpression; readonly source: Source }[];
+  /** Where it is handed to `map` or the like, with a free name for each parameter. */
+  readonly callbacks: readonly { readonly reference: ts.Expression; readonly parameters: readonly string[] }[];
+  readonly probe: Proposal["probe"];
+  readonly reach: Reach;
+}
+
+/** The cheap part of `findCalls`. */
+export function assertParametersAreFree(target: NamedFunction, source: Source): void {
+  const { fn, body, name } = target;
+  assertSignatureIsFree(target, source);
+  if (/^use[A-Z]/.test(name.text)) decline("It looks like a hook, which must be called directly.");
+  if (/^[A-Z][a-z]/.test(name.text)) decline("It looks like a component or a constructor, which others call for it.");
+  if (functionBoundIn(body).some((node) => node.getText() === "arguments")) decline("It reads `arguments`.");
+  if (fn.parameters.some((one) => one.name.getText() === "this" || one.getModifiers()?.length))
+    decline("It has a `this` parameter or a decorated one.");
+}
+
+export function findCalls(target: NamedFunction, home: Source): Calls {
+  assertParametersAreFree(target, home);
+  const callers = attempt(() => findCallers(target, home));
+  if (callers.kind === "declined") return decline(callers.reason.replace("old result", "old signature"));
+  const { found, probe } = callers.value;
+  const calls = found.flatMap(({ caller, source }) => {
+    if (caller.kind === "callback") return [];
+    const node = nodeOf(caller);
+    const call = ts.isAwaitExpression(node) ? withoutParentheses(node.expression) : node;
+    const isIndirect = (one: ts.CallExpression): boolean =>
+      ts.isPropertyAccessExpression(bare(one.expression)) &&
+      /^(call|apply)$/.test(calleeName(one) ?? "") &&
+      calleeName(one) !== target.name.text;
+    if (!ts.isCallExpression(call) || isIndirect(call))
+      return decline(`It is called through \`call\` or \`apply\`. (${placeOf(call)})`);
+    return [{ call, source }];
+  });
+  const isShared = ts.isClassElement(target.declaration) ? !isPrivateMember(target) : isVisibleToImports(target);
+  return {
+    calls,
+    callbacks: found.flatMap(({ caller }) => (caller.kind === "callback" ? [caller] : [])),
+    probe: probe && { ...probe, otherwise: probe.otherwise.replace("old result", "old signature") },
+    // Every caller is edited or listed, and what it gives keeps its type.
+    reach:
+      isShared && ts.isClassElement(target.declaration) ? "project" : found.map(({ source }) => source.file.fileName),
+  };
+}
+
+/** Declines a call in which one of the first `count` arguments is missing or spread. */
+export function assertArgumentsAreWritten(call: ts.CallExpression, count: number): void {
+  if (call.arguments.length < count || call.arguments.slice(0, count).some(ts.isSpreadElement))
+    decline(`A caller spreads or leaves out its arguments. (${placeOf(call)})`);
+}
