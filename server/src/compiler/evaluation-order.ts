@@ -1,6 +1,7 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
 import { hasEffect } from "./effects.ts";
+import { functionOf } from "./receivers.ts";
 import { isRuntimeText } from "./runtime-mark.ts";
 import { absentLiteral, bare, isConst, isFunctionValue, isReassigned, operatorOf, writeTarget } from "./syntax.ts";
 import { declarationOf, isBuiltIn, symbolOf } from "./type-facts.ts";
@@ -51,8 +52,7 @@ export function isFixedMember({ name }: ts.PropertyAccessExpression, source: Sou
   if (symbol.flags & (SymbolFlags.Method | SymbolFlags.Function | SymbolFlags.EnumMember)) return true;
   if (symbol.flags & SymbolFlags.Variable) return isFixedVariable(declaration, source);
   if (isRuntimeText(declaration.getSourceFile().text)) return true;
-  const value = "initializer" in declaration ? (declaration.initializer as ts.Node | undefined) : undefined;
-  if (value && isFunctionValue(value)) return true;
+  if (functionOf(declaration)) return true;
   // The platform's `readonly` means only that we cannot write it, as with the size of a Map.
   return source.checker.isReadonlySymbol(symbol) && !isBuiltIn(declaration, source);
 }

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { returnedBy } from "./control-flow.ts";
 import { functionBoundIn } from "./receivers.ts";
-import { collect, collectOwn, hasModifier, isFunctionValue, withoutParentheses } from "./syntax.ts";
+import { collectOwn, hasModifier, isFunctionValue, withoutParentheses } from "./syntax.ts";
 
 export type Lambda = ts.ArrowFunction | ts.FunctionExpression;
 
@@ -52,22 +52,4 @@ export function curriedLevels(fn: ts.FunctionLikeDeclaration): ts.FunctionLikeDe
 export function callsOnward(call: ts.CallExpression): ts.CallExpression[] {
   const { parent } = call;
   return ts.isCallExpression(parent) && parent.expression === call ? [call, ...callsOnward(parent)] : [call];
-}
-
-/** The variables that a name or a pattern declares. */
-export function boundNames(name: ts.BindingName | undefined): ts.Identifier[] {
-  if (!name || ts.isIdentifier(name)) return name ? [name] : [];
-  return [...name.elements].flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
-}
-
-/** The names that a statement adds to its block. */
-export function declaredNames(statement: ts.Statement): ts.Identifier[] {
-  if (ts.isVariableStatement(statement))
-    return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name));
-  const name = "name" in statement ? (statement.name as ts.Node | undefined) : undefined;
-  return name && ts.isIdentifier(name) ? [name] : [];
-}
-
-export function declaresVar(root: ts.Node): boolean {
-  return collect(root, ts.isVariableDeclarationList).some((list) => !(list.flags & ts.NodeFlags.BlockScoped));
 }

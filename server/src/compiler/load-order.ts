@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import { readsIn } from "./access-path.ts";
 import { isOwnSource } from "./paths.ts";
 import { functionOf } from "./receivers.ts";
+import { siblingsOf } from "./scopes.ts";
 import { isBindingUse, usesOf, walk } from "./syntax.ts";
 import { declarationOf } from "./type-facts.ts";
 import type { Source } from "./workspace.ts";
@@ -49,8 +50,8 @@ function eagerNamesIn(root: ts.Node): ts.Node[] {
 
 /** A statement above a function's declaration that may call it, and so needs it hoisted. */
 export function earlierUse(declaration: ts.FunctionDeclaration): ts.Node | undefined {
-  const { parent, name } = declaration;
-  const siblings = "statements" in parent ? (parent.statements as readonly ts.Statement[]) : [];
+  const { name } = declaration;
+  const siblings = siblingsOf(declaration) ?? [];
   const leading = new Set(name ? [name.text] : []);
   const mentions = (node: ts.Node): boolean => [...leading].some((word) => usesOf(word, node).length > 0);
   for (let size = 0; size !== leading.size;) {

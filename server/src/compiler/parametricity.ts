@@ -28,7 +28,10 @@ const MAX_STEPS = 2000;
 export function onlyImplementation(signature: ts.SignatureDeclaration, names?: readonly string[]): string | undefined {
   const variables = signature.typeParameters ?? [];
   if (variables.length === 0 || variables.some(({ constraint }) => constraint)) return undefined;
-  if (hasModifier(signature, ts.SyntaxKind.AsyncKeyword) || ("asteriskToken" in signature && signature.asteriskToken))
+  if (
+    hasModifier(signature, ts.SyntaxKind.AsyncKeyword) ||
+    (ts.isFunctionLikeDeclaration(signature) && signature.asteriskToken)
+  )
     return undefined;
   const whole = functionShape(signature, new Set(variables.map(({ name }) => name.text)));
   if (!whole || (names && names.length !== whole.parameters.length)) return undefined;

@@ -23,8 +23,8 @@ export function functionBoundIn(root: ts.Node): ts.Node[] {
 /** The function that a declaration is, or holds for good. */
 export function functionOf(declaration: ts.Node | undefined): ts.FunctionLikeDeclaration | undefined {
   if (!declaration || ts.isFunctionLikeDeclaration(declaration)) return declaration;
-  const holds = ts.isVariableDeclaration(declaration) ? isConst(declaration) : "initializer" in declaration;
-  const value = holds && !ts.isParameterDeclaration(declaration) && (declaration as ts.VariableDeclaration).initializer;
+  const isField = ts.isPropertyAssignment(declaration) || ts.isPropertyDeclaration(declaration);
+  const value = (isField || (ts.isVariableDeclaration(declaration) && isConst(declaration))) && declaration.initializer;
   const inner = value ? bare(value) : undefined;
   return inner && isFunctionValue(inner) ? inner : undefined;
 }

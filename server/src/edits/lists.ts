@@ -25,7 +25,8 @@ export function listText(open: string, items: readonly Item[], close: string, st
     const inline = open + texts.join(", ") + close;
     const [firstLine = ""] = inline.split("\n");
     const breaksOnlyLast = !texts.slice(0, -1).some((text) => text.includes("\n"));
-    const fits = breaksOnlyLast && indent.length + offset + firstLine.length < width;
+    // On a line that is long for other reasons, breaking a short list helps nobody.
+    const fits = breaksOnlyLast && (indent.length + offset + firstLine.length < width || inline.length < width / 3);
     if (items.length === 0 || (fits && !items.some(({ comments }) => comments))) return inline;
     const inner = indent + unit;
     const lines = items.flatMap(({ text, comments }) => {

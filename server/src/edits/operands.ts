@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { siblingsOf } from "../compiler/scopes.ts";
 import { operatorOf } from "../compiler/syntax.ts";
 import { needsLeadingSemicolon } from "./layout.ts";
 
@@ -45,8 +46,9 @@ export function inPlaceOf(node: ts.Node, text: string, bindsTightly: boolean): s
       return ts.isExpressionStatement(above) || (ts.isArrowFunction(above.parent) && above.parent.body === above);
     });
   const enclosed = opensBlock || !(bindsTightly || takesAnyExpression(node)) ? `(${text})` : text;
+  const isListed = siblingsOf(ts.findAncestor(node, ts.isExpressionStatement) ?? node) !== undefined;
   const wasOpen = /^[([`+\-/]/.test(node.getText());
-  return /^[([`+\-/]/.test(enclosed) && !wasOpen && needsLeadingSemicolon(node) ? `;${enclosed}` : enclosed;
+  return /^[([`+\-/]/.test(enclosed) && !wasOpen && isListed && needsLeadingSemicolon(node) ? `;${enclosed}` : enclosed;
 }
 
 /** Another expression or name for one use of a variable. A shorthand keeps its key. */

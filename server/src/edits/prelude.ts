@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { siblingsOf } from "../compiler/scopes.ts";
 import { withParentheses } from "../compiler/syntax.ts";
 import { blockText } from "./lists.ts";
 import type { Rewrites, Text } from "./rewrites.ts";
@@ -18,7 +19,7 @@ export function hostOf(expression: ts.Node): ts.Node | undefined {
 /** Puts statements in the place of one, in braces if it stood alone under an `if`. */
 export function replaceStatement(rewrites: Rewrites, statement: ts.Node, lines: readonly Text[]): void {
   const style = styleOf(statement.getSourceFile());
-  const isListed = "statements" in statement.parent;
+  const isListed = siblingsOf(statement) !== undefined;
   if (lines.length === 0 && isListed) return rewrites.remove(statement);
   const joined: Text = (indent) => lines.map((line) => line(indent)).join(style.eol + indent);
   const isOneStatement = lines.length === 1 && !lines[0]?.("").startsWith("/");

@@ -1,5 +1,6 @@
 import { ElementFlags, TypeFlags, type Type } from "typescript/sync";
 import type { Source } from "../compiler/workspace.ts";
+import { typeCode } from "./markdown.ts";
 
 /** Markdown, in parts. */
 export interface Description {
@@ -7,69 +8,85 @@ export interface Description {
   readonly summary: string;
   readonly facts: readonly string[];
   readonly advice: string;
+  /** Its facts are the layers of a stack, the outermost first. */
+  readonly isStack?: true;
+  /** What it gives, which may be a further layer. */
+  readonly inner?: Type | undefined;
 }
 
 type Describe = (typeArguments: readonly (Type | undefined)[], source: Source) => Description;
 
-/** The user's type as a code span. The fence is longer than any run of backticks in it, so it cannot become markup. */
-function code(type: Type | undefined, { checker }: Source): string {
-  const text = type ? checker.typeToString(type).replace(/\s+/g, " ") : "unknown";
-  const fence = "`".repeat(Math.max(0, ...[...text.matchAll(/`+/g)].map(([run]) => run.length)) + 1);
-  return fence.length > 1 ? `${fence} ${text} ${fence}` : `\`${text}\``;
-}
-
 const is = (type: Type | undefined, flags: TypeFlags): boolean => type !== undefined && (type.flags & flags) !== 0;
 
 const needs = (type: Type | undefined, source: Source): string =>
-  is(type, TypeFlags.Unknown) ? "Needs nothing from the environment" : `Needs an environment of ${code(type, source)}`;
+  is(type, TypeFlags.Unknown)
+    ? "Needs nothing from the environment"
+    : `Needs an environment of ${typeCode(type, source)}`;
 const changes = (type: Type | undefined, source: Source): string =>
-  is(type, TypeFlags.Unknown) ? "Leaves any state as it is" : `Needs and changes a state of ${code(type, source)}`;
+  is(type, TypeFlags.Unknown) ? "Leaves any state as it is" : `Needs and changes a state of ${typeCode(type, source)}`;
 const logs = (type: Type | undefined, source: Source): string =>
-  is(type, TypeFlags.Never) ? "Logs nothing" : `Logs entries of ${code(type, source)}`;
+  is(type, TypeFlags.Never) ? "Logs nothing" : `Logs entries of ${typeCode(type, source)}`;
 const failsWith = (type: Type | undefined, source: Source): string =>
-  is(type, TypeFlags.Never) ? "Never fails" : `Fails with ${code(type, source)}`;
+  is(type, TypeFlags.Never) ? "Never fails" : `Fails with ${typeCode(type, source)}`;
 const optic =
   (title: string, summary: string, parts: string, reader: string): Describe =>
   ([S, A], source) => ({
     title,
     summary,
-    facts: [`Needs a whole ${code(S, source)}`, `Gives ${parts} ${code(A, source)}`],
+    facts: [`Needs a whole ${typeCode(S, source)}`, `Gives ${parts} ${typeCode(A, source)}`],
     advice: `\`.${reader}\` reads. \`.set\` and \`.modify\` give a copy of the whole, and leave the original as it is.`,
   });
 const gives = (type: Type | undefined, source: Source): string =>
-  is(type, TypeFlags.Void | TypeFlags.Undefined) ? "Gives no value" : `Gives ${code(type, source)}`;
+  is(type, TypeFlags.Void | TypeFlags.Undefined) ? "Gives no value" : `Gives ${typeCode(type, source)}`;
 
-/** The runtime's types that get a hover, by the name of their interface. */
+const layer = (name: string, fact: string): string => `**${name}** layer: ${fact}`;
+const WAITS = layer("Async", "Starts at `run`, and may wait");
+const typeClass =
+  (title: string, summary: string, advice: string): Describe =>
+  ([F], source) => ({ title, summary, facts: [`Works on ${typeCode(F, source)}`], advice });
+
+/** The runtime's types that hold values of the user's, by the name of their interface or alias. */
 export const describe: ReadonlyMap<string, Describe> = new Map<string, Describe>(
   Object.entries({
     Reader: ([R, A], source) => ({
       title: "Reader",
       summary: "a computation that waits for its environment.",
       facts: [needs(R, source), gives(A, source)],
+      inner: A,
       advice: "Nothing runs until `.run(environment)`.",
     }),
     State: ([S, A], source) => ({
       title: "State",
       summary: "a computation that passes a state from step to step.",
       facts: [changes(S, source), gives(A, source)],
+      inner: A,
       advice: "Nothing runs until `.run(initial)`, which gives `{ value, state }`.",
     }),
     Writer: ([W, A], source) => ({
       title: "Writer",
       summary: "a computation that keeps a log.",
       facts: [logs(W, source), gives(A, source)],
+      inner: A,
       advice: "Nothing runs until `.run()`, which gives `{ value, log }`.",
     }),
     ReaderWriterState: ([R, W, S, A], source) => ({
       title: "ReaderWriterState",
       summary: "a computation with an environment, a log and a state.",
-      facts: [needs(R, source), logs(W, source), changes(S, source), gives(A, source)],
+      facts: [
+        layer("Reader", needs(R, source)),
+        layer("Writer", logs(W, source)),
+        layer("State", changes(S, source)),
+        gives(A, source),
+      ],
+      isStack: true,
+      inner: A,
       advice: "Nothing runs until `.run(environment, initial)`, which gives `{ value, state, log }`.",
     }),
     Option: ([A], source) => ({
       title: "Option",
       summary: "a value that may be absent.",
-      facts: [is(A, TypeFlags.Never) ? "Always absent" : `Gives ${code(A, source)}, or nothing`],
+      facts: [is(A, TypeFlags.Never) ? "Always absent" : `Gives ${typeCode(A, source)}, or nothing`],
+      inner: A,
       advice: "Change it with `.map`. To get it out, `.getOrElse` needs a fallback.",
     }),
     Validation: ([E, A], source) => {
@@ -78,7 +95,7 @@ export const describe: ReadonlyMap<string, Describe> = new Map<string, Describe>
         E.getProperty("0") !== undefined &&
         !E.getTarget().elementFlags.every((flag) => flag === ElementFlags.Required);
       const error = isList ? E.getNumberIndexType() : E;
-      const fails = `Fails with ${isList ? "one or more " : ""}${code(error, source)}`;
+      const fails = `Fails with ${isList ? "one or more " : ""}${typeCode(error, source)}`;
       return {
         title: isList ? "ValidationNel" : "Validation",
         summary: "the outcome of a check.",
@@ -86,6 +103,7 @@ export const describe: ReadonlyMap<string, Describe> = new Map<string, Describe>
           is(A, TypeFlags.Never) ? "Never passes" : `${gives(A, source)} if it passes`,
           is(error, TypeFlags.Never) ? "Never fails" : fails,
         ],
+        inner: A,
         advice: `\`.fold\` handles both outcomes.${isList ? " `Validation.all` joins several and keeps every error." : ""}`,
       };
     },
@@ -93,30 +111,38 @@ export const describe: ReadonlyMap<string, Describe> = new Map<string, Describe>
       title: "Either",
       summary: "a value or an error.",
       facts: [gives(A, source), failsWith(E, source)],
+      inner: A,
       advice: "`.flatMap` stops at the first error. `.fold` handles both cases.",
     }),
     IO: ([A], source) => ({
       title: "IO",
       summary: "an effect that has not happened yet.",
       facts: [gives(A, source)],
+      inner: A,
       advice: "Nothing runs until `.run()`.",
     }),
     Task: ([E, A], source) => ({
       title: "Task",
       summary: "async work that has not started yet.",
-      facts: [gives(A, source), failsWith(E, source)],
+      facts: [WAITS, layer("Either", failsWith(E, source)), gives(A, source)],
+      isStack: true,
+      inner: A,
       advice: "Nothing runs until `.run()`, which gives a promise of an Either.",
     }),
     TaskOption: ([A], source) => ({
       title: "TaskOption",
       summary: "async work that may give nothing.",
-      facts: [`Gives ${code(A, source)}, or nothing`],
+      facts: [WAITS, layer("Option", `Gives ${typeCode(A, source)}, or nothing`)],
+      isStack: true,
+      inner: A,
       advice: "Nothing runs until `.run()`, which gives a promise of an Option.",
     }),
     TaskState: ([S, E, A], source) => ({
       title: "TaskState",
       summary: "async work that passes a state from step to step.",
-      facts: [changes(S, source), gives(A, source), failsWith(E, source)],
+      facts: [layer("State", changes(S, source)), WAITS, layer("Either", failsWith(E, source)), gives(A, source)],
+      isStack: true,
+      inner: A,
       advice: "Nothing runs until `.run(initial)`, which gives a promise of an Either of `{ value, state }`.",
     }),
     Lens: optic("Lens", "a path to one part of a value.", "its part", "get"),
@@ -126,14 +152,103 @@ export const describe: ReadonlyMap<string, Describe> = new Map<string, Describe>
     Focus: ([A], source) => ({
       title: "Lens update",
       summary: "a copy in the making.",
-      facts: [`Points at ${code(A, source)}`],
+      facts: [`Points at ${typeCode(A, source)}`],
       advice: "`.at` goes deeper. `.set`, `.modify` or `.merge` changes the copy, never the original.",
     }),
     Chain: ([S], source) => ({
       title: "Lens chain",
       summary: "several updates to one copy.",
-      facts: [`Copies ${code(S, source)}`],
+      facts: [`Copies ${typeCode(S, source)}`],
       advice: "`.at` starts the next update, and `.done()` gives the copy.",
     }),
+    Reshape: ([S], source) => ({
+      title: "Lens update",
+      summary: "a copy in the making, whose type may change.",
+      facts: [`Copies ${typeCode(S, source)}`],
+      advice: "`.at` goes deeper. `.set` or `.modify` gives the copy, with the type of the new part.",
+    }),
+    NonEmptyList: ([A], source) => ({
+      title: "NonEmptyList",
+      summary: "an array with at least one element.",
+      facts: [`Holds one or more ${typeCode(A, source)}`],
+      advice: "Its first element needs no check. `NonEmptyList.fromArray` tests an ordinary array.",
+    }),
+    LazyList: ([A], source) => ({
+      title: "LazyList",
+      summary: "a list that computes each element when it is first needed.",
+      facts: [`Gives any number of ${typeCode(A, source)}`],
+      advice: "It may never end, so `.take` some before `.toArray()`.",
+      inner: A,
+    }),
+    ZipList: ([A], source) => ({
+      title: "ZipList",
+      summary: "a list that combines with another position by position.",
+      facts: [`Gives any number of ${typeCode(A, source)}`],
+      advice: "`Applicative.zipList` combines them, and `.items` gives the list.",
+    }),
+    Param: ([A], source) => ({
+      title: "Param",
+      summary: "a reader of request parameters.",
+      facts: [
+        layer("Reader", "Needs a map of strings"),
+        layer("ValidationNel", "Fails with one or more `ParamError`"),
+        gives(A, source),
+      ],
+      advice: "`Param.all` joins several and keeps every error. Nothing runs until `.run(params)`.",
+      isStack: true,
+    }),
+    Rng: ([A], source) => ({
+      title: "Rng",
+      summary: "a State that draws random values from a seed.",
+      facts: ["Needs and changes a `Seed`", gives(A, source)],
+      advice: "Nothing runs until `.run(Rng.seed(n))`. The same seed gives the same values.",
+    }),
+    PartialFunction: ([A, B], source) => ({
+      title: "PartialFunction",
+      summary: "a function that is defined for only some arguments.",
+      facts: [`Needs ${typeCode(A, source)}`, gives(B, source), "Throws a `MatchError` where it is not defined"],
+      advice: "`.lift` gives an Option instead, and `.orElse` fills the gaps.",
+    }),
+    MemoTable: ([K, V], source) => ({
+      title: "MemoTable",
+      summary: "results that are remembered in a State.",
+      facts: [`Needs a key of ${typeCode(K, source)}`, `Gives ${typeCode(V, source)}, or nothing`],
+      advice: "Start from `Memo.emptyTable()`. Adding gives a new table.",
+    }),
+    Semigroup: ([A], source) => ({
+      title: "Semigroup",
+      summary: "a way to combine two values into one.",
+      facts: [`Combines two ${typeCode(A, source)}`],
+      advice: "How the values are grouped must not change the result.",
+    }),
+    Monoid: ([A], source) => ({
+      title: "Monoid",
+      summary: "a way to combine any number of values, even none.",
+      facts: [`Combines ${typeCode(A, source)}`],
+      advice: "`.empty` changes nothing that it is combined with. `.combineAll` takes a list.",
+    }),
+    Order: ([A], source) => ({
+      title: "Order",
+      summary: "a comparison of two values.",
+      facts: [`Compares two ${typeCode(A, source)}`],
+      advice: "Pass it to `sort`, or join several with `Order.combine`.",
+    }),
+    Fail: ([E], source) => ({
+      title: "Fail",
+      summary: "the function that records errors.",
+      facts: [`Records errors of ${typeCode(E, source)}`],
+      advice: "It does not throw, so the checks after it still run.",
+    }),
+    Functor: typeClass("Functor", "`map`, for code that works on any such type.", "The Kind names the type."),
+    Applicative: typeClass(
+      "Applicative",
+      "ways to combine steps that do not need one another.",
+      "`.traverse` takes a step for each item of a list.",
+    ),
+    Monad: typeClass(
+      "Monad",
+      "ways to combine steps, where one may need the value of another.",
+      "`.traverse` takes a step for each item of a list, in order.",
+    ),
   } satisfies Record<string, Describe>),
 );

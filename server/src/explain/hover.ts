@@ -1,60 +1,83 @@
 import * as ts from "typescript/ast";
-import { TypeFlags, type Type } from "typescript/sync";
-
-import { spanOf, type Span } from "../compiler/syntax.ts";
-import { isFromRuntime } from "../compiler/type-facts.ts";
+import { callsOnward } from "../compiler/lambdas.ts";
+import { runtimeMemberAt, type RuntimeMember } from "../compiler/runtime-names.ts";
+import { isBindingUse, spanOf } from "../compiler/syntax.ts";
 import type { Source } from "../compiler/workspace.ts";
-import { describe, type Description } from "./descriptions.ts";
+import { blockAt } from "../targets/bundled/monad-reading.ts";
+import { blockMarkdown, explainKeyword } from "./blocks.ts";
+import { callMarkdown, sentenceFor } from "./combinators.ts";
+import { definitionOf } from "./constants.ts";
+import { curriedMarkdown } from "./curried.ts";
+import { paragraphs, type Explanation } from "./markdown.ts";
+import { opticMarkdown, updateMarkdown } from "./optics.ts";
+import { pipelineAt, pipelineMarkdown } from "./pipelines.ts";
+import { signatureMarkdown } from "./signatures.ts";
+import { descriptionOf, valueMarkdown } from "./values.ts";
 
-export interface Explanation {
-  readonly markdown: string;
-  readonly span: Span;
-}
+export { runtimeTypeOf } from "./values.ts";
 
-export interface RuntimeType {
-  readonly name: string;
-  readonly typeArguments: readonly Type[];
-}
-
-/** Which of the runtime's types this is. A type of the same name from anywhere else is not. */
-export function runtimeTypeOf(type: Type, source: Source): RuntimeType | undefined {
-  if (type.isIntersectionType() || type.isUnionType()) {
-    const parts = type.getTypes().filter((part) => !(part.flags & (TypeFlags.Undefined | TypeFlags.Null)));
-    const found = parts.flatMap((part) => runtimeTypeOf(part, source) ?? []);
-    return found.length === 1 && (type.isIntersectionType() || parts.length === 1) ? found[0] : undefined;
-  }
-  const symbol = type.isTypeReference() ? type.getSymbol() : undefined;
-  if (!symbol || !type.isTypeReference() || !describe.has(symbol.name)) return undefined;
-  if (!isFromRuntime(type, source)) return undefined;
-  return { name: symbol.name, typeArguments: source.checker.getTypeArguments(type) };
-}
-
-/** What the value under the cursor needs and gives. It says nothing about ordinary code. */
+/** What the code under the cursor means, in its own names and types. It says nothing about ordinary code. */
 export function explain(source: Source, position: number): Explanation | undefined {
   const node = ts.getTouchingPropertyName(source.file, position);
-  if (!ts.isMemberName(node) || ts.findAncestor(node, ts.isImportDeclaration)) return undefined;
-  const found = subjectAt(node, source);
-  const description = found && describe.get(found.type.name)?.(found.type.typeArguments, source);
-  if (!found || !description) return undefined;
-  return { markdown: markdownOf(description, found.isResult), span: spanOf(node) };
+  const keyword = explainKeyword(node, position, source);
+  if (keyword || !ts.isMemberName(node)) return keyword;
+  const markdown = signatureMarkdown(node) ?? nameMarkdown(node, source);
+  return markdown ? { markdown, span: spanOf(node) } : undefined;
 }
 
-function subjectAt(node: ts.Node, source: Source): { type: RuntimeType; isResult: boolean } | undefined {
-  const { checker } = source;
-  const { parent } = node;
-  const whole =
-    ts.isTypeReferenceNode(parent) || (ts.isPropertyAccessExpression(parent) && parent.name === node) ? parent : node;
-  const own = checker.getTypeAtLocation(whole);
-  const type = runtimeTypeOf(own, source);
-  if (type) return { type, isResult: false };
-  // At a call, the result has this call's own types, where the function's signature has only type parameters.
+function nameMarkdown(name: ts.MemberName, source: Source): string | undefined {
+  const { parent } = name;
+  const member = runtimeMemberAt(name, source);
+  const sentence = member && sentenceFor(member, source);
+  if (ts.findAncestor(name, ts.isImportDeclaration)) return sentence;
+  const isMemberOf = (ts.isPropertyAccessExpression(parent) && parent.name === name) || ts.isTypeReferenceNode(parent);
+  const whole = (isMemberOf ? parent : name) as ts.Expression;
   const call = ts.isCallExpression(whole.parent) && whole.parent.expression === whole ? whole.parent : undefined;
-  const result = call ? checker.getTypeAtLocation(call) : own.getCallSignatures()[0]?.getReturnType();
-  const returned = result && runtimeTypeOf(checker.getAwaitedType(result) ?? result, source);
-  return returned && { type: returned, isResult: true };
+  if (member && call) return runtimeCallMarkdown(member, name, call, source);
+
+  const isValue = ts.isPropertyAccessExpression(whole) || (isBindingUse(whole) && !ts.isPartOfTypeNode(whole));
+  const curried = isValue && !member && curriedMarkdown((call && callsOnward(call).at(-1)) ?? whole, source, !!call);
+  const defined = isValue && !member ? definitionOf(whole, source) : undefined;
+  const pipeline = defined && ts.isCallExpression(defined) ? pipelineAt(defined, source) : undefined;
+  const stages = pipeline && pipeline.name !== "pipe" && pipelineMarkdown(pipeline, source);
+  // `Option` in `Option.some` is no Option, whatever the type of that name says.
+  const value = member && isValue ? undefined : typeMarkdown(whole, call, source);
+  const update = member?.name === "Lens" && updateMarkdown(name, source);
+  return paragraphs(curried, stages, value ?? sentence ?? (member?.owner && typeMarkdown(whole, call, source)), update);
 }
 
-function markdownOf({ title, summary, facts, advice }: Description, isResult: boolean): string {
-  const heading = `${isResult ? "Gives " + (/^[EIO]/.test(title) ? "an " : "a ") : ""}**${title}**: ${summary}`;
-  return [heading, facts.map((fact) => `- ${fact}`).join("\n"), advice].join("\n\n");
+/** What a value needs and gives, or else what a function's result does. */
+function typeMarkdown(whole: ts.Expression, call: ts.CallExpression | undefined, source: Source): string | undefined {
+  const { checker } = source;
+  const own = checker.getTypeAtLocation(whole);
+  const description = descriptionOf(own, source);
+  if (description)
+    return paragraphs(valueMarkdown(description, source), opticMarkdown(whole, own, source) ?? description.advice);
+  // At a call, the result has this call's own types, where the function's signature has only type parameters.
+  const result = call ? checker.getTypeAtLocation(call) : own.getCallSignatures()[0]?.getReturnType();
+  const awaited = result && (checker.getAwaitedType(result) ?? result);
+  const returned = awaited && descriptionOf(awaited, source);
+  if (!returned) return undefined;
+  const tail = awaited.id === result.id ? "" : ", once awaited";
+  return paragraphs(
+    valueMarkdown(returned, source, "Gives", tail),
+    (call && opticMarkdown(call, result, source)) ?? returned.advice,
+  );
+}
+
+function runtimeCallMarkdown(member: RuntimeMember, name: ts.Node, call: ts.CallExpression, source: Source): string {
+  const pipeline = pipelineAt(call, source);
+  if (pipeline) return pipelineMarkdown(pipeline, source);
+  const block = blockAt(call);
+  const result = source.checker.getTypeAtLocation(call);
+  const detail =
+    (block && blockMarkdown(block, source)) ??
+    updateMarkdown(name, source) ??
+    opticMarkdown(call, result, source) ??
+    curriedMarkdown(call, source, false);
+  const description = detail === undefined ? descriptionOf(result, source) : undefined;
+  return paragraphs(
+    callMarkdown(member, call, source),
+    detail ?? (description && valueMarkdown(description, source, "Gives")),
+  );
 }

@@ -4,7 +4,7 @@ import { resultsOf } from "../compiler/lambdas.ts";
 import { earlierUse, leadsBack } from "../compiler/load-order.ts";
 import { firstDisturbance, isImmutable, isPrimitive } from "../compiler/repeatability.ts";
 import { collect, hasModifier, isConst, isReassigned, lineOf, spanOf, usesOf } from "../compiler/syntax.ts";
-import { membersOf, symbolOf } from "../compiler/type-facts.ts";
+import { membersOf, symbolOf, writableType } from "../compiler/type-facts.ts";
 import type { Source } from "../compiler/workspace.ts";
 import { commentsIn } from "../edits/comments.ts";
 import type { Draft } from "../edits/draft.ts";
@@ -93,7 +93,21 @@ function propose(target: NamedFunction, source: Source): Proposal {
         ? "all arguments"
         : "one object";
   const renamed = secondNameUses(target);
-  const plan: MemoPlan = { kind: "memo", key: kind, write: (draft, memo) => write(draft, target, memo, renamed) };
+  // As an argument, the function would take the type of such a parameter from its context, and not from the default.
+  const annotations = fn.parameters
+    .filter(({ type, initializer }) => initializer && !type)
+    .map((parameter) => {
+      const type = writableType(checker.getTypeAtLocation(parameter), fn, source);
+      return { name: parameter.name, type: type ?? decline(`The type of ${brief(parameter.name)} has no name here.`) };
+    });
+  const plan: MemoPlan = {
+    kind: "memo",
+    key: kind,
+    write(draft, memo) {
+      for (const { name, type } of annotations) draft.wrap(name, "", `: ${type}`);
+      write(draft, target, memo, renamed);
+    },
+  };
   return { plans: [plan], reach: isVisibleToImports(target) ? "project" : "touched" };
 }
 

@@ -3,6 +3,7 @@ import { ElementFlags } from "typescript/sync";
 import { pathOf } from "../compiler/access-path.ts";
 import { mayComplete } from "../compiler/control-flow.ts";
 import { hasEffect } from "../compiler/effects.ts";
+import { siblingsOf } from "../compiler/scopes.ts";
 import {
   absentLiteral,
   bare,
@@ -148,12 +149,12 @@ function inPlace(target: NamedFunction, guard: Guard, source: Source): Proposal 
   }
   const plan: NonEmptyPlan = {
     kind: "non-empty",
-    testsAtHome: unsure.some(({ at }) => at.file.fileName === source.file.fileName),
+
     write(draft, words) {
       const rewrites = new Rewrites();
       for (const { call, array, at } of unsure) {
         const condition = words.test(array.getText(), at);
-        const isStatement = ts.isExpressionStatement(call.parent) && "statements" in call.parent.parent;
+        const isStatement = ts.isExpressionStatement(call.parent) && siblingsOf(call.parent) !== undefined;
         rewrites.set(call, (indent) =>
           isStatement
             ? `if (${condition}) ${rewrites.inside(call, indent)}`
@@ -197,7 +198,7 @@ function withTwin(target: NamedFunction, guard: Guard, source: Source): Proposal
   const { file } = source;
   const plan: NonEmptyPlan = {
     kind: "non-empty",
-    testsAtHome: true,
+
     write(draft, words) {
       const { unit, semicolon } = styleOf(file);
       const indent = indentAt(file.text, twin.after.getStart()) + unit;

@@ -19,7 +19,7 @@ export interface NonEmptyWords {
   test(array: string, source: Source): string;
 }
 
-export type NonEmptyPlan = Worded<"non-empty", NonEmptyWords> & { readonly testsAtHome: boolean };
+export type NonEmptyPlan = Worded<"non-empty", NonEmptyWords>;
 
 export interface ProgramWords {
   /** `side` is the type of the environment, the state or a log entry. */

@@ -47,6 +47,7 @@ export const side = (area: number): string => pipe(area, Math.abs, Math.sqrt, (l
 interface Nest {
   readonly text: Text;
   readonly isTight: boolean;
+  readonly isNumber?: boolean;
   readonly hasEffect: boolean;
   readonly isSettled: boolean;
 }
@@ -59,6 +60,7 @@ function propose(call: ts.CallExpression, source: Source): Proposal {
   const first: Nest = {
     text: (indent) => movedText(value, indent),
     isTight: isTight(value) && !(ts.isAccessExpression(value) && stages[0] && callsItsValue(stages[0])),
+    isNumber: ts.isNumericLiteral(value),
     hasEffect: hasEffect(value, source),
     isSettled: isSettled(value, source),
   };
@@ -124,7 +126,10 @@ function applied(
   if (!use || !earlier) return decline(`A stage does not use its value exactly once. (${brief(stage)})`);
   if (isCallee(use) && !inner.isTight) decline("A method would get a `this` that the pipe does not give it.");
   earlier.forEach(assertMayGoFirst);
-  const standsFree = takesAnyExpression(use) || ts.isShorthandPropertyAssignment(use.parent);
+  const standsFree =
+    takesAnyExpression(use) ||
+    (inner.isNumber && !ts.isAccessExpression(use.parent)) ||
+    ts.isShorthandPropertyAssignment(use.parent);
   const operand: Text = (indent) => {
     const text = inner.text(indent + (comments ? style.unit : ""));
     if (!comments) return inner.isTight || standsFree ? text : `(${text})`;

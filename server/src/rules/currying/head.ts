@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { boundNames, declaresVar } from "../../compiler/lambdas.ts";
+import { boundNames, declaresVar } from "../../compiler/scopes.ts";
 import { isReassigned, type Span } from "../../compiler/syntax.ts";
 import { decline } from "../rule.ts";
 

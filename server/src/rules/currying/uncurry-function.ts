@@ -1,7 +1,8 @@
 import * as ts from "typescript/ast";
 import { isSettled } from "../../compiler/evaluation-order.ts";
-import { boundNames, callsOnward, curriedLevels, isAsync, lambdaAt } from "../../compiler/lambdas.ts";
+import { callsOnward, curriedLevels, isAsync, lambdaAt } from "../../compiler/lambdas.ts";
 import { runtimeCallee } from "../../compiler/runtime-names.ts";
+import { boundNames } from "../../compiler/scopes.ts";
 import { calleeName, collect, spanOf } from "../../compiler/syntax.ts";
 import { writableType } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";

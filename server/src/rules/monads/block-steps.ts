@@ -1,13 +1,14 @@
 import * as ts from "typescript/ast";
+import { TypeFlags } from "typescript/sync";
 import { hasEffect } from "../../compiler/effects.ts";
 import { evaluatedBefore, isSettled } from "../../compiler/evaluation-order.ts";
-import { boundNames, declaredNames, declaresVar } from "../../compiler/lambdas.ts";
 import { functionBoundIn } from "../../compiler/receivers.ts";
+import { boundNames, declaredNames, declaresVar } from "../../compiler/scopes.ts";
 import { calleeName, collectOwn, usesOf, withoutParentheses, withParentheses } from "../../compiler/syntax.ts";
 import { declarationOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
-import { onlyBuilds, type Block } from "../../targets/bundled/monad-reading.ts";
+import { contentsAt, onlyBuilds, type Block } from "../../targets/bundled/monad-reading.ts";
 import { brief } from "../composition/stages.ts";
 import { decline } from "../rule.ts";
 
@@ -25,6 +26,8 @@ export interface Steps {
   readonly steps: readonly Step[];
   /** The statements after the last step. They may still `return yield*`. */
   readonly rest: readonly ts.Statement[];
+  /** The block ends with a step that gives nothing, as the block itself does. */
+  readonly endsWithLastStep: boolean;
 }
 
 /** Reads a block as a straight run of steps, or declines. */
@@ -59,7 +62,9 @@ export function stepsOf({ generator: { body } }: Block, monad: string, source: S
     if (!isWhollyStep) pending.push(statement);
   }
   assertNoneReadsAhead(steps, pending, source);
-  return { steps, rest: pending };
+  const last = pending.length === 0 ? steps.at(-1) : undefined;
+  const given = last && !last.use ? contentsAt(last.program, source).at(-1) : undefined;
+  return { steps, rest: pending, endsWithLastStep: !!given && (given.flags & TypeFlags.Void) !== 0 };
 }
 
 function assertCanGoFirst(step: ts.Node, program: ts.Node, statement: ts.Node, monad: string, source: Source): void {

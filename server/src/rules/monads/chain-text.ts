@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { mayComplete } from "../../compiler/control-flow.ts";
-import { declaredNames } from "../../compiler/lambdas.ts";
+import { declaredNames } from "../../compiler/scopes.ts";
 import { collectOwn, spanOf, withoutParentheses } from "../../compiler/syntax.ts";
 import { commentsIn, type Comment } from "../../edits/comments.ts";
 import { blockText, type Item } from "../../edits/lists.ts";
@@ -24,14 +24,16 @@ export class ChainText {
   private readonly rewrites = new Rewrites();
   private readonly steps: readonly Step[];
   private readonly rest: readonly ts.Statement[];
+  private readonly endsWithLastStep: boolean;
   private readonly block: Block;
   private readonly style: Style;
   private readonly notes = new Map<ts.Node | undefined, Comment[]>();
 
-  constructor(block: Block, { steps, rest }: Steps, style: Style) {
+  constructor(block: Block, { steps, rest, endsWithLastStep }: Steps, style: Style) {
     this.block = block;
     this.steps = steps;
     this.rest = rest;
+    this.endsWithLastStep = endsWithLastStep;
     this.style = style;
     for (const { use, names } of steps)
       if (use && !ts.isVariableDeclaration(use)) this.rewrites.set(use, () => names[0] ?? "");
@@ -60,6 +62,7 @@ export class ChainText {
       const next = this.steps[index + 1];
       const parameter = this.parameterOf(step);
       const notes = this.notesOn(step.program);
+      if (!next && this.endsWithLastStep && notes.length === 0) break;
       const nests = next && this.isNeededLater(index);
       const program: Text | undefined =
         next && (nests ? this.from(index + 1, 0) : (at) => this.rewrites.text(next.program, at));

@@ -1,7 +1,8 @@
 import * as ts from "typescript/ast";
 import { isSettled } from "../../compiler/evaluation-order.ts";
-import { boundNames, callbackAt, declaredNames, declaresVar, resultsOf, type Lambda } from "../../compiler/lambdas.ts";
+import { callbackAt, resultsOf, type Lambda } from "../../compiler/lambdas.ts";
 import { functionBoundIn } from "../../compiler/receivers.ts";
+import { boundNames, declaredNames, declaresVar } from "../../compiler/scopes.ts";
 import {
   collectOwn,
   isReassigned,
@@ -78,8 +79,8 @@ function endsChain({ call }: Link): boolean {
   );
 }
 
-/** What stands before a value in its statement: `return `, `const x = ` or nothing. */
-type Lead = Text | "return" | "nothing";
+/** What stands before a value in its statement. A variable is declared once its line is reached, to number them in order. */
+type Lead = (() => Text) | "return" | "nothing";
 
 function propose(chain: ts.CallExpression, monad: string, source: Source): Proposal {
   const bound = functionBoundIn(chain);
@@ -165,8 +166,11 @@ class Flattening {
       return this.addBody(callback, link.isFlat, lead);
     }
     if (isOurs && !ts.isFunctionLikeDeclaration(link.argument) && isSettled(link.argument, this.source)) {
-      const name = this.fresh(namesIn(this.chain), "value");
-      this.addProgram(link.receiver, () => `const ${name} = `);
+      let name = "";
+      this.addProgram(link.receiver, () => {
+        name = this.fresh(namesIn(this.chain), "value");
+        return () => `const ${name} = `;
+      });
       const callee: Text = (indent) => asReceiver(link.argument, this.rewrites.text(link.argument, indent));
       return this.addLine(link.argument, lead, (indent) => `${link.isFlat ? "yield* " : ""}${callee(indent)}(${name})`);
     }
@@ -204,7 +208,7 @@ class Flattening {
 
   private addLine(node: ts.Node, lead: Lead, value: Text): void {
     const { semicolon } = styleOf(this.source.file);
-    const opening: Text = typeof lead === "function" ? lead : () => (lead === "return" ? "return " : "");
+    const opening: Text = typeof lead === "function" ? lead() : () => (lead === "return" ? "return " : "");
     this.lines.push({ node, text: (indent) => opening(indent) + value(indent) + semicolon });
   }
 
@@ -212,10 +216,13 @@ class Flattening {
     const [parameter] = callback.parameters;
     const names = boundNames(parameter?.name);
     if (!parameter || !names.some(({ text }) => usesOf(text, callback.body).length > 0)) return "nothing";
-    for (const name of names) this.declare(name, callback);
+
     this.bindings.push(parameter);
     const keyword = names.some(({ text }) => isReassigned(text, callback.body)) ? "let" : "const";
-    return (indent) => `${keyword} ${this.rewrites.text(parameter, indent)} = `;
+    return () => {
+      for (const name of names) this.declare(name, callback);
+      return (indent) => `${keyword} ${this.rewrites.text(parameter, indent)} = `;
+    };
   }
 
   /** Renames a variable that would clash with another of the block, or hide one from outside it. */

@@ -80,6 +80,7 @@ function discardedIn(file: ts.SourceFile): ts.Expression[] {
   const ends = (expression: ts.Expression): ts.Expression[] =>
     branchesOf(expression).flatMap((node) => {
       if (ts.isBinaryExpression(node)) return /^(&&|\|\||\?\?)$/.test(operatorOf(node) ?? "") ? ends(node.right) : [];
+      if (receiverOf(node, "forEach")) return [];
       const isValue = ts.isCallExpression(node) || ts.isIdentifier(node) || ts.isPropertyAccessExpression(node);
       return isValue || ts.isAwaitExpression(node) ? [node] : [];
     });

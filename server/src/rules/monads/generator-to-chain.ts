@@ -1,6 +1,7 @@
+import * as ts from "typescript/ast";
 import { firstUnready } from "../../compiler/load-order.ts";
 import { collectOwn, spanOf } from "../../compiler/syntax.ts";
-import * as ts from "typescript/ast";
+
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { importsOnlyUsedIn, removeDeclarations } from "../../edits/declarations.ts";

@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import { hasEffect } from "../../compiler/effects.ts";
 import { functionBehind } from "../../compiler/receivers.ts";
 import { runtimeCallee, runtimeMemberAt } from "../../compiler/runtime-names.ts";
+import { siblingsOf } from "../../compiler/scopes.ts";
 import { collect, isConst, spanOf, usesOf, withoutParentheses } from "../../compiler/syntax.ts";
 import { callsBuiltIn } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
@@ -82,8 +83,7 @@ function constantAbove(name: ts.Identifier, call: ts.CallExpression): ts.Variabl
     whole = whole.parent;
   }
   const statement = hostOf(whole);
-  const siblings =
-    statement && "statements" in statement.parent ? (statement.parent.statements as readonly ts.Node[]) : [];
+  const siblings: readonly ts.Node[] = (statement && siblingsOf(statement)) ?? [];
   const above = statement && siblings[siblings.indexOf(statement) - 1];
   if (!above || !ts.isVariableStatement(above) || above.getModifiers()?.length) return undefined;
   const [declaration, ...others] = above.declarationList.declarations;

@@ -78,7 +78,8 @@ function inBlock(block: Block, step: ts.Expression, source: Source): Diagnosis |
     yieldsOf(block).flatMap(({ expression }) => expression ?? []),
     source,
   );
-  const hosts = hostsFor(monad, part.monad).filter((host) => hasBlocks(host) && holdsAll(host, parts, true));
+  const all = [{ node: block.call, monad }, ...parts];
+  const hosts = hostsFor(monad, part.monad).filter((host) => hasBlocks(host) && holdsAll(host, all, true));
   const message = `This step is ${withArticle(part.monad)}, but the block around it is ${withArticle(monad)}, so \`yield*\` cannot unwrap it.`;
   const mendings = hosts.map((host) => ({ host, parts, block: { ...block, monad } }));
   return diagnosis(message, part.monad, monad, mendings, block.call, source);

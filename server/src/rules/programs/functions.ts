@@ -63,11 +63,10 @@ function rewriteFunction(
 export function leafProgram(
   { target: { fn, body }, parameter }: Member,
   { rewrites, words, source }: Conversion,
-  type = "",
 ): Text {
   const { eol, unit, width } = styleOf(source.file);
   const result = soleResult(fn);
-  const head = `(${parameter?.getText()})${type} =>`;
+  const head = `(${parameter?.getText()}) =>`;
   return (indent) => {
     if (!result || commentsIn(body, [result]).length > 0)
       return words.fromFunction(`${head} ${rewrites.text(body, indent)}`);
@@ -77,6 +76,7 @@ export function leafProgram(
     const fits =
       indent.length + "return ".length + firstLine.length < width && (!text.includes("\n") || text.startsWith("({"));
     if (fits) return inline;
+    if (ts.isBlock(body)) return words.fromFunction(`${head} ${rewrites.text(body, indent)}`);
     return words.fromFunction(
       `${head}${eol}${indent}${unit}${asArrowBody(rewrites.text(result, indent + unit), result)},${eol}${indent}`,
     );

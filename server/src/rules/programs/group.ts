@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
-import { boundNames } from "../../compiler/lambdas.ts";
 import { functionBoundIn } from "../../compiler/receivers.ts";
+import { boundNames } from "../../compiler/scopes.ts";
 import { collectOwn, isReassigned, usesOf } from "../../compiler/syntax.ts";
 import { declarationOf } from "../../compiler/type-facts.ts";
 import type { Reach } from "../../compiler/verify.ts";

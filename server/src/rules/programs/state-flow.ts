@@ -106,8 +106,10 @@ export class StateFlow {
 
   /** Follows the statements inside one, and gives what holds the state after it. */
   private enter(statement: ts.Statement, current: Holder | undefined): Holder | undefined {
-    const advances = collectOwn(statement, ts.isStatement).flatMap((inner) => this.advanceAt(inner) ?? []);
-    const steps = ts.isTryStatement(statement) ? [] : advances.filter(({ call }) => call);
+    const steps = collectOwn(statement, ts.isStatement)
+      .filter((inner) => !isInside(inner, statement.parent, ts.isTryStatement))
+      .flatMap((inner) => this.advanceAt(inner) ?? [])
+      .filter(({ call }) => call);
     const isWritten =
       current && this.writesTo(current, statement).some((name) => !steps.some(({ assigned }) => assigned === name));
     const keeps = !isWritten && steps.every(({ holder }) => holder?.id === current?.id);
@@ -202,7 +204,8 @@ export class StateFlow {
     const call = this.callAt(value);
     const pair = call?.callee.pair;
     if (!pair) {
-      const holder = ts.isIdentifier(target) && (call || keyword === "let ") ? this.holderOf(target, keyword) : undefined;
+      const holder =
+        ts.isIdentifier(target) && (call || keyword === "let ") ? this.holderOf(target, keyword) : undefined;
       return (
         holder && { input: call?.input ?? value, ...(call && { call }), holder, assigned: keyword ? undefined : target }
       );

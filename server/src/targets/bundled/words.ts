@@ -7,8 +7,8 @@ import { importRuntime, usesInstalledRuntime } from "./runtime-import.ts";
 const MEMOS = { "one primitive": "map", "one object": "weak", "all arguments": "byArguments" } as const;
 
 export function spellWorded(plan: WordedPlan, source: Source, draft: Draft, options: TargetOptions): void {
-  const named = (name: string, into = source, typeOnly = false): string =>
-    importRuntime(draft, into, moduleOf(name), [{ name, typeOnly }], options)[0] ?? name;
+  const named = (name: string, into = source): string =>
+    importRuntime(draft, into, moduleOf(name), [{ name }], options)[0] ?? name;
   switch (plan.kind) {
     case "pipe":
     case "flow":
@@ -18,7 +18,7 @@ export function spellWorded(plan: WordedPlan, source: Source, draft: Draft, opti
     case "non-empty":
       return plan.write(
         draft,
-        nonEmptyWords(source, (into) => named("NonEmptyList", into, into === source && !plan.testsAtHome)),
+        nonEmptyWords(source, (into) => named("NonEmptyList", into)),
       );
     case "program":
       return plan.write(draft, programWords(plan.program, named(plan.program)));
