@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     testTimeout: 120_000,
     hookTimeout: 180_000,
+    globalSetup: "test/support/targets.ts",
     projects: [
       { extends: true, test: { name: "fast", include: ["test/{runtime,unit,rules,cli,protocol}/*.test.ts"] } },
       // These need `npm run package`, and the machine to themselves.

@@ -22,7 +22,7 @@ test.for([
   [["check", "nowhere"], "nowhere does not exist"],
   [["check", "package.json"], "not TypeScript source"],
   [["fix", "--rule", "nope"], "The rules are nested-copy,"],
-  [["fix", "--target", "effect"], 'target "effect"'],
+  [["fix", "--target", "ramda"], 'target "ramda"'],
   [["lsp"], "needs --stdio"],
   [["trace"], "exactly one file"],
   [["trace", "src/a.ts", "--out", "src/a.ts"], "ends in .fptrace"],

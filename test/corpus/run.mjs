@@ -1,5 +1,5 @@
 // Applies rules to published packages, and has `tsc` judge the result.
-// Usage: npm run corpus [-- name ... --rule id ...]
+// Usage: npm run corpus [-- name ... --rule id ... --target id ...]
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -7,9 +7,9 @@ import { parseArgs } from "node:util";
 import { build, cachedInstall, fail, root } from "../../scripts/shell.mjs";
 
 /** Each rule, with the share of the candidates that it must rewrite. */
-const TARGETS = { "nested-copy": 0.8, "nullable-function": 0.6, "fail-fast-validation": 0.7 };
-const RULES = Object.keys(TARGETS);
-/** `candidates` are counts by syntax alone, made without these rules, in the order of `TARGETS`. */
+const RATES = { "nested-copy": 0.8, "nullable-function": 0.6, "fail-fast-validation": 0.7 };
+const RULES = Object.keys(RATES);
+/** `candidates` are counts by syntax alone, made without these rules, in the order of `RATES`. */
 const PACKAGES = [
   { name: "@tanstack/form-core", version: "1.33.5", candidates: [27, 8, 1] },
   {
@@ -37,6 +37,7 @@ const PACKAGES = [
   },
   { name: "matrix-js-sdk", version: "37.5.0", candidates: [1, 313, 23] },
 ];
+const LIBRARIES = { effect: ["effect@4.2.1"], "fp-ts": ["fp-ts@2.16.11", "monocle-ts@2.3.13"] };
 const COMPILER_OPTIONS = {
   strict: true,
   noEmit: true,
@@ -48,10 +49,10 @@ const COMPILER_OPTIONS = {
 };
 
 /** Two copies of the package's source, beside its dependencies: one to fix and one to compare with. */
-function prepare({ name, version, with: extra = [], options }) {
+function prepare({ name, version, with: extra = [], options }, target) {
   const home = cachedInstall(`corpus/${name.split("/").at(-1)}`, [`${name}@${version}`, "@types/node@20", ...extra]);
   const installed = path.join(home, "node_modules", name);
-  return ["before", "after"].map((side) => {
+  return ["before", target === "bundled" ? "after" : target].map((side) => {
     const folder = path.join(home, side);
     fs.rmSync(folder, { recursive: true, force: true });
     for (const part of ["src", "package.json"])
@@ -63,6 +64,12 @@ function prepare({ name, version, with: extra = [], options }) {
       path.join(folder, "tsconfig.json"),
       JSON.stringify({ compilerOptions: { ...COMPILER_OPTIONS, ...options }, include: ["src"] }),
     );
+    if (side === target)
+      fs.symlinkSync(
+        path.join(cachedInstall(`targets/${target}`, LIBRARIES[target]), "node_modules"),
+        path.join(folder, "node_modules"),
+        "junction",
+      );
     return folder;
   });
 }
@@ -82,60 +89,85 @@ function typeErrors(folder) {
   return errors.map((line) => line.replace(/\(\d+,\d+\)/, "").replaceAll(folder, ""));
 }
 
-function applyRule(folder, rule, candidates) {
+function applyRule(folder, rule, target, candidates) {
   const started = performance.now();
-  const { stdout, stderr, status } = node(folder, "dist/cli.mjs", "fix", "src", "--rule", rule, "--write", "--json");
+  const { stdout, stderr, status } = node(
+    folder,
+    "dist/cli.mjs",
+    "fix",
+    "src",
+    "--rule",
+    rule,
+    "--target",
+    target,
+    "--write",
+    "--json",
+  );
   if (status !== 0) fail(`fix --rule ${rule} failed in ${folder}:\n${stderr}`);
   fs.writeFileSync(path.join(folder, `${rule}.json`), stdout);
   const reports = JSON.parse(stdout);
   const reasons = reports.filter(({ fixable }) => !fixable).map(({ reason }) => reason.replace(/\. \(.*$/s, "."));
   const fixed = reports.length - reasons.length;
   const beside = reports.filter(({ fixable, reason }) => fixable && reason).length;
+  const fallbacks = reports.flatMap(
+    ({ message }) => /Uses the bundled runtime: (.*?\.)(?: |$)/.exec(message)?.[1] ?? [],
+  );
   const counts = [
     ...(candidates === undefined ? [] : [`${candidates} candidates`]),
     `${reports.length} found`,
     `${fixed} fixed${beside > 0 ? ` (${beside} by a second function)` : ""}`,
+    ...(target === "bundled" ? [] : [`${fallbacks.length} fell back`]),
     `${Math.round((performance.now() - started) / 1000)} s`,
   ];
   console.log(`  ${rule}: ${counts.join(", ")}`);
-  const groups = [...new Set(reasons)].map((reason) => [reasons.filter((other) => other === reason).length, reason]);
-  for (const [count, reason] of groups.toSorted((a, b) => b[0] - a[0]))
-    console.log(`    ${String(count).padStart(4)}  ${reason}`);
-  return fixed;
+  const notes = [...reasons, ...fallbacks.map((reason) => `Fell back: ${reason}`)];
+  const groups = [...new Set(notes)].map((note) => [notes.filter((other) => other === note).length, note]);
+  for (const [count, note] of groups.toSorted((a, b) => b[0] - a[0]))
+    console.log(`    ${String(count).padStart(4)}  ${note}`);
+  return { fixed, fallbacks: fallbacks.length };
 }
 
 const { values, positionals: names } = parseArgs({
   allowPositionals: true,
-  options: { rule: { type: "string", multiple: true, default: RULES } },
+  options: {
+    rule: { type: "string", multiple: true, default: RULES },
+    target: { type: "string", multiple: true, default: ["bundled", ...Object.keys(LIBRARIES)] },
+  },
 });
 const unknown = names.find((name) => !PACKAGES.some((entry) => entry.name === name));
 if (unknown) fail(`${unknown} is not in the corpus: ${PACKAGES.map(({ name }) => name).join(", ")}.`);
 build();
 
 const faults = [];
-const totals = new Map(values.rule.map((rule) => [rule, { fixed: 0, candidates: 0 }]));
-for (const entry of PACKAGES.filter(({ name }) => names.length === 0 || names.includes(name))) {
-  const [before, after] = prepare(entry);
-  console.log(`\n${entry.name}@${entry.version}, fixed in ${after}`);
-  for (const [rule, total] of totals) {
-    const candidates = entry.candidates[RULES.indexOf(rule)];
-    // The rules find some sites that the count did not, and those must not make up for another package's declines.
-    total.fixed += Math.min(applyRule(after, rule, candidates), candidates);
-    total.candidates += candidates;
-  }
+const summary = [];
+for (const target of values.target) {
+  const totals = new Map(values.rule.map((rule) => [rule, { counted: 0, candidates: 0, fixed: 0, fallbacks: 0 }]));
+  for (const entry of PACKAGES.filter(({ name }) => names.length === 0 || names.includes(name))) {
+    const [before, after] = prepare(entry, target);
+    console.log(`\n${entry.name}@${entry.version} for ${target}, fixed in ${after}`);
+    for (const [rule, total] of totals) {
+      const candidates = entry.candidates[RULES.indexOf(rule)];
+      const { fixed, fallbacks } = applyRule(after, rule, target, candidates);
+      // The rules find some sites that the count did not, and those must not make up for another package's declines.
+      total.counted += Math.min(fixed, candidates);
+      total.candidates += candidates;
+      total.fixed += fixed;
+      total.fallbacks += fallbacks;
+    }
 
-  const old = typeErrors(before);
-  const count = old.length;
-  const added = typeErrors(after).filter((error) => !old.includes(error) || !old.splice(old.indexOf(error), 1));
-  console.log(`  type errors: ${count} before, ${added.length} new`);
-  faults.push(...added);
-  if (entry.behaviour) faults.push(...(await (await import(entry.behaviour)).compare(before, after)));
+    const old = typeErrors(before);
+    const count = old.length;
+    const added = typeErrors(after).filter((error) => !old.includes(error) || !old.splice(old.indexOf(error), 1));
+    console.log(`  type errors: ${count} before, ${added.length} new`);
+    faults.push(...added);
+    if (entry.behaviour) faults.push(...(await (await import(entry.behaviour)).compare(before, after)));
+  }
+  for (const [rule, { counted, candidates, fixed, fallbacks }] of totals) {
+    if (names.length > 0 || !(rule in RATES)) continue;
+    const rate = `${counted} of ${candidates}, ${Math.floor((100 * counted) / candidates)}% (at least ${100 * RATES[rule]}%)`;
+    summary.push(`${target}, ${rule}: ${rate}${target === "bundled" ? "" : `; ${fallbacks} of ${fixed} fell back`}`);
+    if (counted < RATES[rule] * candidates) faults.push(summary.at(-1));
+  }
 }
-console.log();
-for (const [rule, { fixed, candidates }] of totals) {
-  if (names.length > 0 || !(rule in TARGETS)) continue;
-  const line = `${rule}: ${fixed} of ${candidates}, ${Math.floor((100 * fixed) / candidates)}% (at least ${100 * TARGETS[rule]}%)`;
-  console.log(line);
-  if (fixed < TARGETS[rule] * candidates) faults.push(line);
-}
+console.log(`\n${summary.join("\n")}`);
 if (faults.length > 0) fail(`\n${faults.slice(0, 20).join("\n")}\n${faults.length} faults.`);

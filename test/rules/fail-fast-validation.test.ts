@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { declined, rewritten } from "../support/fixing.ts";
+import { declined, rewritten, rewrittenTogether } from "../support/fixing.ts";
 import { tsconfig } from "../support/project.ts";
+import { errorsOf, LIBRARIES } from "../support/targets.ts";
 
 const ATTEMPT = `
   export async function attempt(work: () => unknown) {
@@ -410,27 +411,44 @@ const cases: Record<string, Case> = {
   },
 };
 
+function filesOf({ source, subject, calls, options }: Case) {
+  const probes = calls.map(([args]) => `await attempt(() => ${subject}(${args}))`).join(", ");
+  return {
+    "tsconfig.json": tsconfig(options),
+    "src/attempt.ts": `${ATTEMPT}\n  export const effects: string[] = [];`,
+    "src/subject.ts": source.includes("effects") ? `\n      import { effects } from "./attempt";\n${source}` : source,
+    "src/main.ts": `
+      import { attempt, effects } from "./attempt";
+      import { ${subject} } from "./subject";
+      export * from "./subject";
+      export const probe = async () => [${probes}, effects];`,
+  };
+}
+
+async function expectErrors({ subject, twin, calls }: Case, { text, exports }) {
+  for (const [args, errors] of calls) {
+    const checked = await exports[twin ?? subject](...new Function(`return [${args}]`)());
+    expect(
+      errorsOf(checked).map((error) => error.message ?? error.error ?? error),
+      text,
+    ).toEqual(errors);
+  }
+}
+
 describe("rewrites", () => {
-  test.for(Object.entries(cases))("%s", async ([, { source, subject, twin, calls, options }]) => {
-    const probes = calls.map(([args]) => `await attempt(() => ${subject}(${args}))`).join(", ");
-    const { text, exports } = await rewritten("fail-fast-validation", {
-      "tsconfig.json": tsconfig(options),
-      "src/attempt.ts": `${ATTEMPT}\n  export const effects: string[] = [];`,
-      "src/subject.ts": source.includes("effects") ? `\n      import { effects } from "./attempt";\n${source}` : source,
-      "src/main.ts": `
-        import { attempt, effects } from "./attempt";
-        import { ${subject} } from "./subject";
-        export { ${subject} };
-        ${twin ? 'export * as all from "./subject";' : ""}
-        export const probe = async () => [${probes}, effects];`,
-    });
-    expect(text.slice(0, text.indexOf("--- src/main.ts"))).toMatchSnapshot();
-    for (const [args, errors] of calls) {
-      const checked = await (twin ? exports.all[twin] : exports[subject])(...new Function(`return [${args}]`)());
-      expect(
-        checked.toErrors().map((error) => error.message ?? error.error ?? error),
-        text,
-      ).toEqual(errors);
+  const shown = (text: string) => text.split("--- src/main.ts")[0];
+
+  test.for(Object.entries(cases))("%s", async ([, one]) => {
+    const result = await rewritten("fail-fast-validation", filesOf(one));
+    expect(shown(result.text)).toMatchSnapshot();
+    await expectErrors(one, result);
+  });
+
+  test.for(LIBRARIES)("all of them for %s", async (library) => {
+    const inputs = Object.entries(cases).map(([name, one]): [string, any] => [name, filesOf(one)]);
+    for (const result of await rewrittenTogether("fail-fast-validation", inputs, library)) {
+      expect([shown(result.text), ...result.fallbacks].join("\n")).toMatchSnapshot(result.name);
+      await expectErrors(cases[result.name], result);
     }
   });
 });

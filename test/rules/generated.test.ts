@@ -5,9 +5,11 @@ import { expect, test } from "vitest";
 import { writeAll } from "../../server/src/cli/write.ts";
 import { fixAll, load, MAIN } from "../support/fixing.ts";
 import { project } from "../support/project.ts";
+import { dependOn, LIBRARIES } from "../support/targets.ts";
 
 const SEED = Number(process.env.FP_LANTERN_SEED ?? 1);
-const PROGRAMS = 60;
+const TARGETS = ["bundled", ...LIBRARIES];
+const countFor = (target) => (target === "bundled" ? 100 : 40);
 const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: SEED, numRuns, unbiased: true });
 const pick = fc.constantFrom;
 const joined = (item, minLength, maxLength, separator) =>
@@ -22,11 +24,12 @@ async function outcome(module, name, input) {
   return inspect([result, argument, module.effects], { depth: null });
 }
 
-/** Each program defines `subject` and a `run` that uses it. Applies the rules in turn, and gives each one's share of rewrites. */
-async function compare(ruleIds, prelude, programs, inputs) {
+/** Each program defines `subject` and a `run` that uses it. Applies the rules in turn, and gives each one's share of rewrites in the target's own words. */
+async function compare(target, ruleIds, prelude, programs, inputs) {
   const texts = programs.map((program, index) => program.replace(/\b(subject|run)\b/g, `$1${index}`));
   const shared = `export const effects: unknown[] = [];\nconst note = <T,>(value: T): T => (effects.push(value), value);\n${prelude}`;
   const { folder, at, read, typeErrors } = project({ [MAIN]: [shared, ...texts].join("\n") });
+  dependOn(target, folder);
   // Narrowing makes a few generated tests ill-typed. They stay, as errors that were there before.
   const errorCount = () => typeErrors().match(/error TS/g)?.length ?? 0;
   const errorsBefore = errorCount();
@@ -47,12 +50,12 @@ async function compare(ruleIds, prelude, programs, inputs) {
         expect(await outcome(after, `run${index}`, input), context).toBe(await outcome(before, `run${index}`, input));
       }
     }
-    shares.push(reports.filter(({ fixable }) => fixable).length / programs.length);
+    shares.push(reports.filter(({ fixable, fallback }) => fixable && !fallback).length / programs.length);
   }
   return shares;
 }
 
-test("runs of guards", async () => {
+test.for(TARGETS)("runs of guards, for %s", async (target) => {
   const condition = (path) =>
     pick(
       `${path} == null`,
@@ -105,11 +108,13 @@ test("runs of guards", async () => {
     function assertText(value: unknown): asserts value is string { switch (typeof value) { case "string": return; default: throw new Error("not text"); } }
     function requireText(value: unknown): void { switch (typeof value) { case "string": return; default: throw new Error("no text"); } }`;
   expect(
-    (await compare(["fail-fast-validation"], prelude, sample(programs, 2 * PROGRAMS), sample(inputs, 60)))[0],
+    (
+      await compare(target, ["fail-fast-validation"], prelude, sample(programs, countFor(target)), sample(inputs, 60))
+    )[0],
   ).toBeGreaterThan(0.5);
 });
 
-test("nested copies, to lenses and back", async () => {
+test.for(TARGETS)("nested copies, to lenses and back, for %s", async (target) => {
   const copy = (path, depth) => {
     const number = pick(
       "1",
@@ -179,16 +184,17 @@ test("nested copies, to lenses and back", async () => {
     const key = ["n", "m"].at(0) as "n" | "m", at = 1, patch = { ...(key && {}) }, LEAF: Tree = { n: 0, m: 0, kids: [] };`;
   const inputs = [grown(2, 1), grown(1, 1), grown(0, 1)];
   const [there, back] = await compare(
+    target,
     ["nested-copy", "lens-to-spread"],
     prelude,
-    sample(programs, 2 * PROGRAMS),
+    sample(programs, countFor(target)),
     inputs,
   );
-  expect(there).toBeGreaterThan(0.25);
-  expect(back).toBeGreaterThan(there / 4);
+  expect(there).toBeGreaterThan(target === "bundled" ? 0.25 : 0.05);
+  if (target === "bundled") expect(back).toBeGreaterThan(there / 4);
 });
 
-test("nullable functions and their callers", async () => {
+test.for(TARGETS)("nullable functions and their callers, for %s", async (target) => {
   const programs = fc
     .tuple(pick("null", "undefined"), fc.boolean(), fc.boolean())
     .chain(([absent, isAsync, isWritten]) => {
@@ -214,6 +220,14 @@ test("nullable functions and their callers", async () => {
       });
     });
   expect(
-    (await compare(["nullable-function"], "const table = [0, 5];", sample(programs, PROGRAMS), [-1, 0, 1, 2, 3]))[0],
+    (
+      await compare(
+        target,
+        ["nullable-function"],
+        "const table = [0, 5];",
+        sample(programs, countFor(target)),
+        [-1, 0, 1, 2, 3],
+      )
+    )[0],
   ).toBeGreaterThan(0.8);
 });

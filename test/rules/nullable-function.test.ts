@@ -1,31 +1,30 @@
 import { describe, expect, test } from "vitest";
-import { companioned, declined, rewritten } from "../support/fixing.ts";
+import { companioned, declined, rewritten, rewrittenTogether } from "../support/fixing.ts";
 import { tsconfig } from "../support/project.ts";
+import { LIBRARIES } from "../support/targets.ts";
 
 const COLOURS = `
   export function hexOf(name: string): string | undefined {
     return name === "red" ? "#f00" : undefined;
   }`;
 
-describe("rewrites", () => {
-  test.for(
-    Object.entries({
-      "callers through an alias, a barrel, a namespace and destructuring": {
-        "src/colours.ts": COLOURS,
-        "src/barrel.ts": `export { hexOf as hex } from "./colours";`,
-        "src/main.ts": `
+const cases = Object.entries({
+  "callers through an alias, a barrel, a namespace and destructuring": {
+    "src/colours.ts": COLOURS,
+    "src/barrel.ts": `export { hexOf as hex } from "./colours";`,
+    "src/main.ts": `
           import { hex } from "./barrel";
           import * as colours from "./colours";
           const { hexOf: lookUp } = colours;
           export const probe = () => [hex("red"), colours.hexOf("x") ?? "none", colours["hexOf"]("x"), lookUp("red"), hex.call(null, "x")];`,
-      },
-      "callers outside the tsconfig, in TypeScript and in JavaScript": {
-        "src/main.ts": `${COLOURS}\n  export const probe = () => [hexOf("red")];`,
-        "src/barrel.ts": `export { hexOf as hex } from "./main";`,
-        "test/colours.test.ts": `import { hex } from "../src/barrel";\nexport const red = hex("red");`,
-        "scripts/list.mjs": `import { hexOf } from "../src/main.ts";\nexport const all = [hexOf("red")];`,
-      },
-      "idioms only where they are exact": `
+  },
+  "callers outside the tsconfig, in TypeScript and in JavaScript": {
+    "src/main.ts": `${COLOURS}\n  export const probe = () => [hexOf("red")];`,
+    "src/barrel.ts": `export { hexOf as hex } from "./main";`,
+    "test/colours.test.ts": `import { hex } from "../src/barrel";\nexport const red = hex("red");`,
+    "scripts/list.mjs": `import { hexOf } from "../src/main.ts";\nexport const all = [hexOf("red")];`,
+  },
+  "idioms only where they are exact": `
         interface Row { id: number; note?: string }
         function rowAt(index: number): Row | null {
           if (index < 0) return null;
@@ -47,7 +46,7 @@ describe("rewrites", () => {
           rowAt(1);
           return [answers, rowAt(-1) ?? (await Promise.resolve(text))];
         }`,
-      "chains and choices": `
+  "chains and choices": `
         interface User { name: string; boss?: User; tags: string[] }
         function findUser(id: number): User | undefined {
           return id > 0 ? { name: "Io", tags: ["a"] } : undefined;
@@ -75,16 +74,16 @@ describe("rewrites", () => {
             findUser(id)?.boss?.name ?? "none",
             findUser(id)?.tags[findUser(id) ? 0 : 1],
           ]);`,
-      "a callback of the user's own function, and of Array.from": `
+  "a callback of the user's own function, and of Array.from": `
         function toInt(text: string): number | undefined {
           return /^\\d+$/.test(text) ? Number(text) : undefined;
         }
         const both = <R,>(pair: [string, string], parse: (text: string) => R) => [parse(pair[0]), pair.map(parse)];
         export const probe = () => [both(["1", "x"], toInt), Array.from(new Set(["2", ""]), toInt)];`,
-      "a falsy payload": `
+  "a falsy payload": `
         const countOf = (text: string) => (text === "?" ? undefined : text.length);
         export const probe = () => [countOf("") ? 1 : 2, countOf("") ?? 5, countOf("") || 5, !countOf("")];`,
-      "a fallback that needs its narrowing": `
+  "a fallback that needs its narrowing": `
         function sizeOf(text: string): number | undefined {
           if (text) return text.length;
         }
@@ -92,7 +91,7 @@ describe("rewrites", () => {
           return options.size === undefined ? 0 : (sizeOf("") ?? options.size);
         }
         export const probe = () => [pick({ size: 3 })];`,
-      "an index that lies about being present": `
+  "an index that lies about being present": `
         const names = ["a"];
         function nameAt(index: number): string | undefined {
           return names[index];
@@ -102,7 +101,7 @@ describe("rewrites", () => {
           return names[index];
         }
         export const probe = () => [nameAt(4) ?? "none", nameOrNull(4), nameOrNull(4) ?? "none", nameOrNull(-1)];`,
-      "recursion, a bare return and calls inside the arguments": `
+  "recursion, a bare return and calls inside the arguments": `
         interface Tree { id: number; next?: Tree }
         function lastOf(tree: Tree | undefined): Tree | undefined {
           if (!tree) return;
@@ -110,7 +109,7 @@ describe("rewrites", () => {
           return tree;
         }
         export const probe = () => [lastOf(lastOf({ id: 1, next: { id: 2 } })), lastOf(lastOf(undefined) ?? undefined) ?? lastOf({ id: 3 })];`,
-      "lifted functions that return one another, in either order": `
+  "lifted functions that return one another, in either order": `
         function first(): number | null {
           return inner("a");
         }
@@ -122,7 +121,7 @@ describe("rewrites", () => {
           return inner(key.trim());
         }
         export const probe = () => [outer(" a"), outer("b"), first()];`,
-      "async, awaited or not, without semicolons": `
+  "async, awaited or not, without semicolons": `
         const stored = (key: string) => Promise.resolve(new Map([['a', 1]]).get(key))
         async function fetchCount(key: string): Promise<number | undefined> {
           if (key === '') return Promise.resolve(undefined)
@@ -133,7 +132,7 @@ describe("rewrites", () => {
           const all = await Promise.all(['a', 'b'].map(fetchCount))
           return [all, await fetchCount('b') ?? 0, await fetchCount(''), await Promise.all([fetchCount('a')])]
         }`,
-      "methods, a getter and an optional receiver": `
+  "methods, a getter and an optional receiver": `
         class Deck {
           cards: string[] = [];
           get top(): string | undefined {
@@ -146,13 +145,13 @@ describe("rewrites", () => {
         }
         const look = (deck?: Deck) => [deck?.top, deck?.both(), deck?.both() ?? "empty"];
         export const probe = () => [look(), look(new Deck()), look(Object.assign(new Deck(), { cards: ["k"] }))];`,
-      "a callback that sees the index": `
+  "a callback that sees the index": `
         function digit(text: string, radix?: number): number | undefined {
           const value = parseInt(text, radix);
           return Number.isNaN(value) ? undefined : value;
         }
         export const probe = () => ["1", "2", "11"].map(digit);`,
-      "a taken name, an aliased type and a switch": `
+  "a taken name, an aliased type and a switch": `
         type Option = { label: string };
         type Maybe<T> = T | undefined;
         function optionFor(key: "a" | "b" | "c"): Maybe<Option> {
@@ -164,7 +163,7 @@ describe("rewrites", () => {
           }
         }
         export const probe = () => [optionFor("a"), optionFor("b"), optionFor("c")];`,
-      "null or undefined, where no caller can tell": `
+  "null or undefined, where no caller can tell": `
         function field(json: string): string | undefined {
           return JSON.parse(json).field;
         }
@@ -172,18 +171,25 @@ describe("rewrites", () => {
           const found = field('{"field":null}');
           return [found ? found.length : 0, field("{}") ?? "none"];
         }`,
-      "a project without strictNullChecks": {
-        "tsconfig.json": tsconfig({ strict: false }),
-        "src/main.ts": `
+  "a project without strictNullChecks": {
+    "tsconfig.json": tsconfig({ strict: false }),
+    "src/main.ts": `
           function half(n: number) {
             if (n % 2) return null;
             return n / 2;
           }
           export const probe = () => [half(1), half(0)];`,
-      },
-    }),
-  )("%s", async ([, input]) => {
+  },
+});
+
+describe("rewrites", () => {
+  test.for(cases)("%s", async ([, input]) => {
     expect((await rewritten("nullable-function", input)).text).toMatchSnapshot();
+  });
+
+  test.for(LIBRARIES)("all of them for %s", async (library) => {
+    for (const { name, text, fallbacks } of await rewrittenTogether("nullable-function", cases, library))
+      expect([text, ...fallbacks].join("\n")).toMatchSnapshot(name);
   });
 });
 

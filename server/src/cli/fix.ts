@@ -1,7 +1,6 @@
 import { dirname } from "node:path";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { isRuntimeText } from "../compiler/runtime-mark.ts";
-import { UserError } from "../compiler/user-error.ts";
 import type { FileChange } from "../compiler/verify.ts";
 import { FixAll, isRoutine } from "../rules/fix-all.ts";
 import { reportsJson, reportText } from "./reports.ts";
@@ -10,13 +9,9 @@ import { writeAll } from "./write.ts";
 
 export interface FixFlags extends SelectionFlags {
   readonly write?: boolean | undefined;
-  readonly target?: string | undefined;
 }
 
 export function fixFiles(paths: readonly string[], flags: FixFlags): number {
-  if (flags.target !== undefined && flags.target !== "bundled") {
-    throw new UserError(`This version cannot write for the target "${flags.target}". Its only target is "bundled".`);
-  }
   const { reports, changes } = withSelection(paths, flags, ({ workspace, jobs }) =>
     new FixAll(workspace).run(flags.rule ? jobs : jobs.filter(isRoutine)),
   );
@@ -27,7 +22,7 @@ export function fixFiles(paths: readonly string[], flags: FixFlags): number {
   }
   if (!flags.write) process.stdout.write(changes.map(patchOf).join(""));
   const declined = reports.filter((report) => !report.fixable);
-  for (const report of reports.filter(({ reason }) => reason !== undefined)) console.error(reportText(report));
+  for (const report of reports.filter(({ reason, fallback }) => reason ?? fallback)) console.error(reportText(report));
   const done = `${counted(reports.length - declined.length, "site")} in ${counted(changes.filter((change) => !isRuntimeText(change.after)).length, "file")}`;
   const copies = new Set(changes.filter(({ before }) => before === undefined).map(({ path }) => shown(dirname(path))));
   const copied = copies.size > 0 ? ` The runtime goes in ${[...copies].join(", ")}.` : "";

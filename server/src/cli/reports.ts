@@ -1,25 +1,29 @@
 import type { Report } from "../rules/report.ts";
 import { shown } from "./selection.ts";
 
-export function reportText({ file, line, column, rule, level, message, instead, reason }: Report): string {
+export function reportText({ file, line, column, rule, level, message, instead, reason, fallback }: Report): string {
   const outcome = reason === undefined ? [] : [instead === undefined ? `Declined: ${reason}` : `${instead}: ${reason}`];
   const isProblem = level === "warning" || level === "error";
   const words = isProblem ? [`${level}: ${message}`, ...outcome].join(" ") : (outcome[0] ?? message);
-  return `${shown(file)}:${line}:${column}  ${rule}  ${words}`;
+  return `${shown(file)}:${line}:${column}  ${rule}  ${words}${fallbackNote(fallback)}`;
 }
 
 export function reportsJson(reports: readonly Report[]): string {
   return JSON.stringify(
-    reports.map(({ rule, file, line, column, message, fixable, instead, reason }) => ({
+    reports.map(({ rule, file, line, column, message, fixable, instead, reason, fallback }) => ({
       rule,
       file: shown(file),
       line,
       column,
-      message: instead === undefined ? message : `${message} ${instead}.`,
+      message: (instead === undefined ? message : `${message} ${instead}.`) + fallbackNote(fallback),
       fixable,
       reason,
     })),
     undefined,
     2,
   );
+}
+
+function fallbackNote(reason: string | undefined): string {
+  return reason === undefined ? "" : ` Uses the bundled runtime: ${reason}`;
 }

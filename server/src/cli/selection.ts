@@ -7,6 +7,7 @@ import { levelsIn, noSuchRule } from "../rules/config.ts";
 import type { Job } from "../rules/fix-all.ts";
 import { rules } from "../rules/index.ts";
 import { isMarked } from "../rules/rule.ts";
+import { assertKnownTarget } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
 
 export interface SelectionFlags extends TargetOptions {
@@ -29,6 +30,7 @@ export function withSelection<T>(
 ): T {
   const unknown = flags.rule?.find((id) => !rules.some((rule) => rule.id === id));
   if (unknown !== undefined) throw new UserError(noSuchRule(unknown));
+  assertKnownTarget(flags.target);
   const places = paths.length > 0 ? paths : ["."];
   const found = [...new Set(places.flatMap(filesAt))];
   if (found.length === 0) throw new UserError(`There is no TypeScript source in ${places.join(", ")}.`);

@@ -1,7 +1,7 @@
 import os from "node:os";
 import path from "node:path";
 import { globSync } from "tinyglobby";
-import { contains, findUp, SKIPPED_FOLDERS } from "./paths.ts";
+import { contains, findUp, isOwnSource, SKIPPED_FOLDERS } from "./paths.ts";
 import { isRuntimeText } from "./runtime-mark.ts";
 import { MAX_FILE_LENGTH, type Source } from "./workspace.ts";
 
@@ -47,4 +47,27 @@ function searchRoot({ file, project, workspace }: Source): string {
 export function mentioning(files: readonly TextFile[], word: string): TextFile[] {
   const whole = new RegExp(`(?<![\\w$])${word.replace(/[^\w]/g, "\\$&")}(?![\\w$])`);
   return files.filter(({ text }) => text.includes(word) && whole.test(text));
+}
+
+/**
+ * Whether one of the names stands only once in the project and its libraries, leaving aside reads after a dot. No other
+ * type can then ask for that member, or have it.
+ */
+export function isAnyDeclaredOnce(names: readonly string[], { project, workspace }: Source): boolean {
+  const counts = new Map(names.map((name) => [name, 0]));
+  const files = project.program
+    .getSourceFileNames()
+    .toSorted((a, b) => Number(isOwnSource(b)) - Number(isOwnSource(a)));
+  for (const file of files) {
+    const text = workspace.text(file) ?? "";
+    for (const [name, count] of counts) {
+      if (!text.includes(name)) continue;
+      const total =
+        count + (text.match(new RegExp(`(?<![\\w$.#])${name.replaceAll("$", "\\$&")}(?![\\w$])`, "g"))?.length ?? 0);
+      if (total > 1) counts.delete(name);
+      else counts.set(name, total);
+    }
+    if (counts.size === 0) return false;
+  }
+  return true;
 }

@@ -80,8 +80,3 @@ export function isDeclaredBy(symbol: Symbol | undefined, declaration: ts.Node, {
 export function isFromRuntime(type: Type, { project }: Source): boolean {
   return isRuntimeText(type.getSymbol()?.declarations[0]?.resolve(project)?.getSourceFile().text);
 }
-
-/** `Option` for an `Option<A>` of the runtime. */
-export function runtimeNameOf(type: Type, source: Source): string | undefined {
-  return isFromRuntime(type, source) ? type.getSymbol()?.name : undefined;
-}

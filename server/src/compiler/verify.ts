@@ -30,15 +30,35 @@ export function firstNewError(
       const original = before.getProject(project.id);
       // The touched files come first: they are few, and most bad edits show there.
       const isInReach = (file: string): boolean => (reach === "project" ? isOwnSource(file) : reach.includes(file));
-      const others = reach === "touched" ? [] : names.filter((file) => isInReach(file) && !own.includes(file));
+      const others = (): string[] => {
+        const found = reach === "touched" ? [] : names.filter((file) => isInReach(file) && !own.includes(file));
+        const edited = own.filter((file) => existing.includes(file));
+        return found.length > 0 && original && looksTheSameOutside(edited, project, original) ? [] : found;
+      };
       const error =
         added(project.program.getProgramDiagnostics(), () => original?.program.getProgramDiagnostics() ?? []) ??
         addedIn(own, project, original) ??
-        addedIn(others, project, original);
+        addedIn(others(), project, original);
       if (error) return error;
     }
     return undefined;
   });
+}
+
+/** Other files see only what a file's declarations would say. Checking them all takes seconds in a large project. */
+function looksTheSameOutside(files: readonly string[], project: Project, original: Project): boolean {
+  const [now, before] = [project, original].map(({ program }) => {
+    const { emitSkipped, diagnostics, outputFiles } = program.getDeclarationEmit(files);
+    const isWhole = !emitSkipped && diagnostics.length === 0 && outputFiles.size >= files.length;
+    return isWhole
+      ? [...outputFiles]
+          .filter(([name]) => !name.endsWith(".map"))
+          .map(([, { text }]) => text)
+          .toSorted()
+          .join()
+      : undefined;
+  });
+  return now !== undefined && now === before;
 }
 
 function addedIn(files: readonly string[], project: Project, original: Project | undefined): Diagnostic | undefined {

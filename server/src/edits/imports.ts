@@ -47,11 +47,11 @@ export function importNames(
   const last = ofValues.flatMap(elementsOf).at(-1);
   const style = styleOf(file);
   if (last) draft.close(file, last.end, `, ${added.join(", ")}`);
-  else addLine(draft, file, `import { ${added.join(", ")} } from ${quoted(specifier, style)}${style.semicolon}`);
+  else addImportLine(draft, file, `import { ${added.join(", ")} } from ${quoted(specifier, style)}${style.semicolon}`);
   return names;
 }
 
-function isShadowed(imported: ts.Identifier): boolean {
+export function isShadowed(imported: ts.Identifier): boolean {
   return usesOf(imported.text, imported.getSourceFile()).some((use) => {
     const { parent } = use;
     const declares =
@@ -67,7 +67,7 @@ function isShadowed(imported: ts.Identifier): boolean {
  * The line goes above the project's own imports. In an import cycle, one of those may call back into this file before
  * the imports below it have loaded.
  */
-function addLine(draft: Draft, file: ts.SourceFile, line: string): void {
+export function addImportLine(draft: Draft, file: ts.SourceFile, line: string): void {
   const { eol } = styleOf(file);
   // Compiled to CommonJS, an import below other code loads after that code has run.
   const code = file.statements.findIndex((node) => !ts.isAnyImportSyntax(node) && !isDirective(node));

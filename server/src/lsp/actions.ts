@@ -10,10 +10,12 @@ import {
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { UserError } from "../compiler/user-error.ts";
 import { findings, type Finding } from "../rules/findings.ts";
-import { fix } from "../rules/fix.ts";
+import { fix, likelySpelling, titled } from "../rules/fix.ts";
 import { rules } from "../rules/index.ts";
 import { attempt, isMarked } from "../rules/rule.ts";
 import { suppressionOf } from "../rules/suppression.ts";
+import { libraryFor } from "../targets/choice.ts";
+import type { TargetOptions } from "../targets/target.ts";
 import { askRules, diagnosticOf } from "./diagnostics.ts";
 import { fixAll } from "./fix-all.ts";
 import { isTypeScriptFile, type Session } from "./session.ts";
@@ -57,7 +59,7 @@ export class Actions {
         extent.start <= document.offsetAt(range.end) && document.offsetAt(range.start) <= extent.end,
       (near, document) => {
         const finding = near.findLast(({ site }) => site.extent.start <= document.offsetAt(range.start)) ?? near[0];
-        return finding ? this.actionsOn(finding, document, context) : [];
+        return finding ? this.actionsOn(finding, document, context, settings) : [];
       },
       () => wantsSites,
     );
@@ -75,8 +77,13 @@ export class Actions {
     return resolved;
   }
 
-  private actionsOn(finding: Finding, document: TextDocument, context: CodeActionContext): CodeAction[] {
-    const { rule, site, index, level, verdict } = finding;
+  private actionsOn(
+    finding: Finding,
+    document: TextDocument,
+    context: CodeActionContext,
+    options: TargetOptions,
+  ): CodeAction[] {
+    const { rule, site, index, level, verdict, source } = finding;
     const isQuickFix = (isMarked(level) || rule.repairs) && wants(context, CodeActionKind.QuickFix);
     if (!isQuickFix && (rule.repairs || !wants(context, CodeActionKind.RefactorRewrite))) return [];
     const data: Ticket = { uri: document.uri, version: document.version, site: { rule: rule.id, index } };
@@ -91,14 +98,17 @@ export class Actions {
     const refusal =
       this.refusals.get(JSON.stringify(data)) ?? (proposal?.kind === "declined" ? proposal.reason : undefined);
     const substitute = proposal?.kind === "ready" ? proposal.value.substitute : undefined;
+    const library = rule.importsNothing ? undefined : libraryFor(source, options);
+    const spelling =
+      library && (proposal?.kind === "ready" ? likelySpelling(proposal.value, source, options) : { library });
     const offered =
       refusal !== undefined
         ? [declined(refusal)]
         : [
-            { title: substitute?.title ?? title, kind, data, diagnostics },
+            { title: titled(substitute?.title ?? title, spelling), kind, data, diagnostics },
             ...(substitute ? [declined(substitute.reason)] : []),
           ];
-    const silence = diagnostics && level !== "hint" && suppressionOf(rule, site, finding.source.file);
+    const silence = diagnostics && level !== "hint" && suppressionOf(rule, site, source.file);
     if (!silence) return offered;
     const changes = { [document.uri]: [TextEdit.insert(document.positionAt(silence.position), silence.text)] };
     return [...offered, { title: `Disable ${rule.id} for this line`, kind, diagnostics, edit: { changes } }];
@@ -146,11 +156,16 @@ export class Actions {
           this.refusals.set(JSON.stringify(ticket), verdict.reason);
           return disabled(verdict.reason);
         }
-        const { changes, substitute } = verdict.value;
+        const { changes, substitute, spelling } = verdict.value;
         const edit = workspaceEditOf(changes, this.session);
-        if (substitute && substitute.title !== action.title)
-          tell(`"${substitute.title}" takes the place of "${action.title}". ${substitute.reason}`);
-        return { ...action, title: substitute?.title ?? action.title, edit };
+        const title = titled(
+          substitute?.title ?? finding.site.title ?? finding.rule.title,
+          finding.rule.importsNothing ? undefined : spelling,
+        );
+        const reasons = [substitute?.reason, spelling?.fallback].filter((reason) => reason !== undefined);
+        if (title !== action.title && reasons.length > 0)
+          tell(`"${title}" takes the place of "${action.title}". ${reasons.join(" ")}`);
+        return { ...action, title, edit };
       } catch (error) {
         if (error instanceof UserError) return disabled(error.message);
         throw error;

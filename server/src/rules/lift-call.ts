@@ -1,9 +1,9 @@
 import * as ts from "typescript/ast";
 import { readsIn } from "../compiler/access-path.ts";
 import { collect, isConstant, isFunctionValue, spanOf, suspends, within } from "../compiler/syntax.ts";
-import { runtimeNameOf } from "../compiler/type-facts.ts";
 import type { Source } from "../compiler/workspace.ts";
 import { freshName } from "../edits/names.ts";
+import { heldBy, wrapperOf } from "../targets/recognition.ts";
 import { decline, type Proposal, type Rule } from "./rule.ts";
 
 type Call = ts.CallExpression | ts.NewExpression;
@@ -51,9 +51,8 @@ function plan(call: Call, source: Source): (() => Proposal) | undefined {
   const { checker } = source;
   const isMisplaced = (argument: ts.Expression): boolean => {
     const given = checker.getTypeAtLocation(argument);
-    if (runtimeNameOf(given, source) !== "Option" || !given.isTypeReference()) return false;
-    const wanted = checker.getContextualType(argument);
-    const [held] = checker.getTypeArguments(given);
+    const held = heldBy(given, source);
+    const wanted = held && checker.getContextualType(argument);
     return !!wanted && !!held && !checker.isTypeAssignableTo(given, wanted) && checker.isTypeAssignableTo(held, wanted);
   };
   const misplaced = (call.arguments ?? []).filter((argument) => mayBeOption(argument) && isMisplaced(argument));
@@ -74,7 +73,7 @@ function plan(call: Call, source: Source): (() => Proposal) | undefined {
     taken.add(name);
     return { argument, name };
   });
-  const givesOption = runtimeNameOf(checker.getReturnTypeOfSignature(signature), source) === "Option";
+  const givesOption = wrapperOf(checker.getReturnTypeOfSignature(signature), source)?.kind === "option";
   return () => ({ plans: [{ kind: "lifted call", call, options, givesOption }], reach: "project" });
 }
 

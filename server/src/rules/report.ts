@@ -15,6 +15,8 @@ export interface Report {
   readonly instead?: string;
   /** Why the rule's own edit is declined. */
   readonly reason?: string;
+  /** Why it is written for the bundled runtime, though the project has a library of its own. */
+  readonly fallback?: string;
 }
 
 export function reportOf({ rule, site, level, source: { file } }: Finding, verdict: Verdict<Fix>): Report {
@@ -22,6 +24,11 @@ export function reportOf({ rule, site, level, source: { file } }: Finding, verdi
   const place = { rule: rule.id, file: file.fileName, line: line + 1, column: character + 1 };
   const found = { ...place, level, message: site.message };
   if (verdict.kind === "declined") return { ...found, fixable: false, reason: verdict.reason };
-  const { substitute } = verdict.value;
-  return { ...found, fixable: true, ...(substitute && { instead: substitute.title, reason: substitute.reason }) };
+  const { substitute, spelling } = verdict.value;
+  return {
+    ...found,
+    fixable: true,
+    ...(substitute && { instead: substitute.title, reason: substitute.reason }),
+    ...(spelling?.fallback !== undefined && { fallback: spelling.fallback }),
+  };
 }

@@ -3,9 +3,10 @@ import { TypeFlags } from "typescript/sync";
 import { readsIn } from "../compiler/access-path.ts";
 import { mayComplete } from "../compiler/control-flow.ts";
 import { collectOwn, isReassigned, spanOf, suspends, within, withoutParentheses } from "../compiler/syntax.ts";
-import { declarationOf, isFromRuntime, mayBePromise, writableType } from "../compiler/type-facts.ts";
+import { declarationOf, mayBePromise, writableType } from "../compiler/type-facts.ts";
 import type { Source } from "../compiler/workspace.ts";
 import { commentsIn } from "../edits/comments.ts";
+import { wrapperOf } from "../targets/recognition.ts";
 import type { OptionResult } from "../targets/signature-plans.ts";
 import { companion, SUFFIX } from "./nullable-function/companion.ts";
 import { attempt, decline, type Proposal, type Rule } from "./rule.ts";
@@ -49,7 +50,7 @@ export function parsePort(text: string): number {
 
 function plan(target: NamedFunction, source: Source): (() => Proposal) | undefined {
   const type = resultType(target, source);
-  if (type.flags & (TypeFlags.Void | TypeFlags.Never) || isFromRuntime(type, source) || hasTwin(target, SUFFIX, source))
+  if (type.flags & (TypeFlags.Void | TypeFlags.Never) || wrapperOf(type, source) || hasTwin(target, SUFFIX, source))
     return undefined;
   if (!target.isAsync && type.getProperty("then"))
     decline("It returns a promise without being async, so it can fail in two ways.");

@@ -1,4 +1,8 @@
 import * as ts from "typescript/ast";
+import { spanOf } from "../compiler/syntax.ts";
+import { arrowBodyBrackets } from "../edits/expressions.ts";
+import { movedText, type Substitution } from "../edits/layout.ts";
+import { quoted, type Style } from "../edits/style.ts";
 import type { LensStep } from "./lens-plans.ts";
 
 export function entriesOf(step: LensStep): readonly ts.Node[] {
@@ -12,4 +16,22 @@ export function keptIn(step: LensStep): readonly ts.Node[] {
     return [move.kind === "where" ? move.test : move.kind === "slot" ? move.index : move.value];
   });
   return [...inPath, ...(step.kind === "merge" ? step.entries : [step.value])];
+}
+
+export function keyText(name: ts.PropertyName, indent: string, style: Style): string {
+  if (ts.isComputedPropertyName(name)) return movedText(name.expression, indent);
+  return ts.isIdentifier(name) ? quoted(name.text, style) : name.getText();
+}
+
+/** The new value of a `set`, or the function of a `modify`. */
+export function argumentText(step: LensStep & { kind: "set" | "modify" }, indent: string): string {
+  if (step.kind === "set") return movedText(step.value, indent);
+  const [open, close] = arrowBodyBrackets(step.value);
+  const substitutions = step.oldValue.map((read) => renamed(read, step.parameter));
+  return `(${step.parameter}) => ${open}${movedText(step.value, indent, substitutions)}${close}`;
+}
+
+function renamed(read: ts.Expression, name: string): Substitution {
+  const isShorthand = ts.isShorthandPropertyAssignment(read.parent) && read.getText() !== name;
+  return { ...spanOf(read), text: isShorthand ? `${read.getText()}: ${name}` : name };
 }

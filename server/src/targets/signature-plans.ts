@@ -70,23 +70,31 @@ export interface ChainTail {
 }
 
 /** A use of the result that has an exact equal on an Option. `whole` is the expression that it replaces. */
-export type OptionIdiom = { readonly whole: ts.Expression; readonly result: ts.Expression } & (
-  | { readonly kind: "fallback"; readonly fallback: ts.Expression; readonly tail?: ChainTail }
-  | { readonly kind: "chain"; readonly tail: ChainTail }
-  /** `const name = result`, then a choice on it. `whole` is `result`, and the statements become one. */
-  | {
-      readonly kind: "fold";
-      readonly name: string;
-      readonly statements: readonly ts.Statement[];
-      /** What stands before the choice, such as `return `. */
-      readonly lead: string;
-      readonly ifAbsent: ts.Expression;
-      readonly ifPresent: ts.Expression;
-    }
-  | { readonly kind: "test"; readonly isPresent: boolean }
-  /** The caller lifts the result itself, and no longer needs to. */
-  | { readonly kind: "lifted" }
-);
+export type OptionIdiom = { readonly whole: ts.Expression; readonly result: ts.Expression } &
+  /** If it `widens`, the fallback has another type than the value. */
+  (
+    | {
+        readonly kind: "fallback";
+        readonly fallback: ts.Expression;
+        readonly tail?: ChainTail;
+        readonly widens: boolean;
+      }
+    | { readonly kind: "chain"; readonly tail: ChainTail }
+    /** `const name = result`, then a choice on it. `whole` is `result`, and the statements become one. */
+    | {
+        readonly kind: "fold";
+        readonly name: string;
+        readonly statements: readonly ts.Statement[];
+        /** What stands before the choice, such as `return `. */
+        readonly lead: string;
+        readonly ifAbsent: ts.Expression;
+        readonly ifPresent: ts.Expression;
+        readonly widens: boolean;
+      }
+    | { readonly kind: "test"; readonly isPresent: boolean }
+    /** The caller lifts the result itself, and no longer needs to. */
+    | { readonly kind: "lifted" }
+  );
 
 export type ValidationPlan = Signature & {
   readonly kind: "validation";
@@ -117,6 +125,8 @@ export interface GuardRun {
   readonly restAwaits: boolean;
   /** Set if the `checks` are the whole body, its work and its `return`s included. */
   readonly whole?: { readonly awaits: boolean; readonly returnsValue: boolean };
+  /** The returned values that may be promises, in an async function. */
+  readonly promises: readonly ts.Expression[];
   /** Each `return null` that passes the input early. */
   readonly passes: readonly ts.ReturnStatement[];
   readonly steps: readonly CheckStep[];
@@ -146,7 +156,11 @@ export type CheckStep =
   /** A call of another validator, whose error ends the checking. */
   | { readonly kind: "assertion"; readonly statement: ts.Statement }
   /** A call of another validator. `validation` is set if that one gives a validation already. */
-  | { readonly kind: "delegate"; readonly call: ts.Expression; readonly validation?: ts.Expression };
+  | {
+      readonly kind: "delegate";
+      readonly call: ts.Expression;
+      readonly validation?: { readonly node: ts.Expression; readonly library: string };
+    };
 
 /** A value that the checks narrow or declare, and that the rest needs. */
 export interface Carried {

@@ -3,9 +3,31 @@ import type { Draft } from "../edits/draft.ts";
 import type { LibraryPlan } from "./plan.ts";
 
 export interface TargetOptions {
+  /** A target's id, in place of the one that the project's imports and dependencies suggest. */
+  readonly target?: string | undefined;
   /** Where the runtime is copied to, from the folder of the tsconfig. */
   readonly runtimeFolder?: string | undefined;
 }
 
-/** Writes a plan in one library's words, imports included. */
+/** Writes a plan in one library's words, imports included. It throws `Unspellable` if the library has none for it. */
 export type Target = (plan: LibraryPlan, source: Source, draft: Draft, options: TargetOptions) => void;
+
+/** A target other than the bundled runtime. */
+export interface Library {
+  /** Public: it stands in settings and on the command line. It is also the name of its package. */
+  readonly id: string;
+  readonly title: string;
+  /** The packages whose presence shows that a project uses it. */
+  readonly packages: readonly string[];
+  readonly spell: Target;
+}
+
+/** The library cannot do exactly what the plan asks. The message says why, in a sentence for the user. */
+export class Unspellable extends Error {
+  /** Another plan for the same site may well avoid it, so it is the reason only if there is no other. */
+  isIncidental = false;
+}
+
+export function unspellable(reason: string, isIncidental = false): never {
+  throw Object.assign(new Unspellable(reason), { isIncidental });
+}

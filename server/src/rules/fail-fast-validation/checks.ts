@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
 import { absentLiteral, bare, calleeName, collectOwn, receiverOf, suspends } from "../../compiler/syntax.ts";
+import { unwrappedValidation } from "../../targets/recognition.ts";
 import type { Exit, Guard } from "../../targets/signature-plans.ts";
 
 /** A statement of a validator, by the part that it plays. */
@@ -65,7 +66,7 @@ function parse(statement: ts.Statement, reporting: Reporting, otherwise: Otherwi
     const call = statement.expression;
     if (!ts.isCallExpression(call) || reporting !== "throw" || suspends(call)) return { kind: "work", statement };
     const name = calleeName(call) ?? "";
-    if (isValidatorName(name) || name === "invariant" || receiverOf(call, "getOrThrow"))
+    if (isValidatorName(name) || name === "invariant" || unwrappedValidation(call))
       return { kind: "delegate", statement, call };
     return forEachLoop(statement, call) ?? { kind: "work", statement };
   }

@@ -1,8 +1,9 @@
 import * as ts from "typescript/ast";
 import { bare, collectOwn, isReassigned, receiverOf, usesOf, within, writeTarget } from "../../compiler/syntax.ts";
-import { absentsIn, isFromRuntime, writableType } from "../../compiler/type-facts.ts";
+import { absentsIn, writableType } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { namesIn } from "../../edits/names.ts";
+import { wrapperOf } from "../../targets/recognition.ts";
 import type { CollectedErrors } from "../../targets/signature-plans.ts";
 import { decline } from "../rule.ts";
 import { resultType, type NamedFunction } from "../signature/named-function.ts";
@@ -66,7 +67,7 @@ export function errorListOf(body: ts.Block, isValidator: boolean): ErrorList | u
 export function collectedType(list: ErrorList, target: NamedFunction, source: Source): string | undefined {
   const { declaration, reports, tail, writes, name } = list;
   const { checker } = source;
-  if (isFromRuntime(resultType(target, source), source)) return undefined;
+  if (wrapperOf(resultType(target, source), source)) return undefined;
   const statements = ts.isBlock(target.body) ? target.body.statements : [];
   const isUsedInTail = (text: string): boolean => tail.some((statement) => usesOf(text, statement).length > 0);
   const parameters = target.fn.parameters.flatMap((parameter) =>

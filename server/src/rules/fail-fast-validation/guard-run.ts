@@ -18,10 +18,12 @@ export function guardRuns(opening: Opening, target: NamedFunction, source: Sourc
   assertAccumulates(opening, target, source);
   const { checks, rest, finalReturn } = opening;
   const needed = neededByRest(opening, target.fn, source);
+  const promises = promisesIn(rest, target, source);
   const base = {
     checks: checks.map(({ statement }) => statement),
     rest,
-    restAwaits: target.isAsync && rest.some((statement) => suspends(statement) || returnsPromise(statement, source)),
+    promises,
+    restAwaits: promises.length > 0 || rest.some(suspends),
     passes: checks.flatMap(earlyReturns).filter(({ expression }) => expression && absentLiteral(expression) === "null"),
     ...(finalReturn && { finalReturn }),
   };
@@ -55,9 +57,9 @@ export function wholeRuns(whole: Opening, target: NamedFunction, source: Source)
   const { checks } = whole;
   const statements = checks.map(({ statement }) => statement);
   const returns = statements.flatMap((statement) => collectOwn(statement, ts.isReturnStatement));
-  const awaits =
-    target.isAsync && statements.some((statement) => suspends(statement) || returnsPromise(statement, source));
-  const base = { checks: statements, rest: [], restAwaits: false, passes: [], carried: [] };
+  const promises = promisesIn(statements, target, source);
+  const awaits = promises.length > 0 || statements.some(suspends);
+  const base = { checks: statements, rest: [], restAwaits: false, promises, passes: [], carried: [] };
   const narrowing = checks.filter((check, index) =>
     narrowsFor(
       check,
@@ -154,8 +156,14 @@ function groupsOf(needed: readonly Needed[], checks: readonly Check[], source: S
   return groups;
 }
 
-function returnsPromise(statement: ts.Statement, { checker }: Source): boolean {
-  return collectOwn(statement, ts.isReturnStatement).some(
-    ({ expression }) => expression && mayBePromise(checker.getTypeAtLocation(expression)),
-  );
+function promisesIn(
+  statements: readonly ts.Statement[],
+  { isAsync }: NamedFunction,
+  { checker }: Source,
+): ts.Expression[] {
+  return (isAsync ? statements : [])
+    .flatMap((statement) => collectOwn(statement, ts.isReturnStatement))
+    .flatMap(({ expression }) =>
+      expression && mayBePromise(checker.getTypeAtLocation(expression)) ? [expression] : [],
+    );
 }

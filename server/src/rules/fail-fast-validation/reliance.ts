@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import { pathOf, readsIn, startsWith, type AccessPath } from "../../compiler/access-path.ts";
 import { expand } from "../../compiler/aliases.ts";
 import { absentLiteral, bare, calleeName, operatorOf, receiverOf } from "../../compiler/syntax.ts";
+import { unwrappedValidation } from "../../targets/recognition.ts";
 import { flatten, type Check } from "./checks.ts";
 
 /** What passing a check says about a value: that it can be used at all, or only that it can be indexed. */
@@ -33,7 +34,7 @@ function pathsRead(check: Check): AccessPath[] {
 
 /** `requireField(order, "id")` is about `order.id`. */
 function namedFields(call: ts.CallExpression): AccessPath[] {
-  const inner = receiverOf(call, "getOrThrow");
+  const inner = unwrappedValidation(call);
   const [owner, key] = (inner && ts.isCallExpression(inner) ? inner : call).arguments;
   const path = owner && resolved(owner);
   return path && key && ts.isStringLiteral(key) ? [[...path, `.${key.text}`]] : [];

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { hasEffect } from "../../compiler/effects.ts";
-import { receiverOf } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
+import { unwrappedValidation, wrapperOf } from "../../targets/recognition.ts";
 import type { CheckStep } from "../../targets/signature-plans.ts";
 import { canFail, flatten, isForEach, type Check, type GuardCheck } from "./checks.ts";
 import { reliesOn } from "./reliance.ts";
@@ -123,12 +123,10 @@ function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: 
       return [{ kind: "fail", exit: check.statement, error: check.error, stops }];
     case "delegate": {
       if (stops && !passesErrorsOn(check)) return [{ kind: "assertion", statement: check.statement }];
-      const validation = receiverOf(check.call, "getOrThrow");
-      const isPlain =
-        validation &&
-        !ts.isOptionalChain(check.call) &&
-        context.source.checker.getTypeAtLocation(validation).getProperty("toErrors");
-      return [{ kind: "delegate", call: check.call, ...(isPlain && { validation }) }];
+      const inner = ts.isOptionalChain(check.call) ? undefined : unwrappedValidation(check.call);
+      const wrapper = inner && wrapperOf(context.source.checker.getTypeAtLocation(inner), context.source);
+      const validation = inner && wrapper?.kind === "either" ? { node: inner, library: wrapper.library } : undefined;
+      return [{ kind: "delegate", call: check.call, ...(validation && { validation }) }];
     }
     case "work":
       return [];
@@ -139,7 +137,7 @@ function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: 
 
 /** It calls a validator that has been wrapped already, and all of whose errors can be taken. */
 function passesErrorsOn(check: Check): boolean {
-  return check.kind === "delegate" && receiverOf(check.call, "getOrThrow") !== undefined;
+  return check.kind === "delegate" && unwrappedValidation(check.call) !== undefined;
 }
 
 export function ownEffect(check: Check, source: Source): boolean {

@@ -77,7 +77,7 @@ function plan(copy: Copy, source: Source): () => Proposal {
     return plans.length > 0 ? () => ({ plans, reach: reachOf(copy, true, source) }) : decline(best.reason);
   }
   return () => {
-    const choices = [best.value, ...(["set", "merge", "spread", "reshape"] as const).flatMap(ready)];
+    const choices = [best.value, ...(["set", "merge", "spread", "array", "reshape"] as const).flatMap(ready)];
     const key = ({ steps, reshapes }: LensPlan): string =>
       [reshapes, ...steps.map(({ kind, path }) => kind + path.length)].join();
     const plans = choices.filter((one, index) => choices.findIndex((other) => key(other) === key(one)) === index);

@@ -7,7 +7,6 @@ import {
   absentLiteral,
   isConst,
   operatorOf,
-  receiverOf,
   suspends,
   usesOf,
   within,
@@ -16,10 +15,11 @@ import {
   writeTarget,
   type Absent,
 } from "../../compiler/syntax.ts";
-import { isFromRuntime, membersOf } from "../../compiler/type-facts.ts";
+import { membersOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsAt, commentsIn } from "../../edits/comments.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
+import { liftsNullable, wrapperOf } from "../../targets/recognition.ts";
 import type { ChainTail, OptionIdiom } from "../../targets/signature-plans.ts";
 import type { FoundCaller } from "../signature/callers.ts";
 import { isCondition } from "./uses.ts";
@@ -48,8 +48,8 @@ export function idiomOf({ caller, source }: FoundCaller, lifted: Lifted): Option
 
 function liftedIdiom(result: ts.Expression, source: Source): OptionIdiom | undefined {
   const whole = result.parent;
-  const lifts = ts.isCallExpression(whole) && receiverOf(whole, "fromNullable") && ts.isReturnStatement(whole.parent);
-  return lifts && isFromRuntime(source.checker.getTypeAtLocation(whole), source)
+  const lifts = liftsNullable(whole) && ts.isReturnStatement(whole.parent);
+  return lifts && wrapperOf(source.checker.getTypeAtLocation(whole), source)
     ? { kind: "lifted", whole, result }
     : undefined;
 }
@@ -69,9 +69,17 @@ function chainIdiom(result: ts.Expression, lifted: Lifted, source: Source): Opti
     return tail && !isCondition(chain) ? { kind: "chain", whole: chain, result, tail } : undefined;
   // `??` would also replace a field that is itself absent, which `map` keeps.
   const isPresent = !tail || (!tail.text.includes("?.") && isDeclaredPresent(chain, source));
-  return isPresent && !suspends(whole.right)
-    ? { kind: "fallback", whole, result, fallback: whole.right, tail }
-    : undefined;
+  if (!isPresent || suspends(whole.right)) return undefined;
+  const widens = !fits(whole.right, chain, source);
+  return { kind: "fallback", whole, result, fallback: whole.right, tail, widens };
+}
+
+/** Whether the value could stand where the other does, absence aside. */
+function fits(value: ts.Expression, other: ts.Expression, { checker }: Source): boolean {
+  return checker.isTypeAssignableTo(
+    checker.getTypeAtLocation(value),
+    checker.getTypeAtLocation(other).getNonNullableType(),
+  );
 }
 
 function tailOf(chain: ts.Expression, value: ts.Expression, { name, edited }: Lifted): ChainTail | undefined {
@@ -142,7 +150,17 @@ function foldIdiom(result: ts.Expression, lifted: Lifted, source: Source): Optio
   const isExact = uses.every((use) => within(use, ifPresent)) && choice.statements.every(isMovable);
   if (!isExact || commentsIn(statement, [result]).length > 0) return undefined;
   const statements = [statement, ...choice.statements];
-  return { kind: "fold", whole: result, result, name, statements, lead: choice.lead, ifAbsent, ifPresent };
+  return {
+    kind: "fold",
+    whole: result,
+    result,
+    name,
+    statements,
+    lead: choice.lead,
+    ifAbsent,
+    ifPresent,
+    widens: !fits(ifAbsent, ifPresent, source),
+  };
 }
 
 interface Choice extends Record<"test" | "ifSo" | "ifNot", ts.Expression> {

@@ -5,9 +5,10 @@ import { absentLiteral, bare, spanOf, withoutParentheses, type Absent } from "..
 import { absentsIn, hasNullChecks, isUnchecked, writableType } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsIn } from "../../edits/comments.ts";
+import { nodeOf } from "../../targets/callers.ts";
 import type { OptionPlan, OptionResult } from "../../targets/signature-plans.ts";
 import { decline, type Proposal, type Rule, type Site } from "../rule.ts";
-import { findCallers, nodeOf, type FoundCaller } from "../signature/callers.ts";
+import { findCallers, type FoundCaller } from "../signature/callers.ts";
 import { assertSignatureIsFree } from "../signature/contracts.ts";
 import { placeOf } from "../signature/hidden-callers.ts";
 import {

@@ -10,16 +10,10 @@ import {
   withoutParentheses,
   type Absent,
 } from "../../compiler/syntax.ts";
-import {
-  absentsIn,
-  hasNullChecks,
-  isFromRuntime,
-  isUnchecked,
-  mayBePromise,
-  membersOf,
-} from "../../compiler/type-facts.ts";
+import { absentsIn, hasNullChecks, isUnchecked, mayBePromise, membersOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsIn } from "../../edits/comments.ts";
+import { unwrappedOption, wrapperOf } from "../../targets/recognition.ts";
 import type { OptionResult } from "../../targets/signature-plans.ts";
 import { decline } from "../rule.ts";
 import type { NamedFunction } from "../signature/named-function.ts";
@@ -83,13 +77,13 @@ function outcomeOf(node: ts.Expression, target: NamedFunction, source: Source): 
     if (absent)
       return { result: { kind: "nullable", node, value: inner.left, awaits }, absents: [absent], doubtful: false };
   }
-  const option = receiverOf(inner, "toUndefined") ?? receiverOf(inner, "toNull");
+  const option = unwrappedOption(inner);
   if (
     option &&
     !awaits &&
     !ts.isOptionalChain(inner) &&
     canTrim(option) &&
-    isFromRuntime(checker.getTypeAtLocation(option), source)
+    wrapperOf(checker.getTypeAtLocation(option), source)?.kind === "option"
   ) {
     return { result: { kind: "option", node, value: option, awaits }, absents: absentsIn(given), doubtful: false };
   }

@@ -1,8 +1,9 @@
 import * as ts from "typescript/ast";
 import { isConst, operatorOf, usesOf, withParentheses } from "../../compiler/syntax.ts";
 import { absentsIn, hasNullChecks } from "../../compiler/type-facts.ts";
+import { nodeOf } from "../../targets/callers.ts";
 import type { Caller } from "../../targets/signature-plans.ts";
-import { nodeOf, type FoundCaller } from "../signature/callers.ts";
+import type { FoundCaller } from "../signature/callers.ts";
 
 export function ignoresResult(caller: Caller): boolean {
   const { parent } = withParentheses(nodeOf(caller));

@@ -1,13 +1,14 @@
 import path from "node:path";
 import * as ts from "typescript/ast";
 import { publicEntryPoint } from "../../compiler/entry-points.ts";
-import { codeAround } from "../../compiler/mentions.ts";
+import { codeAround, isAnyDeclaredOnce } from "../../compiler/mentions.ts";
 import { findReferences, type Reference } from "../../compiler/references.ts";
 import { calleeName, receiverOf, usesOf, withParentheses, writeTarget } from "../../compiler/syntax.ts";
 import { callsBuiltIn } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
+import { nodeOf } from "../../targets/callers.ts";
 import type { Caller } from "../../targets/signature-plans.ts";
 import { decline, type Proposal } from "../rule.ts";
 import { isPrivateMember, isVisibleToImports } from "./contracts.ts";
@@ -43,12 +44,11 @@ export function findCallers(target: NamedFunction, home: Source): Callers {
   const size = ({ caller }: FoundCaller): number => nodeOf(caller).getWidth();
   return {
     found: found.toSorted((a, b) => size(a) - size(b)),
-    probe: isMember && !isPrivateMember(target) ? renamingProbe(references, name.text) : undefined,
+    probe:
+      isMember && !isPrivateMember(target) && !isAnyDeclaredOnce([name.text], home)
+        ? renamingProbe(references, name.text)
+        : undefined,
   };
-}
-
-export function nodeOf(caller: Caller): ts.Expression {
-  return caller.kind === "result" ? caller.result : caller.kind === "promise" ? caller.call : caller.reference;
 }
 
 /**

@@ -1,12 +1,13 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, type Symbol } from "typescript/sync";
-import { codeAround, mentioning, type TextFile } from "../../compiler/mentions.ts";
+import { codeAround, isAnyDeclaredOnce, mentioning, type TextFile } from "../../compiler/mentions.ts";
 import { collect, hasModifier, isConst, usesOf } from "../../compiler/syntax.ts";
-import { isFromRuntime, isUnchecked, writableType } from "../../compiler/type-facts.ts";
+import { isUnchecked, writableType } from "../../compiler/type-facts.ts";
 import type { Reach } from "../../compiler/verify.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import type { Twin, TwinParameter } from "../../edits/twin.ts";
+import { wrapperOf } from "../../targets/recognition.ts";
 import { attempt, decline, type Proposal } from "../rule.ts";
 import { isFrameworkExport, isPrivateMember, isVisibleToImports } from "./contracts.ts";
 import { assertModuleStaysWhole } from "./hidden-callers.ts";
@@ -39,7 +40,7 @@ export function hasTwin(target: NamedFunction, suffix: string, source: Source): 
     const type = symbol && checker.getTypeOfSymbol(symbol);
     const [signature] = type?.getCallSignatures() ?? [];
     const result = signature ? checker.getReturnTypeOfSignature(signature) : type;
-    return result !== undefined && isFromRuntime(checker.getAwaitedType(result) ?? result, source);
+    return result !== undefined && wrapperOf(checker.getAwaitedType(result) ?? result, source) !== undefined;
   });
 }
 
@@ -84,7 +85,7 @@ export function twinOf(
     ...(isMember ? placeInClass(target, role) : placeInScope(target, role, others, source)),
   };
   const mentions = mentioning(others, name).map(({ path }) => path);
-  if (isMember) return { twin, reach: reachOfMember(target, mentions, others) };
+  if (isMember) return { twin, reach: reachOfMember(target, mentions, others, source) };
   // Two `export *` clash if they bring the same name.
   return { twin, reach: mentions.length > 0 ? "project" : "touched" };
 }
@@ -170,8 +171,13 @@ function parametersOf({ fn, name: own }: NamedFunction, twin: string, source: So
   });
 }
 
-/** A new member is missed by any other type that stands in for the class. With a private member, none can. */
-function reachOfMember(target: NamedFunction, mentions: readonly string[], others: readonly TextFile[]): Reach {
+/** A new member is missed by any other type that stands in for the class. None can if a member is private, or unlike any other. */
+function reachOfMember(
+  target: NamedFunction,
+  mentions: readonly string[],
+  others: readonly TextFile[],
+  source: Source,
+): Reach {
   const owner = target.declaration.parent as ts.ClassLikeDeclaration;
   const isHidden = (node: ts.Node): boolean =>
     !isStatic(node) &&
@@ -179,7 +185,16 @@ function reachOfMember(target: NamedFunction, mentions: readonly string[], other
   const declared = owner.members.flatMap((member): ts.Node[] =>
     ts.isConstructorDeclaration(member) ? [...member.parameters] : [member],
   );
-  if (!owner.name || (!declared.some(isHidden) && !isPrivateMember(target))) return "project";
+  const methods = owner.members.filter((one) => ts.isMethodDeclaration(one) && !isStatic(one) && !one.postfixToken);
+  const names = methods.flatMap(
+    (one) =>
+      ts
+        .getNameOfDeclaration(one)
+        ?.getText()
+        .match(/^[\w$]+$/)?.[0] ?? [],
+  );
+  if (!owner.name || !(declared.some(isHidden) || isPrivateMember(target) || isAnyDeclaredOnce(names, source)))
+    return "project";
   const mapsIt = new RegExp(
     `(keyof\\s+|(Required|Readonly|Omit|Mocked\\w*)<\\s*)${owner.name.text.replaceAll("$", "\\$&")}\\b`,
   );

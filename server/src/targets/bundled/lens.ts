@@ -3,10 +3,10 @@ import { spanOf, usesOf, withParentheses } from "../../compiler/syntax.ts";
 import { attachComments, commentsIn, type Attached } from "../../edits/comments.ts";
 import { removeDeclarations } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
-import { arrowBodyBrackets, negated } from "../../edits/expressions.ts";
-import { indentAt, lineStart, movedText, type Substitution } from "../../edits/layout.ts";
-import { quoted, styleOf, type Style } from "../../edits/style.ts";
-import { entriesOf, keptIn } from "../lens-steps.ts";
+import { negated } from "../../edits/expressions.ts";
+import { indentAt, lineStart, movedText } from "../../edits/layout.ts";
+import { styleOf, type Style } from "../../edits/style.ts";
+import { argumentText, entriesOf, keptIn, keyText } from "../lens-steps.ts";
 import type { LensMove, LensPlan, LensStep, Member } from "../lens-plans.ts";
 import type { Importer } from "./runtime-import.ts";
 
@@ -121,34 +121,16 @@ function callFor(move: LensMove, indent: string, style: Style): [method: string,
   }
 }
 
-function keyText(name: ts.PropertyName, indent: string, style: Style): string {
-  if (ts.isComputedPropertyName(name)) return movedText(name.expression, indent);
-  return ts.isIdentifier(name) ? quoted(name.text, style) : name.getText();
-}
-
 /** `lead` goes before the argument. */
 export function actionText(step: LensStep, indent: string, room: number, page: Page, lead = ""): string {
   const { eol, unit } = page.style;
   if (step.kind === "merge")
     return `.merge(${lead}${fieldsText(step.entries, indent, room - `.merge(${lead})`.length, page)})`;
-  const [open, close] = step.kind === "modify" ? arrowBodyBrackets(step.value) : ["", ""];
-  const argument = (at: string): string =>
-    step.kind === "set"
-      ? movedText(step.value, at)
-      : `(${step.parameter}) => ${open}${movedText(
-          step.value,
-          at,
-          step.oldValue.map((read) => renamed(read, step.parameter)),
-        )}${close}`;
+  const argument = (at: string): string => argumentText(step, at);
   const hugged = `.${step.kind}(${lead}${argument(indent)})`;
   const [first = "", ...more] = hugged.split("\n");
   const hugs = more.length > 0 ? /[{[(]\r?$/.test(first) : first.length + indent.length <= page.style.width;
   return hugs ? hugged : `.${step.kind}(${eol}${indent}${unit}${lead}${argument(indent + unit)},${eol}${indent})`;
-}
-
-function renamed(read: ts.Expression, name: string): Substitution {
-  const isShorthand = ts.isShorthandPropertyAssignment(read.parent) && read.getText() !== name;
-  return { ...spanOf(read), text: isShorthand ? `${read.getText()}: ${name}` : name };
 }
 
 function fieldsText(entries: readonly Member[], indent: string, room: number, page: Page): string {

@@ -1,16 +1,17 @@
 import * as ts from "typescript/ast";
-import { receiverOf, spanOf, type Span } from "../../compiler/syntax.ts";
+import { receiverOf, spanOf } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
-import { setReturnType, wrappedType } from "../../edits/signatures.ts";
+import { wrappedType } from "../../edits/signatures.ts";
 import { styleOf } from "../../edits/style.ts";
-import { splitOffTwin } from "../../edits/twin.ts";
-import type { Caller, CollectedErrors, GuardRun, ValidationPlan } from "../signature-plans.ts";
-import { restoreCaller } from "./callers.ts";
+import { restoreCaller, type Around } from "../callers.ts";
+import type { Caller, GuardRun, ValidationPlan } from "../signature-plans.ts";
+
+import { spellCollected, spellSignature } from "../validation.ts";
 import { spellChecks } from "./checks.ts";
 import type { Importer } from "./runtime-import.ts";
 
@@ -24,18 +25,19 @@ export function spellValidation(plan: ValidationPlan, draft: Draft, source: Sour
     ...(plan.reports === "fields" ? [{ name: "FieldError", typeOnly: true }] : []),
   ]);
 
+  const unwrap: Around = ["", `.${unwrapping(plan)}`];
   for (const caller of plan.callers) {
-    if (plan.reports !== "throw" || !passErrorsOn(caller, draft))
-      restoreCaller(draft, caller, unwrapping(plan), "checked");
+    if (plan.reports !== "throw" || !passErrorsOn(caller, draft)) restoreCaller(draft, caller, unwrap, "checked");
   }
   const errorType = plan.reports === "fields" ? `${types.at(-1)}<${plan.errorType}>` : plan.errorType;
   const type = wrappedType(plan, (payload) => `${types[0]}<${errorType}, ${payload}>`);
-  if (plan.twin) {
-    const summary = `\`${plan.twin.originalName}\`, with every error that it finds.`;
-    splitOffTwin(draft, plan.twin, summary, type, (call) => forwarding(plan, plan.isAsync ? `(await ${call})` : call));
-  } else if (type) setReturnType(draft, plan.fn, type);
-
-  if (!("steps" in plan)) return spellCollected(plan, draft, Validation);
+  spellSignature(plan, draft, type, () => unwrap);
+  if (!("steps" in plan))
+    return spellCollected(
+      plan,
+      draft,
+      `${Validation}.${plan.reports === "list" ? "fromErrors" : "fromFields"}(${plan.name})`,
+    );
   const fail = freshName(namesIn(plan.fn), "fail", "reject");
   const parameter = namesFail ? `${fail}: ${types.at(-1)}<${plan.errorType}>` : fail;
   const start = !plan.whole ? "accumulate(" : plan.whole.awaits ? "runAsync(async " : "run(";
@@ -46,28 +48,6 @@ function unwrapping(plan: ValidationPlan): string {
   if (plan.reports === "return")
     return plan.absent ? `fold(([first]) => first, () => ${plan.absent})` : "getOrElse(([first]) => first)";
   return { list: "toErrors()", fields: "toFields()", throw: "getOrThrow()" }[plan.reports];
-}
-
-/** What is left in a function whose body has gone to its twin. */
-function forwarding(plan: ValidationPlan, result: string): string[] {
-  const file = plan.fn.getSourceFile();
-  const statement = `${result}.${unwrapping(plan)}${styleOf(file).semicolon}`;
-  const tail = "tail" in plan ? tailSpan(plan) : undefined;
-  if (tail && "name" in plan) return [`const ${plan.name} = ${statement}`, file.text.slice(tail.start, tail.end)];
-  return [plan.reports === "throw" && plan.payload === "void" ? statement : `return ${statement}`];
-}
-
-function tailSpan({ tail }: CollectedErrors): Span | undefined {
-  const [first, last] = [tail[0], tail.at(-1)];
-  return first && last && { start: startWithComments(first), end: endWithComments(last) };
-}
-
-function spellCollected(plan: ValidationPlan & CollectedErrors, draft: Draft, Validation: string): void {
-  const file = plan.fn.getSourceFile();
-  const opening = `${Validation}.${plan.reports === "list" ? "fromErrors" : "fromFields"}(`;
-  for (const list of plan.returned) if (plan.tail.length === 0) draft.wrap(list, opening, ")");
-  const tail = tailSpan(plan);
-  if (tail) draft.replaceSpan(file, tail, `return ${opening}${plan.name})${styleOf(file).semicolon}`);
 }
 
 /** `fail.ifThrows(() => check())` in a validator wrapped earlier can now take every error, not only the first. */

@@ -1,0 +1,55 @@
+import * as ts from "typescript/ast";
+import { commentsIn } from "../edits/comments.ts";
+import type { Draft } from "../edits/draft.ts";
+import { needsLeadingSemicolon } from "../edits/layout.ts";
+import type { Caller } from "./signature-plans.ts";
+import { unspellable } from "./target.ts";
+
+/** The text before and after a value that applies something to it. With nothing before, it is a call of methods. */
+export type Around = readonly [before: string, after: string];
+
+/** An `await` needs parentheses before a method, and none as an argument. */
+export function applyTo(draft: Draft, result: ts.Expression, [before, after]: Around): void {
+  const file = result.getSourceFile();
+  const enclosed =
+    ts.isAwaitExpression(result) && ts.isParenthesizedExpression(result.parent) ? result.parent : undefined;
+  if (before && enclosed && commentsIn(enclosed, [result]).length === 0) {
+    draft.replaceSpan(file, { start: enclosed.getStart(), end: result.getStart() }, "");
+    draft.replaceSpan(file, { start: result.end, end: enclosed.end }, "");
+  }
+  if (before || !ts.isAwaitExpression(result)) draft.wrap(result, before, after);
+  else if (enclosed) draft.wrap(enclosed, "", after);
+  else draft.wrap(result, needsLeadingSemicolon(result) ? ";(" : "(", `)${after}`);
+}
+
+/** `text` is a call, or the `await` of one. */
+export function applied(text: string, [before, after]: Around): string {
+  return before || !text.startsWith("await ") ? before + text + after : `(${text})${after}`;
+}
+
+/** Gives a caller what it had before. `name` names the wrapped value, and `pipe` gives the name of a library's `pipe`. */
+export function restoreCaller(draft: Draft, caller: Caller, unwrap: Around, name: string, pipe?: () => string): void {
+  const [before, after] = unwrap;
+  const isOneCall = after === ")" && /^[\w.]+\($/.test(before);
+  const then = `.then(${isOneCall ? before.slice(0, -1) : `(${name}) => ${applied(name, unwrap)}`})`;
+  if (caller.kind === "promise") return draft.wrap(caller.call, "", then);
+  if (caller.kind === "callback") {
+    const list = `(${caller.parameters.join(", ")})`;
+    if (caller.isAsync) return draft.wrap(caller.reference, `${list} => `, list + then);
+    return draft.wrap(caller.reference, `${list} => ${before}`, list + after);
+  }
+  const { result, mayBeSkipped } = caller;
+  if (!mayBeSkipped) return applyTo(draft, result, unwrap);
+  if (!before) return applyTo(draft, result, ["", ts.isAwaitExpression(result) ? `?${after}` : after]);
+  const { parent } = result;
+  const skipsMore =
+    ts.isOptionalChain(parent) &&
+    parent.expression === result &&
+    !("questionDotToken" in parent && parent.questionDotToken);
+  if (!pipe || skipsMore) unspellable("A caller may skip the call with `?.`, which only a method can follow.");
+  applyTo(draft, result, [`${pipe()}(`, `, (${name}) => ${name} && ${applied(name, unwrap)})`]);
+}
+
+export function nodeOf(caller: Caller): ts.Expression {
+  return caller.kind === "result" ? caller.result : caller.kind === "promise" ? caller.call : caller.reference;
+}

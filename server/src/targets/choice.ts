@@ -1,0 +1,45 @@
+import * as ts from "typescript/ast";
+import { dependenciesOf, installedVersion } from "../compiler/packages.ts";
+import { isRuntimeText } from "../compiler/runtime-mark.ts";
+import { UserError } from "../compiler/user-error.ts";
+import type { Source } from "../compiler/workspace.ts";
+import { effect } from "./effect/index.ts";
+import { fpTs } from "./fp-ts/index.ts";
+import type { Library, TargetOptions } from "./target.ts";
+
+const LIBRARIES: readonly Library[] = [effect, fpTs];
+export const TARGET_IDS: readonly string[] = ["bundled", ...LIBRARIES.map(({ id }) => id)];
+
+export function assertKnownTarget(target: string | undefined): void {
+  if (target !== undefined && target !== "auto" && !TARGET_IDS.includes(target))
+    throw new UserError(`There is no target "${target}". The targets are ${TARGET_IDS.join(", ")}.`);
+}
+
+/** The library to write in, or `undefined` for the bundled runtime. */
+export function libraryFor({ file, project, workspace }: Source, { target }: TargetOptions): Library | undefined {
+  assertKnownTarget(target);
+  const isInstalled = ({ id }: Library): boolean => installedVersion(id, file.fileName) !== undefined;
+  if (target !== undefined && target !== "auto") {
+    const chosen = LIBRARIES.find(({ id }) => id === target);
+    if (chosen && !isInstalled(chosen))
+      throw new UserError(`The target is ${target}, but that package is not installed for ${file.fileName}.`);
+    return chosen;
+  }
+  const among = (names: readonly string[]): Library | undefined =>
+    names
+      .map((name) => LIBRARIES.find(({ packages }) => packages.includes(name.split("/")[0] ?? "")))
+      .find((library) => library && isInstalled(library));
+  const imports = file.imports.filter(ts.isStringLiteral);
+  const listed = among(dependenciesOf(file.fileName));
+  const imported = among(imports.map(({ text }) => text));
+  if (imported || !listed) return imported;
+  // A lens may be there only because the library has none that fits, so it is no sign of a choice.
+  const choseRuntime = imports.some((specifier) => {
+    if (specifier.text === "@fp-lantern/runtime") return !/\{\s*Lens\s*\}/.test(specifier.parent.getText());
+    const resolved = /\/(option|index)(\.[jt]s)?$|\/fp(-lantern)?$/.test(specifier.text)
+      ? project.program.getResolvedModuleFromModuleSpecifier(specifier)
+      : undefined;
+    return resolved !== undefined && isRuntimeText(workspace.text(resolved.resolvedFileName));
+  });
+  return choseRuntime ? undefined : listed;
+}

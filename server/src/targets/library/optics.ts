@@ -1,0 +1,153 @@
+import * as ts from "typescript/ast";
+import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
+import { hasEffect } from "../../compiler/effects.ts";
+import { isSurelyPresent } from "../../compiler/presence.ts";
+import { bare, withParentheses } from "../../compiler/syntax.ts";
+import { absentsIn, hasNullChecks, isUnchecked, writableType } from "../../compiler/type-facts.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { attachComments, commentsIn } from "../../edits/comments.ts";
+import { removeDeclarations } from "../../edits/declarations.ts";
+import type { Draft } from "../../edits/draft.ts";
+import { indentAt, lineStart } from "../../edits/layout.ts";
+import { styleOf } from "../../edits/style.ts";
+import type { LensPlan, LensStep } from "../lens-plans.ts";
+import { argumentText, keptIn, keyText } from "../lens-steps.ts";
+import { unspellable } from "../target.ts";
+
+/** A step through plain keys only, which is all that a library's lens shares with a spread. */
+export interface KeyedStep {
+  readonly step: LensStep & { kind: "set" | "modify" };
+  readonly keys: readonly string[];
+  /** The objects that it copies, from the root down. */
+  readonly levels: readonly Type[];
+  readonly isFieldRequired: boolean;
+  /** The field holds an array. */
+  readonly isArray: boolean;
+}
+
+export interface Update {
+  readonly root: string;
+  readonly rootType: string;
+  readonly steps: readonly KeyedStep[];
+}
+
+export function updateOf(plan: LensPlan, source: Source): Update {
+  const { literal, root } = plan;
+  if (plan.reshapes) unspellable("Its lenses cannot change a type.", true);
+  if (hasEffect(literal, source))
+    unspellable("A new value has an effect, and its lenses copy after they have computed it.");
+  const type = source.checker.getTypeAtLocation(root);
+  if (isUnchecked(type) || absentsIn(type).length > 0) unspellable("Its lenses need a root of a known type.");
+  const isQueryable = /^[\w$.]+$/.test(root.getText()) && root.getText() !== "this";
+  const written = writableType(type, literal, source);
+  const rootType =
+    (written && !written.startsWith("{") ? written : isQueryable ? `typeof ${root.getText()}` : written) ??
+    unspellable("The type of its root has no name here.");
+  const steps = plan.steps.flatMap(fieldByField).map((step) => keyed(step, type, root, source));
+  return { root: root.getText(), rootType, steps };
+}
+
+/** A merge at the root becomes a step for each field. One further down is left to the plan that keeps its literal. */
+function fieldByField(step: LensStep): KeyedStep["step"][] {
+  if (step.kind !== "merge") return [step];
+  return step.entries.map((entry) => {
+    const isField = ts.isPropertyAssignment(entry) || ts.isShorthandPropertyAssignment(entry);
+    const value = isField
+      ? ts.isPropertyAssignment(entry)
+        ? entry.initializer
+        : (entry.name as ts.Identifier)
+      : undefined;
+    if (
+      !isField ||
+      !value ||
+      step.path.length > 0 ||
+      ts.isFunctionLikeDeclaration(bare(value)) ||
+      ts.isClassExpression(bare(value))
+    )
+      return unspellable("Its lenses cannot merge a patch.", true);
+    return { kind: "set", entry, value, path: [{ kind: "key", name: entry.name, creates: false }] };
+  });
+}
+
+function keyed(step: KeyedStep["step"], rootType: Type, root: ts.Expression, source: Source): KeyedStep {
+  const { checker, file } = source;
+  const levels: Type[] = [];
+  const keys: string[] = [];
+  let type: Type | undefined = rootType;
+  let [isParentSure, isFieldRequired] = [false, isSurelyPresent(root, source) || !hasNullChecks(source)];
+  for (const move of step.path) {
+    if (move.kind !== "key" || move.creates)
+      return unspellable("Its lenses cannot create a missing parent or pick elements.");
+    if (!type || isUnchecked(type)) return unspellable("Its lenses need the type of every object on the way.");
+    levels.push(type);
+    keys.push(keyText(move.name, "", styleOf(file)));
+    isParentSure = isFieldRequired && absentsIn(type).length === 0;
+    const owner: Type = type.getNonNullableType().getApparentType();
+    const key = ts.isComputedPropertyName(move.name) ? checker.getTypeAtLocation(move.name.expression) : undefined;
+    const sample = key?.isUnionType() ? key.getTypes()[0] : key;
+    const name = ts.isComputedPropertyName(move.name)
+      ? sample?.isStringLiteralType()
+        ? sample.value
+        : undefined
+      : move.name.text;
+    const field = name === undefined ? undefined : owner.getProperty(name);
+    isFieldRequired = field !== undefined && !(field.flags & SymbolFlags.Optional);
+    const isNumber = key !== undefined ? (key.flags & TypeFlags.NumberLike) !== 0 : ts.isNumericLiteral(move.name);
+    type = field
+      ? checker.getTypeOfSymbol(field)
+      : ((isNumber ? owner.getNumberIndexType() : undefined) ?? owner.getStringIndexType());
+  }
+  // A spread creates a missing last parent, where a lens throws.
+  if (!isParentSure && step.kind === "set") unspellable("The object that holds the field may be missing.", true);
+  return { step, keys, levels, isFieldRequired, isArray: type !== undefined && checker.isArrayType(type) };
+}
+
+export interface OpticWords {
+  /** One update of `root`, as calls that may each have a line: the first has no dot. */
+  applied(step: KeyedStep, argument: string, root: string): readonly string[];
+  /** One update as a function of the whole, for a `pipe`. */
+  stage(step: KeyedStep, argument: string): string;
+  pipe(): string;
+}
+
+export function spellUpdate(plan: LensPlan, { root, steps }: Update, draft: Draft, words: OpticWords): void {
+  const { literal } = plan;
+  const file = literal.getSourceFile();
+  const { eol, unit, width } = styleOf(file);
+  const outer = withParentheses(literal);
+  const node = commentsIn(outer, [literal]).length === 0 ? outer : literal;
+  const start = node.getStart();
+  const indent = indentAt(file.text, start);
+  const comments = attachComments(
+    literal,
+    steps.map(({ step }) => step.entry),
+    steps.flatMap(({ step }) => keptIn(step)),
+  );
+  const textAt = (at: string, column: number): string => {
+    const line = eol + at + unit;
+    const [only] = steps;
+    if (only && steps.length === 1) {
+      const { before = [], after = [] } = comments.get(only.step.entry) ?? {};
+      const inline = words.applied(only, argumentText(only.step, at), root).join("");
+      if (comments.size === 0 && column + (inline.split("\n")[0] ?? "").length < width) return inline;
+      const calls = words.applied(only, argumentText(only.step, at + unit), root);
+      return [...calls.slice(0, -1), ...before, ...after, ...calls.slice(-1)].join(line);
+    }
+    const stages = steps.flatMap((one) => {
+      const { before = [], after = [] } = comments.get(one.step.entry) ?? {};
+      return [...before, [`${words.stage(one, argumentText(one.step, at + unit))},`, ...after].join(" ")];
+    });
+    return `${words.pipe()}(${[`${root},`, ...stages].map((stage) => line + stage).join("")}${eol}${at})`;
+  };
+  const inPlace = textAt(indent, start - lineStart(file.text, start));
+  const arrow = ts.isArrowFunction(node.parent) ? node.parent.equalsGreaterThanToken.end : undefined;
+  // The body of an arrow starts a line of its own before it is broken up.
+  if (arrow !== undefined && inPlace.includes("\n") && /^ *$/.test(file.text.slice(arrow, start)))
+    draft.replaceSpan(
+      file,
+      { start: arrow, end: node.end },
+      eol + indent + unit + textAt(indent + unit, (indent + unit).length),
+    );
+  else draft.replace(node, inPlace);
+  removeDeclarations(draft, plan.unusedAliases);
+}

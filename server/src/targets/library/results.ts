@@ -1,0 +1,54 @@
+import * as ts from "typescript/ast";
+import { mayComplete } from "../../compiler/control-flow.ts";
+import { absentLiteral, collectOwn, operatorOf } from "../../compiler/syntax.ts";
+import type { Draft } from "../../edits/draft.ts";
+import type { Around } from "../callers.ts";
+import type { GuardRun, Signature } from "../signature-plans.ts";
+import { unspellable } from "../target.ts";
+import type { ValidationWords } from "./dialect.ts";
+
+export type Run = GuardRun & Signature & { readonly errorType: string };
+
+/** Makes a `return` give a success. */
+export function spellSuccess(statement: ts.ReturnStatement, run: Run, draft: Draft, words: ValidationWords): void {
+  const { expression } = statement;
+  if (!expression) return spellReturnOf(statement, words.unit(), draft);
+  const isPromise = run.promises.includes(expression);
+  if (isPromise && ts.findAncestor(statement, (node) => (node === run.fn ? "quit" : ts.isTryStatement(node))))
+    unspellable("It returns a promise from inside `try`, where awaiting it would change what is caught.");
+  if (operatorOf(expression) === "," || (isPromise && !ts.isUnaryExpression(expression)))
+    draft.wrap(expression, "(", ")");
+  const [before, after] = words.success();
+  const gap = expression.getStart() === statement.getStart() + "return".length ? " " : "";
+  draft.wrap(expression, gap + before + (isPromise ? "await " : ""), after);
+}
+
+/** Gives a `return` that has no value, or an absent one, this one. */
+export function spellReturnOf(statement: ts.ReturnStatement, value: string, draft: Draft): void {
+  const start = statement.getStart();
+  const end = statement.expression?.end ?? start + "return".length;
+  draft.replaceSpan(statement.getSourceFile(), { start, end }, `return ${value}`);
+}
+
+export function givesNothing({ expression }: ts.ReturnStatement): boolean {
+  return !expression || absentLiteral(expression) === "undefined";
+}
+
+export function returnsIn(statements: readonly ts.Statement[]): ts.ReturnStatement[] {
+  return statements.flatMap((statement) => collectOwn(statement, ts.isReturnStatement));
+}
+
+/** Whether control may run off the end of the statements, and the function may then give nothing. */
+export function fallsThrough(statements: readonly ts.Statement[], { payload }: Run): boolean {
+  const givesValues = returnsIn(statements).some((statement) => !givesNothing(statement));
+  return (
+    statements.every(mayComplete) &&
+    (!givesValues || payload === undefined || /\b(void|undefined|any|unknown)\b/.test(payload))
+  );
+}
+
+/** The `return` of a failure that ends the checks. `errors` holds any earlier ones. */
+export function stopWith(errors: string | undefined, words: ValidationWords): Around {
+  const [[fail, failed], [list, listed]] = [words.failure(), words.endingWith(errors)];
+  return [`return ${fail}${list}`, listed + failed];
+}

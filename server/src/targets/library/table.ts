@@ -1,0 +1,105 @@
+import * as ts from "typescript/ast";
+import { usesOf } from "../../compiler/syntax.ts";
+import type { Source } from "../../compiler/workspace.ts";
+import { commentsIn, endWithComments, startWithComments } from "../../edits/comments.ts";
+import type { Draft } from "../../edits/draft.ts";
+import { indentAt } from "../../edits/layout.ts";
+import { capitalized, freshName, namesIn } from "../../edits/names.ts";
+import { styleOf } from "../../edits/style.ts";
+import { spellChoice, spellExit } from "../checks.ts";
+import type { Carried, Guard } from "../signature-plans.ts";
+import { unspellable } from "../target.ts";
+import type { ValidationWords } from "./dialect.ts";
+import { fallsThrough, returnsIn, spellSuccess, stopWith, type Run } from "./results.ts";
+import { mayCrashAfterAnError } from "./statements.ts";
+
+interface Row {
+  /** Each runs only if the one before it passed. */
+  readonly guards: Guard[];
+  readonly value?: Carried;
+}
+
+export interface Rows {
+  /** Guards that all the others need. */
+  readonly gates: readonly Guard[];
+  readonly rows: readonly Row[];
+}
+
+/** The checks as independent rows, if they are nothing but guards. */
+export function tableOf(run: Run, source: Source): Rows | undefined {
+  const gates: Guard[] = [];
+  const rows: Row[] = [];
+  if (run.whole || run.steps.some(({ kind }) => kind !== "fail" && kind !== "else")) return undefined;
+  for (const statement of run.checks) {
+    const value = run.carried.find(({ guards }) => guards.some((guard) => guard.statement === statement));
+    if (value) {
+      if (value.guards[0]?.statement === statement) rows.push({ guards: [...value.guards], value });
+      continue;
+    }
+    if (!ts.isIfStatement(statement) || statement.elseStatement) return undefined;
+    const then = statement.thenStatement;
+    const only = ts.isBlock(then) && then.statements.length === 1 ? then.statements[0] : then;
+    const step = run.steps.find((one) => one.kind === "fail" && one.exit === only);
+    if (step?.kind !== "fail" || (step.stops && rows.length > 0)) return undefined;
+    const guard = { statement, exit: step.exit, error: step.error };
+    const joins = run.steps.some((one) => one.kind === "else" && one.statement === statement);
+    const hasComments = commentsIn(statement, [statement.expression, step.error]).length > 0;
+    if (
+      !step.stops &&
+      (hasComments || (joins && source.file.text.slice(statement.pos, statement.getStart()).trim() !== ""))
+    )
+      return undefined;
+    if (step.stops) gates.push(guard);
+    else if (joins) rows.at(-1)?.guards.push(guard);
+    else rows.push({ guards: [guard] });
+  }
+  const isWorthIt = rows.length > 1 || rows.some(({ value }) => value);
+  return isWorthIt && !mayCrashAfterAnError(run, source) ? { gates, rows } : undefined;
+}
+
+/** Each row becomes one result, and the library combines them. */
+export function spellTable(run: Run, { gates, rows }: Rows, draft: Draft, words: ValidationWords): void {
+  const [first, last] = [rows[0]?.guards[0]?.statement, run.checks.at(-1)];
+  if (!first || !last) return;
+  const file = first.getSourceFile();
+  const { eol, unit, semicolon } = styleOf(file);
+  const taken = namesIn(run.fn);
+  const claim = (...wishes: [string, ...string[]]): string => {
+    const name = freshName(taken, ...(wishes as [string]));
+    taken.add(name);
+    return name;
+  };
+  const names = rows.map(({ value }) => value && claim(value.name, `valid${capitalized(value.name)}`));
+  for (const [index, { value }] of rows.entries()) if (value) rename(value, names[index] ?? "", run, draft);
+  for (const statement of returnsIn(run.rest)) spellSuccess(statement, run, draft, words);
+  for (const { exit, error } of gates) spellExit(exit, error, stopWith(undefined, words), draft);
+
+  const table = words.table(run.errorType, claim);
+  for (const { guards, value } of rows) {
+    const success = value ? words.success().join(value.expression) : words.unit();
+    spellChoice(guards, draft, { failure: table.failure, success }, "", ",");
+  }
+  const span = { start: startWithComments(first), end: endWithComments(last) };
+  const line = eol + indentAt(file.text, first.getStart());
+  const bound = names.slice(0, names.findLastIndex((name) => name) + 1);
+  const closing = table.closing(bound.length > 0 ? `[${bound.join(", ")}]` : undefined, run.rest.length === 0);
+  if (run.finalReturn) draft.replaceSpan(file, { start: span.end, end: run.finalReturn.end }, "");
+  draft.indent(file, span, unit);
+  draft.open(file, span.start, table.opening.join(semicolon + line) + line + unit);
+  draft.close(file, span.end, closing.map((statement) => line + statement + semicolon).join(""));
+  const end = run.rest.at(-1);
+  if (end && fallsThrough(run.rest, run))
+    draft.close(file, endWithComments(end), `${line}return ${words.unit()}${semicolon}`);
+}
+
+/** The rest stays in the function, so a narrowed parameter needs a new name there. */
+function rename({ name: old, expression, uses }: Carried, name: string, { rest }: Run, draft: Draft): void {
+  for (const use of old === expression ? rest.flatMap((statement) => usesOf(old, statement)) : uses) {
+    const { parent } = use;
+    if (ts.isShorthandPropertyAssignment(parent)) draft.replace(use, `${old}: ${name}`);
+    else if (ts.isPropertyAssignment(parent) && parent.name.getText() === name) draft.replace(parent, name);
+    else if (!ts.isAccessExpression(parent) && "name" in parent && parent.name === use)
+      unspellable(`The name ${old} is declared twice.`);
+    else draft.replace(use, name);
+  }
+}

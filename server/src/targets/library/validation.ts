@@ -1,0 +1,64 @@
+import * as ts from "typescript/ast";
+import type { Source } from "../../compiler/workspace.ts";
+import type { Draft } from "../../edits/draft.ts";
+import { indentAt } from "../../edits/layout.ts";
+import { wrappedType } from "../../edits/signatures.ts";
+import { styleOf } from "../../edits/style.ts";
+import { nodeOf, restoreCaller, type Around } from "../callers.ts";
+import type { ValidationPlan } from "../signature-plans.ts";
+import { unspellable } from "../target.ts";
+import { spellCollected, spellSignature } from "../validation.ts";
+import { passErrorsOn } from "./delegates.ts";
+import type { ValidationWords } from "./dialect.ts";
+import { spellStatements } from "./statements.ts";
+import { spellTable, tableOf } from "./table.ts";
+
+export function spellValidation(
+  plan: ValidationPlan,
+  draft: Draft,
+  source: Source,
+  library: string,
+  wordsIn: (file: ts.SourceFile) => ValidationWords,
+): void {
+  if (plan.reports === "fields") unspellable("It has no way to give a typed map of field errors back.");
+  const words = wordsIn(source.file);
+  const unwrapping = (at: ts.Node, depth: string): Around => {
+    const file = at.getSourceFile();
+    const own = wordsIn(file);
+    const { eol, unit, semicolon } = styleOf(file);
+    if (plan.reports === "throw") return own.orThrow(eol + indentAt(file.text, at.getStart()) + depth, unit, semicolon);
+    if (plan.reports === "return") return own.orFirst(plan.absent);
+    const [[flatten, flattened], [errors, found]] = [own.flatten(), own.errorsOf()];
+    return [`${flatten}${errors}[`, `]${found}${flattened}`];
+  };
+  for (const caller of plan.callers) {
+    const node = nodeOf(caller);
+    const own = wordsIn(node.getSourceFile());
+    const others = plan.callers.filter((other) => other !== caller).map(nodeOf);
+    if (
+      plan.reports !== "throw" ||
+      caller.kind !== "result" ||
+      caller.mayBeSkipped ||
+      !passErrorsOn(node, others, draft, own)
+    )
+      restoreCaller(draft, caller, unwrapping(node, ""), "checked", own.pipe);
+  }
+
+  // What another function throws has no type.
+  const catches = "steps" in plan && plan.steps.some(({ kind }) => kind === "delegate" || kind === "assertion");
+  const errorType = catches ? "unknown" : plan.errorType;
+  const type = wrappedType(plan, (payload) => words.type(errorType, payload));
+  spellSignature(plan, draft, type, () => unwrapping(plan.twin?.after ?? plan.fn, styleOf(source.file).unit));
+  if (!("steps" in plan))
+    return spellCollected(
+      plan,
+      draft,
+      `${words.isNonEmpty(plan.name)} ? ${words.failure().join(plan.name)} : ${words.unit()}`,
+    );
+
+  const keepsNarrowing = plan.carried.some(({ guards }) => guards.length > 0);
+  const table = keepsNarrowing || words.prefersTable ? tableOf(plan, source) : undefined;
+  if (table) spellTable({ ...plan, errorType }, table, draft, words);
+  else if (keepsNarrowing) unspellable("Its checks are too entangled to stand side by side.");
+  else spellStatements({ ...plan, errorType }, draft, source, library, words);
+}

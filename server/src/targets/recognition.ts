@@ -1,0 +1,60 @@
+// What each target's code looks like, for the rules that meet the result of an earlier fix.
+import * as ts from "typescript/ast";
+import type { Type } from "typescript/sync";
+import { calleeName, receiverOf } from "../compiler/syntax.ts";
+import { isFromRuntime, membersOf } from "../compiler/type-facts.ts";
+import type { Source } from "../compiler/workspace.ts";
+
+export interface Wrapper {
+  readonly library: "bundled" | "effect" | "fp-ts";
+  readonly kind: "option" | "either" | "other";
+}
+
+const LIBRARY_MODULE = /\/node_modules\/(effect|fp-ts)\/(?:.*\/)?(Option|Either|Result)(?:\.d)?\.ts$/;
+
+/** Whether the type is an Option, a validation or the like, and whose. */
+export function wrapperOf(type: Type, source: Source): Wrapper | undefined {
+  const [member = type] = membersOf(type);
+  const symbol = member.getSymbol();
+  if (isFromRuntime(type, source)) {
+    const kind =
+      symbol?.name === "Option" ? "option" : /^(Validation|Either)$/.test(symbol?.name ?? "") ? "either" : "other";
+    return { library: "bundled", kind };
+  }
+  const [, library, module] =
+    LIBRARY_MODULE.exec(symbol?.declarations[0]?.resolve(source.project)?.getSourceFile().fileName ?? "") ?? [];
+  return library === "effect" || library === "fp-ts"
+    ? { library, kind: module === "Option" ? "option" : "either" }
+    : undefined;
+}
+
+/** The `A` of an `Option<A>`. */
+export function heldBy(type: Type, source: Source): Type | undefined {
+  if (wrapperOf(type, source)?.kind !== "option") return undefined;
+  const some = membersOf(type).find((member) => member.getSymbol()?.name !== "None");
+  return some?.isTypeReference() ? source.checker.getTypeArguments(some)[0] : undefined;
+}
+
+/** The Option that the expression turns back into a nullable value, by syntax. */
+export function unwrappedOption(node: ts.Expression): ts.Expression | undefined {
+  if (!ts.isCallExpression(node) || !/^(to|getOr)(Undefined|Null|Nullable)$/.test(calleeName(node) ?? ""))
+    return undefined;
+  return node.arguments[0] ?? receiverOf(node, calleeName(node) ?? "");
+}
+
+/** Whether the call turns a nullable value into an Option, by syntax. */
+export function liftsNullable(node: ts.Node): node is ts.CallExpression {
+  return ts.isCallExpression(node) && /^from(Nullable|NullishOr)$/.test(calleeName(node) ?? "");
+}
+
+/** The validation whose first error the call throws, by syntax. */
+export function unwrappedValidation(call: ts.CallExpression): ts.Expression | undefined {
+  const [validation, handler, ...more] = call.arguments;
+  if (!validation) return receiverOf(call, "getOrThrow");
+  const text = more.length === 0 ? (handler?.getText().replace(/\s+/g, " ") ?? "") : "";
+  const throwsFirst =
+    calleeName(call) === "getOrThrowWith"
+      ? /^\(\[(\w+)\]\) => \1$/.test(text)
+      : calleeName(call) === "pipe" && /^\w+\.getOrElseW?\(\(\[(\w+)\]\) => \{ throw \1;? \}\)$/.test(text);
+  return throwsFirst ? validation : undefined;
+}

@@ -1,0 +1,39 @@
+import type { Span } from "../compiler/syntax.ts";
+import { endWithComments, startWithComments } from "../edits/comments.ts";
+import type { Draft } from "../edits/draft.ts";
+import { setReturnType } from "../edits/signatures.ts";
+import { styleOf } from "../edits/style.ts";
+import { splitOffTwin } from "../edits/twin.ts";
+import { applied, type Around } from "./callers.ts";
+import type { CollectedErrors, ValidationPlan } from "./signature-plans.ts";
+
+/** Gives the function its new return type, or gives its body to a twin that has it. `unwrap` is asked only for a twin. */
+export function spellSignature(
+  plan: ValidationPlan,
+  draft: Draft,
+  type: string | undefined,
+  unwrap: () => Around,
+): void {
+  if (!plan.twin) return type === undefined ? undefined : setReturnType(draft, plan.fn, type);
+  const file = plan.fn.getSourceFile();
+  const summary = `\`${plan.twin.originalName}\`, with every error that it finds.`;
+  splitOffTwin(draft, plan.twin, summary, type, (call) => {
+    const statement = applied(plan.isAsync ? `await ${call}` : call, unwrap()) + styleOf(file).semicolon;
+    const tail = "tail" in plan ? tailSpan(plan) : undefined;
+    if (tail && "name" in plan) return [`const ${plan.name} = ${statement}`, file.text.slice(tail.start, tail.end)];
+    return [plan.reports === "throw" && plan.payload === "void" ? statement : `return ${statement}`];
+  });
+}
+
+/** `result` is the validation for the collection, where it stands in a `return`. */
+export function spellCollected(plan: ValidationPlan & CollectedErrors, draft: Draft, result: string): void {
+  const file = plan.fn.getSourceFile();
+  const tail = tailSpan(plan);
+  if (tail) draft.replaceSpan(file, tail, `return ${result}${styleOf(file).semicolon}`);
+  else for (const list of plan.returned) draft.replace(list, result);
+}
+
+function tailSpan({ tail }: CollectedErrors): Span | undefined {
+  const [first, last] = [tail[0], tail.at(-1)];
+  return first && last && { start: startWithComments(first), end: endWithComments(last) };
+}
