@@ -31,9 +31,9 @@ export function pipelineAt(call: ts.CallExpression, source: Source): Pipeline | 
   const stages = functions.map(({ node, type }) => ({ node, gives: type.getCallSignatures()[0]?.getReturnType() }));
   if (name === "pipe") return { name, takes: wanted.slice(0, 1).map(({ type }) => type), stages };
   const [whole] = checker.getTypeAtLocation(call).getCallSignatures();
-  const [list] = whole ? checker.getTypeOfSymbol(whole.getParameters()) : [];
-  const isSpread = whole?.hasRestParameter && list?.isTupleType();
-  return { name, takes: isSpread ? checker.getTypeArguments(list) : list ? [list] : [], stages };
+  const [first] = whole ? checker.getTypeOfSymbol(whole.getParameters()) : [];
+  const isSpread = whole?.hasRestParameter && first?.isTupleType();
+  return { name, takes: isSpread ? checker.getTypeArguments(first) : first ? [first] : [], stages };
 }
 
 export function pipelineMarkdown({ name, takes, stages }: Pipeline, source: Source): string {
