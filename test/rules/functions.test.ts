@@ -47,7 +47,7 @@ describe("composition", () => {
       let current = double;
       const swap = (n: number) => ((current = scale), n);
       export const changed = current(swap(1)); //! one may affect the other
-      export const methods = meter.unit.concat(meter.show(1)); //! Most stages would be arrows
+      export const methods = meter.unit.concat(meter.show(1)); //! Too many stages would be arrows
       export const late = async () => a(scale(double(1), await Promise.resolve(2))); //! awaits
       export const skipped = (f?: typeof double) => f?.(double(1));
       declare function useMemo(n: number): number;
@@ -249,7 +249,8 @@ describe("memoize-function", () => {
         for (const child of tree.children) total += size(child);
         return total;
       }
-      export const probe = () => [fib(15), [3, 4].map(fib), paths(4), fewest(17), size({ children: [{ children: [] }] })];`,
+      export const ratio = (n: number): number => Number(fib(n + 1)) / Number(fib(n));
+      export const probe = () => [ratio(9), fib(15), [3, 4].map(fib), paths(4), fewest(17), size({ children: [{ children: [] }] })];`,
     );
     expect(text).toMatchSnapshot();
     // None of these would end without the cache.
@@ -277,6 +278,7 @@ describe("memoize-function", () => {
       export const lucky = (n: number) => Math.random() * n; //! Math.random
       export const hidden = (n: number) => outside(n); //! cannot be seen
       export const sum = (items: number[]) => Math.max(...items); //! not readonly
+      export const generic = <T>(item: T) => String(item); //! not readonly
       export const fresh = (text: string) => text.split(""); //! share one result
       export const early = hoisted(1);
       function hoisted(n: number) { return Math.abs(n); } //! before it is defined`,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { expectDeclines, repaired } from "../support/cases.ts";
-import { rewritten } from "../support/fixing.ts";
+import { MAIN, rewritten } from "../support/fixing.ts";
 
 const imports = (names: string) => `
       import { ${names} } from "@fp-lantern/runtime";`;
@@ -40,6 +40,19 @@ describe("chains and generator blocks", () => {
       };`,
     );
     expect(text).toMatchSnapshot();
+  });
+
+  test("a type that was imported only as a type needs no alias", async () => {
+    const { text } = await rewritten("chain-to-generator", {
+      "src/sum.ts": `
+        import type { Either, Option } from "@fp-lantern/runtime";
+        export const sum = (a: Option<number>, b: Either<string, number>) => a.flatMap((x) => b.toOption().map((y) => x + y));`,
+      [MAIN]: `
+        import { Either, Option } from "@fp-lantern/runtime";
+        import { sum } from "./sum";
+        export const probe = () => sum(Option.some(1), Either.right(2));`,
+    });
+    expect(text).toContain('import { type Either, Option } from "@fp-lantern/runtime";');
   });
 
   test("a chain with no block to become is left", () => {
@@ -177,7 +190,7 @@ describe("mixed-monads", () => {
   test("names the two types, and the lifted code runs", async () => {
     const { text, errorsBefore, after, messages } = repaired(
       "mixed-monads",
-      `${imports("Either, Option, Reader, State, Task, Writer")}${HALF}
+      `${imports("Either, Option, Reader, State, Task, TaskOption, Writer")}${HALF}
       const positive = (n: number): Either<string, number> => (n > 0 ? Either.right(n) : Either.left("negative"));
       export const task = (n: number) =>
         Task.gen(function* () {
@@ -189,6 +202,7 @@ describe("mixed-monads", () => {
       export const option = (n: number) => half(n).flatMap((a) => (a > 5 ? half(a) : positive(a)));
       export const outward = (n: number) => half(n).flatMap((a) => Task.of(a));
       export const kept = (n: number): Either<string, number> => half(n).flatMap(positive);
+      export const awaited = (n: number) => TaskOption.of(n).flatMap(async (a) => half(a));
       export const stack = State.gen(function* () {
         yield* State.put(yield* Reader.ask<number>());
         yield* Writer.tell("set");
@@ -207,6 +221,7 @@ describe("mixed-monads", () => {
     expect(tasks.map(outcome)).toEqual([12, "no value from half(a)", "negative", 3]);
     expect([after.either(4), after.kept(-2)].map(outcome)).toEqual([2, "negative"]);
     expect([after.option(4).toNull(), after.option(-4).toNull()]).toEqual([2, null]);
+    expect((await after.awaited(4).run()).toNull()).toBe(2);
     expect(after.stack.run(7, 0)).toEqual({ value: undefined, state: 7, log: ["set"] });
   });
 

@@ -7,7 +7,9 @@ describe("context-to-reader", () => {
     const { text } = await rewritten("context-to-reader", {
       "src/shop.ts": `
         export interface Shop { currency: string; rate: number }
-        const symbol = ({ currency }: Shop): string => (currency === "EUR" ? "€" : "$");
+        const symbol = (
+          { currency }: Shop,
+        ): string => (currency === "EUR" ? "€" : "$");
         export function tax(net: number, shop: Shop): number {
           if (net < 0) throw new RangeError("negative");
           return net * shop.rate;
@@ -109,10 +111,32 @@ describe("state-passing", () => {
         const paid = pay(filled);
         return { due: paid.due + filled.items.length, cart: paid.cart };
       }
+      function reduce(cart: Cart, action: "one" | "two" | "none"): Cart {
+        switch (action) {
+          case "two": {
+            const once = add(cart, "a");
+            return once.total > 5 ? once : add(once, "b");
+          }
+          case "one":
+            return add(cart, "a");
+          default:
+            return cart;
+        }
+      }
+      function retries(cart: Cart, items: string[]): Cart {
+        for (const item of items) {
+          cart = add(cart, item);
+          try {
+            cart = add(cart, "again");
+          } catch {}
+        }
+        return cart;
+      }
       const empty: Cart = { items: [], total: 0 };
       export function probe() {
         const { due, cart: after } = buy("tea", addTwo(empty, "a", "b"));
-        return [due, after, addAll(empty, ["x", "yz"]), addAll(empty, []), ["p", "q"].reduce(add, empty)];
+        const reduced = [reduce(empty, "one"), reduce(empty, "two"), reduce(empty, "none"), retries(empty, ["a", "b"])];
+        return [due, after, reduced, addAll(empty, ["x", "yz"]), addAll(empty, []), ["p", "q"].reduce(add, empty)];
       }`,
     );
     expect(text).toMatchSnapshot();
@@ -127,6 +151,7 @@ describe("state-passing", () => {
       function roll(seed: number): [number, number] { return [seed % 6, seed + 1]; } //! as a whole
       export const rolls = (on: boolean) => on && roll(1);
       export const shout = (text: string): string => text + "!";
+      export const later = (date: Date): Date => new Date(date.getTime() + 1);
       export const divide = (a: number, b: number): [number, number] => [a / b, a % b];`,
     );
   });

@@ -5,7 +5,7 @@ import { hasEffect } from "./effects.ts";
 import { isFixedVariable } from "./evaluation-order.ts";
 import { functionBoundIn, functionOf } from "./receivers.ts";
 import { isRuntimeText } from "./runtime-mark.ts";
-import { runtimeTypeAmong } from "./runtime-names.ts";
+import { runtimeCallee, runtimeTypeAmong } from "./runtime-names.ts";
 import { isBindingUse, isConst, usesOf, walk, within, writeTarget } from "./syntax.ts";
 import { declarationOf, isBuiltIn, membersOf } from "./type-facts.ts";
 import type { Source } from "./workspace.ts";
@@ -86,8 +86,13 @@ export function firstDisturbance(fn: ts.FunctionLikeDeclaration, source: Source)
 /** Gives the fault, or the code to follow, or nothing if the name is harmless. */
 function judge(use: ts.Identifier, owner: ts.Node, source: Source): Disturbance["kind"] | ts.Node | undefined {
   const { parent } = use;
-  if ((ts.isLabeledStatement(parent) && parent.label === use) || ts.isBreakOrContinueStatement(parent))
-    return undefined;
+  const isNoValue =
+    ts.isLabeledStatement(parent) ||
+    ts.isBreakOrContinueStatement(parent) ||
+    ts.isTypeParameterDeclaration(parent) ||
+    ts.isTypeAliasDeclaration(parent) ||
+    ts.isInterfaceDeclaration(parent);
+  if (isNoValue) return undefined;
   let declaration = declarationOf(use, source);
   if (declaration && ts.isSourceFile(declaration) && ts.isPropertyAccessExpression(parent))
     declaration = declarationOf(parent.name, source);
@@ -100,12 +105,20 @@ function judge(use: ts.Identifier, owner: ts.Node, source: Source): Disturbance[
   if (isBuiltIn(declaration, source)) return judgeGlobal(use, access);
   const fn = functionOf(declaration);
   if (fn) return fn.body ? fn : "unseen";
+  const made = ts.isVariableDeclaration(declaration) && isConst(declaration) ? declaration.initializer : undefined;
+  if (made && ts.isCallExpression(made) && isFunctionMaker(made, source)) return made;
   if (ts.isClassDeclaration(declaration)) {
     const isAmbient = declaration.getSourceFile().isDeclarationFile;
     return isAmbient ? "unseen" : access === use ? declaration : "changing";
   }
   if (isFixedVariable(declaration, source) && staysAsItIs(declaration, use, source)) return undefined;
   return isCallee(access) && hasEffect(access.parent, source) ? "effect" : "changing";
+}
+
+/** What these give does whatever their arguments do, and nothing else that shows. */
+function isFunctionMaker(call: ts.CallExpression, source: Source): boolean {
+  const { owner, name = "" } = runtimeCallee(call, source) ?? {};
+  return owner === undefined ? /^(flow|compose|curry|partial)$/.test(name) : owner === "Memo" && name !== "inState";
 }
 
 function judgeGlobal(use: ts.Identifier, access: ts.Node): Disturbance["kind"] | undefined {

@@ -61,6 +61,9 @@ export function withoutItem(list: readonly ts.Node[], item: ts.Node): Substituti
   const isBlank = (start: number, end: number): boolean => /^[\s,]*$/.test(text.slice(start, end));
   if (next && isBlank(own.end, next.getStart())) return { start: own.start, end: next.getStart(), text: "" };
   if (!next && previous && isBlank(previous.end, own.start)) return { start: previous.end, end: own.end, text: "" };
+  const tail = /^[\s,]*(?=\))/.exec(text.slice(own.end, own.end + 200))?.[0];
+  if (!previous && tail !== undefined && isBlank(item.pos, own.start))
+    return { start: item.pos, end: own.end + tail.length, text: "" };
   const after = commentsAt(text, own.end).at(-1)?.end ?? own.end;
   const comma = /^\s*,[ \t]*/.exec(text.slice(after, after + 200))?.[0];
   if (comma === undefined) return { ...own, text: "" };

@@ -142,7 +142,8 @@ function inPlace(target: NamedFunction, guard: Guard, source: Source): Proposal 
   });
   const fallback = target.isAsync ? undefined : constantReturnedBy(statement.thenStatement);
   for (const { call, array, at } of unsure) {
-    const canTest = pathOf(array) && !ts.isOptionalChain(call) && bare(array) === array;
+    const isLoneBody = ts.isExpressionStatement(call.parent) && !siblingsOf(call.parent);
+    const canTest = !isLoneBody && pathOf(array) && !ts.isOptionalChain(call) && bare(array) === array;
     const skipsEffect = [call.expression, ...call.arguments].some((part) => hasEffect(part, at));
     if (fallback === undefined || !canTest || skipsEffect || unsure.length > MAX_TESTS_REPEATED)
       decline(`A caller may pass an empty array. (${placeOf(call)})`);
@@ -154,7 +155,7 @@ function inPlace(target: NamedFunction, guard: Guard, source: Source): Proposal 
       const rewrites = new Rewrites();
       for (const { call, array, at } of unsure) {
         const condition = words.test(array.getText(), at);
-        const isStatement = ts.isExpressionStatement(call.parent) && siblingsOf(call.parent) !== undefined;
+        const isStatement = ts.isExpressionStatement(call.parent);
         rewrites.set(call, (indent) =>
           isStatement
             ? `if (${condition}) ${rewrites.inside(call, indent)}`

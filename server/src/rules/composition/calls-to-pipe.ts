@@ -27,7 +27,7 @@ export const callsToPipe: Rule = {
 Offered on two to eight calls that each take the result of the next. A stage is written as an arrow if it has more
 arguments, overloads or type arguments, or may need its \`this\`.
 
-It declines if most stages would be arrows, or if a function or an earlier argument could change while the inner calls
+It declines if half the stages would be arrows, or if a function or an earlier argument could change while the inner calls
 run.`,
   example: `
 const words = (text: string): string[] => text.split(" ");
@@ -75,7 +75,8 @@ function propose(whole: ts.CallExpression, stages: readonly Stage[], source: Sou
     call.arguments.length > 1 ? "a call has more arguments" : arrowReason(call, source),
   );
   const given = reasons.filter((reason) => reason !== undefined);
-  if (given.length * 2 > stages.length) decline(`Most stages would be arrows, which reads no better: ${given[0]}.`);
+  if (given.length * 2 >= stages.length)
+    decline(`Too many stages would be arrows, which reads no better: ${given[0]}.`);
 
   const isGeneric = ({ call }: Stage): boolean =>
     source.checker.getTypeAtLocation(call.expression).getCallSignatures()[0]?.typeParameters?.length !== undefined;

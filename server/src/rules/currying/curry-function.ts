@@ -72,7 +72,8 @@ function propose(target: NamedFunction, source: Source): Proposal {
     }
     writeFunction(draft, target, groups, keepsTypesTogether);
   };
-  return { plans: [{ kind: "plain", write }], reach, probe };
+  // Types that are inferred call by call may come out different, and flow on from the callers.
+  return { plans: [{ kind: "plain", write }], reach: fn.typeParameters ? "project" : reach, probe };
 }
 
 function signatureParts({ typeParameters, parameters, type, body }: ts.FunctionLikeDeclaration): ts.Node[] {

@@ -4,26 +4,32 @@ import { functionBoundIn } from "../../compiler/receivers.ts";
 import { collectOwn, suspends, withoutParentheses } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { importsOnlyUsedIn, removeDeclarations } from "../../edits/declarations.ts";
+import type { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { isTight } from "../../edits/operands.ts";
 import { quoted, styleOf } from "../../edits/style.ts";
 import { liftOf, speller, type Lift } from "../../targets/bundled/lifts.ts";
 import { contentsAt, monadOf, takesStep, withArticle, type Block } from "../../targets/bundled/monad-reading.ts";
 import type { RuntimeCodePlan } from "../../targets/worded-plans.ts";
-import { brief } from "../composition/stages.ts";
+import { asyncSpan } from "../currying/head.ts";
 import { decline } from "../rule.ts";
 
 /** A value that must be of the type around it, and the type that it is. */
 export interface Part {
   readonly node: ts.Expression;
   readonly monad: string;
+  /** The type inside it, if it is a promise. */
+  readonly held?: string | undefined;
   /** The node is a function that gives the value. */
   readonly isCallback?: boolean;
 }
 
 /** A promise is no type of the runtime, but it is mixed with them just as often. */
-export function stepTypeOf(type: Type, source: Source): string | undefined {
-  return type.getSymbol()?.name === "Promise" ? "Promise" : monadOf(type, source);
+export function partOf(node: ts.Expression, type: Type | undefined, source: Source): Part | undefined {
+  const promised = type?.getSymbol()?.name === "Promise" ? source.checker.getAwaitedType(type) : undefined;
+  if (promised) return { node, monad: "Promise", held: monadOf(promised, source) };
+  const monad = type && monadOf(type, source);
+  return monad ? { node, monad } : undefined;
 }
 
 export function yieldsOf({ generator }: Block): ts.YieldExpression[] {
@@ -32,10 +38,7 @@ export function yieldsOf({ generator }: Block): ts.YieldExpression[] {
 
 export function partsOf(nodes: readonly ts.Expression[], source: Source): Part[] {
   const types = nodes.length > 0 ? source.checker.getTypeAtLocation(nodes) : [];
-  return nodes.flatMap((node, index) => {
-    const monad = types[index] && stepTypeOf(types[index], source);
-    return monad ? [{ node, monad }] : [];
-  });
+  return nodes.flatMap((node, index) => partOf(node, types[index], source) ?? []);
 }
 
 export function holdsAll(host: string, parts: readonly Part[], inBlock: boolean): boolean {
@@ -56,7 +59,7 @@ export interface Mending {
 export function mendingPlans({ host, parts, block }: Mending, source: Source): RuntimeCodePlan[] {
   const lifted = parts.flatMap((part) => {
     const fits = part.monad === host || (block && takesStep(host, part.monad));
-    const lift = fits ? undefined : liftOf(part.monad, host);
+    const lift = fits ? undefined : liftOf(part.monad, host, part.held);
     return lift ? [{ ...part, lift }] : [];
   });
   for (const { node, lift } of lifted) assertCanMove(node, lift);
@@ -68,11 +71,9 @@ export function mendingPlans({ host, parts, block }: Mending, source: Source): R
       const lifts = lifted.map(({ lift }) => lift);
       const { local, around } = speller(lifts, widens ? [host] : [], names);
       for (const { node, lift, isCallback } of lifted.toSorted((a, b) => a.node.getWidth() - b.node.getWidth())) {
-        const error = errorOf(quoted(`no value from ${brief(withoutParentheses(node))}`, style));
+        const error = errorOf(quoted(absenceOf(node), style));
         const [before, after] = around(lift, error, isCallback ? undefined : node);
-        const name = freshName(namesIn(node), "value");
-        const [open, close] = isTight(node) ? ["", ""] : "()";
-        if (isCallback) draft.wrap(node, `(${name}) => ${before}${open}`, `${close}(${name})${after}`);
+        if (isCallback) liftResult(draft, node, before, after);
         else draft.wrap(node, before, after);
       }
       for (const step of block ? yieldsOf(block) : [])
@@ -91,6 +92,23 @@ export function mendingPlans({ host, parts, block }: Mending, source: Source): R
   const kinds = [(text: string): string => `new Error(${text})`, (text: string): string => text];
   if (!lifted.some(({ lift }) => lift.needsError)) return [planWith(String)];
   return (parts.some((part) => failsWithText(part, source)) ? kinds.toReversed() : kinds).map(planWith);
+}
+
+function absenceOf(option: ts.Expression): string {
+  const text = withoutParentheses(option).getText();
+  return /^[\w$.]{1,30}(\([\w$., ]{0,20}\))?$/.test(text) ? `no value from ${text}` : "no value";
+}
+
+/** An async arrow hands its `async` and its body to the lift. Any other function is called inside it. */
+function liftResult(draft: Draft, fn: ts.Expression, before: string, after: string): void {
+  const keyword = ts.isArrowFunction(fn) && !fn.type ? asyncSpan(fn) : undefined;
+  if (keyword && ts.isArrowFunction(fn)) {
+    draft.replaceSpan(fn.getSourceFile(), keyword, "");
+    return draft.wrap(fn.body, before.replace("() => ", "async () => "), after);
+  }
+  const name = freshName(namesIn(fn), "value");
+  const [open, close] = isTight(fn) ? ["", ""] : "()";
+  draft.wrap(fn, `(${name}) => ${before}${open}`, `${close}(${name})${after}`);
 }
 
 function assertCanMove(node: ts.Expression, { defers, template }: Lift): void {

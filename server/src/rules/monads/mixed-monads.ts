@@ -17,16 +17,7 @@ import {
 import { reachOfExpression } from "../reach.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
-import {
-  holdsAll,
-  liftTitle,
-  mendingPlans,
-  partsOf,
-  stepTypeOf,
-  yieldsOf,
-  type Mending,
-  type Part,
-} from "./mismatches.ts";
+import { holdsAll, liftTitle, mendingPlans, partOf, partsOf, yieldsOf, type Mending, type Part } from "./mismatches.ts";
 
 export const mixedMonads: Rule = {
   id: "mixed-monads",
@@ -105,8 +96,8 @@ function resultsIn({ argument }: Link, source: Source): Part[] {
   if (isFunctionValue(callback) && !isAsync(callback) && !callback.type)
     return partsOf(resultsOf(callback).flatMap(branchesOf), source);
   const [signature, ...overloads] = source.checker.getTypeAtLocation(argument).getCallSignatures();
-  const monad = signature && overloads.length === 0 ? stepTypeOf(signature.getReturnType(), source) : undefined;
-  return monad ? [{ node: argument, monad, isCallback: true }] : [];
+  const part = overloads.length === 0 ? partOf(argument, signature?.getReturnType(), source) : undefined;
+  return part ? [{ ...part, isCallback: true }] : [];
 }
 
 /** A wider type is offered only if it is made of the two. Two plain values never become a task. */

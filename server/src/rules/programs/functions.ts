@@ -1,10 +1,13 @@
 import * as ts from "typescript/ast";
 import { soleResult } from "../../compiler/lambdas.ts";
-import { spanOf } from "../../compiler/syntax.ts";
+import { spanOf, usesOf, within } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
-import { commentsIn } from "../../edits/comments.ts";
-import type { Substitution } from "../../edits/layout.ts";
+import { commentsIn, startWithComments } from "../../edits/comments.ts";
+import { removeDeclarations } from "../../edits/declarations.ts";
+import type { Draft } from "../../edits/draft.ts";
+import { removalSpan, type Substitution } from "../../edits/layout.ts";
 import { blockText, withoutItem } from "../../edits/lists.ts";
+import { namesIn } from "../../edits/names.ts";
 import { asArrowBody } from "../../edits/operands.ts";
 import { Rewrites, type Text } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
@@ -31,9 +34,25 @@ export function proposalFor(
       for (const member of group.members.keys()) rewriteFunction(member, programOf(member, conversion), conversion);
       runOtherCalls(conversion, program === "State" ? `.${words.fields.side}` : "");
       conversion.rewrites.applyTo(draft);
+      removeUnusedResultTypes(draft, [...group.members.keys()], source.file);
     },
   };
   return { plans: [plan], reach: group.reach };
+}
+
+/** A type such as `Logged<A>` may have been there only for the results that are gone. */
+function removeUnusedResultTypes(draft: Draft, members: readonly Member[], file: ts.SourceFile): void {
+  const gone = members.flatMap(({ target, pair }) => (pair && target.fn.type) ?? []);
+  const kept = new Set(members.flatMap(({ side, value }) => `${side} ${value}`.split(/[^\w$]+/)));
+  const declarations = [...namesIn(...gone)].flatMap((name) => {
+    const [only, ...others] = usesOf(name, file).filter((use) => !gone.some((type) => within(use, type)));
+    return only && others.length === 0 && !kept.has(name) ? [only.parent] : [];
+  });
+  removeDeclarations(draft, declarations.filter(ts.isImportSpecifier));
+  for (const type of declarations.filter((one) => ts.isTypeAliasDeclaration(one) || ts.isInterfaceDeclaration(one))) {
+    const hasComments = startWithComments(type) < type.getStart() || commentsIn(type).length > 0;
+    if (!type.getModifiers()?.length && !hasComments) draft.replaceSpan(file, removalSpan(type), "");
+  }
 }
 
 function rewriteFunction(

@@ -97,7 +97,10 @@ export function groupAround(start: Member, { readingsOf, joins, check }: Members
   );
   return {
     members,
-    reach: [...members.values()].flatMap(({ reach }) => (typeof reach === "string" ? [] : reach)),
+    // An inferred result may come out a little different, and flow on from the callers.
+    reach: [...members.keys()].some(({ target }) => !target.fn.type)
+      ? "project"
+      : [...members.values()].flatMap(({ reach }) => (typeof reach === "string" ? [] : reach)),
     calleeOf: (call) => callees.get(keyOf(call)),
   };
 }

@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import { mayComplete } from "../../compiler/control-flow.ts";
 import { mayTradePlaces } from "../../compiler/evaluation-order.ts";
 import { branchesOf, resultsOf } from "../../compiler/lambdas.ts";
+import { siblingsOf } from "../../compiler/scopes.ts";
 import {
   collect,
   collectOwn,
@@ -108,16 +109,16 @@ export class StateFlow {
   private enter(statement: ts.Statement, current: Holder | undefined): Holder | undefined {
     const steps = collectOwn(statement, ts.isStatement)
       .filter((inner) => !isInside(inner, statement.parent, ts.isTryStatement))
-      .flatMap((inner) => this.advanceAt(inner) ?? [])
-      .filter(({ call }) => call);
+      .flatMap((inner) => {
+        const advance = this.advanceAt(inner);
+        return advance?.call ? [{ ...advance, isFinal: leavesFunction(inner) }] : [];
+      });
     const isWritten =
       current && this.writesTo(current, statement).some((name) => !steps.some(({ assigned }) => assigned === name));
-    const keeps = !isWritten && steps.every(({ holder }) => holder?.id === current?.id);
+    const keeps = !isWritten && steps.every(({ holder, isFinal }) => isFinal || holder?.id === current?.id);
     const entry = keeps || (!isWritten && (ts.isIfStatement(statement) || ts.isBlock(statement))) ? current : undefined;
     for (const list of listsIn(statement)) this.follow(list, entry);
-    const leaves =
-      ts.isIfStatement(statement) && !statement.elseStatement && !isWritten && !mayComplete(statement.thenStatement);
-    return keeps || leaves ? current : undefined;
+    return keeps ? current : undefined;
   }
 
   private advance(
@@ -275,6 +276,12 @@ function bindingAt(
   const [only, ...others] = ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
   if (!only || others.length > 0 || !(isConst(only) || only.parent.flags & ts.NodeFlags.Let)) return undefined;
   return { target: only.name, value: only.initializer, keyword: isConst(only) ? "const " : "let " };
+}
+
+/** Whether the statement's own run of statements always ends the function, so that nothing after it sees its state. */
+function leavesFunction(statement: ts.Statement): boolean {
+  const run = siblingsOf(statement) ?? [];
+  return !run.every(mayComplete) && run.every((one) => collectOwn(one, ts.isBreakOrContinueStatement).length === 0);
 }
 
 /** The runs of statements directly inside one. Those of `try` are left out: a step that throws there may be caught. */

@@ -1,10 +1,12 @@
 import * as ts from "typescript/ast";
+import type { Type } from "typescript/sync";
 import { mayComplete } from "../../compiler/control-flow.ts";
 import { mayTradePlaces } from "../../compiler/evaluation-order.ts";
 import { branchesOf, resultsOf } from "../../compiler/lambdas.ts";
+import { isOwnSource } from "../../compiler/paths.ts";
 import { isPrimitive } from "../../compiler/repeatability.ts";
 import { collectOwn, spanOf } from "../../compiler/syntax.ts";
-import { isFromRuntime, isUnchecked } from "../../compiler/type-facts.ts";
+import { isFromRuntime, isUnchecked, membersOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
 import { headerOf, resultType, type NamedFunction } from "../signature/named-function.ts";
@@ -81,11 +83,19 @@ function readingsOf(target: NamedFunction, source: Source): Member[] {
   });
 }
 
-/** `(text: string) => string` and `(a: number, b: number) => [number, number]` are only functions. */
-function looksLikeState({ parameter, pair, target }: Member, { checker }: Source): boolean {
-  if (!parameter || !isPrimitive(checker.getTypeAtLocation(parameter))) return true;
+/** `(text: string) => string`, `(date: Date) => Date` and `(a: number, b: number) => [number, number]` are only functions. */
+function looksLikeState({ parameter, pair, target }: Member, source: Source): boolean {
+  if (!parameter) return false;
+  const type = source.checker.getTypeAtLocation(parameter);
   const name = parameter.name.getText();
-  return pair ? STATE.test(name) || pair.side === name || target.fn.parameters.length === 1 : /state/i.test(name);
+  if (pair) return !isPrimitive(type) || STATE.test(name) || pair.side === name || target.fn.parameters.length === 1;
+  const isRecord = (member: Type): boolean => {
+    const declaration = member.isObjectType() ? member.getSymbol()?.declarations[0] : undefined;
+    return (
+      declaration !== undefined && isOwnSource(declaration.path) && declaration.kind !== ts.SyntaxKind.ClassDeclaration
+    );
+  };
+  return /state|stack/i.test(parameter.getText()) || membersOf(type).every(isRecord);
 }
 
 function propose(start: Member, source: Source): Proposal {

@@ -17,12 +17,13 @@ const LIFTS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   Option: { Either: "@.toOption()", Validation: "@.toOption()" },
   Either: { Option: "Either.fromOption(@, () => #)", Validation: "Either.fromValidation(@)" },
   Validation: { Option: "Validation.fromOption(@, () => #)", Either: "@.toValidationNel()" },
-  Task: { ...AS_TASK, IO: "Task.fromIO(@)" },
+  Task: { ...AS_TASK, IO: "Task.fromIO(@)", "Promise of Either": "Task.fromAsync(() => @).flatMap(Task.fromEither)" },
   TaskOption: {
     Option: "TaskOption.fromOption(@)",
     Either: "TaskOption.fromOption(@.toOption())",
     Validation: "TaskOption.fromOption(@.toOption())",
     Promise: "TaskOption.fromAsync(() => @)",
+    "Promise of Option": "TaskOption.from(() => @)",
     IO: "TaskOption.fromAsync(async () => @.run())",
     Task: "TaskOption.from(async () => (await @.run()).toOption())",
   },
@@ -45,8 +46,9 @@ export interface Lift {
   readonly needsError: boolean;
 }
 
-export function liftOf(given: string, wanted: string): Lift | undefined {
-  const template = LIFTS[wanted]?.[given];
+/** `held` is the type inside a promise. */
+export function liftOf(given: string, wanted: string, held?: string): Lift | undefined {
+  const template = LIFTS[wanted]?.[`${given} of ${held}`] ?? LIFTS[wanted]?.[given];
   if (template === undefined) return undefined;
   return { template, defers: /(=>|\{).*@/.test(template), needsError: template.includes("#") };
 }

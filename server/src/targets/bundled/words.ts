@@ -1,5 +1,9 @@
+import * as ts from "typescript/ast";
+import { runtimeMemberAt } from "../../compiler/runtime-names.ts";
+import { collect } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import type { Draft } from "../../edits/draft.ts";
+import { importAsValues, isTypeOnly } from "../../edits/type-imports.ts";
 import type { TargetOptions } from "../target.ts";
 import type { NonEmptyWords, ProgramKind, ProgramWords, WordedPlan } from "../worded-plans.ts";
 import { importRuntime, usesInstalledRuntime } from "./runtime-import.ts";
@@ -7,8 +11,7 @@ import { importRuntime, usesInstalledRuntime } from "./runtime-import.ts";
 const MEMOS = { "one primitive": "map", "one object": "weak", "all arguments": "byArguments" } as const;
 
 export function spellWorded(plan: WordedPlan, source: Source, draft: Draft, options: TargetOptions): void {
-  const named = (name: string, into = source): string =>
-    importRuntime(draft, into, moduleOf(name), [{ name }], options)[0] ?? name;
+  const named = (name: string, into = source): string => importValues([name], into, draft, options)[0] ?? name;
   switch (plan.kind) {
     case "pipe":
     case "flow":
@@ -23,12 +26,29 @@ export function spellWorded(plan: WordedPlan, source: Source, draft: Draft, opti
     case "program":
       return plan.write(draft, programWords(plan.program, named(plan.program)));
     case "runtime code":
-      return plan.write(draft, (...names) => {
-        if (!usesInstalledRuntime(source)) return names.map((name) => named(name));
-        const wanted = names.map((name) => ({ name }));
-        return importRuntime(draft, source, "index", wanted, options);
-      });
+      return plan.write(draft, (...names) => importValues(names, source, draft, options));
   }
+}
+
+/** Code that only takes an Option imports it as a type. That import is widened, so the name needs no alias. */
+function importValues(names: readonly string[], source: Source, draft: Draft, options: TargetOptions): string[] {
+  const imports = source.file.statements
+    .filter(ts.isImportDeclaration)
+    .flatMap((one) => collect(one, ts.isImportSpecifier));
+  const types = names.map((name) =>
+    imports.find(
+      (one) => (one.propertyName ?? one.name).text === name && isTypeOnly(one) && runtimeMemberAt(one.name, source),
+    ),
+  );
+  importAsValues(
+    draft,
+    types.filter((one) => one !== undefined),
+  );
+  const wanted = names.filter((_, index) => !types[index]).map((name) => ({ name }));
+  const added = usesInstalledRuntime(source)
+    ? importRuntime(draft, source, "index", wanted, options)
+    : wanted.flatMap((one) => importRuntime(draft, source, moduleOf(one.name), [one], options));
+  return names.map((name, index) => types[index]?.name.text ?? added.shift() ?? name);
 }
 
 function moduleOf(name: string): string {
