@@ -152,6 +152,7 @@ describe("state-passing", () => {
       export const rolls = (on: boolean) => on && roll(1);
       export const shout = (text: string): string => text + "!";
       export const later = (date: Date): Date => new Date(date.getTime() + 1);
+      export const split = (key: string) => ({ head: key.slice(0, 1), tail: key.slice(1) });
       export const divide = (a: number, b: number): [number, number] => [a / b, a % b];`,
     );
   });

@@ -84,11 +84,12 @@ function readingsOf(target: NamedFunction, source: Source): Member[] {
 }
 
 /** `(text: string) => string`, `(date: Date) => Date` and `(a: number, b: number) => [number, number]` are only functions. */
-function looksLikeState({ parameter, pair, target }: Member, source: Source): boolean {
+function looksLikeState({ parameter, pair, target, side }: Member, source: Source): boolean {
   if (!parameter) return false;
   const type = source.checker.getTypeAtLocation(parameter);
   const name = parameter.name.getText();
-  if (pair) return !isPrimitive(type) || STATE.test(name) || pair.side === name || target.fn.parameters.length === 1;
+  const isLoneNumber = pair?.isTuple && target.fn.parameters.length === 1 && /^(number|bigint)$/.test(side);
+  if (pair) return !isPrimitive(type) || STATE.test(name) || pair.side === name || !!isLoneNumber;
   const isRecord = (member: Type): boolean => {
     const declaration = member.isObjectType() ? member.getSymbol()?.declarations[0] : undefined;
     return (
