@@ -251,7 +251,13 @@ describe("dropped-program and bare-yield", () => {
           Writer.tell("start");
           names.forEach((name) => Writer.tell(name));
           names.length > 0 && Writer.tell("some");
+          names.forEach((name, place) => {
+            Writer.tell(name + place);
+          });
           yield* Writer.tell("end");
+        }).map((value) => {
+          Writer.tell("mapped");
+          return value;
         });
       export function next(): State<number, number> {
         State.modify<number>((n) => n + 1);
@@ -271,7 +277,7 @@ describe("dropped-program and bare-yield", () => {
       return [block(["a"]).run().log, next().run(1).value, reset()?.run(5).state, seen];
     };
     expect(await results(before)).toEqual([["end"], 1, undefined, []]);
-    expect(await results(after)).toEqual([["start", "a", "some", "end"], 2, 0, ["io", "task"]]);
+    expect(await results(after)).toEqual([["start", "a", "some", "a0", "end", "mapped"], 2, 0, ["io", "task"]]);
   });
 
   test("a program that is kept, run or dropped on purpose is no fault", () => {

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import type { Checker, Type } from "typescript/sync";
-import { branchesOf, callbackAt, isAsync, type Lambda } from "../../compiler/lambdas.ts";
+import { branchesOf, isAsync, lambdaAt, resultsOf, type Lambda } from "../../compiler/lambdas.ts";
 import { holdsRuntime, runtimeCallee } from "../../compiler/runtime-names.ts";
 import {
   collectOwn,
@@ -23,12 +23,14 @@ import { styleOf } from "../../edits/style.ts";
 import {
   blockAround,
   isProgram,
+  linkAt,
   monadAt,
   monadOf,
   monadOfBlock,
   takesStep,
   withArticle,
 } from "../../targets/bundled/monad-reading.ts";
+import { isRequired } from "../programs/group.ts";
 import { reachOfExpression } from "../reach.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
@@ -46,7 +48,7 @@ value does nothing until it is run. Write \`void\` before one that is dropped on
 | Where it stands | The fix |
 | --- | --- |
 | In a generator block | Adds \`yield*\`, and turns a \`forEach\` around it into a loop |
-| Before a \`return\` of the same type | Joins the two with \`flatMap\` |
+| Before a \`return\` of the same type, or the \`return\` of a \`map\` on it | Joins the two with \`flatMap\` |
 | An IO anywhere else, or a task in an async function | Runs it |
 | Last in a function that returns nothing | Returns it |`,
   example: `
@@ -138,13 +140,22 @@ function remedyFor(value: ts.Expression, built: ts.Expression, monad: string, so
   const siblings = statement && ts.isBlock(statement.parent) ? statement.parent.statements : undefined;
   const next = statement && siblings?.[siblings.indexOf(statement) + 1];
   const result = next && ts.isReturnStatement(next) ? next.expression : undefined;
-  if (statement && result && built === value && monadAt(result, source) === monad && !suspends(result)) {
+  // In the callback of a `map`, the result is a plain value, and the `map` must become a `flatMap`.
+  const link =
+    fn && siblings && statement?.parent === fn.body && resultsOf(fn).length === 1 ? linkAt(fn.parent) : undefined;
+  const mapping = link && !link.isFlat && monadAt(link.receiver, source) === monad ? link : undefined;
+  if (statement && result && built === value && (mapping || monadAt(result, source) === monad) && !suspends(result)) {
     const write = (draft: Draft): void => {
       const rewrites = new Rewrites();
       rewrites.remove(statement);
       rewrites.applyTo(draft);
       const [open, close] = arrowBodyBrackets(result);
-      draft.wrap(result, `${asReceiver(value, value.getText())}.flatMap(() => ${open}`, `${close})`);
+      if (mapping) draft.replace(mapping.name, "flatMap");
+      draft.wrap(
+        result,
+        `${asReceiver(value, value.getText())}.${mapping ? "map" : "flatMap"}(() => ${open}`,
+        `${close})`,
+      );
     };
     if (commentsIn(statement, [value]).length === 0) return { title: "Run it before the result, with flatMap", write };
   }
@@ -179,11 +190,13 @@ function forEachOf(fn: ts.FunctionLikeDeclaration, source: Source): Loop | undef
   const list = receiverOf(call, "forEach");
   if (!list || !ts.isCallExpression(call) || ts.isOptionalChain(call) || !ts.isExpressionStatement(call.parent))
     return undefined;
-  const callback = call.arguments.length === 1 ? callbackAt(call.arguments[0]) : undefined;
-  const name = callback?.parameters[0]?.name;
-  if (!callback || !name || collectOwn(callback.body, ts.isReturnStatement).length > 0) return undefined;
+  const callback = call.arguments.length === 1 ? lambdaAt(call.arguments[0]) : undefined;
+  const names = callback?.parameters.map(({ name }) => name) ?? [];
+  if (!callback || isAsync(callback) || names.length < 1 || names.length > 2 || !callback.parameters.every(isRequired))
+    return undefined;
+  if (collectOwn(callback.body, ts.isReturnStatement).length > 0) return undefined;
   const isArray = source.checker.isArrayLikeType(source.checker.getTypeAtLocation(list));
-  const isPlain = isArray && commentsIn(call.parent, [list, name, callback.body]).length === 0;
+  const isPlain = isArray && commentsIn(call.parent, [list, ...names, callback.body]).length === 0;
   return isPlain ? { statement: call.parent, list, callback } : undefined;
 }
 
@@ -195,5 +208,9 @@ function writeStep(draft: Draft, value: ts.Expression, loop: Loop | undefined): 
   const file = value.getSourceFile();
   const body = rewrites.text(callback.body, indentAt(file.text, statement.getStart()));
   const end = ts.isBlock(callback.body) ? "" : styleOf(file).semicolon;
-  draft.replace(statement, `for (const ${callback.parameters[0]?.name.getText()} of ${list.getText()}) ${body}${end}`);
+  const [item, index] = callback.parameters.map(({ name }) => name.getText());
+  const head = index
+    ? `[${index}, ${item}] of ${asReceiver(list, list.getText())}.entries()`
+    : `${item} of ${list.getText()}`;
+  draft.replace(statement, `for (const ${head}) ${body}${end}`);
 }
