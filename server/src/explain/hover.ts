@@ -51,17 +51,20 @@ function typeMarkdown(whole: ts.Expression, call: ts.CallExpression | undefined,
   const { checker } = source;
   const own = checker.getTypeAtLocation(whole);
   const description = descriptionOf(own, source);
-  if (description)
-    return paragraphs(valueMarkdown(description, source), opticMarkdown(whole, own, source) ?? description.advice);
+  if (description) {
+    const optic = opticMarkdown(whole, own, source);
+    return paragraphs(valueMarkdown(description, source, { isBrief: !!optic }), optic ?? description.advice);
+  }
   // At a call, the result has this call's own types, where the function's signature has only type parameters.
   const result = call ? checker.getTypeAtLocation(call) : own.getCallSignatures()[0]?.getReturnType();
   const awaited = result && (checker.getAwaitedType(result) ?? result);
   const returned = awaited && descriptionOf(awaited, source);
   if (!returned) return undefined;
   const tail = awaited.id === result.id ? "" : ", once awaited";
+  const optic = call && opticMarkdown(call, result, source);
   return paragraphs(
-    valueMarkdown(returned, source, "Gives", tail),
-    (call && opticMarkdown(call, result, source)) ?? returned.advice,
+    valueMarkdown(returned, source, { lead: "Gives", tail, isBrief: !!optic }),
+    optic ?? returned.advice,
   );
 }
 
@@ -78,6 +81,6 @@ function runtimeCallMarkdown(member: RuntimeMember, name: ts.Node, call: ts.Call
   const description = detail === undefined ? descriptionOf(result, source) : undefined;
   return paragraphs(
     callMarkdown(member, call, source),
-    detail ?? (description && valueMarkdown(description, source, "Gives")),
+    detail ?? (description && valueMarkdown(description, source, { lead: "Gives", isBrief: true })),
   );
 }

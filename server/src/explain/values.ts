@@ -26,19 +26,26 @@ export function descriptionOf(type: Type, source: Source): Description | undefin
 
 const MAX_LAYERS = 4;
 
-/** `lead` and `tail` are what the heading says around the type, as in "Gives". */
-export function valueMarkdown(description: Description, source: Source, lead?: string, tail = ""): string {
-  const layers = [description];
-  for (let { inner } = description; inner && layers.length < MAX_LAYERS; inner = layers.at(-1)?.inner) {
+export interface Wording {
+  /** What the heading says before the type, as in "Gives", and after it. */
+  readonly lead?: string;
+  readonly tail?: string;
+  /** One paragraph, since more follows and TypeScript's own hover should stay in sight. */
+  readonly isBrief?: boolean;
+}
+
+export function valueMarkdown(description: Description, source: Source, wording: Wording = {}): string {
+  const parts = [layerMarkdown(description, wording)];
+  for (let { inner } = description; inner && parts.length < MAX_LAYERS;) {
     const next = descriptionOf(inner, source);
-    if (!next) break;
-    layers.push(next);
+    if (next) parts.push(layerMarkdown(next, { lead: "Inside that,", isBrief: true }));
+    inner = next?.inner;
   }
-  return paragraphs(
-    ...layers.flatMap(({ title, summary, facts, isStack }, depth) => {
-      const opening = depth > 0 ? "Inside that," : lead;
-      const name = opening ? `${opening} ${withArticle(title).replace(title, `**${title}**`)}` : `**${title}**`;
-      return [`${name}${depth > 0 ? "" : tail}: ${summary}`, list(facts, isStack)];
-    }),
-  );
+  return paragraphs(...parts);
+}
+
+function layerMarkdown({ title, summary, facts, isStack }: Description, { lead, tail = "", isBrief }: Wording): string {
+  const name = lead ? `${lead} ${withArticle(title).replace(title, `**${title}**`)}` : `**${title}**`;
+  const heading = `${name}${tail}: ${summary}`;
+  return isBrief ? `${heading} ${facts.join(". ")}.` : paragraphs(heading, list(facts, isStack));
 }
