@@ -11,7 +11,7 @@ type Frame =
   | Wrapper<"flatMap">
   | { readonly op: "resume"; readonly block: Block }
   | { readonly op: "restore"; readonly environment: unknown }
-  | { readonly op: "handler"; readonly handle: Transform; readonly state: unknown }
+  | { readonly op: "handler"; readonly step: Wrapper<unknown>; readonly state: unknown }
   /** A failure that waits for a `finally` to finish. */
   | { readonly op: "failing"; readonly error: unknown };
 
@@ -46,7 +46,11 @@ class Machine implements Outcome {
 
   runSync(program: unknown): Outcome {
     this.drive(() => this.descend(program));
-    if (this.waiting || this.failed) throw new TypeError("A Task was used as a step of a program that is not one.");
+    if (this.waiting || this.failed) {
+      const error = new TypeError("A Task was used as a step of a program that is not one.");
+      this.tracer?.fail(error, true);
+      throw error;
+    }
     this.tracer?.finish(this.value, this.state);
     return this;
   }
@@ -71,17 +75,21 @@ class Machine implements Outcome {
 
   /** Runs until the program ends or waits. */
   private drive(start: () => void): void {
+    const { tracer } = this;
+    tracer?.resume?.();
     for (let resume = start; ;) {
       try {
         resume();
         while (this.stack.length > 0 && !this.waiting) {
+          tracer?.leave?.(this.stack.length, this.value, this.failed ? "failed" : undefined);
           const frame = this.stack.pop() as Frame;
           if (this.failed) this.passFailure(frame);
           else this.ascend(frame);
         }
-        return;
+        return tracer?.pause?.();
       } catch (error) {
         const frame = this.unwind(error);
+        tracer?.leave?.(this.stack.length + 1, error, "threw");
         resume = () => this.follow(frame, frame.block.throw(error));
       }
     }
@@ -90,6 +98,7 @@ class Machine implements Outcome {
   /** Runs down to the first step that has a value. */
   private descend(program: unknown): void {
     for (let step = program as Instruction; ; step = (step as Wrapper<unknown>).inner) {
+      this.tracer?.enter?.(step, this.stack.length);
       switch (step?.op) {
         case "flatMap":
         case "map":
@@ -133,7 +142,7 @@ class Machine implements Outcome {
           this.failed = true;
           return this.produce(step, step.input);
         case "recover":
-          this.stack.push({ op: "handler", handle: step.input, state: this.state });
+          this.stack.push({ op: "handler", step, state: this.state });
           continue;
         default:
           throw new TypeError(
@@ -156,7 +165,8 @@ class Machine implements Outcome {
     if (frame.op === "handler") {
       this.failed = false;
       this.state = frame.state;
-      this.descend(call(frame.handle, this.value));
+      this.tracer?.step(frame.step, "recover", this.value, this.environment, this.state);
+      this.descend(call(frame.step.input, this.value));
     } else if (frame.op === "resume") {
       this.failed = false;
       this.stack.push({ op: "failing", error: this.value });

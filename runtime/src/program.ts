@@ -2,6 +2,7 @@
 
 import { Once } from "./block.js";
 import type { Block } from "./block.js";
+import { watching } from "./tracer.js";
 
 /** A program as data. Building one runs nothing. */
 export type Instruction =
@@ -29,6 +30,7 @@ export class Program {
     this.op = op;
     this.input = input;
     this.inner = inner;
+    watching.built?.(this);
   }
   protected wrap(op: Instruction["op"], input: unknown): Program {
     return new (this.constructor as typeof Program)(op, input, this);
