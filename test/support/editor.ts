@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { chromium } from "playwright-core";
+import { vi } from "vitest";
 import { findBrowser } from "../../scripts/browser.mjs";
 import { startCodeServer } from "../../scripts/code-server.mjs";
 import { vsixPath } from "../../scripts/vsix.mjs";
@@ -35,18 +36,23 @@ export async function openEditor(
   await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor({ timeout: 90_000 });
 
   const code = page.locator(".editor-group-container").first();
+  /** A list is made as it opens, so one that opened before the editor was ready is opened again. */
   const pick = async (keys: string, text: string, row: string) => {
-    await page.keyboard.press(keys);
-    await page.locator(".quick-input-box input").waitFor();
-    await page.keyboard.type(text);
-    await page.locator(".quick-input-list .monaco-list-row.focused", { hasText: row }).waitFor();
+    const input = page.locator(".quick-input-box input");
+    const choose = async () => {
+      if (await input.isVisible()) await input.press("Escape");
+      await page.keyboard.press(keys);
+      await input.fill(keys === "F1" ? `>${text}` : text, { timeout: 10_000 });
+      await page.locator(".quick-input-list .monaco-list-row.focused", { hasText: row }).waitFor({ timeout: 10_000 });
+    };
+    await vi.waitFor(choose, { timeout: 60_000 });
     await page.keyboard.press("Enter");
   };
   return {
     page,
     folder,
     code,
-    panel: page.frameLocator("iframe.webview").frameLocator("#active-frame"),
+    panel: page.locator("iframe.webview:visible").last().contentFrame().frameLocator("#active-frame"),
     read: (name: string) =>
       fs.existsSync(path.join(folder, name)) ? fs.readFileSync(path.join(folder, name), "utf8") : undefined,
     /** The text on screen. The editor keeps its lines in no particular order. */
@@ -57,6 +63,7 @@ export async function openEditor(
           .map((line) => line.textContent.replaceAll("\u00a0", " "))
           .join("\n"),
       ),
+    pick,
     command: (title: string) => pick("F1", title, title),
     async open(name: string) {
       await code.click({ position: { x: 300, y: 300 } });
@@ -69,16 +76,19 @@ export async function openEditor(
       return code
         .locator(".view-lines")
         .first()
-        .evaluate((lines, wanted) => {
-          const line = [...lines.children]
-            .toSorted((a, b) => a.offsetTop - b.offsetTop)
-            .find((one) => one.textContent.includes(wanted));
-          const { x, y, width, height } = line.firstElementChild.getBoundingClientRect();
-          return {
-            x: x + (width * (line.textContent.indexOf(wanted) + 1.2)) / line.textContent.length,
-            y: y + height / 2,
-          };
-        }, text);
+        .evaluate(
+          (lines, wanted) => {
+            const line = [...lines.children]
+              .toSorted((a, b) => a.offsetTop - b.offsetTop)
+              .find((one) => one.textContent.includes(wanted));
+            const { x, y, width, height } = line.firstElementChild.getBoundingClientRect();
+            return {
+              x: x + (width * (line.textContent.indexOf(wanted) + 1.2)) / line.textContent.length,
+              y: y + height / 2,
+            };
+          },
+          text.replaceAll(" ", "\u00a0"),
+        );
     },
     screenshot: (name: string) => page.screenshot({ path: path.join(root, "test-results", `${name}.png`) }),
     async close() {

@@ -32,7 +32,7 @@ const steps = {
     const hint = await eventually("a hint", () =>
       vscode.languages.getDiagnostics(uri).find(({ source }) => source === "FP Lantern"),
     );
-    assert.deepEqual([hint.code, hint.severity], ["nested-copy", vscode.DiagnosticSeverity.Hint]);
+    assert.deepEqual([hint.code.value, hint.severity], ["nested-copy", vscode.DiagnosticSeverity.Hint]);
   },
   async "a fix works on unsaved text, and reaches a caller through baseUrl"() {
     const main = await show("main.ts");
