@@ -32,6 +32,7 @@ const results = await Promise.all([
     banner: { js: cliBanner },
   }),
   esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/main.ts"], outfile: "dist/recorder.cjs" }),
+  esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/attach.ts"], outfile: "dist/record.cjs" }),
   esbuild.build({
     ...common,
     entryPoints: ["media/panel/main.tsx"],
@@ -41,6 +42,7 @@ const results = await Promise.all([
   }),
 ]);
 fs.chmodSync(path.join(root, "dist/cli.mjs"), 0o755);
+fs.writeFileSync(path.join(root, "dist/record.d.cts"), "export {};\n");
 writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})));
 
 runTool("typescript", ["-p", "runtime"]);

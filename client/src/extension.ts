@@ -6,17 +6,24 @@ import { fixAll } from "./fix-all.ts";
 import { inform, warn } from "./notify.ts";
 import { updateRuntime } from "./runtime-update.ts";
 import { Server } from "./server.ts";
-import { TracePanel } from "./trace-panel.ts";
+import { Tracing } from "./trace/tracing.ts";
 
 let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const started = (server = new Server(context));
-  const panel = new TracePanel(context.extensionUri, started);
+  const tracing = new Tracing(context, started);
   context.subscriptions.push(
-    panel,
-    command(TRACE_COMMAND, (target?: TraceTarget) => trace(panel, target ?? { uri: activeFile().toString() })),
-    command("fpLantern.openTrace", (file?: vscode.Uri) => openTrace(panel, file)),
+    tracing,
+    command(TRACE_COMMAND, (target?: TraceTarget) => tracing.traceFile(target ?? { uri: activeFile().toString() })),
+    command("fpLantern.traceProgram", () => tracing.traceProgram(activeFile())),
+    command("fpLantern.toggleTraceOnSave", () => tracing.toggleOnSave()),
+    command("fpLantern.openTrace", (file?: vscode.Uri) => tracing.open(file)),
+    command("fpLantern.exportTrace", () => tracing.current().export()),
+    command("fpLantern.stepForward", async () => tracing.current().step("forward")),
+    command("fpLantern.stepBack", async () => tracing.current().step("back")),
+    command("fpLantern.stepOver", async () => tracing.current().step("over")),
+    command("fpLantern.stepOut", async () => tracing.current().step("out")),
     command("fpLantern.updateRuntime", () => updateRuntime(started, activeFile())),
     command("fpLantern.fixAllInFile", () => fixAll(started, activeFile())),
     command("fpLantern.fixAllInWorkspace", () => fixAll(started)),
@@ -45,17 +52,4 @@ function activeFile(): vscode.Uri {
   if (!document?.languageId.startsWith("typescript")) throw new Error("Open a TypeScript file first.");
   if (document.uri.scheme !== "file") throw new Error("Save the file first, so that its imports can be found.");
   return document.uri;
-}
-
-async function trace(panel: TracePanel, target: TraceTarget): Promise<void> {
-  if (vscode.workspace.isTrusted) return panel.trace(target);
-  const manage = "Manage Workspace Trust";
-  void vscode.window
-    .showWarningMessage("FP Lantern: Tracing runs this workspace's code, so the workspace must be trusted.", manage)
-    .then((choice) => choice === manage && vscode.commands.executeCommand("workbench.trust.manage"));
-}
-
-async function openTrace(panel: TracePanel, file: vscode.Uri | undefined): Promise<void> {
-  const chosen = file ?? (await vscode.window.showOpenDialog({ filters: { "FP Lantern trace": ["fptrace"] } }))?.[0];
-  if (chosen) await panel.open(chosen);
 }

@@ -1,131 +1,110 @@
-import type { ComponentChildren, VNode } from "preact";
-import { useState } from "preact/hooks";
-import type { Run, Trace } from "../../server/src/tracing/format.ts";
-import { Details } from "./details.tsx";
-import { host, type Selection } from "./host.ts";
-import type { View } from "./messages.ts";
-import { placeOf, siteOfRow } from "./rows.ts";
-import { StepList } from "./step-list.tsx";
+import type { VNode } from "preact";
+import { counted } from "../../server/src/tracing/views/counted.ts";
+import type { Summary } from "../../server/src/tracing/views/queries.ts";
+import { Icon, IconButton, Notice } from "./controls.tsx";
+import { Debugger } from "./debugger.tsx";
+import { host } from "./host.ts";
+import type { Action, View } from "./messages.ts";
 
-/** A menu of more runs than this would be of no use, and slow. */
-const MAX_RUNS_LISTED = 500;
+const act = (action: Action) => (): void => host.postMessage({ type: "act", action });
 
 export function App({ view }: { view: View }): VNode {
-  if (view.kind === "trace") return <TraceView view={view} />;
+  const { trace, error, activity } = view;
+  const summary = trace?.summary;
   return (
     <>
-      <Toolbar view={view}>{view.name}</Toolbar>
-      {view.kind === "running" ? (
-        <Notice icon="loading codicon-modifier-spin">Running…</Notice>
+      <Header view={view} />
+      <div class="notices">
+        {error && <Notice icon="error">{error}</Notice>}
+        {summary && <Notices summary={summary} />}
+      </div>
+      {trace && trace.summary.runs > 0 ? (
+        <Debugger key={trace.id} trace={trace.id} subject={view.subject} summary={trace.summary} />
       ) : (
-        <Notice icon="error">{view.message}</Notice>
-      )}
-    </>
-  );
-}
-
-function Toolbar({ view, children }: { view: View; children: ComponentChildren }): VNode {
-  const [type, icon, label] =
-    view.kind === "running"
-      ? (["stop", "debug-stop", "Stop"] as const)
-      : (["rerun", "refresh", "Trace again"] as const);
-  return (
-    <header>
-      <div class="subject">{children}</div>
-      {view.canRerun && (
-        <button type="button" onClick={() => host.postMessage({ type })}>
-          <span class={`codicon codicon-${icon}`} aria-hidden="true" />
-          {label}
-        </button>
-      )}
-    </header>
-  );
-}
-
-function Notice({ icon, children }: { icon: string; children: ComponentChildren }): VNode {
-  return (
-    <p class="notice" role={icon === "error" ? "alert" : "status"}>
-      <span class={`codicon codicon-${icon}`} aria-hidden="true" />
-      <span>{children}</span>
-    </p>
-  );
-}
-
-function TraceView({ view }: { view: View & { kind: "trace" } }): VNode {
-  const { id, trace } = view;
-  const kept = host.getState();
-  const [selection, setSelection] = useState<Selection>(
-    kept?.id === id ? kept : { id, run: Math.max(view.run, 0), row: 0 },
-  );
-  const select = (run: number, row: number): void => {
-    host.setState({ id, run, row });
-    setSelection({ id, run, row });
-    const site = siteOfRow(trace.runs[run], row);
-    if (site !== undefined) host.postMessage({ type: "reveal", site });
-  };
-  const run = trace.runs[selection.run];
-  const { ending } = trace;
-  const listed = [...trace.runs.entries()].filter(([index]) => index < MAX_RUNS_LISTED || index === view.run);
-
-  return (
-    <>
-      <Toolbar view={view}>
-        {trace.runs.length > 1 ? (
-          <select
-            aria-label="Run"
-            value={selection.run}
-            onChange={(event) => select(Number(event.currentTarget.value), 0)}
-          >
-            {listed.map(([index, one]) => (
-              <option
-                key={index}
-                value={index}
-              >{`Run ${index + 1} of ${trace.runs.length}: ${titleOf(one, trace)}`}</option>
-            ))}
-          </select>
-        ) : run ? (
-          titleOf(run, trace)
-        ) : (
-          view.name
-        )}
-      </Toolbar>
-      {ending.message && <Notice icon={ending.outcome === "failed" ? "error" : "warning"}>{ending.message}</Notice>}
-      {trace.notices.map((notice) => (
-        <Notice key={notice} icon="warning">
-          {notice}
-        </Notice>
-      ))}
-      {listed.length < trace.runs.length && (
-        <Notice icon="warning">The menu lists the first {MAX_RUNS_LISTED} runs.</Notice>
-      )}
-      {(view.run < 0 || !run) && ending.outcome === "finished" && (
-        <Notice icon="info">
-          {view.run < 0 ? "This run was not reached." : "No Reader, State or Writer program was run."} Tracing runs the
-          file from top to bottom, so call the function that holds the run from there.
-        </Notice>
-      )}
-      {run && (
-        <div class="run">
-          <StepList
-            key={selection.run}
-            trace={trace}
-            run={run}
-            selected={selection.row}
-            onSelect={(row) => select(selection.run, row)}
-          />
-          <Details trace={trace} run={run} row={selection.row} />
+        <div class="empty">
+          {!error && !activity && summary?.ending.outcome !== "failed" && <Welcome view={view} />}
         </div>
       )}
-      {trace.output && (
-        <details class="output" open={ending.outcome === "failed"}>
+      {summary?.output && (
+        <details class="output" open={summary.ending.outcome === "failed" && summary.runs === 0}>
           <summary>Program output</summary>
-          <pre>{trace.output}</pre>
+          <pre tabIndex={0}>{summary.output}</pre>
         </details>
       )}
     </>
   );
 }
 
-function titleOf(run: Run, trace: Trace): string {
-  return `${run.kind} at ${placeOf(trace, run.site)}, ${run.steps.length} ${run.steps.length === 1 ? "step" : "steps"}`;
+function Header({ view: { name, isLive, tracesOnSave, trace, activity } }: { view: View }): VNode {
+  const status = !activity
+    ? trace && `${counted(trace.summary.runs, "run")}, ${counted(trace.summary.steps, "step")}`
+    : activity.kind === "running"
+      ? `Running… ${activity.steps > 0 ? counted(activity.steps, "step") : ""}`
+      : "Reading…";
+  return (
+    <header>
+      <h1>{name}</h1>
+      {activity && <Icon name="loading codicon-modifier-spin" />}
+      <span class="status" role="status" aria-busy={activity !== undefined}>
+        {status}
+      </span>
+      {activity?.kind === "running" ? (
+        <button type="button" onClick={act("stop")}>
+          <Icon name="debug-stop" />
+          Stop
+        </button>
+      ) : (
+        <IconButton
+          icon="refresh"
+          label={isLive ? "Trace again" : "Read the file again"}
+          isDisabled={!name}
+          onClick={act("refresh")}
+        />
+      )}
+      {isLive && (
+        <IconButton icon="save" label="Re-trace on save" isPressed={tracesOnSave} onClick={act("toggleOnSave")} />
+      )}
+      <IconButton icon="export" label="Export" isDisabled={!trace} onClick={act("export")} />
+    </header>
+  );
+}
+
+function Notices({ summary: { ending, notices, runs, first } }: { summary: Summary }): VNode {
+  return (
+    <>
+      {ending.message && <Notice icon={ending.outcome === "failed" ? "error" : "warning"}>{ending.message}</Notice>}
+      {notices.map((notice, index) => (
+        <Notice key={index} icon="warning">
+          {notice}
+        </Notice>
+      ))}
+      {runs > 0 && first === undefined && ending.outcome === "finished" && (
+        <Notice icon="info">
+          This run was not reached, so the file's other runs are shown. Call the function that holds it from the top of
+          the file, or use Trace the Program at the Cursor.
+        </Notice>
+      )}
+    </>
+  );
+}
+
+function Welcome({ view: { trace, isLive } }: { view: View }): VNode {
+  return (
+    <>
+      <h2>{trace ? "No Reader, State or Writer program was run" : "There is no trace yet"}</h2>
+      {trace && isLive && <p>Tracing runs the file from top to bottom, and records each run that it reaches.</p>}
+      <ul>
+        <li>
+          Click <b>Trace</b> above a <code>.run(…)</code> that the top level of its file leads to.
+        </li>
+        <li>
+          Or put the cursor in a program, and use <b>FP Lantern: Trace the Program at the Cursor</b>. It asks for the
+          state or environment.
+        </li>
+        <li>
+          Or add <code>import "fp-lantern/record";</code> to a test, run it, and open the <code>.fptrace</code> file.
+        </li>
+      </ul>
+    </>
+  );
 }

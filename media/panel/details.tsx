@@ -1,67 +1,64 @@
 import type { VNode } from "preact";
-import type { Run, Trace, ValueId } from "../../server/src/tracing/format.ts";
-import { siteOfRow } from "./rows.ts";
+import type { Details } from "../../server/src/tracing/views/queries.ts";
+import { Icon, Notice, Section } from "./controls.tsx";
+import { Log } from "./log.tsx";
+import { useNavigator } from "./navigator.ts";
+import { Pins } from "./pins.tsx";
 import { ValueTree } from "./value-tree.tsx";
 
-const MAX_LOG_SHOWN = 200;
-
-interface Field {
-  readonly label: string;
-  readonly ids: readonly (ValueId | undefined)[];
-  readonly against?: ValueId | undefined;
-}
-
 /** All that is known at the selected row. */
-export function Details({ trace, run, row }: { trace: Trace; run: Run; row: number }): VNode {
-  const code = trace.sites[siteOfRow(run, row) ?? -1]?.code;
+export function DetailsPane({ details, problem }: { details: Details; problem: string | undefined }): VNode {
+  const navigator = useNavigator();
+  const { view, callers, code, remarks, value, state, environments, log, pins } = details;
   return (
-    <div class="details" role="region" aria-label="Selected step">
+    <div class="details" role="region" aria-label="Selected step" tabIndex={0}>
+      <nav aria-label="Callers">
+        {callers.length < view.depth && "…"}
+        {callers.map(({ row, name }) => (
+          <span key={row}>
+            <button type="button" class="link" onClick={() => navigator.select(row)}>
+              {name}
+            </button>
+            <Icon name="chevron-right" />
+          </span>
+        ))}
+        <b>{view.name}</b>
+        <span class="note">{view.place}</span>
+      </nav>
       {code && <code class="source">{code}</code>}
+      {[...remarks, ...(problem ? [problem] : [])].map((remark) => (
+        <Notice key={remark} icon="info">
+          {remark}
+        </Notice>
+      ))}
       <div class="fields">
-        {fieldsOf(run, row)
-          .filter(({ ids }) => ids[0] !== undefined)
-          .map(({ label, ids, against }) => (
-            <section key={`${row} ${label}`} aria-label={label}>
-              <h2>{label}</h2>
-              {ids.map(
-                (id, index) =>
-                  id !== undefined && (
-                    <ValueTree
-                      key={index}
-                      values={trace.values}
-                      id={id}
-                      against={against}
-                      depth={ids.length > 1 ? 1 : 0}
-                    />
-                  ),
-              )}
-            </section>
-          ))}
+        {pins.length > 0 && <Pins pins={pins} />}
+        {value && (
+          <Section title={value.title}>
+            <ValueTree root="value" part={value.part} />
+          </Section>
+        )}
+        {state && (
+          <Section title="State">
+            <ValueTree root="state" part={state} />
+          </Section>
+        )}
+        {log && <Log key={`${details.run} ${log.from}`} run={details.run} log={log} />}
+        {environments.length > 0 && (
+          <Section title="Environment">
+            {environments.map(({ row, title, part }, index) => (
+              <div key={index} class="scope">
+                {environments.length > 1 && (
+                  <button type="button" class="link" onClick={() => navigator.select(row)}>
+                    {title}
+                  </button>
+                )}
+                <ValueTree root={`environment ${index}`} part={part} />
+              </div>
+            ))}
+          </Section>
+        )}
       </div>
     </div>
   );
-}
-
-function fieldsOf({ steps, result, environment, state }: Run, row: number): Field[] {
-  const step = steps[row];
-  if (step) {
-    return [
-      { label: "Gives", ids: [step.value] },
-      { label: "Log entry", ids: [step.entry] },
-      { label: "State before", ids: [step.before], against: step.after },
-      { label: "State after", ids: [step.after], against: step.before },
-      { label: "Environment", ids: [step.environment] },
-    ];
-  }
-  const log = steps.flatMap(({ entry }) => entry ?? []);
-  return [
-    { label: result?.ended === "threw" ? "Threw" : result?.ended ? "Failed with" : "Result", ids: [result?.value] },
-    {
-      label: log.length > MAX_LOG_SHOWN ? `Log, last ${MAX_LOG_SHOWN} of ${log.length}` : "Log",
-      ids: log.slice(-MAX_LOG_SHOWN),
-    },
-    { label: "First state", ids: [state], against: result?.state },
-    { label: "Final state", ids: [result?.state], against: state },
-    { label: "Environment", ids: [environment] },
-  ];
 }

@@ -1,12 +1,14 @@
 import "@vscode/codicons/dist/codicon.css";
 import { render } from "preact";
 import { App } from "./app.tsx";
-import { host } from "./host.ts";
-import type { View } from "./messages.ts";
-import "./styles.css";
+import { host, listen } from "./host.ts";
+import "./styles/frame.css";
+import "./styles/steps.css";
+import "./styles/timeline.css";
+import "./styles/details.css";
 
 const root = document.body.appendChild(document.createElement("main"));
-window.addEventListener("message", ({ data: view }: MessageEvent<View>) => {
-  render(<App key={`${view.id} ${view.kind}`} view={view} />, root);
+listen((message) => {
+  if (message.type === "view") render(<App view={message.view} />, root);
 });
 host.postMessage({ type: "ready" });

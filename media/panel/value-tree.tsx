@@ -1,53 +1,111 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import type { Value, ValueId } from "../../server/src/tracing/format.ts";
-import { preview } from "../../server/src/tracing/preview.ts";
+import { useReducer, useState } from "preact/hooks";
+import type { Gap, Part, Path } from "../../server/src/tracing/views/queries.ts";
+import { Icon, IconButton } from "./controls.tsx";
+import { useNavigator } from "./navigator.ts";
+import { useAnswer } from "./use-answer.ts";
+
+const SIGNS = { added: "+", removed: "−", changed: "~" } as const;
 
 interface Props {
-  readonly values: readonly Value[];
-  readonly id: ValueId;
-  readonly name?: string;
-  /** The value to compare with, so that what differs is marked. -1 if it has no counterpart. */
-  readonly against: ValueId | undefined;
-  readonly depth: number;
+  /** Which of the pane's values this is a part of. Parts of "state" can be pinned. */
+  readonly root: string;
+  readonly part: Part;
+  readonly path?: Path;
 }
 
-export function ValueTree({ values, id, name, against, depth }: Props): VNode {
-  const value = values[id];
-  const other = values[against ?? -1];
-  const differs = against !== undefined && against !== id;
-  const [isOpen, setOpen] = useState(depth === 0 || (differs && other !== undefined && depth < 3));
-  const key = name !== undefined && <span class="key">{name}: </span>;
-  if (!value || !("entries" in value) || (value.entries.length === 0 && !value.omitted)) {
-    return (
-      <div class={differs ? "leaf changed" : "leaf"}>
-        {key}
-        <span class={value?.kind}>{preview(values, id, Infinity)}</span>
-      </div>
-    );
-  }
-  const counterparts = other && "entries" in other ? new Map(other.entries) : undefined;
-  const size = value.entries.length + (value.omitted ?? 0);
+/** A value and how it differs from the one before. What was not sent is fetched when it is opened. */
+export function ValueTree({ root, part, path = [] }: Props): VNode {
+  const navigator = useNavigator();
+  const [, redraw] = useReducer<number, void>((tick) => tick + 1, 0);
+  const { key, kind, text, heading, change, was, entries } = part;
+  const address = JSON.stringify([root, ...path]);
+  const isOpen = heading !== undefined && (navigator.opened.get(address) ?? entries !== undefined);
+  // An open group leaves the marking to its entries.
+  const mark = change === "inside" ? (isOpen ? undefined : "changed") : change;
+  const label = (
+    <span class="content">
+      {(key !== "" || path.length > 0) && <span class="key">{key}: </span>}
+      {was !== undefined && (
+        <>
+          <del>{was}</del> →{" "}
+        </>
+      )}
+      <span class={`${heading === undefined ? kind : "note"} ${was === undefined ? "" : "now"}`}>
+        {isOpen ? heading : text}
+      </span>
+    </span>
+  );
+  const toggle = (): void => {
+    navigator.opened.set(address, !isOpen);
+    redraw();
+  };
   return (
-    <details open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
-      <summary class={differs && !(isOpen && counterparts) ? "changed" : ""}>
-        {key}
-        <span class="note">
-          {isOpen ? value.label || (value.kind === "list" ? `Array(${size})` : "Object") : preview(values, id, 60)}
-        </span>
-      </summary>
-      {isOpen &&
-        value.entries.map(([field, child], index) => (
-          <ValueTree
-            key={index}
-            values={values}
-            id={child}
-            name={field}
-            against={counterparts && (counterparts.get(field) ?? -1)}
-            depth={depth + 1}
+    <div class="part">
+      <div class={`line ${mark ?? ""}`}>
+        {mark && (
+          <span class="sign" role="img" aria-label={mark}>
+            {SIGNS[mark]}
+          </span>
+        )}
+        {heading === undefined ? (
+          label
+        ) : (
+          <button type="button" class="opener" aria-expanded={isOpen} onClick={toggle}>
+            <Icon name={isOpen ? "chevron-down" : "chevron-right"} />
+            {label}
+          </button>
+        )}
+        {root === "state" && (
+          <IconButton
+            icon="pin"
+            label={`Pin ${path.join(".") || "the state"}`}
+            isPressed={navigator.isPinned(path)}
+            onClick={() => navigator.togglePin(path)}
           />
-        ))}
-      {isOpen && value.omitted && <div class="leaf note">{value.omitted} more, not recorded</div>}
-    </details>
+        )}
+      </div>
+      {isOpen && (
+        <div class="entries" role="group">
+          {entries ? <Entries {...{ root, part, path, entries }} /> : <Fetched {...{ root, part, path }} />}
+        </div>
+      )}
+    </div>
+  );
+}
+
+function Entries({ entries, ...owner }: Required<Props> & { entries: readonly (Part | Gap)[] }): VNode {
+  return (
+    <>
+      {entries.map((entry, index) =>
+        "from" in entry ? (
+          <More key={`${entry.from} ${entry.to}`} gap={entry} {...owner} />
+        ) : (
+          <ValueTree key={index} root={owner.root} part={entry} path={[...owner.path, entry.key]} />
+        ),
+      )}
+    </>
+  );
+}
+
+function Fetched({ gap, ...owner }: Required<Props> & { gap?: Gap }): VNode {
+  const { id, against } = owner.part;
+  const entries = useAnswer({ kind: "entries", id, against, from: gap?.from ?? 0, to: gap?.to });
+  return <Entries entries={entries ?? []} {...owner} />;
+}
+
+function More({ gap, ...owner }: Required<Props> & { gap: Gap }): VNode {
+  const [isOpen, setOpen] = useState(false);
+  if (isOpen) return <Fetched gap={gap} {...owner} />;
+  const what =
+    gap.changes > 0
+      ? `more, ${gap.changes.toLocaleString("en-US")} changed`
+      : owner.part.against === undefined
+        ? "more"
+        : "unchanged";
+  return (
+    <button type="button" class="link more" onClick={() => setOpen(true)}>
+      … {(gap.to - gap.from).toLocaleString("en-US")} {what}
+    </button>
   );
 }

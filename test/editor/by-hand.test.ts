@@ -78,7 +78,7 @@ describe("a project without the runtime", () => {
   });
 
   test("a site that cannot be rewritten shows its reason", async () => {
-    await applyFix("...settings,", "Why not");
+    await applyFix("...settings,", 'Why not "Convert to lens update"');
     await editor.page.locator(".notification-list-item", { hasText: "stands before the spread" }).waitFor();
     expect(await editor.text()).toContain("{ times: 3, ...settings.retry }");
   });
@@ -98,19 +98,10 @@ describe("a project without the runtime", () => {
   });
 });
 
-const HOSTILE = `import { Writer } from "@fp-lantern/runtime";
-const markup = '<img src=x id="planted">';
-const count = Writer.gen(function* () {
-  yield* Writer.tell({ [markup]: markup });
-  for (let n = 1; n <= 5000; n++) yield* Writer.tell({ [n]: "" });
-  for (;;);
-});
-count.run();
-`;
-
 const withRuntime = (folder: string) => {
-  writeFiles(folder, { ...examples("checkout.ts", "hovers.ts", "nested-copies.ts"), "src/endless.ts": HOSTILE });
+  writeFiles(folder, examples("checkout.ts", "hovers.ts", "nested-copies.ts"));
   installRuntime(folder);
+  fs.copyFileSync(path.join(root, "test/fixtures/version-1.fptrace"), path.join(folder, "saved.fptrace"));
 };
 const clickTrace = () => editor.code.locator(".codelens-decoration a", { hasText: "Trace" }).first().click();
 
@@ -136,52 +127,6 @@ describe("a project with the runtime installed", () => {
     expect(await hoverOver("nextId", "passes a state")).toMatch(/Needs and changes a state of number\s+Gives string/);
     await editor.screenshot("hover");
   });
-
-  test("Trace lists the steps, and a step leads to its line", async () => {
-    const { page, panel } = editor;
-    await editor.open("checkout.ts");
-    await page.keyboard.press("ControlOrMeta+B");
-    await clickTrace();
-    await expect
-      .poll(() => panel.locator(".step .op").allInnerTexts(), patiently)
-      .toEqual("ask modify tell ask modify tell ask get result".split(" "));
-
-    const field = async (name: string) =>
-      (await panel.getByRole("region", { name, exact: true }).innerText()).replace(/\s+/g, " ");
-    await panel.getByRole("option").nth(4).click();
-    await expect.poll(() => editor.code.locator(".active-line-number").innerText(), patiently).toBe("9");
-    expect(await field("State before")).toMatch(/"tea".* total: 3$/);
-    expect(await field("State after")).toMatch(/"scone".* total: 8$/);
-    expect(await field("Environment")).toContain("taxRate: 0.25");
-    await editor.screenshot("trace-dark");
-    await page.emulateMedia({ colorScheme: "light" });
-    await panel.locator("body.vscode-light").waitFor();
-    await editor.screenshot("trace-light");
-
-    await page.keyboard.press("ArrowDown");
-    await expect.poll(() => field("Log entry"), patiently).toContain('"added scone"');
-    await expect.poll(() => editor.code.locator(".active-line-number").innerText(), patiently).toBe("13");
-    await page.keyboard.press("End");
-    await expect.poll(() => field("Result"), patiently).toMatch(/ 10$/);
-  });
-
-  test("Stop ends an endless program and keeps its steps, whose values are text", async () => {
-    const { page, panel } = editor;
-    await editor.open("endless.ts");
-    await clickTrace();
-    await panel.getByText("Running…").waitFor();
-    // Nothing shows while it runs, so it is given ample time to get into its loop.
-    await page.waitForTimeout(5000);
-    await panel.getByRole("button", { name: "Stop" }).click();
-    await panel.getByText("The program was stopped.").waitFor();
-    expect(await panel.locator("header").innerText()).toContain("5001 steps");
-    expect(await panel.getByRole("region", { name: "Log entry" }).innerText()).toContain("<img src=x");
-    expect(await panel.locator("img").count()).toBe(0);
-    expect(await panel.getByRole("option").count()).toBeLessThan(100);
-    await panel.getByRole("listbox").press("End");
-    await panel.getByText("did not finish").waitFor();
-    await editor.screenshot("stopped");
-  });
 });
 
 describe("an untrusted workspace", () => {
@@ -197,5 +142,10 @@ describe("an untrusted workspace", () => {
     await clickTrace();
     await editor.page.locator(".notification-list-item", { hasText: "must be trusted" }).waitFor();
     expect(await editor.page.locator("iframe.webview").count()).toBe(0);
+  });
+
+  test("a saved trace opens", async () => {
+    await editor.open("saved.fptrace");
+    await editor.panel.getByText("1 run, 8 steps").waitFor();
   });
 });

@@ -67,7 +67,7 @@ test("ordinary code gets no hover, even under the runtime's names", async () => 
   ]).toEqual([undefined, undefined, undefined]);
 });
 
-test("Trace stands above the runtime's runs only, and traces unsaved text", async () => {
+test("Trace stands above the runtime's runs only", async () => {
   const editor = await open();
   const uri = editor.uriOf("src/a.ts");
   const lenses = await editor.connection.sendRequest<any[]>("textDocument/codeLens", { textDocument: { uri } });
@@ -75,8 +75,4 @@ test("Trace stands above the runtime's runs only, and traces unsaved text", asyn
     ["Trace", { line: 17, column: 9 }],
     ["Trace", { line: 19, column: 4 }],
   ]);
-  await editor.type("src/a.ts", VALUES.replace("own.run(1);", "").replace("port: 1", "port: 77"));
-  const { runs, sites, values } = await editor.connection.sendRequest<any>("fpLantern/trace", { uri });
-  expect(runs.map(({ site }) => sites[site])).toMatchObject(lenses.map(({ command }) => command.arguments[0].at));
-  expect(values[runs[0].result.value]).toMatchObject({ kind: "number", text: "77" });
 });

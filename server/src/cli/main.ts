@@ -2,10 +2,10 @@ import { parseArgs, type ParseArgsConfig } from "node:util";
 import { version } from "../compiler/installation.ts";
 import { messageOf, UserError } from "../compiler/user-error.ts";
 import { rules } from "../rules/index.ts";
-import { DEFAULT_LIMITS } from "../tracing/run.ts";
+import { DEFAULT_LIMITS, flagOf, LIMITS } from "../tracing/settings.ts";
 import { check } from "./check.ts";
 import { fixFiles } from "./fix.ts";
-import { trace } from "./trace.ts";
+import { trace, TRACE_OPTIONS } from "./trace.ts";
 
 const HELP = `FP Lantern ${version}: everyday functional programming for TypeScript.
 
@@ -14,8 +14,11 @@ Usage
       Lists the sites that a fix applies to, and why any cannot be fixed.
   fp-lantern fix [paths] [--rule id] [--write] [--json] [--target bundled] [--runtime-folder path]
       Prints a diff of the fixes, each type-checked. --write applies them.
-  fp-lantern trace file [--out x.fptrace] [--max-steps ${DEFAULT_LIMITS.maxSteps}] [--timeout ${DEFAULT_LIMITS.timeoutSeconds}]
+  fp-lantern trace file [--out x.fptrace] [--chrome x.json] [--quiet] [--secret-keys a,b] [limits]
+                        [--program name [--arg code]... [--env code] [--state code]]
       Runs the file and prints its Reader, State and Writer steps. Given a .fptrace file, prints that.
+      --program also runs one of the file's programs. --chrome writes a file for Perfetto.
+${LIMITS.map((name) => `      --${flagOf(name).padEnd(20)}${DEFAULT_LIMITS[name]} by default`).join("\n")}
   fp-lantern lsp --stdio
       Starts the language server.
   fp-lantern --help | --version
@@ -58,8 +61,8 @@ async function main([command, ...args]: string[]): Promise<number | undefined> {
       return fixFiles(positionals, { ...values, runtimeFolder: values["runtime-folder"] });
     }
     case "trace": {
-      const { positionals, values } = parse({ out: text, "max-steps": text, timeout: text });
-      return trace(positionals, { ...values, maxSteps: values["max-steps"] });
+      const { positionals, values } = parse(TRACE_OPTIONS);
+      return trace(positionals, values);
     }
     case "lsp": {
       // Clients add `--clientProcessId`, which the server's library reads for itself.

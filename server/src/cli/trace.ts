@@ -1,100 +1,127 @@
+import { once } from "node:events";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
-import { readText } from "../compiler/disk-text.ts";
 import { isFile, normalize } from "../compiler/paths.ts";
 import { UserError } from "../compiler/user-error.ts";
 import { Workspace } from "../compiler/workspace.ts";
-import type { Run, Step, Trace, ValueId } from "../tracing/format.ts";
-import { preview } from "../tracing/preview.ts";
-import { readTrace } from "../tracing/read.ts";
-import { DEFAULT_LIMITS, recordTrace } from "../tracing/run.ts";
-import { shown } from "./selection.ts";
+import { programNamed, runOf } from "../explain/programs.ts";
+import type { AddedRun } from "../tracing/bundle.ts";
+import { copyTrace, exportChromeTrace, inPieces } from "../tracing/export.ts";
+import { readTrace } from "../tracing/reader/trace-file.ts";
+import type { Trace } from "../tracing/reader/trace.ts";
+import { recordTrace } from "../tracing/run.ts";
+import { flagOf, LIMITS, settingsFromText } from "../tracing/settings.ts";
+import { traceText } from "./trace-text.ts";
 
-export interface TraceFlags {
+const text = { type: "string" } as const;
+
+export const TRACE_OPTIONS = {
+  ...Object.fromEntries([...LIMITS, "secretKeys" as const].map((name) => [flagOf(name), text])),
+  out: text,
+  chrome: text,
+  quiet: { type: "boolean" },
+  program: text,
+  arg: { type: "string", multiple: true },
+  env: text,
+  state: text,
+} as const;
+
+export interface TraceFlags extends Readonly<Record<string, unknown>> {
   readonly out?: string | undefined;
-  readonly maxSteps?: string | undefined;
-  readonly timeout?: string | undefined;
+  readonly chrome?: string | undefined;
+  readonly quiet?: boolean | undefined;
+  readonly program?: string | undefined;
+  readonly arg?: string[] | undefined;
+  readonly env?: string | undefined;
+  readonly state?: string | undefined;
 }
 
 export async function trace(paths: readonly string[], flags: TraceFlags): Promise<number> {
   const [file] = paths;
   if (file === undefined || paths.length > 1) throw new UserError("trace needs exactly one file.");
   if (!isFile(file)) throw new UserError(`${file} is not a file.`);
-  if (!/\.([cm]?[jt]sx?|fptrace)$/.test(file)) throw new UserError(`${file} is neither a program nor a .fptrace file.`);
-  if (flags.out !== undefined && !flags.out.endsWith(".fptrace"))
-    throw new UserError("--out needs a name that ends in .fptrace.");
-  if (flags.out !== undefined && !fs.existsSync(path.dirname(flags.out)))
-    throw new UserError(`The folder of ${flags.out} does not exist.`);
+  const isSaved = /\.fptrace$/i.test(file);
+  if (!isSaved && !/\.[cm]?[jt]sx?$/.test(file))
+    throw new UserError(`${file} is neither a program nor a .fptrace file.`);
+  checkDestination("--out", flags.out, ".fptrace");
+  checkDestination("--chrome", flags.chrome, ".json");
 
-  const text = file.endsWith(".fptrace") ? readText(file) : await record(normalize(file), flags);
-  const recorded = readTrace(text, file);
-  // What a program prints or a trace file holds must not drive the terminal.
-  console.log(traceText(recorded).replace(/[^\P{Cc}\n\t]/gu, ""));
-  if (flags.out !== undefined) fs.writeFileSync(flags.out, text);
-  return recorded.ending.outcome === "finished" ? 0 : 1;
-}
-
-async function record(entry: string, flags: TraceFlags): Promise<string> {
-  const limits = {
-    maxSteps: positive("--max-steps", flags.maxSteps) ?? DEFAULT_LIMITS.maxSteps,
-    timeoutSeconds: positive("--timeout", flags.timeout) ?? DEFAULT_LIMITS.timeoutSeconds,
-  };
-  const stop = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => stop.abort());
-  const workspace = new Workspace([process.cwd()]);
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "fp-lantern-"));
   try {
-    return await recordTrace(entry, workspace, limits, stop.signal);
+    const traceFile = isSaved ? file : path.join(folder, "trace.fptrace");
+    const recorded = isSaved ? await readTrace(file) : await record(normalize(file), traceFile, flags);
+    if (flags.out !== undefined) await copyTrace(traceFile, flags.out);
+    if (flags.chrome !== undefined) await exportChromeTrace(recorded, flags.chrome);
+    await print(traceText(recorded, flags.quiet === true));
+    return recorded.ending.outcome === "finished" ? 0 : 1;
   } finally {
-    workspace.close();
+    fs.rmSync(folder, { recursive: true, force: true });
   }
 }
 
-function positive(flag: string, text: string | undefined): number | undefined {
-  if (text !== undefined && !/^[1-9]\d*$/.test(text))
-    throw new UserError(`${flag} needs a whole number above 0, not "${text}".`);
-  return text === undefined ? undefined : Number(text);
+function checkDestination(flag: string, file: string | undefined, extension: string): void {
+  if (file === undefined) return;
+  if (!file.endsWith(extension)) throw new UserError(`${flag} needs a name that ends in ${extension}.`);
+  if (!fs.existsSync(path.dirname(file))) throw new UserError(`The folder of ${file} does not exist.`);
 }
 
-function traceText(recorded: Trace): string {
-  const { runs, notices, output, ending } = recorded;
-  return [
-    ...runs.map((run, index) => runText(run, index, recorded)),
-    ...(runs.length === 0 ? ["No Reader, State or Writer program was run."] : []),
-    ...(output ? [`Output\n${output.trimEnd().replace(/^/gm, "  ")}`] : []),
-    ...notices,
-    ...(ending.message ? [ending.message] : []),
-  ].join("\n\n");
+async function print(lines: Iterable<string>): Promise<void> {
+  for (const piece of inPieces(lines)) {
+    // What a program prints or a trace file holds must not drive the terminal.
+    if (process.stdout.write(piece.replace(/[^\P{Cc}\n\t]/gu, ""))) continue;
+    const isOpen = await once(process.stdout, "drain").then(
+      () => true,
+      () => false,
+    );
+    if (!isOpen) return;
+  }
 }
 
-function runText(run: Run, index: number, { sites, values }: Trace): string {
-  const show = (id: ValueId): string => preview(values, id, 100);
-  const labelled = (label: string, id: ValueId | undefined): string[] =>
-    id === undefined ? [] : [`${label} ${show(id)}`];
-  const place = (id: number | undefined): string => {
-    const site = id === undefined ? undefined : sites[id];
-    return site ? `${shown(site.file)}:${site.line}` : "(in a library)";
-  };
-  const effects = (step: Step): string[] => [
-    ...labelled("gives", step.value),
-    ...labelled("logs", step.entry),
-    ...(step.op === "local" ? labelled("environment", step.environment) : []),
-    ...(step.before !== undefined && step.after !== undefined && step.before !== step.after
-      ? [`state ${show(step.before)} → ${show(step.after)}`]
-      : []),
-  ];
-  const { result } = run;
-  const lines = [
-    ...labelled("environment", run.environment),
-    ...labelled("state", run.state),
-    ...run.steps.map((step, number) =>
-      `${String(number + 1).padStart(3)}  ${step.op.padEnd(6)}  ${place(step.site)}  ${effects(step).join(", ")}`.trimEnd(),
-    ),
-    ...(result
-      ? [
-          ...labelled(result.ended === "failed" ? "failed with" : (result.ended ?? "result"), result.value),
-          ...labelled("final state", result.state),
-        ]
-      : ["did not finish"]),
-  ];
-  return [`Run ${index + 1}: ${run.kind} at ${place(run.site)}`, ...lines].join("\n  ");
+async function record(file: string, traceFile: string, flags: TraceFlags): Promise<Trace> {
+  const settings = settingsFromText(
+    (flag) => flags[flag] as string | undefined,
+    (flag, problem) => {
+      throw new UserError(`--${flag} ${problem}`);
+    },
+  );
+  const stop = new AbortController();
+  const abort = (): void => stop.abort();
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
+  for (const signal of signals) process.once(signal, abort);
+  const workspace = new Workspace([process.cwd()]);
+  try {
+    const entry = { file, run: addedRun(file, flags, workspace) };
+    return await recordTrace({ entry, traceFile, settings, stop: stop.signal }, workspace);
+  } finally {
+    workspace.close();
+    for (const signal of signals) process.off(signal, abort);
+  }
+}
+
+function addedRun(
+  file: string,
+  { program: name, arg = [], env, state }: TraceFlags,
+  workspace: Workspace,
+): AddedRun | undefined {
+  if (name === undefined) {
+    if (arg.length > 0 || env !== undefined || state !== undefined)
+      throw new UserError("--arg, --env and --state need --program.");
+    return undefined;
+  }
+  const program = workspace.use(() => programNamed(workspace.source(file), name));
+  const unused = new Map([
+    ["--arg", [...arg]],
+    ["--env", env === undefined ? [] : [env]],
+    ["--state", state === undefined ? [] : [state]],
+  ]);
+  const answers = program.needs.map(({ label, type, example }) => {
+    const flag = label === "environment" ? "--env" : label === "initial state" ? "--state" : "--arg";
+    const answer = unused.get(flag)?.shift();
+    if (answer === undefined) throw new UserError(`${name} needs its ${label}, of type ${type}: ${flag} '${example}'`);
+    return answer;
+  });
+  for (const [flag, [extra]] of unused)
+    if (extra !== undefined) throw new UserError(`${name} has no use for ${flag} ${extra}.`);
+  return runOf(program, answers);
 }

@@ -1,6 +1,7 @@
 // What the VS Code client and the server say beyond standard LSP. The client imports this file, so it holds no logic.
 import type { WorkspaceEdit } from "vscode-languageserver";
-import type { Trace } from "../tracing/format.ts";
+import type { Program } from "../explain/programs.ts";
+import type { Queries, Query } from "../tracing/views/queries.ts";
 
 export interface InitializationOptions {
   /** The client has the command that a "Trace" lens names. */
@@ -16,6 +17,14 @@ export interface TraceTarget {
   readonly at?: { readonly line: number; readonly column: number };
 }
 
+/** A notification, sent while a trace is being recorded. */
+export const TRACE_PROGRESS = "fpLantern/traceProgress";
+
+export interface TraceProgress {
+  readonly trace: string;
+  readonly steps: number;
+}
+
 export const DIAGNOSTIC_SOURCE = "FP Lantern";
 
 export interface FixAllOutcome {
@@ -29,9 +38,19 @@ export interface FixAllOutcome {
 export interface Requests {
   /** Fixes all in a file, or with no `uri` in the workspace. It can be cancelled, and reports by `$/progress`. */
   "fpLantern/fixAll": { params: { uri?: string; progressToken?: string }; result: FixAllOutcome };
-  /** Runs the file. Cancelling stops the program, and the answer holds the steps so far. */
-  "fpLantern/trace": { params: { uri: string }; result: Trace };
-  "fpLantern/readTrace": { params: { uri: string }; result: Trace };
+  "fpLantern/programAt": { params: { uri: string; offset: number }; result: Program };
+  /**
+   * Runs the file, then the named program if there is one, and answers with that program's place. `trace` is the URI of
+   * the file to write. Cancelling stops the program, and keeps the steps so far.
+   */
+  "fpLantern/trace": {
+    params: { uri: string; trace: string; run?: { name: string; answers: readonly string[] } | undefined };
+    result: { line: number; column: number } | null;
+  };
+  /** Reads the trace file first, if it is not open. */
+  "fpLantern/askTrace": { params: { trace: string; query: Query }; result: Queries[keyof Queries]["result"] };
+  "fpLantern/exportTrace": { params: { trace: string; to: string; format: "fptrace" | "chrome" }; result: null };
+  "fpLantern/closeTrace": { params: { trace: string }; result: null };
   /** The edit that gives the file's project the whole runtime, or `null` if it has it. */
   "fpLantern/runtimeUpdate": { params: { uri: string }; result: WorkspaceEdit | null };
 }

@@ -5,37 +5,30 @@ import {
   type CancellationToken,
   type WorkspaceEdit,
 } from "vscode-languageserver";
-import { readText } from "../compiler/disk-text.ts";
 import { messageOf, UserError } from "../compiler/user-error.ts";
 import type { FileChange } from "../compiler/verify.ts";
 import { runtimeUpdate } from "../targets/bundled/runtime-copy.ts";
 import { usesInstalledRuntime } from "../targets/bundled/runtime-import.ts";
-import { readTrace } from "../tracing/read.ts";
-import { recordTrace } from "../tracing/run.ts";
 import { fixAll } from "./fix-all.ts";
 import type { Requests } from "./protocol.ts";
 import { pathOf, type Session } from "./session.ts";
+import { serveTracing } from "./tracing.ts";
 import { workspaceEditOf } from "./workspace-edit.ts";
+
+export type Handle = <M extends keyof Requests>(
+  method: M,
+  answer: (params: Requests[M]["params"], token: CancellationToken) => Promise<Requests[M]["result"]>,
+) => void;
 
 export function serveOwnRequests(session: Session): void {
   const { connection, workspace } = session;
-  const handle = <M extends keyof Requests>(
-    method: M,
-    answer: (params: Requests[M]["params"], token: CancellationToken) => Promise<Requests[M]["result"]>,
-  ): void => {
-    connection.onRequest<unknown, void>(method, (params: Requests[M]["params"], token: CancellationToken) =>
+  const handle: Handle = (method, answer) => {
+    connection.onRequest<unknown, void>(method, (params: Parameters<typeof answer>[0], token: CancellationToken) =>
       answer(params, token).catch((error: unknown) => new ResponseError(LSPErrorCodes.RequestFailed, messageOf(error))),
     );
   };
 
-  handle("fpLantern/trace", async ({ uri }, token) => {
-    const stop = new AbortController();
-    token.onCancellationRequested(() => stop.abort());
-    const { trace: limits } = await session.settings(uri);
-    return readTrace(await recordTrace(pathOf(uri), workspace, limits, stop.signal), pathOf(uri));
-  });
-
-  handle("fpLantern/readTrace", async ({ uri }) => readTrace(readText(pathOf(uri)), pathOf(uri)));
+  serveTracing(session, handle);
 
   handle("fpLantern/fixAll", ({ uri, progressToken }, token) => {
     let shown = "";

@@ -14,11 +14,12 @@ import { messageOf, UserError } from "../compiler/user-error.ts";
 import { MAX_FILE_LENGTH, Workspace, type Source } from "../compiler/workspace.ts";
 import { parseConfig, type Config } from "../rules/config.ts";
 import type { TargetOptions } from "../targets/target.ts";
-import { DEFAULT_LIMITS, type Limits } from "../tracing/run.ts";
+import { TraceLibrary } from "../tracing/library.ts";
+import { settingsFrom, type TraceSettings } from "../tracing/settings.ts";
 import { notificationText } from "./notification.ts";
 
 export interface Settings extends TargetOptions {
-  readonly trace: Limits;
+  readonly trace: TraceSettings;
   /** The user's own levels and ignored files. It throws if they are malformed. */
   readonly own: () => Config;
 }
@@ -40,6 +41,7 @@ export class Session {
   readonly connection: Connection;
   readonly documents = new TextDocuments(TextDocument);
   readonly workspace = new Workspace([]);
+  readonly traces = new TraceLibrary();
   capabilities: ClientCapabilities = {};
   private readonly told = new Set<string>();
   private readonly knownSettings = new Map<string, Promise<Settings>>();
@@ -98,16 +100,12 @@ export class Session {
     const all = fieldsOf(
       canAsk && (await this.connection.workspace.getConfiguration({ scopeUri, section: "fpLantern" })),
     );
-    const limit = (name: keyof Limits): number => {
-      const value = fieldsOf(all.trace)[name];
-      return typeof value === "number" && value >= 1 ? Math.floor(value) : DEFAULT_LIMITS[name];
-    };
     const folder = this.workspace.roots.findLast((root) => contains(root, pathOf(scopeUri))) ?? "/";
     let own: Config | undefined;
     return {
       own: () => (own ??= parseConfig(all, folder, "The fpLantern settings")),
       runtimeFolder: typeof all.runtimeFolder === "string" ? all.runtimeFolder : undefined,
-      trace: { maxSteps: limit("maxSteps"), timeoutSeconds: limit("timeoutSeconds") },
+      trace: settingsFrom(fieldsOf(all.trace)),
     };
   }
 }

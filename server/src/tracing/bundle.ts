@@ -1,7 +1,8 @@
+import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildFailure, Plugin } from "esbuild";
+import type { BuildFailure, Loader, Message, Plugin } from "esbuild";
 import { readText } from "../compiler/disk-text.ts";
 import { nativeBinary } from "../compiler/installation.ts";
 import { readManifest } from "../compiler/manifest.ts";
@@ -9,20 +10,41 @@ import { findUp, normalize } from "../compiler/paths.ts";
 import { isRuntimeText } from "../compiler/runtime-mark.ts";
 import { UserError } from "../compiler/user-error.ts";
 import type { Workspace } from "../compiler/workspace.ts";
-import type { Site } from "./format.ts";
 import { instrument } from "./instrument.ts";
+import { HOOKS, type SourceSite } from "./recorder/contract.ts";
 
 export interface Bundle {
   readonly file: string;
-  readonly sites: readonly Site[];
+  readonly sites: readonly SourceSite[];
+}
+
+/** A run to add at the end of the entry file. Its inputs are expressions, and may use that file's names. */
+export interface AddedRun {
+  readonly site: SourceSite;
+  /** The constant or function that gives the program. */
+  readonly name: string;
+  /** Absent for a constant. */
+  readonly args: readonly Input[] | undefined;
+  readonly inputs: readonly Input[];
+}
+
+export interface Input {
+  readonly label: string;
+  readonly text: string;
+}
+
+export interface Entry {
+  readonly file: string;
+  readonly run?: AddedRun | undefined;
 }
 
 type Format = "esm" | "cjs";
 
 /** Builds the project's own code, instrumented and with unsaved text, into `folder`. Dependencies stay where they are. */
-export async function bundle(entry: string, folder: string, workspace: Workspace): Promise<Bundle> {
-  const type = readManifest(findUp(path.dirname(entry), "package.json")).type;
-  const isModule = /\.m[jt]s$/.test(entry) || (type === "module" && !/\.c[jt]s$/.test(entry));
+export async function bundle(entry: Entry, folder: string, workspace: Workspace): Promise<Bundle> {
+  const type = readManifest(findUp(path.dirname(entry.file), "package.json")).type;
+  const isModule = /\.m[jt]s$/.test(entry.file) || (type === "module" && !/\.c[jt]s$/.test(entry.file));
+  for (const input of [...(entry.run?.args ?? []), ...(entry.run?.inputs ?? [])]) await checkSyntax(input);
   try {
     return await build(entry, folder, workspace, isModule ? "esm" : "cjs");
   } catch (error) {
@@ -42,8 +64,35 @@ async function loadEsbuild(): Promise<typeof import("esbuild")> {
   }
 }
 
-async function build(entry: string, folder: string, workspace: Workspace, format: Format): Promise<Bundle> {
-  const sites: Site[] = [];
+async function checkSyntax({ label, text }: Input): Promise<void> {
+  if (text.trim() === "") throw new UserError(`The ${label} is empty. Give an expression, such as 0 or { items: [] }.`);
+  const error = await syntaxErrorIn(`(${text}\n)`, "ts");
+  if (error) throw new UserError(`The ${label} is not an expression: ${error.text}.`);
+}
+
+const firstError = (failure: unknown): Message | undefined => (failure as Partial<BuildFailure>).errors?.[0];
+
+async function syntaxErrorIn(text: string, loader: Loader): Promise<Message | undefined> {
+  return (await loadEsbuild()).transform(text, { loader }).then(() => undefined, firstError);
+}
+
+function loaderOf(file: string): Loader {
+  return file.endsWith(".tsx") ? "tsx" : file.endsWith("ts") ? "ts" : "jsx";
+}
+
+function textOfRun({ site, name, args, inputs }: AddedRun, sites: SourceSite[]): string {
+  const list = (all: readonly Input[]): string => all.map(({ text }) => `(${text}\n)`).join(", ");
+  const index = sites.push(site) - 1;
+  return `\n;${name}${args ? `(${list(args)})` : ""}.run(...${HOOKS}.running(${index}, [${list(inputs)}]));`;
+}
+
+async function build(
+  { file: entry, run }: Entry,
+  folder: string,
+  workspace: Workspace,
+  format: Format,
+): Promise<Bundle> {
+  const sites: SourceSite[] = [];
   const file = path.join(folder, format === "esm" ? "program.mjs" : "program.cjs");
   const [imported, own] = [
     `import { createRequire as __fpRequire } from "node:module";`,
@@ -64,29 +113,39 @@ async function build(entry: string, folder: string, workspace: Workspace, format
       conditions: [],
       keepNames: true,
       sourcemap: "inline",
+      // A crash then quotes the file, and not its instrumented text.
+      sourcesContent: false,
       logLevel: "silent",
       banner: { js: `${requireShim} process.argv[1] = ${own};` },
-      plugins: [instrumenting(workspace, sites), leavingDependencies(format)],
+      plugins: [instrumenting({ file: entry, run }, workspace, sites), leavingDependencies(format)],
     });
   } catch (error) {
-    const [first] = (error as Partial<BuildFailure>).errors ?? [];
+    const first = firstError(error);
     if (!first) throw error;
-    throw new UserError(first.location ? `${first.location.file}:${first.location.line}: ${first.text}` : first.text);
+    if (!first.location) throw new UserError(first.text);
+    // A syntax error is reported as it is in the user's text, and not as it came out among the hooks.
+    const { file: name } = first.location;
+    const plain = await syntaxErrorIn(workspace.text(normalize(entry, "..", name)) ?? "", loaderOf(name));
+    throw new UserError(`${name}:${(plain?.location ?? first.location).line}: ${(plain ?? first).text}`);
   }
   return { file, sites };
 }
 
-function instrumenting(workspace: Workspace, sites: Site[]): Plugin {
+function instrumenting(entry: Entry, workspace: Workspace, sites: SourceSite[]): Plugin {
+  const realEntry = fs.existsSync(entry.file) ? normalize(fs.realpathSync(entry.file)) : entry.file;
   return {
     name: "instrument",
     setup(builder) {
       builder.onLoad({ filter: /\.[cm]?[jt]sx?$/ }, (loaded) => {
-        const file = normalize(loaded.path);
+        // esbuild follows links, and the editor knows the entry file by the name that it was opened under.
+        const isEntry = normalize(loaded.path) === realEntry;
+        const file = isEntry ? entry.file : normalize(loaded.path);
         const text = workspace.unsavedText(file) ?? readText(file);
         const contents = isRuntimeText(text)
           ? text
           : workspace.use(() => workspace.parse(file, text, (parsed) => instrument(parsed, sites)));
-        return { contents, loader: file.endsWith(".tsx") ? "tsx" : file.endsWith("ts") ? "ts" : "jsx" };
+        const added = isEntry && entry.run ? textOfRun(entry.run, sites) : "";
+        return { contents: contents + added, loader: loaderOf(file) };
       });
     },
   };

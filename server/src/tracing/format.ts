@@ -5,16 +5,35 @@ export const FORMAT_VERSION = 1;
 /** The index of a value. A group's entries always have lower indexes than the group. */
 export type ValueId = number;
 
-export type Value =
-  | { readonly kind: "string" | "number" | "keyword" | "note"; readonly text: string }
-  | {
-      readonly kind: "list" | "object";
-      /** The class, or "" for a plain array or object. */
-      readonly label: string;
-      readonly entries: readonly (readonly [key: string, value: ValueId])[];
-      /** How many entries a limit left out. */
-      readonly omitted?: number;
-    };
+export interface Leaf {
+  readonly kind: "string" | "number" | "keyword" | "note";
+  readonly text: string;
+  /** How many characters a limit left out. */
+  readonly omitted?: number;
+}
+
+export type GroupKind = "list" | "object" | "map";
+export type Failure = "Either" | "Validation";
+export type Entry = readonly [key: string, value: ValueId];
+
+/** At an index of the base, takes out some entries and puts others in. */
+export type Edit = readonly [at: number, removed: number, added: readonly (Entry | ValueId)[]];
+
+export type StoredGroup = {
+  /** Absent for a list that has `items`, for an object that has `entries`, and for what has a `base`. */
+  readonly kind?: GroupKind;
+  /** The class. Absent for a plain array or object. */
+  readonly label?: string;
+  readonly failure?: Failure;
+  /** How many entries a limit left out. */
+  readonly omitted?: number;
+} & (
+  | { readonly entries: readonly Entry[] }
+  | { readonly items: readonly ValueId[] }
+  | { readonly base: ValueId; readonly edits: readonly Edit[] }
+);
+
+export type StoredValue = string | number | boolean | null | Leaf | StoredGroup;
 
 /** A place in the user's code. Lines and columns count from 1. */
 export interface Site {
@@ -26,30 +45,7 @@ export interface Site {
   readonly owner?: string;
 }
 
-export interface Step {
-  readonly op: string;
-  readonly site?: number;
-  readonly value?: ValueId;
-  readonly entry?: ValueId;
-  readonly environment?: ValueId;
-  readonly before?: ValueId;
-  readonly after?: ValueId;
-}
-
-export interface RunStart {
-  readonly kind: string;
-  readonly site?: number;
-  readonly environment?: ValueId;
-  readonly state?: ValueId;
-}
-
-export interface RunResult {
-  /** What the run gave, threw or failed with. */
-  readonly value: ValueId;
-  readonly state?: ValueId;
-  /** Absent if the run gave a value. */
-  readonly ended?: "threw" | "failed";
-}
+export type Ended = "threw" | "failed";
 
 export interface Ending {
   readonly outcome: "finished" | "failed" | "stopped";
@@ -60,31 +56,75 @@ export interface Header {
   readonly format: "fptrace";
   readonly version: number;
   readonly entry: string;
+  /** The recorder did not start the program, and may be ended without warning: no `end` line need follow. */
+  readonly attached?: boolean;
 }
 
-/** Sites, values and runs are numbered from 0 in the order of their lines. */
+interface Event {
+  /** Microseconds since the recorder started. */
+  readonly time?: number;
+}
+
+interface RunLine extends Event {
+  readonly type: "run";
+  readonly kind: string;
+  readonly name?: string;
+  /** The run whose code started this one. */
+  readonly parent?: number;
+  readonly site?: number;
+  readonly environment?: ValueId;
+  readonly state?: ValueId;
+}
+
+interface StepLine extends Event {
+  readonly type: "step";
+  readonly run: number;
+  readonly op: string;
+  readonly site?: number;
+  readonly value?: ValueId;
+  readonly entry?: ValueId;
+  /** These two are absent if they are as they were. */
+  readonly environment?: ValueId;
+  readonly after?: ValueId;
+  /** The run's next steps are inside this one, up to a `leave`. */
+  readonly opens?: boolean;
+}
+
+interface EnterLine extends Event {
+  readonly type: "enter";
+  readonly run: number;
+  readonly name: string;
+  readonly site?: number;
+}
+
+interface LeaveLine extends Event {
+  readonly type: "leave";
+  readonly run: number;
+  readonly value?: ValueId;
+  readonly ended?: Ended;
+}
+
+interface ResultLine extends Event {
+  readonly type: "result";
+  readonly run: number;
+  /** What the run gave, threw or failed with. */
+  readonly value: ValueId;
+  readonly state?: ValueId;
+  readonly ended?: Ended;
+}
+
+export type EventLine = RunLine | StepLine | EnterLine | LeaveLine | ResultLine;
+
+/** Sites, values and runs are numbered from 0 in the order in which they appear. */
 export type Line =
+  | EventLine
   | ({ readonly type: "site" } & Site)
-  | ({ readonly type: "value" } & Value)
-  | ({ readonly type: "run" } & RunStart)
-  | ({ readonly type: "step"; readonly run: number } & Step)
-  | ({ readonly type: "result"; readonly run: number } & RunResult)
+  | ({ readonly type: "value" } & (Leaf | StoredGroup))
+  | { readonly type: "values"; readonly values: readonly StoredValue[] }
   | { readonly type: "output"; readonly text: string }
   | { readonly type: "notice"; readonly message: string }
   | ({ readonly type: "end" } & Ending);
 
-export interface Run extends RunStart {
-  readonly steps: Step[];
-  result?: RunResult;
-}
-
-/** A whole file, read. */
-export interface Trace {
-  readonly entry: string;
-  readonly sites: Site[];
-  readonly values: Value[];
-  readonly runs: Run[];
-  readonly notices: string[];
-  output: string;
-  ending: Ending;
+export function linesText(...lines: readonly (Header | Line)[]): string {
+  return lines.map((line) => `${JSON.stringify(line)}\n`).join("");
 }

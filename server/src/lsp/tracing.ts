@@ -1,0 +1,62 @@
+import { programAt, programNamed, runOf } from "../explain/programs.ts";
+import { copyTrace, exportChromeTrace } from "../tracing/export.ts";
+import { recordTrace } from "../tracing/run.ts";
+import { TRACE_PROGRESS, type TraceProgress } from "./protocol.ts";
+import type { Handle } from "./requests.ts";
+import { pathOf, type Session } from "./session.ts";
+
+const PROGRESS_PAUSE_MS = 200;
+
+export function serveTracing(session: Session, handle: Handle): void {
+  const { connection, workspace, traces } = session;
+
+  handle("fpLantern/programAt", async ({ uri, offset }) =>
+    workspace.use(() => programAt(workspace.source(pathOf(uri)), offset)),
+  );
+
+  handle("fpLantern/trace", async ({ uri, trace, run }, token) => {
+    const stop = new AbortController();
+    token.onCancellationRequested(() => stop.abort());
+    const { trace: settings } = await session.settings(uri);
+    if (token.isCancellationRequested) stop.abort();
+    const file = pathOf(uri);
+    // A program is found again by its name, since it may have moved since it was first traced.
+    const added =
+      run &&
+      runOf(
+        workspace.use(() => programNamed(workspace.source(file), run.name)),
+        run.answers,
+      );
+    let steps = 0;
+    const reporting = setInterval(
+      () => void connection.sendNotification(TRACE_PROGRESS, { trace, steps } satisfies TraceProgress),
+      PROGRESS_PAUSE_MS,
+    );
+    try {
+      const order = {
+        entry: { file, run: added },
+        traceFile: pathOf(trace),
+        settings,
+        stop: stop.signal,
+        onProgress: (count: number) => void (steps = count),
+      };
+      traces.recorded(order.traceFile, await recordTrace(order, workspace));
+      return added ? { line: added.site.line, column: added.site.column } : null;
+    } finally {
+      clearInterval(reporting);
+    }
+  });
+
+  handle("fpLantern/askTrace", async ({ trace, query }) => (await traces.viewer(pathOf(trace))).answer(query));
+
+  handle("fpLantern/exportTrace", async ({ trace, to, format }) => {
+    if (format === "fptrace") await copyTrace(pathOf(trace), pathOf(to));
+    else await exportChromeTrace((await traces.viewer(pathOf(trace))).trace, pathOf(to));
+    return null;
+  });
+
+  handle("fpLantern/closeTrace", async ({ trace }) => {
+    traces.close(pathOf(trace));
+    return null;
+  });
+}

@@ -1,0 +1,203 @@
+import type { Json } from "../../compiler/manifest.ts";
+import type { Ending, EventLine, Header, Site, StoredValue } from "../format.ts";
+import { RowTable } from "./row-table.ts";
+import { isSoundLine, isSoundValue } from "./soundness.ts";
+import {
+  cell,
+  ENDINGS,
+  isAsync,
+  NONE,
+  ROW_KINDS,
+  type RowEnding,
+  type RowKind,
+  type Run,
+  type Trace,
+} from "./trace.ts";
+import { Values } from "./values.ts";
+
+const MAX_NOTICES = 20;
+const MAX_OUTPUT = 1_000_000;
+
+/** A run that has no result yet. */
+interface OpenRun {
+  readonly id: number;
+  readonly run: Run;
+  /** Its own row, then those of the calls in progress. */
+  readonly open: number[];
+  readonly outer: OpenRun | undefined;
+  environment: number;
+  state: number;
+  time: number;
+  /** How many steps the whole trace had when this run, or one inside it, last took one. */
+  seen: number;
+}
+
+/** Builds a trace from its lines, in order. */
+export class TraceBuilder {
+  readonly values = new Values();
+  readonly sites: Site[] = [];
+  readonly runs: Run[] = [];
+  readonly notices: string[] = [];
+  readonly openRuns = new Map<number, OpenRun>();
+  steps = 0;
+  private readonly header: Header;
+  private readonly table = new RowTable();
+  private readonly names = new Map<string, number>();
+  private output = "";
+  private ending: Ending | undefined;
+  private time = 0;
+
+  constructor(header: Header) {
+    this.header = header;
+  }
+
+  /** Gives `false` if the line is damaged. */
+  add(line: Json): boolean {
+    if (!isSoundLine(line, this)) return false;
+    switch (line.type) {
+      case "values":
+        return line.values.every((value) => this.addValue(value));
+      case "value":
+        return this.addValue(line);
+      case "run":
+      case "step":
+      case "enter":
+      case "leave":
+      case "result":
+        return this.addEvent(line);
+      case "site":
+        this.sites.push({ file: line.file, line: line.line, column: line.column, code: line.code, owner: line.owner });
+        break;
+      case "output":
+        this.output = (this.output + line.text).slice(0, MAX_OUTPUT);
+        break;
+      case "notice":
+        if (this.notices.length < MAX_NOTICES) this.notices.push(line.message);
+        break;
+      case "end":
+        this.ending = { outcome: line.outcome, message: line.message };
+    }
+    return true;
+  }
+
+  finish(): Trace {
+    const { header, sites, values, runs, steps, notices, output } = this;
+    const isWhole = header.attached === true && this.openRuns.size === 0;
+    const ending: Ending =
+      this.ending ??
+      (isWhole ? { outcome: "finished" } : { outcome: "stopped", message: "The file ends before the program did." });
+    for (const run of this.openRuns.values()) this.endRun(run, NONE, undefined, "unfinished");
+    const { rows, places } = this.table.asTree();
+    for (const run of runs) run.row = cell(places, run.row);
+    return {
+      entry: header.entry,
+      sites,
+      values,
+      names: [...this.names.keys()],
+      runs,
+      rows,
+      steps,
+      notices,
+      output,
+      ending,
+    };
+  }
+
+  private addValue(value: StoredValue): boolean {
+    const isSound = isSoundValue(value, this.values);
+    if (isSound) this.values.add(value);
+    return isSound;
+  }
+
+  private addEvent(line: EventLine): boolean {
+    // A trace without times still has an order.
+    this.time = Math.max(line.time ?? this.time + 1, this.time);
+    if (line.type === "run") return this.startRun(line);
+    const run = this.openRuns.get(line.run);
+    if (!run) return false;
+    if (line.type === "step") this.addStep(run, line);
+    else if (line.type === "enter") run.open.push(this.addRow(run, "call", line.name, line.site));
+    else if (line.type === "result") this.endRun(run, line.value, line.state, line.ended);
+    else if (run.open.length > 1) this.close(run, line.value ?? NONE, line.ended);
+    else return false;
+    run.time = this.time;
+    return true;
+  }
+
+  private startRun({ kind, name, parent, site, environment = NONE, state = NONE }: EventLine & { type: "run" }): true {
+    const outer = this.openRuns.get(parent ?? NONE);
+    const run: Run = { kind, name, parent: outer?.id, row: NONE, steps: 0, isInterleaved: false, log: [] };
+    const id = this.runs.push(run) - 1;
+    const started: OpenRun = { id, run, open: [], outer, environment, state, time: this.time, seen: this.steps };
+    started.open.push((run.row = this.addRow(started, "run", kind, site)));
+    this.table.columns.parent[run.row] = outer?.open.at(-1) ?? NONE;
+    this.openRuns.set(id, started);
+    return true;
+  }
+
+  private addStep(run: OpenRun, line: EventLine & { type: "step" }): void {
+    run.run.steps++;
+    const row = this.addRow(run, "step", line.op, line.site);
+    const { columns } = this.table;
+    if (line.entry !== undefined) columns.logAfter[row] = run.run.log.push(line.entry);
+    columns.value[row] = line.entry ?? line.value ?? NONE;
+    columns.environment[row] = run.environment = line.environment ?? run.environment;
+    columns.after[row] = run.state = line.after ?? run.state;
+    columns.start[row] = run.time;
+    if (line.op === "throw" || line.op === "fail")
+      columns.ended[row] = ENDINGS.indexOf(line.op === "throw" ? "threw" : "failed");
+    if (line.opens === true) run.open.push((columns.local[row] = row));
+    if (isAsync(run.run) && this.steps > run.seen) {
+      columns.overtaken[row] = this.steps - run.seen;
+      run.run.isInterleaved = true;
+    }
+    this.steps++;
+    // The steps of a nested run are the outer run's own work.
+    for (let one: OpenRun | undefined = run, depth = 0; one && depth < 100; one = one.outer, depth++)
+      one.seen = one === run ? this.steps : one.seen + 1;
+  }
+
+  private addRow(run: OpenRun, kind: RowKind, name: string, site = NONE): number {
+    const row = this.table.add();
+    const { columns } = this.table;
+    const parent = run.open.at(-1) ?? NONE;
+    columns.kind[row] = ROW_KINDS.indexOf(kind);
+    columns.name[row] = this.names.get(name) ?? this.names.set(name, this.names.size).size - 1;
+    columns.run[row] = run.id;
+    columns.site[row] = site;
+    columns.parent[row] = parent;
+    columns.local[row] = cell(columns.local, parent);
+    columns.number[row] = run.run.steps;
+    columns.value[row] = NONE;
+    columns.environment[row] = run.environment;
+    columns.before[row] = columns.after[row] = run.state;
+    columns.logBefore[row] = columns.logAfter[row] = run.run.log.length;
+    columns.start[row] = columns.finish[row] = this.time;
+    return row;
+  }
+
+  private close(run: OpenRun, value: number, ended: RowEnding): void {
+    const row = run.open.pop() ?? NONE;
+    const { columns } = this.table;
+    columns.finish[row] = this.time;
+    if (columns.local[row] === row) {
+      run.environment = cell(columns.environment, cell(columns.parent, row));
+      return;
+    }
+    columns.value[row] = value;
+    columns.ended[row] = ENDINGS.indexOf(ended);
+    columns.after[row] = run.state;
+    columns.logAfter[row] = run.run.log.length;
+  }
+
+  private endRun(run: OpenRun, value: number, state: number | undefined, ended: RowEnding): void {
+    while (run.open.length > 1) this.close(run, NONE, ended === "unfinished" ? ended : "unrecorded");
+    const row = this.addRow(run, "result", "result", cell(this.table.columns.site, run.run.row));
+    const { columns } = this.table;
+    columns.environment[row] = cell(columns.environment, run.run.row);
+    run.state = state ?? run.state;
+    run.open.push(row);
+    while (run.open.length > 0) this.close(run, value, ended);
+    this.openRuns.delete(run.id);
+  }
+}

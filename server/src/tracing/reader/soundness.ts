@@ -1,0 +1,88 @@
+// A trace may come from anywhere, so nothing in a line is believed until it has been checked.
+import { fieldsOf, type Json } from "../../compiler/manifest.ts";
+import type { Line } from "../format.ts";
+import type { Values } from "./values.ts";
+
+export interface Known {
+  readonly values: Values;
+  readonly sites: readonly unknown[];
+  readonly runs: readonly unknown[];
+}
+
+const isText = (value: unknown): boolean => typeof value === "string";
+const isBelow = (value: unknown, end: number): value is number =>
+  typeof value === "number" && Number.isInteger(value) && value >= 0 && value < end;
+const isCount = (value: unknown): boolean => isBelow(value, 2 ** 31);
+const mayBeText = (value: unknown): boolean => value === undefined || isText(value);
+const mayBeBelow = (value: unknown, end: number): boolean => value === undefined || isBelow(value, end);
+const mayBeOneOf = (value: unknown, ...choices: unknown[]): boolean => value === undefined || choices.includes(value);
+
+export function isSoundLine(line: Json, { values, sites, runs }: Known): line is Json & Line {
+  const count = values.held.length;
+  const isEvent = (): boolean =>
+    mayBeBelow(line.site, sites.length) &&
+    mayBeBelow(line.time, Number.MAX_SAFE_INTEGER) &&
+    mayBeBelow(line.value, count) &&
+    mayBeBelow(line.environment, count) &&
+    mayBeBelow(line.state, count) &&
+    mayBeOneOf(line.ended, "threw", "failed") &&
+    (line.type === "run" || isBelow(line.run, runs.length));
+  switch (line.type) {
+    case "step":
+      return isEvent() && isText(line.op) && mayBeBelow(line.entry, count) && mayBeBelow(line.after, count);
+    case "values":
+      return Array.isArray(line.values);
+    case "enter":
+      return isEvent() && isText(line.name);
+    case "leave":
+      return isEvent();
+    case "run":
+      return isEvent() && isText(line.kind) && mayBeText(line.name) && mayBeBelow(line.parent, runs.length);
+    case "result":
+      return isEvent() && line.value !== undefined;
+    case "site":
+      return (
+        isText(line.file) && isText(line.code) && isCount(line.line) && isCount(line.column) && mayBeText(line.owner)
+      );
+    case "output":
+      return isText(line.text);
+    case "notice":
+      return isText(line.message);
+    case "end":
+      return (
+        line.outcome !== undefined &&
+        mayBeOneOf(line.outcome, "finished", "failed", "stopped") &&
+        mayBeText(line.message)
+      );
+    default:
+      // A later release may add kinds of line without a new version.
+      return isText(line.type);
+  }
+}
+
+export function isSoundValue(stored: unknown, values: Values): boolean {
+  if (typeof stored !== "object" || stored === null) return true;
+  const value = fieldsOf(stored);
+  const count = values.held.length;
+  const isId = (id: unknown): boolean => isBelow(id, count);
+  const isEntry = (entry: unknown): boolean => Array.isArray(entry) && isText(entry[0]) && isId(entry[1]);
+  if (!mayBeBelow(value.omitted, Number.MAX_SAFE_INTEGER)) return false;
+  if (!("items" in value || "entries" in value || "base" in value))
+    return isText(value.text) && mayBeOneOf(value.kind ?? "", "string", "number", "keyword", "note");
+  if (!mayBeText(value.label) || !mayBeOneOf(value.failure, "Either", "Validation")) return false;
+  if ("base" in value) {
+    const length = isBelow(value.base, count) ? values.lengthOf(value.base) : undefined;
+    let reached = 0;
+    const isEdit = (edit: unknown): boolean => {
+      const [at, removed, added]: unknown[] = Array.isArray(edit) ? edit : [];
+      if (!isBelow(at, Infinity) || !isBelow(removed, Infinity) || at < reached) return false;
+      reached = at + removed;
+      return Array.isArray(added) && added.every((one) => isId(one) || isEntry(one));
+    };
+    return length !== undefined && Array.isArray(value.edits) && value.edits.every(isEdit) && reached <= length;
+  }
+  if ("items" in value) return Array.isArray(value.items) && value.items.every(isId);
+  return (
+    mayBeOneOf(value.kind, "list", "object", "map") && Array.isArray(value.entries) && value.entries.every(isEntry)
+  );
+}

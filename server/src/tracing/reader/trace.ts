@@ -1,0 +1,94 @@
+import type { Ending, Site } from "../format.ts";
+import type { Values } from "./values.ts";
+
+/** In a column: no value, no site, no row. */
+export const NONE = -1;
+
+export const ROW_KINDS = ["run", "call", "step", "result"] as const;
+export const ENDINGS = [undefined, "threw", "failed", "unfinished", "unrecorded"] as const;
+export type RowKind = (typeof ROW_KINDS)[number];
+export type RowEnding = (typeof ENDINGS)[number];
+
+export const COLUMNS = [
+  /** Indexes into `ROW_KINDS`, `ENDINGS` and `Trace.names`. */
+  "kind",
+  "ended",
+  "name",
+  "run",
+  "site",
+  "parent",
+  /** The nearest `local` that the row is, or is inside. */
+  "local",
+  /** How many steps its run had taken by the end of the row or, for a run or call, by its start. */
+  "number",
+  /** How many steps other runs took while this one waited. */
+  "overtaken",
+  "value",
+  "environment",
+  "before",
+  "after",
+  /** How long the run's log was before the row and after it. */
+  "logBefore",
+  "logAfter",
+] as const;
+
+export type Columns = Record<(typeof COLUMNS)[number], Int32Array> & Record<"start" | "finish", Float64Array>;
+
+/**
+ * The tree of runs, calls and steps, in the order in which it is listed: a row's descendants follow it, up to `end`.
+ * Columns, since a million objects would take five times the memory.
+ */
+export type Rows = Columns & Record<"end" | "depth", Int32Array> & { readonly count: number };
+
+export interface Run {
+  readonly kind: string;
+  readonly name: string | undefined;
+  readonly parent: number | undefined;
+  row: number;
+  steps: number;
+  isInterleaved: boolean;
+  readonly log: number[];
+}
+
+/** A whole file, read and indexed. */
+export interface Trace {
+  readonly entry: string;
+  readonly sites: readonly Site[];
+  readonly values: Values;
+  readonly names: readonly string[];
+  readonly runs: readonly Run[];
+  readonly rows: Rows;
+  readonly steps: number;
+  readonly notices: readonly string[];
+  readonly output: string;
+  readonly ending: Ending;
+}
+
+export function cell(column: Int32Array | Float64Array, row: number): number {
+  return column[row] ?? NONE;
+}
+
+export function kindOf({ rows }: Trace, row: number): RowKind {
+  return ROW_KINDS[cell(rows.kind, row)] ?? "step";
+}
+
+export function endedOf({ rows }: Trace, row: number): RowEnding {
+  return ENDINGS[cell(rows.ended, row)];
+}
+
+/** A step's operation, a call's text or a run's kind. */
+export function nameOf({ rows, names }: Trace, row: number): string {
+  return names[cell(rows.name, row)] ?? "";
+}
+
+export function siteOf({ rows, sites }: Trace, row: number): Site | undefined {
+  return sites[cell(rows.site, row)];
+}
+
+export function runOf({ rows, runs }: Trace, row: number): Run {
+  return runs[cell(rows.run, row)] as Run;
+}
+
+export function isAsync({ kind }: Run): boolean {
+  return kind.startsWith("Task");
+}

@@ -1,0 +1,198 @@
+import type { RunTracer } from "../../../../runtime/src/tracer.ts";
+import type { Ended, Failure, ValueId } from "../format.ts";
+import { ownValue } from "./contents.ts";
+import type { SourceSite } from "./contract.ts";
+import { Marks } from "./marks.ts";
+import type { Recording } from "./recording.ts";
+import { Scopes, type Outcome, type ScopeEvents } from "./scopes.ts";
+import { idOf, type Snapshot } from "./snapshots.ts";
+
+const NOTHING = Symbol("nothing");
+
+/** Writes one run's lines. Nothing that the runtime calls here may throw. */
+export class RunRecording implements RunTracer, ScopeEvents {
+  readonly scopes: Scopes = new Scopes(this);
+  private readonly recording: Recording;
+  private readonly run: number;
+  private readonly site: SourceSite | undefined;
+  private liveEnvironment: unknown;
+  private liveState: unknown;
+  /** Each is absent from a kind of run that has none. */
+  private environment: Snapshot | undefined;
+  private state: Snapshot | undefined;
+  private lastValue: Snapshot | undefined;
+  /** The exception or failure that is on its way out, and has its row already. */
+  private reported: unknown = NOTHING;
+  private steps = 0;
+
+  constructor(
+    recording: Recording,
+    run: number,
+    kind: string,
+    environment: unknown,
+    state: unknown,
+    site: SourceSite | undefined,
+  ) {
+    const { snapshots } = recording;
+    const parent = recording.active.at(-1);
+    this.recording = recording;
+    this.run = run;
+    this.site = site ?? parent?.here();
+    this.liveEnvironment = environment;
+    this.liveState = state;
+    if (kind.includes("Reader")) this.environment = snapshots.take(environment);
+    if (kind.includes("State")) this.state = snapshots.take(state);
+    recording.write({
+      type: "run",
+      kind,
+      name: site?.name && recording.masked(site.name),
+      parent: parent?.run,
+      site: recording.siteId(this.site),
+      environment: optionalId(this.environment),
+      state: optionalId(this.state),
+      time: recording.time(),
+    });
+  }
+
+  resume(): void {
+    this.recording.active.push(this);
+  }
+
+  pause(): void {
+    const { active } = this.recording;
+    const at = active.lastIndexOf(this);
+    if (at >= 0) active.length = at;
+  }
+
+  enter(program: unknown, depth: number): void {
+    this.safely(() => this.scopes.enter(program, depth));
+  }
+
+  leave(depth: number, value: unknown, ended: Ended | undefined): void {
+    this.safely(() => {
+      if (ended === "threw") this.threw(value);
+      this.scopes.leave(depth, value, ended);
+    });
+  }
+
+  step(program: object, op: string, value: unknown, environment: unknown, state: unknown): void {
+    this.reported = NOTHING;
+    this.safely(() => this.record(op, Marks.of(program)?.site, value, environment, state));
+  }
+
+  finish(value: unknown, state: unknown): void {
+    this.liveState = state;
+    this.end(value, undefined);
+  }
+
+  fail(error: unknown, isThrown: boolean): void {
+    this.pause();
+    this.end(error, isThrown ? "threw" : "failed");
+  }
+
+  /** A call in the run's code gave a failed Either or Validation. */
+  sawFailure(failure: Failure, value: object, site: SourceSite): void {
+    const error = ownValue(value, "error");
+    if (Object.is(error, this.reported)) return;
+    this.reported = error;
+    this.safely(() =>
+      this.record(failure === "Either" ? "left" : "invalid", site, value, this.liveEnvironment, this.liveState),
+    );
+  }
+
+  safely(work: () => void): void {
+    if (this.recording.isFull) return;
+    try {
+      work();
+    } catch (error) {
+      this.recording.abandon(error);
+    }
+  }
+
+  opened(name: string, site: SourceSite | undefined): void {
+    const { recording, run } = this;
+    recording.write({
+      type: "enter",
+      run,
+      name: recording.masked(name),
+      site: recording.siteId(site),
+      time: recording.time(),
+    });
+  }
+
+  closed(outcome: Outcome | undefined): void {
+    const { recording, run } = this;
+    recording.write({
+      type: "leave",
+      run,
+      value: outcome && this.take(outcome.value),
+      ended: outcome?.ended,
+      time: recording.time(),
+    });
+  }
+
+  private here(): SourceSite | undefined {
+    return this.scopes.site() ?? this.site;
+  }
+
+  private threw(error: unknown): void {
+    if (Object.is(error, this.reported)) return;
+    this.reported = error;
+    const { thrown } = this.recording;
+    const site = thrown && Object.is(thrown.value, error) ? thrown.site : undefined;
+    this.record("throw", site, error, this.liveEnvironment, this.liveState);
+  }
+
+  private record(op: string, site: SourceSite | undefined, value: unknown, environment: unknown, state: unknown): void {
+    const { recording } = this;
+    if (!recording.admitStep()) return;
+    this.steps++;
+    const [environmentBefore, stateBefore] = [optionalId(this.environment), optionalId(this.state)];
+    // A reader goes back to the outer environment when a `local` ends, so each change of scope is written out.
+    const isNewScope = op === "local" || environment !== this.liveEnvironment;
+    if (this.environment !== undefined && (op === "ask" || isNewScope))
+      this.environment = recording.snapshots.take(environment, this.environment);
+    if (this.state !== undefined) this.state = recording.snapshots.takeNext(state, this.state);
+    [this.liveEnvironment, this.liveState] = [environment, state];
+    const [environmentAfter, stateAfter] = [optionalId(this.environment), optionalId(this.state)];
+    const given =
+      op === "put" || op === "modify" || op === "local"
+        ? undefined
+        : ((op === "get" ? stateAfter : op === "ask" ? environmentAfter : undefined) ?? this.take(value));
+    recording.write({
+      type: "step",
+      run: this.run,
+      op,
+      site: recording.siteId(site ?? this.here()),
+      value: op === "tell" ? undefined : given,
+      entry: op === "tell" ? given : undefined,
+      environment: environmentAfter === environmentBefore && !isNewScope ? undefined : environmentAfter,
+      after: stateAfter === stateBefore ? undefined : stateAfter,
+      opens: (op === "local" && this.scopes.enterLocal()) || undefined,
+      time: recording.time(),
+    });
+  }
+
+  private take(value: unknown): ValueId {
+    const snapshot = this.recording.snapshots.take(value, this.lastValue);
+    if (typeof snapshot === "object") this.lastValue = snapshot;
+    return idOf(snapshot);
+  }
+
+  private end(value: unknown, ended: Ended | undefined): void {
+    const { recording, run } = this;
+    this.leave(0, value, ended);
+    try {
+      // A long run has earned a thorough look, which finds what was mutated beyond the reach of a single step's.
+      const isKnown = this.state !== undefined && !ended;
+      const state = isKnown ? idOf(recording.snapshots.take(this.liveState, this.state, this.steps + 1)) : undefined;
+      recording.write({ type: "result", run, value: this.take(value), state, ended, time: recording.time() });
+    } catch (error) {
+      recording.abandon(error);
+    }
+  }
+}
+
+function optionalId(snapshot: Snapshot | undefined): ValueId | undefined {
+  return snapshot === undefined ? undefined : idOf(snapshot);
+}

@@ -1,0 +1,86 @@
+export const MASK = "(masked)";
+
+/** Shorter text would be found in too much that has nothing to do with it. */
+const SHORTEST_SECRET = 6;
+const MAX_KEYS_KEPT = 50_000;
+
+/** `password: "…"` in code, JSON or a log, and `token=…` in a query or an environment. */
+const ASSIGNMENT =
+  /(?<![\w$-])([\w$-]{1,100})(?:["'`]?\s{0,20}(?::\s?string\s?=|=>|[:=])\s{0,20}(?=["'`])|=(?=[^\s=>]))/g;
+const ASSIGNED = /(["'`])(?:\\.|(?!\1).){0,5000}\1?|[^\s&;,"'`]+/y;
+const URL_PASSWORD = /(?<=:\/\/[^\s/:@]{0,100}:)[^\s/@]{1,200}(?=@)/g;
+
+const squeezed = (key: string): string => key.toLowerCase().replace(/[^\p{L}\p{N}*]/gu, "");
+
+/** Knows which keys are secret, and remembers the text found under them so as to mask it wherever it turns up. */
+export class Secrets {
+  private readonly pattern: RegExp | undefined;
+  private readonly keys = new Map<string, boolean>();
+  /** By how they start, so that a search takes no longer for a thousand secrets than for one. */
+  private readonly known = new Map<string, Set<string>>();
+  private readonly firstLetters = new Set<number>();
+  private readonly lengths = new Set<number>();
+  private readonly onLearned: ((secret: string) => void) | undefined;
+
+  constructor(patterns: readonly string[], onLearned?: (secret: string) => void) {
+    const choices = patterns.map((pattern) => squeezed(pattern).replace(/\*+/g, ".*"));
+    this.pattern = choices.length > 0 ? new RegExp(`^(?:${choices.join("|")})$`) : undefined;
+    this.onLearned = onLearned;
+  }
+
+  isSecretKey(key: string): boolean {
+    let isSecret = this.keys.get(key);
+    if (isSecret === undefined) {
+      isSecret = key.length <= 200 && (this.pattern?.test(squeezed(key)) ?? false);
+      if (this.keys.size >= MAX_KEYS_KEPT) this.keys.clear();
+      this.keys.set(key, isSecret);
+    }
+    return isSecret;
+  }
+
+  learn(secret: string): void {
+    if (secret.length < SHORTEST_SECRET) return;
+    const start = secret.slice(0, SHORTEST_SECRET);
+    const alike = this.known.get(start) ?? new Set();
+    if (alike.has(secret)) return;
+    this.known.set(start, alike.add(secret));
+    this.firstLetters.add(secret.charCodeAt(0));
+    this.lengths.add(secret.length);
+    this.onLearned?.(secret);
+    this.learn(/^(?:Bearer|Basic) +(.*)/i.exec(secret)?.[1] ?? "");
+  }
+
+  masked(text: string): string {
+    if (!this.pattern || text.length < SHORTEST_SECRET) return text;
+    const plain = this.known.size > 0 ? this.withoutKnown(text) : text;
+    return /[:=]/.test(plain) ? this.withoutAssigned(plain).replace(URL_PASSWORD, MASK) : plain;
+  }
+
+  private withoutKnown(text: string): string {
+    let [result, copied] = ["", 0];
+    for (let at = 0; at + SHORTEST_SECRET <= text.length; at++) {
+      const alike = this.firstLetters.has(text.charCodeAt(at)) && this.known.get(text.slice(at, at + SHORTEST_SECRET));
+      if (!alike) continue;
+      let end = at;
+      for (const length of this.lengths)
+        if (at + length > end && alike.has(text.slice(at, at + length))) end = at + length;
+      if (end === at || end <= copied) continue;
+      if (at >= copied) result += text.slice(copied, at) + MASK;
+      copied = end;
+    }
+    return result + text.slice(copied);
+  }
+
+  private withoutAssigned(text: string): string {
+    let [result, copied] = ["", 0];
+    for (const { 0: lead, 1: key = "", index } of text.matchAll(ASSIGNMENT)) {
+      if (index < copied || !this.isSecretKey(key)) continue;
+      ASSIGNED.lastIndex = index + lead.length;
+      const [assigned, quote = ""] = ASSIGNED.exec(text) ?? [];
+      if (assigned === undefined) continue;
+      result += text.slice(copied, index + lead.length) + quote + MASK + quote;
+      copied = index + lead.length + assigned.length;
+    }
+    return result + text.slice(copied);
+  }
+}
