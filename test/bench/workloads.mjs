@@ -1,7 +1,10 @@
 // Each workload takes a size and gives `run`, which is timed, and the result that `run` must give.
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import { LazyList, Lens, State, Validation, Writer } from "../../runtime/dist/esm/index.js";
+
+const { LazyList, Lens, State, Validation, Writer } = await import(
+  process.env.RUNTIME ?? "../../runtime/dist/esm/index.js"
+);
 
 const peer = (name) => import(pathToFileURL(createRequire(`${process.env.PEERS}/`).resolve(name)).href);
 const increment = (n) => n + 1;
