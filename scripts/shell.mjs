@@ -118,3 +118,17 @@ export function build() {
   installDependencies();
   run(process.execPath, ["esbuild.mjs"]);
 }
+
+/**
+ * Installs a program that the tests need, if this is Debian's root. Anyone else is told how to.
+ * @param {string} name
+ * @param {string} elsewhere
+ * @returns {void}
+ */
+export function installFromDebian(name, elsewhere) {
+  if (process.getuid?.() !== 0 || !onPath("apt-get"))
+    fail(`The tests need ${name}, and it is not on PATH.\nOn Debian, run: sudo apt-get install ${name}\n${elsewhere}`);
+  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
+  run("apt-get", ["update", "-qq"], { env });
+  run("apt-get", ["install", "-y", "-qq", name], { env });
+}

@@ -6,6 +6,7 @@ import { fixAll } from "./fix-all.ts";
 import { inform, warn } from "./notify.ts";
 import { updateRuntime } from "./runtime-update.ts";
 import { Server } from "./server.ts";
+import { showStatus } from "./status.ts";
 import { Tracing } from "./trace/tracing.ts";
 
 let server: Server | undefined;
@@ -28,9 +29,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     command("fpLantern.fixAllInFile", () => fixAll(started, activeFile())),
     command("fpLantern.fixAllInWorkspace", () => fixAll(started)),
     command(SHOW_REASON, async (reason?: string) => inform(String(reason))),
+    command("fpLantern.showLog", async () => started.client.outputChannel.show()),
     command("fpLantern.restart", () => started.client.restart()),
   );
   await started.client.start();
+  context.subscriptions.push(showStatus(started));
 }
 
 export async function deactivate(): Promise<void> {

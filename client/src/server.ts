@@ -19,7 +19,10 @@ export class Server {
       "FP Lantern",
       { run, debug },
       {
-        documentSelector: languages.map((language) => ({ scheme: "file", language })),
+        documentSelector: [
+          ...languages.map((language) => ({ scheme: "file", language })),
+          ...languages.slice(0, 2).map((language) => ({ scheme: "untitled", language })),
+        ],
         initializationOptions,
         middleware: { provideCodeActions: withReasons, handleDiagnostics: withManualLines },
       },

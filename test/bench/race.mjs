@@ -51,3 +51,8 @@ export function report(work, figures, target, isMet) {
   console.log(`${isMet ? "ok    " : "MISSED"}  ${work}: ${figures}. Target: ${target}.`);
   if (!isMet) missed.push(work);
 }
+
+export function compare(work, ours, theirs, limit, unit = "ms") {
+  const figures = `${ours.toFixed(0)} against ${theirs.toFixed(0)} ${unit}, ${(ours / theirs).toFixed(2)}x`;
+  report(work, figures, `at most ${limit}x`, ours / theirs <= limit);
+}

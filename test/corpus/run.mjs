@@ -4,76 +4,12 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { build, cachedInstall, fail, root } from "../../scripts/shell.mjs";
+import { build, fail, root } from "../../scripts/shell.mjs";
+import { copyOf, LIBRARIES, PACKAGES } from "./packages.mjs";
 
 /** Each rule, with the share of the candidates that it must rewrite. */
 const RATES = { "nested-copy": 0.8, "nullable-function": 0.6, "fail-fast-validation": 0.7 };
 const RULES = Object.keys(RATES);
-/** `candidates` are counts by syntax alone, made without these rules, in the order of `RATES`. */
-const PACKAGES = [
-  { name: "@tanstack/form-core", version: "1.33.5", candidates: [27, 8, 1] },
-  {
-    name: "kepler.gl",
-    version: "3.2.6",
-    candidates: [98, 214, 8],
-    // Its peers' ranges conflict.
-    with: ["--legacy-peer-deps"],
-    // Its own options, and its packages mapped to their source.
-    options: {
-      jsx: "react",
-      noImplicitAny: false,
-      noImplicitReturns: true,
-      noUnusedLocals: true,
-      resolveJsonModule: true,
-      paths: { "@kepler.gl/*": ["./src/*/src", "./src/*"] },
-    },
-  },
-  {
-    name: "xrpl",
-    version: "5.3.0",
-    candidates: [4, 12, 72],
-    with: ["@types/ws@8.18.1"],
-    behaviour: "./xrpl-behaviour.mjs",
-  },
-  { name: "matrix-js-sdk", version: "37.5.0", candidates: [1, 313, 23] },
-];
-const LIBRARIES = { effect: ["effect@4.2.1"], "fp-ts": ["fp-ts@2.16.11", "monocle-ts@2.3.13"] };
-const COMPILER_OPTIONS = {
-  strict: true,
-  noEmit: true,
-  skipLibCheck: true,
-  target: "es2022",
-  module: "preserve",
-  allowImportingTsExtensions: true,
-  types: ["node"],
-};
-
-/** Two copies of the package's source, beside its dependencies: one to fix and one to compare with. */
-function prepare({ name, version, with: extra = [], options }, target) {
-  const home = cachedInstall(`corpus/${name.split("/").at(-1)}`, [`${name}@${version}`, "@types/node@20", ...extra]);
-  const installed = path.join(home, "node_modules", name);
-  return ["before", target === "bundled" ? "after" : target].map((side) => {
-    const folder = path.join(home, side);
-    fs.rmSync(folder, { recursive: true, force: true });
-    for (const part of ["src", "package.json"])
-      fs.cpSync(path.join(installed, part), path.join(folder, part), {
-        recursive: true,
-        filter: (file) => path.basename(file) !== "dist",
-      });
-    fs.writeFileSync(
-      path.join(folder, "tsconfig.json"),
-      JSON.stringify({ compilerOptions: { ...COMPILER_OPTIONS, ...options }, include: ["src"] }),
-    );
-    if (side === target)
-      fs.symlinkSync(
-        path.join(cachedInstall(`targets/${target}`, LIBRARIES[target]), "node_modules"),
-        path.join(folder, "node_modules"),
-        "junction",
-      );
-    return folder;
-  });
-}
-
 function node(cwd, script, ...args) {
   return spawnSync(process.execPath, [path.join(root, script), ...args], { cwd, encoding: "utf8", maxBuffer: 2 ** 28 });
 }
@@ -143,7 +79,7 @@ const summary = [];
 for (const target of values.target) {
   const totals = new Map(values.rule.map((rule) => [rule, { counted: 0, candidates: 0, fixed: 0, fallbacks: 0 }]));
   for (const entry of PACKAGES.filter(({ name }) => names.length === 0 || names.includes(name))) {
-    const [before, after] = prepare(entry, target);
+    const [before, after] = [copyOf(entry, "before"), copyOf(entry, target)];
     console.log(`\n${entry.name}@${entry.version} for ${target}, fixed in ${after}`);
     for (const [rule, total] of totals) {
       const candidates = entry.candidates[RULES.indexOf(rule)];

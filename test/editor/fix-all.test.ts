@@ -46,3 +46,11 @@ test("Fix All in This File applies at once, and Fix All in the Workspace after a
     .poll(() => ["a", "b"].map((name) => editor.read(`src/${name}.ts`).includes(LENS_UPDATE)), patiently)
     .toEqual([true, true]);
 });
+
+test("the language status names the tsconfig and the target", async () => {
+  await editor.open("mail.ts");
+  await editor.page.locator("#status\\.languageStatus").click();
+  const row = editor.page.locator(".hover-language-status", { hasText: "FP Lantern: bundled runtime" });
+  await expect.poll(() => row.innerText(), patiently).toContain("tsconfig.json");
+  await editor.screenshot("status-light");
+});

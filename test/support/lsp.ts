@@ -12,7 +12,7 @@ export const CAPABLE = {
 };
 
 /** A project, with `fp-lantern lsp --stdio` connected to it as another editor would. */
-export async function connect(files: Files, { capabilities = CAPABLE as object, settings = {} } = {}) {
+export async function connect(files: Files, { capabilities = CAPABLE as object, settings = {}, folders = ["."] } = {}) {
   const made = project(files);
   const server = spawn(process.execPath, [cliPath, "lsp", "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
   onTestFinished(() => void server.kill());
@@ -20,7 +20,7 @@ export async function connect(files: Files, { capabilities = CAPABLE as object, 
     new StreamMessageReader(server.stdout),
     new StreamMessageWriter(server.stdin),
   );
-  const uriOf = (name: string) => pathToFileURL(made.at(name)).href;
+  const uriOf = (name: string) => (name.startsWith("untitled:") ? name : pathToFileURL(made.at(name)).href);
   const documents = new Map<string, TextDocument>();
   const hints = new Map<string, any[]>();
   const messages: string[] = [];
@@ -35,7 +35,7 @@ export async function connect(files: Files, { capabilities = CAPABLE as object, 
   connection.listen();
   await connection.sendRequest("initialize", {
     processId: process.pid,
-    rootUri: uriOf("."),
+    workspaceFolders: folders.map((name) => ({ name, uri: uriOf(name) })),
     capabilities,
     initializationOptions: { hasTracePanel: true },
   });

@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { cachedInstall } from "../../scripts/shell.mjs";
+import { LIBRARIES as PACKAGES_OF } from "../corpus/packages.mjs";
 
 /** The real packages for each way that a project may be set up. */
 export const SETUPS = {
-  effect: ["effect@4.2.1"],
-  "fp-ts": ["fp-ts@2.16.11", "monocle-ts@2.3.13"],
+  ...PACKAGES_OF,
   "effect 3": ["effect@3.22.6"],
   "fp-ts alone": ["fp-ts@2.16.11"],
 };

@@ -3,8 +3,9 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { isRuntimeText } from "../compiler/runtime-mark.ts";
 import type { FileChange } from "../compiler/verify.ts";
 import { FixAll, isRoutine } from "../rules/fix-all.ts";
+import { counted } from "../tracing/views/counted.ts";
 import { reportsJson, reportText } from "./reports.ts";
-import { counted, shown, withSelection, type SelectionFlags } from "./selection.ts";
+import { shown, withSelection, type SelectionFlags } from "./selection.ts";
 import { writeAll } from "./write.ts";
 
 export interface FixFlags extends SelectionFlags {
@@ -12,13 +13,14 @@ export interface FixFlags extends SelectionFlags {
 }
 
 export function fixFiles(paths: readonly string[], flags: FixFlags): number {
-  const { reports, changes } = withSelection(paths, flags, ({ workspace, jobs }) =>
-    new FixAll(workspace).run(flags.rule ? jobs : jobs.filter(isRoutine)),
+  const { result, failed } = withSelection("Fixing", paths, flags, ({ workspace, jobs, onFault, onProgress }) =>
+    new FixAll(workspace, onFault).run(flags.rule ? jobs : jobs.filter(isRoutine), onProgress),
   );
+  const { reports, changes } = result;
   if (flags.write) writeAll(changes);
   if (flags.json) {
     console.log(reportsJson(reports));
-    return 0;
+    return failed ? 2 : 0;
   }
   if (!flags.write) process.stdout.write(changes.map(patchOf).join(""));
   const declined = reports.filter((report) => !report.fixable);
@@ -28,7 +30,7 @@ export function fixFiles(paths: readonly string[], flags: FixFlags): number {
   const copied = copies.size > 0 ? ` The runtime goes in ${[...copies].join(", ")}.` : "";
   const advice = copied + (flags.write || changes.length === 0 ? "" : " Add --write to apply.");
   console.error(`${flags.write ? "Fixed" : "Can fix"} ${done}, declined ${declined.length}.${advice}`);
-  return 0;
+  return failed ? 2 : 0;
 }
 
 function patchOf({ path, before, after }: FileChange): string {

@@ -1,7 +1,9 @@
 import { parseArgs, type ParseArgsConfig } from "node:util";
 import { version } from "../compiler/installation.ts";
 import { messageOf, UserError } from "../compiler/user-error.ts";
+import { FIX_ALL_PROCESS } from "../lsp/protocol.ts";
 import { rules } from "../rules/index.ts";
+import { TARGET_IDS } from "../targets/choice.ts";
 import { DEFAULT_LIMITS, flagOf, LIMITS } from "../tracing/settings.ts";
 import { check } from "./check.ts";
 import { fixFiles } from "./fix.ts";
@@ -10,9 +12,9 @@ import { trace, TRACE_OPTIONS } from "./trace.ts";
 const HELP = `FP Lantern ${version}: everyday functional programming for TypeScript.
 
 Usage
-  fp-lantern check [paths] [--rule id] [--json]
+  fp-lantern check [paths] [--rule id] [--json | --sarif] [--target id]
       Lists the sites that a fix applies to, and why any cannot be fixed.
-  fp-lantern fix [paths] [--rule id] [--write] [--json] [--target bundled] [--runtime-folder path]
+  fp-lantern fix [paths] [--rule id] [--write] [--json] [--target id] [--runtime-folder path]
       Prints a diff of the fixes, each type-checked. --write applies them.
   fp-lantern trace file [--out x.fptrace] [--chrome x.json] [--quiet] [--secret-keys a,b] [limits]
                         [--program name [--arg code]... [--env code] [--state code]]
@@ -26,6 +28,9 @@ ${LIMITS.map((name) => `      --${flagOf(name).padEnd(20)}${DEFAULT_LIMITS[name]
 Rules
 ${rules.map(({ id, title }) => `  ${id.padEnd(22)}${title}`).join("\n")}
 
+Targets
+  ${TARGET_IDS.join(", ")}. By default, the library that the file or its package uses.
+
 Paths default to the current folder. Without --rule, only the sites that an editor marks are taken, and fix
 leaves out the rules that change behaviour. --rule, which can be repeated, takes every site of that rule.
 fp-lantern.json sets each rule's level and the files to ignore.
@@ -35,7 +40,7 @@ Exit codes: 0 done, 1 check found a warning or an error, or the traced program f
 
 const text = { type: "string" } as const;
 const flag = { type: "boolean" } as const;
-const selection = { rule: { type: "string", multiple: true }, json: flag } as const;
+const selection = { rule: { type: "string", multiple: true }, json: flag, target: text } as const;
 
 async function main([command, ...args]: string[]): Promise<number | undefined> {
   const asksFor = (...names: string[]): boolean => [command, ...args].some((word) => names.includes(word ?? ""));
@@ -53,11 +58,11 @@ async function main([command, ...args]: string[]): Promise<number | undefined> {
   };
   switch (command) {
     case "check": {
-      const { positionals, values } = parse(selection);
+      const { positionals, values } = parse({ ...selection, sarif: flag });
       return check(positionals, values);
     }
     case "fix": {
-      const { positionals, values } = parse({ ...selection, write: flag, target: text, "runtime-folder": text });
+      const { positionals, values } = parse({ ...selection, write: flag, "runtime-folder": text });
       return fixFiles(positionals, { ...values, runtimeFolder: values["runtime-folder"] });
     }
     case "trace": {
@@ -70,6 +75,9 @@ async function main([command, ...args]: string[]): Promise<number | undefined> {
       (await import("../lsp/server.ts")).serve();
       return undefined;
     }
+    case FIX_ALL_PROCESS:
+      (await import("../lsp/fix-all-process.ts")).serveFixAll();
+      return undefined;
     default:
       throw new UserError(
         command === undefined

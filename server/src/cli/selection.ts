@@ -4,11 +4,12 @@ import { sourceFilesIn, unreadable } from "../compiler/source-files.ts";
 import { UserError } from "../compiler/user-error.ts";
 import { Workspace } from "../compiler/workspace.ts";
 import { levelsIn, noSuchRule } from "../rules/config.ts";
-import type { Job } from "../rules/fix-all.ts";
+import type { Job, OnFault } from "../rules/fix-all.ts";
 import { rules } from "../rules/index.ts";
 import { isMarked } from "../rules/rule.ts";
 import { assertKnownTarget } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
+import { progressLine } from "./progress.ts";
 
 export interface SelectionFlags extends TargetOptions {
   readonly rule?: string[] | undefined;
@@ -21,13 +22,17 @@ export interface Selection {
   readonly files: readonly string[];
   /** Rule by rule, then file by file. */
   readonly jobs: readonly Job[];
+  readonly onFault: OnFault;
+  readonly onProgress: (share: number) => void;
 }
 
+/** `failed` says that a rule threw somewhere. The other rules and files have still had their turn. */
 export function withSelection<T>(
+  verb: string,
   paths: readonly string[],
   flags: SelectionFlags,
   work: (selection: Selection) => T,
-): T {
+): { result: T; failed: boolean } {
   const unknown = flags.rule?.find((id) => !rules.some((rule) => rule.id === id));
   if (unknown !== undefined) throw new UserError(noSuchRule(unknown));
   assertKnownTarget(flags.target);
@@ -44,11 +49,24 @@ export function withSelection<T>(
       files.map((file) => ({ rule, level: levels.get(file)?.(rule) ?? "off", file, options: flags, takes })),
     )
     .filter(({ level }) => isNamed || isMarked(level));
-  const workspace = new Workspace([process.cwd(), ...places.filter((place) => fs.statSync(place).isDirectory())]);
+  const workspace = new Workspace(
+    [process.cwd(), ...places.filter((place) => fs.statSync(place).isDirectory())],
+    "batch",
+  );
+  const progress = progressLine(verb);
+  let failed = false;
+  const onFault: OnFault = (message) => {
+    progress.clear();
+    console.error(`fp-lantern: ${message}`);
+    failed = true;
+  };
   try {
+    progress.show(0);
     workspace.open(files);
-    return work({ workspace, files, jobs });
+    const result = work({ workspace, files, jobs, onFault, onProgress: progress.show });
+    return { result, failed };
   } finally {
+    progress.clear();
     workspace.close();
   }
 }
@@ -71,8 +89,4 @@ function isReadable(file: string): boolean {
 
 export function shown(file: string): string {
   return relative(process.cwd(), file);
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

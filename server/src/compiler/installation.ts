@@ -24,7 +24,11 @@ const NATIVE = {
 /** The VSIX carries the binaries under `native/`; the npm package gets them from its dependencies. */
 export function nativeBinary(tool: keyof typeof NATIVE): string {
   const shipped = path.join(installRoot, "native", NATIVE[tool]);
-  if (fs.existsSync(shipped)) return shipped;
+  if (fs.existsSync(shipped)) {
+    // A VSIX that was packed on Windows, or unpacked by some tools, has lost the run bit.
+    if (!windows && !(fs.statSync(shipped).mode & 0o100)) fs.chmodSync(shipped, 0o755);
+    return shipped;
+  }
   const [scope, name, ...inside] = NATIVE[tool].split("/");
   try {
     const own = createRequire(path.join(installRoot, "package.json"));

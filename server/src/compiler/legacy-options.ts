@@ -28,7 +28,7 @@ const OLD_TARGETS = ["es3", "es5"];
  */
 export function translateTsconfig(config: Tsconfig): string {
   const has = (name: string): boolean => config.options.has(name);
-  const word = (name: string): string => String(config.options.get(name)?.value ?? "").toLowerCase();
+  const word = (name: string): string => textOf(config.options.get(name)?.value).toLowerCase();
   const legacy =
     has("baseUrl") ||
     REMOVED.some(has) ||
@@ -61,10 +61,14 @@ export function translateTsconfig(config: Tsconfig): string {
   return JSON.stringify({ ...config.json, compilerOptions: { ...fieldsOf(config.json.compilerOptions), ...options } });
 }
 
+function textOf(value: unknown): string {
+  return typeof value === "string" ? value : "";
+}
+
 function pathsFromBaseUrl(config: Tsconfig): Record<string, string[]> {
   const expand = (value: string): string => value.replace("${configDir}", path.dirname(config.file));
   const baseUrl = config.options.get("baseUrl");
-  const base = normalize(baseUrl?.folder ?? "", expand(String(baseUrl?.value)));
+  const base = normalize(baseUrl?.folder ?? "", expand(textOf(baseUrl?.value)));
   const paths = Object.fromEntries(
     Object.entries(fieldsOf(config.options.get("paths")?.value)).map(([pattern, targets]) => [
       pattern,
@@ -80,7 +84,7 @@ function majorVersion(folder: string): number | undefined {
   const declared = fieldsOf(manifest.devDependencies).typescript ?? fieldsOf(manifest.dependencies).typescript;
   const installed = readManifest(findUp(folder, "node_modules/typescript/package.json")).version;
   // Installing FP Lantern from npm hoists TypeScript 7 into a project that has none, which says nothing about it.
-  const version = declared === undefined && String(installed).startsWith("7") ? undefined : (installed ?? declared);
-  const major = /\d+/.exec(String(version));
+  const version = declared === undefined && textOf(installed).startsWith("7") ? undefined : (installed ?? declared);
+  const major = /\d+/.exec(textOf(version));
   return major ? Number(major[0]) : undefined;
 }

@@ -1,9 +1,10 @@
 import os from "node:os";
 import path from "node:path";
 import { globSync } from "tinyglobby";
+import { MAX_FILE_LENGTH } from "./limits.ts";
 import { contains, findUp, isOwnSource, SKIPPED_FOLDERS } from "./paths.ts";
 import { isRuntimeText } from "./runtime-mark.ts";
-import { MAX_FILE_LENGTH, type Source } from "./workspace.ts";
+import type { Source } from "./workspace.ts";
 
 export interface TextFile {
   readonly path: string;
@@ -22,12 +23,17 @@ export function isTemplate(file: string): boolean {
 export function codeAround(source: Source): TextFile[] {
   const { outDir } = source.project.program.getCompilerOptions();
   const output = outDir && !contains(outDir, source.file.fileName) ? outDir : undefined;
-  const onDisk = globSync("**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro,mdx,html}", {
-    cwd: searchRoot(source),
-    absolute: true,
-    followSymbolicLinks: false,
-    ignore: [...SKIPPED_FOLDERS, "**/*.min.js"],
-  }).filter((file) => !output || !contains(output, file));
+  const cwd = searchRoot(source);
+  const onDisk = source.workspace
+    .onDisk(`files in ${cwd}`, () =>
+      globSync("**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro,mdx,html}", {
+        cwd,
+        absolute: true,
+        followSymbolicLinks: false,
+        ignore: [...SKIPPED_FOLDERS, "**/*.min.js"],
+      }),
+    )
+    .filter((file) => !output || !contains(output, file));
   return [...new Set([...source.project.program.getRootFileNames(), ...onDisk])].flatMap((file) => {
     const text = source.workspace.text(file);
     return text === undefined || text.length > MAX_FILE_LENGTH || isRuntimeText(text) ? [] : [{ path: file, text }];

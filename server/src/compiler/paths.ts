@@ -3,7 +3,15 @@ import path from "node:path";
 
 /** The one spelling of a path inside the server: absolute, with forward slashes, as the compiler reports it. */
 export function normalize(...parts: string[]): string {
-  return path.resolve(...parts).replaceAll(path.sep, "/");
+  return spelled(path, ...parts);
+}
+
+/** VS Code sends a drive letter in lower case, and Windows gives it in upper case. */
+export function spelled(platform: path.PlatformPath, ...parts: string[]): string {
+  return platform
+    .resolve(...parts)
+    .replaceAll(platform.sep, "/")
+    .replace(/^[a-z](?=:)/, (drive) => drive.toUpperCase());
 }
 
 export function relative(from: string, to: string): string {

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { globSync } from "tinyglobby";
 import { decode, UNKNOWN_ENCODING } from "./disk-text.ts";
+import { MAX_FILE_LENGTH, refusalOf } from "./limits.ts";
 import { isOwnSource, SKIPPED_FOLDERS } from "./paths.ts";
-import { MAX_FILE_LENGTH } from "./workspace.ts";
 
 export function sourceFilesIn(folder: string): string[] {
   const options = { cwd: folder, absolute: true, followSymbolicLinks: false, ignore: [...SKIPPED_FOLDERS] };
@@ -12,5 +12,6 @@ export function sourceFilesIn(folder: string): string[] {
 /** Why a file on disk cannot be worked on, in words that follow its name. */
 export function unreadable(file: string): string | undefined {
   if (fs.statSync(file).size > MAX_FILE_LENGTH) return "is over 5 MB.";
-  return decode(fs.readFileSync(file)) === undefined ? UNKNOWN_ENCODING : undefined;
+  const text = decode(fs.readFileSync(file));
+  return text === undefined ? UNKNOWN_ENCODING : refusalOf(text);
 }

@@ -4,3 +4,6 @@ export class UserError extends Error {}
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** It concerns one file, so work on the others can go on. */
+export class FileError extends UserError {}

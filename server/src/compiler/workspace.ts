@@ -8,7 +8,7 @@ import { nativeBinary } from "./installation.ts";
 import { translateTsconfig } from "./legacy-options.ts";
 import { ancestors, isFile, normalize } from "./paths.ts";
 import { readTsconfig } from "./tsconfig.ts";
-import { messageOf, UserError } from "./user-error.ts";
+import { FileError, messageOf, UserError } from "./user-error.ts";
 
 /** A file as one project sees it. It is valid until the `Workspace.use` that it came from returns. */
 export interface Source {
@@ -18,7 +18,9 @@ export interface Source {
   readonly workspace: Workspace;
 }
 
-export const MAX_FILE_LENGTH = 5_000_000;
+/** Files whose change can alter what any import means. */
+const SHAPES_PROJECTS =
+  /^((ts|js)config.*\.json|package\.json|\.?package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/;
 
 class OutOfDate extends Error {}
 
@@ -36,16 +38,26 @@ export class Workspace {
   /** Files that a layer covers. A layer cannot be lifted, so the disk's text is laid over it instead. */
   private readonly layered = new Set<string>();
   private pending = noChanges();
+  /** A trial is usually applied next, and building its program again would cost as much as the trial did. */
+  private lastTrial: { readonly texts: ReadonlyMap<string, string>; readonly snapshot: Snapshot } | undefined;
 
-  constructor(roots: readonly string[]) {
+  private readonly fromDisk: Map<string, unknown> | undefined;
+
+  /** One that is used for a single batch of work reads the disk only once. Whoever applies its edits checks them. */
+  constructor(roots: readonly string[], lifetime: "session" | "batch" = "session") {
     this.roots = roots.map((root) => normalize(root));
+    this.fromDisk = lifetime === "batch" ? new Map() : undefined;
   }
 
-  /** A workspace with the same unsaved text and a compiler of its own. Close it after use. */
-  fork(): Workspace {
-    const copy = new Workspace(this.roots);
-    for (const [file, text] of this.unsaved) copy.setText(file, text);
-    return copy;
+  /** What `read` finds on disk, which a batch remembers. */
+  onDisk<T>(key: string, read: () => T): T {
+    if (!this.fromDisk) return read();
+    if (!this.fromDisk.has(key)) this.fromDisk.set(key, read());
+    return this.fromDisk.get(key) as T;
+  }
+
+  unsavedTexts(): [file: string, text: string][] {
+    return [...this.unsaved];
   }
 
   /** Runs one unit of work. If the compiler has died or fallen behind the disk, that is mended and the work is tried again. */
@@ -53,6 +65,8 @@ export class Workspace {
     try {
       return work();
     } catch (error) {
+      if (error instanceof RangeError && error.message.includes("call stack"))
+        throw new FileError("An expression nests too deeply to be analysed.");
       if (error instanceof OutOfDate) this.reload();
       else if (/EOF|EPIPE|ECONNRESET|EBADF/.test(messageOf(error)) && !(error instanceof UserError)) this.close();
       else throw error;
@@ -70,10 +84,15 @@ export class Workspace {
     this.pending.texts.set(file, text);
   }
 
-  /** Goes back to what the disk holds. */
+  /** Goes back to what the disk holds, and lets go of every file that the editor does not have open. */
   forgetText(file: string): void {
     this.unsaved.delete(file);
     this.pending.texts.set(file, peekText(file));
+    for (const other of this.opened) {
+      if (this.unsaved.has(other) || this.pending.opened.includes(other)) continue;
+      this.opened.delete(other);
+      this.pending.closed.add(other);
+    }
   }
 
   unsavedText(file: string): string | undefined {
@@ -81,7 +100,7 @@ export class Workspace {
   }
 
   text(file: string): string | undefined {
-    return this.unsaved.get(file) ?? peekText(file);
+    return this.unsaved.get(file) ?? this.onDisk(file, () => peekText(file));
   }
 
   /** Not every editor reports changes on disk, and none does so at once. */
@@ -93,7 +112,12 @@ export class Workspace {
   }
 
   changedOnDisk(file: string, change: "changed" | "created" | "deleted"): void {
-    if (/^(tsconfig.*|package)\.json$/.test(path.basename(file)) || this.configs.has(file)) return this.reload();
+    // A folder that goes is reported once, and not file by file.
+    const heldSources = (project: Project): boolean =>
+      project.program.getRootFileNames().some((name) => name.startsWith(`${file}/`));
+    const isFolder = change === "deleted" && !/\.([cm]?[jt]sx?|json)$/.test(file);
+    if (SHAPES_PROJECTS.test(path.basename(file)) || this.configs.has(file)) return this.reload();
+    if (isFolder) return this.use(() => void (this.snapshot?.getProjects().some(heldSources) && this.reload()));
     if (this.unsaved.has(file)) return;
     if (this.layered.has(file) || this.pending.texts.has(file)) this.pending.texts.set(file, peekText(file));
     else this.pending[change].push(file);
@@ -123,15 +147,16 @@ export class Workspace {
     for (const file of files.filter((name) => !this.opened.has(name))) {
       for (const config of this.configsAbove(file)) this.translate(config);
       this.opened.add(file);
-      this.pending.opened.push(file);
+      if (!this.pending.closed.delete(file)) this.pending.opened.push(file);
     }
   }
 
-  /** Shows `inspect` the workspace without and with the given texts. Nothing is kept. */
+  /** Shows `inspect` the workspace without and with the given texts, and leaves it as it was. */
   trial<T>(texts: ReadonlyMap<string, string>, inspect: (before: Snapshot, after: Snapshot) => T): T {
     const before = this.current();
     const after = before.update({ fileSystem: createFileSystemLayer([...texts]), ensurePrograms: true });
-    this.retired.push(after);
+    this.dropTrial();
+    this.lastTrial = { texts, snapshot: after };
     return inspect(before, after);
   }
 
@@ -158,8 +183,10 @@ export class Workspace {
 
   /** Forgets every project. They load again when they are next needed. */
   reload(): void {
+    this.dropTrial();
     if (this.snapshot) this.retired.push(this.snapshot);
     this.snapshot = undefined;
+    this.fromDisk?.clear();
     for (const known of [this.opened, this.configs, this.layered]) known.clear();
     this.pending = { ...noChanges(), texts: new Map(this.unsaved) };
   }
@@ -173,6 +200,11 @@ export class Workspace {
       // It has gone already.
     }
     this.api = undefined;
+  }
+
+  private dropTrial(): void {
+    if (this.lastTrial) this.retired.push(this.lastTrial.snapshot);
+    this.lastTrial = undefined;
   }
 
   private compiler(): API {
@@ -199,9 +231,20 @@ export class Workspace {
   }
 
   private current(): Snapshot {
-    const { texts, opened, ...onDisk } = this.pending;
-    if (this.snapshot && texts.size + opened.length + Object.values(onDisk).flat().length === 0) return this.snapshot;
+    const { texts, opened, closed, ...onDisk } = this.pending;
+    const isOnlyText = opened.length + Object.values(onDisk).flat().length === 0;
+    if (this.snapshot && isOnlyText && texts.size === 0) return this.snapshot;
     this.pending = noChanges();
+    const trial = this.lastTrial;
+    const isTrial =
+      trial?.texts.size === texts.size && [...texts].every(([file, text]) => trial.texts.get(file) === text);
+    if (this.snapshot && trial && isTrial && isOnlyText && closed.size === 0) {
+      for (const file of texts.keys()) this.layered.add(file);
+      this.retired.push(this.snapshot);
+      this.lastTrial = undefined;
+      return (this.snapshot = trial.snapshot);
+    }
+    this.dropTrial();
     const present: [string, string][] = [];
     const removedPaths: string[] = [];
     for (const [file, text] of texts) {
@@ -221,7 +264,7 @@ export class Workspace {
     const gone = [...removedPaths, ...fileNotifications.deleted];
     const changes = {
       openFiles: opened.filter((file) => !gone.includes(file)),
-      closeFiles: gone.filter((file) => this.opened.delete(file)),
+      closeFiles: [...closed, ...gone.filter((file) => this.opened.delete(file))],
       fileSystem: texts.size > 0 ? createFileSystemLayer(present, { removedPaths }) : undefined,
       fileNotifications,
       ensurePrograms: true as const,
@@ -239,8 +282,9 @@ export class Workspace {
 
 interface Changes extends Record<"opened" | "changed" | "created" | "deleted", string[]> {
   readonly texts: Map<string, string | undefined>;
+  readonly closed: Set<string>;
 }
 
 function noChanges(): Changes {
-  return { texts: new Map(), opened: [], changed: [], created: [], deleted: [] };
+  return { texts: new Map(), closed: new Set(), opened: [], changed: [], created: [], deleted: [] };
 }

@@ -8,6 +8,7 @@ import {
   type CodeActionParams,
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import { unresolvedImportAt } from "../compiler/unresolved.ts";
 import { UserError } from "../compiler/user-error.ts";
 import { findings, type Finding } from "../rules/findings.ts";
 import { fix, likelySpelling, titled } from "../rules/fix.ts";
@@ -18,7 +19,7 @@ import { libraryFor } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { askRules, diagnosticOf } from "./diagnostics.ts";
 import { fixAll } from "./fix-all.ts";
-import { isTypeScriptFile, type Session } from "./session.ts";
+import type { Session } from "./session.ts";
 import { workspaceEditOf } from "./workspace-edit.ts";
 
 export const FIX_ALL_KIND = `${CodeActionKind.SourceFixAll}.fpLantern`;
@@ -51,18 +52,16 @@ export class Actions {
     const settings = await this.session.settings(textDocument.uri);
     if (token.isCancellationRequested) return [];
     const wantsSites = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite].some((kind) => wants(context, kind));
-    const atCursor = askRules(
-      this.session,
-      textDocument.uri,
-      settings,
-      ({ site: { extent } }, document) =>
+    const atCursor = askRules(this.session, textDocument.uri, settings, {
+      isWaiting: context.triggerKind !== CodeActionTriggerKind.Automatic,
+      takesLevel: () => wantsSites,
+      wanted: ({ site: { extent } }, document) =>
         extent.start <= document.offsetAt(range.end) && document.offsetAt(range.start) <= extent.end,
-      (near, document) => {
+      answer: (near, document) => {
         const finding = near.findLast(({ site }) => site.extent.start <= document.offsetAt(range.start)) ?? near[0];
         return finding ? this.actionsOn(finding, document, context, settings) : [];
       },
-      () => wantsSites,
-    );
+    });
     const listed = [...atCursor, ...this.onWholeFile(params)];
     const actions = support?.resolveSupport?.properties.includes("edit")
       ? listed
@@ -105,7 +104,7 @@ export class Actions {
       refusal !== undefined
         ? [declined(refusal)]
         : [
-            { title: titled(substitute?.title ?? title, spelling), kind, data, diagnostics },
+            { title: titled(substitute?.title ?? title, spelling) + caveatOn(finding), kind, data, diagnostics },
             ...(substitute ? [declined(substitute.reason)] : []),
           ];
     const silence = diagnostics && level !== "hint" && suppressionOf(rule, site, source.file);
@@ -121,7 +120,7 @@ export class Actions {
       context.triggerKind === CodeActionTriggerKind.Automatic
         ? context.only?.includes(FIX_ALL_KIND)
         : context.only && wants(context, FIX_ALL_KIND);
-    if (!document || !isWanted || !isTypeScriptFile(uri)) return [];
+    if (!document || !isWanted || !this.session.serves(uri)) return [];
     const data: Ticket = { uri, version: document.version };
     return [{ title: "Fix all FP Lantern hints in this file", kind: FIX_ALL_KIND, data }];
   }
@@ -146,33 +145,44 @@ export class Actions {
         throw error;
       }
     }
-    const resolved = this.session.ask(uri, (source) => {
-      const rule = rules.find(({ id }) => id === site.rule);
-      const [finding] = rule ? findings(rule, "action", source, ({ index }) => index === site.index) : [];
-      if (!finding) return disabled(CHANGED);
-      try {
-        const verdict = fix(finding, settings);
-        if (verdict.kind === "declined") {
-          this.refusals.set(JSON.stringify(ticket), verdict.reason);
-          return disabled(verdict.reason);
+    const resolved = this.session.ask(
+      uri,
+      (source) => {
+        const rule = rules.find(({ id }) => id === site.rule);
+        const [finding] = rule ? findings(rule, "action", source, ({ index }) => index === site.index) : [];
+        if (!finding) return disabled(CHANGED);
+        try {
+          const verdict = fix(finding, settings);
+          if (verdict.kind === "declined") {
+            this.refusals.set(JSON.stringify(ticket), verdict.reason);
+            return disabled(verdict.reason);
+          }
+          const { changes, substitute, spelling } = verdict.value;
+          const edit = workspaceEditOf(changes, this.session);
+          const title =
+            titled(
+              substitute?.title ?? finding.site.title ?? finding.rule.title,
+              finding.rule.importsNothing ? undefined : spelling,
+            ) + caveatOn(finding);
+          const reasons = [substitute?.reason, spelling?.fallback].filter((reason) => reason !== undefined);
+          if (title !== action.title && reasons.length > 0)
+            tell(`"${title}" takes the place of "${action.title}". ${reasons.join(" ")}`);
+          return { ...action, title, edit };
+        } catch (error) {
+          if (error instanceof UserError) return disabled(error.message);
+          throw error;
         }
-        const { changes, substitute, spelling } = verdict.value;
-        const edit = workspaceEditOf(changes, this.session);
-        const title = titled(
-          substitute?.title ?? finding.site.title ?? finding.rule.title,
-          finding.rule.importsNothing ? undefined : spelling,
-        );
-        const reasons = [substitute?.reason, spelling?.fallback].filter((reason) => reason !== undefined);
-        if (title !== action.title && reasons.length > 0)
-          tell(`"${title}" takes the place of "${action.title}". ${reasons.join(" ")}`);
-        return { ...action, title, edit };
-      } catch (error) {
-        if (error instanceof UserError) return disabled(error.message);
-        throw error;
-      }
-    });
+      },
+      true,
+    );
     return resolved ?? disabled("It could not be built. FP Lantern's log has the cause.");
   }
+}
+
+/** Where an import does not resolve, its names are `any`, and the type check proves less than it seems to. */
+function caveatOn({ site, source }: Finding): string {
+  const specifier = unresolvedImportAt(site.anchor, source);
+  return specifier === undefined ? "" : `, not fully checked: ${specifier} does not resolve`;
 }
 
 function wants({ only }: CodeActionContext, kind: string): boolean {

@@ -3,6 +3,7 @@ import { DiagnosticSeverity, type Diagnostic } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import { installRoot } from "../compiler/installation.ts";
+import type { Source } from "../compiler/workspace.ts";
 import { levelsIn } from "../rules/config.ts";
 import { findings, type Candidate, type Finding } from "../rules/findings.ts";
 import { rules } from "../rules/index.ts";
@@ -29,43 +30,43 @@ export function diagnosticOf({ rule, site, level }: Finding, document: TextDocum
   };
 }
 
+export interface Question<T> {
+  readonly takesLevel: (level: Level) => boolean;
+  readonly wanted: (candidate: Candidate, document: TextDocument) => boolean;
+  readonly answer: (found: Finding[], document: TextDocument) => T[];
+  /** The user has asked, and is waiting. */
+  readonly isWaiting?: boolean;
+}
+
 /** Answers from each rule's findings in an open file. Rules are asked apart, so a fault in one leaves the others. */
-export function askRules<T>(
-  session: Session,
-  uri: string,
-  settings: Settings,
-  wanted: (candidate: Candidate, document: TextDocument) => boolean,
-  answer: (found: Finding[], document: TextDocument) => T[],
-  takesLevel: (level: Level) => boolean = () => true,
-): T[] {
-  const levelOf = session.ask(uri, ({ file }) => levelsIn(file.fileName, settings.own()));
+export function askRules<T>(session: Session, uri: string, settings: Settings, question: Question<T>): T[] {
+  const { takesLevel, wanted, answer, isWaiting } = question;
+  const levelOf = session.ask(uri, ({ file }) => levelsIn(file.fileName, settings.own()), isWaiting);
   return rules.flatMap((rule) => {
     if (!levelOf || !takesLevel(levelOf(rule))) return [];
-    const answers = session.ask(uri, (source, document) =>
-      answer([...findings(rule, levelOf(rule), source, (candidate) => wanted(candidate, document))], document),
-    );
-    return answers ?? [];
+    const ask = (source: Source, document: TextDocument): T[] =>
+      answer([...findings(rule, levelOf(rule), source, (candidate) => wanted(candidate, document))], document);
+    return session.ask(uri, ask, isWaiting) ?? [];
   });
 }
 
-/** Gives a function that publishes a file's findings once typing pauses. */
+/** Gives a function that publishes a file's findings when it opens, and then once typing pauses. */
 export function findingPublisher(session: Session): (uri: string) => void {
   const timers = new Map<string, NodeJS.Timeout>();
   const publish = async (uri: string): Promise<void> => {
     timers.delete(uri);
     const settings = await session.settings(uri);
-    const diagnostics = askRules(
-      session,
-      uri,
-      settings,
-      ({ level }) => isMarked(level),
+    // More was typed meanwhile, and that has its own turn.
+    if (timers.has(uri)) return;
+    const diagnostics = askRules(session, uri, settings, {
+      takesLevel: isMarked,
+      wanted: ({ level }) => isMarked(level),
       // A hint promises a fix. A fault is worth knowing of without one.
-      (found, document) =>
+      answer: (found, document) =>
         found
           .filter(({ rule, verdict }) => rule.repairs || verdict.kind === "ready")
           .map((finding) => diagnosticOf(finding, document)),
-      isMarked,
-    );
+    });
     await session.connection.sendDiagnostics({ uri, version: session.documents.get(uri)?.version, diagnostics });
   };
   return (uri) => {
@@ -73,7 +74,7 @@ export function findingPublisher(session: Session): (uri: string) => void {
     const log = (error: unknown): void => session.connection.console.error(String(error));
     timers.set(
       uri,
-      setTimeout(() => publish(uri).catch(log), PAUSE_MS),
+      setTimeout(() => publish(uri).catch(log), session.documents.get(uri)?.version === 1 ? 0 : PAUSE_MS),
     );
   };
 }

@@ -1,45 +1,46 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { fork } from "node:child_process";
+import path from "node:path";
 import type { CancellationToken } from "vscode-languageserver";
 import { URI } from "vscode-uri";
+import { installRoot } from "../compiler/installation.ts";
 import { isRuntimeText } from "../compiler/runtime-mark.ts";
-import { sourceFilesIn, unreadable } from "../compiler/source-files.ts";
 import { UserError } from "../compiler/user-error.ts";
-import { levelsIn } from "../rules/config.ts";
-import { FixAll, isRoutine, type Job } from "../rules/fix-all.ts";
-import { rules } from "../rules/index.ts";
-import type { FixAllOutcome } from "./protocol.ts";
-import { pathOf, type Session } from "./session.ts";
+import type { News, Order, Scope } from "./fix-all-process.ts";
+import { FIX_ALL_PROCESS, type FixAllOutcome } from "./protocol.ts";
+import type { Session } from "./session.ts";
 import { withPreview, workspaceEditOf } from "./workspace-edit.ts";
 
-/**
- * Fixes what the editor marks, in one file or in every opened folder. The work is done in a compiler of its own, since
- * other requests are answered between sites and must not see the half-fixed text.
- */
+type OnProgress = (percentage: number, fixed: number) => void;
+
+/** Fixes what the editor marks, in one file or in every opened folder. */
 export async function fixAll(
   session: Session,
   uri: string | undefined,
   token: CancellationToken,
-  onProgress: (share: number, fixed: number) => void = () => {},
+  onProgress: OnProgress = () => {},
 ): Promise<FixAllOutcome> {
-  const jobs = await jobsIn(session, uri);
-  const workspace = session.workspace.fork();
-  const all = new FixAll(workspace);
-  try {
-    workspace.open(jobs.map(({ file }) => file));
-    for (const share of all.steps(jobs)) {
-      onProgress(share, all.reports.length);
-      await nextTurn();
-      if (token.isCancellationRequested) throw new UserError("Fixing was cancelled. Nothing was changed.");
-    }
-  } finally {
-    workspace.close();
-  }
+  const { workspace, connection } = session;
+  if (uri === undefined && workspace.roots.length === 0) throw new UserError("Open a folder first.");
+  const scopes = await Promise.all(
+    (uri === undefined ? workspace.roots.map((root) => URI.file(root).toString()) : [uri]).map(
+      async (scope): Promise<Scope> => {
+        const { target, runtimeFolder, ownSource } = await session.settings(scope);
+        return {
+          path: session.fileOf(scope),
+          isFolder: uri === undefined,
+          options: { target, runtimeFolder },
+          own: ownSource,
+        };
+      },
+    ),
+  );
+  const order = { roots: workspace.roots, unsaved: workspace.unsavedTexts(), scopes };
+  const { changes, reports } = await inChild(order, token, onProgress, (message) => connection.console.info(message));
 
-  const { changes, reports } = all;
-  const stale = changes.find(({ path, before }) => session.workspace.text(path) !== before);
+  const stale = changes.find((change) => workspace.text(change.path) !== change.before);
   if (stale) throw new UserError(`${stale.path} changed while the fixes were being made. Nothing was changed.`);
   const declined = reports.filter(({ fixable }) => !fixable);
-  for (const { file, line, reason } of declined) session.connection.console.info(`Declined ${file}:${line}: ${reason}`);
+  for (const { file, line, reason } of declined) connection.console.info(`Declined ${file}:${line}: ${reason}`);
   const edited = changes.filter(({ after }) => !isRuntimeText(after));
   const counts = { fixed: reports.length - declined.length, declined: declined.length, files: edited.length };
   if (changes.length === 0) return { ...counts, edit: null };
@@ -48,25 +49,35 @@ export async function fixAll(
   return { ...counts, edit: staysInFile ? edit : withPreview(edit, session) };
 }
 
-async function jobsIn(session: Session, uri: string | undefined): Promise<Job[]> {
-  const { roots } = session.workspace;
-  if (uri === undefined && roots.length === 0) throw new UserError("Open a folder first.");
-  const isReadable = (file: string): boolean => {
-    const fault = unreadable(file);
-    if (fault) session.connection.console.info(`Skipped: ${file} ${fault}`);
-    return !fault;
-  };
-  const scopes = await Promise.all(
-    (uri === undefined ? roots.map((root) => URI.file(root).toString()) : [uri]).map(async (scope) => {
-      const options = await session.settings(scope);
-      const files = uri === undefined ? sourceFilesIn(pathOf(scope)).filter(isReadable) : [pathOf(scope)];
-      return files.map((file) => [file, { options, levelOf: levelsIn(file, options.own()) }] as const);
-    }),
-  );
-  const files = [...new Map(scopes.flat())];
-  return rules
-    .flatMap((rule) =>
-      files.map(([file, { options, levelOf }]) => ({ rule, level: levelOf(rule), file, options, takes: isRoutine })),
-    )
-    .filter(isRoutine);
+async function inChild(
+  order: Order,
+  token: CancellationToken,
+  onProgress: OnProgress,
+  log: (message: string) => void,
+): Promise<News & { kind: "done" }> {
+  const child = fork(path.join(installRoot, "dist", "cli.mjs"), [FIX_ALL_PROCESS], {
+    execArgv: [],
+    stdio: ["ignore", "ignore", "inherit", "ipc"],
+  });
+  const stop = (): void => void child.kill();
+  process.once("exit", stop);
+  try {
+    return await new Promise((resolve, reject) => {
+      token.onCancellationRequested(() => reject(new UserError("Fixing was cancelled. Nothing was changed.")));
+      child.on("message", (news: News) => {
+        if (news.kind === "progress") onProgress(news.percentage, news.fixed);
+        else if (news.kind === "log") log(news.message);
+        else if (news.kind === "failed") reject(new UserError(news.message));
+        else resolve(news);
+      });
+      child.on("error", reject);
+      child.on("close", (code, signal) =>
+        reject(new UserError(`Fixing ended early, with ${signal ?? code}. Nothing was changed.`)),
+      );
+      child.send(order);
+    });
+  } finally {
+    process.off("exit", stop);
+    stop();
+  }
 }

@@ -36,6 +36,8 @@ export interface FixAllOutcome {
 }
 
 export interface Requests {
+  /** The URI of the file's tsconfig and the name of its target, or `null` if the file is not analysed. */
+  "fpLantern/status": { params: { uri: string }; result: { tsconfig: string | null; target: string } | null };
   /** Fixes all in a file, or with no `uri` in the workspace. It can be cancelled, and reports by `$/progress`. */
   "fpLantern/fixAll": { params: { uri?: string; progressToken?: string }; result: FixAllOutcome };
   "fpLantern/programAt": { params: { uri: string; offset: number }; result: Program };
@@ -54,3 +56,6 @@ export interface Requests {
   /** The edit that gives the file's project the whole runtime, or `null` if it has it. */
   "fpLantern/runtimeUpdate": { params: { uri: string }; result: WorkspaceEdit | null };
 }
+
+/** Starts the CLI as the child process of a fix-all. It is no command for users. */
+export const FIX_ALL_PROCESS = "--fix-all-process";

@@ -5,10 +5,12 @@ import {
   type CancellationToken,
   type WorkspaceEdit,
 } from "vscode-languageserver";
+import { URI } from "vscode-uri";
 import { messageOf, UserError } from "../compiler/user-error.ts";
 import type { FileChange } from "../compiler/verify.ts";
 import { runtimeUpdate } from "../targets/bundled/runtime-copy.ts";
 import { usesInstalledRuntime } from "../targets/bundled/runtime-import.ts";
+import { libraryFor } from "../targets/choice.ts";
 import { fixAll } from "./fix-all.ts";
 import type { Requests } from "./protocol.ts";
 import { pathOf, type Session } from "./session.ts";
@@ -30,14 +32,20 @@ export function serveOwnRequests(session: Session): void {
 
   serveTracing(session, handle);
 
-  handle("fpLantern/fixAll", ({ uri, progressToken }, token) => {
-    let shown = "";
-    return fixAll(session, uri, token, (share, fixed) => {
-      const value = { kind: "report", percentage: Math.floor(share * 100), message: `${fixed} fixed` } as const;
-      const key = JSON.stringify(value);
-      if (progressToken && key !== shown) void connection.sendProgress(WorkDoneProgress.type, progressToken, value);
-      shown = key;
-    });
+  handle("fpLantern/fixAll", ({ uri, progressToken }, token) =>
+    fixAll(session, uri, token, (percentage, fixed) => {
+      const value = { kind: "report", percentage, message: `${fixed} fixed` } as const;
+      if (progressToken) void connection.sendProgress(WorkDoneProgress.type, progressToken, value);
+    }),
+  );
+
+  handle("fpLantern/status", async ({ uri }) => {
+    const settings = await session.settings(uri);
+    const status = session.ask(uri, (source) => ({
+      tsconfig: source.project.configFileName ? URI.file(source.project.configFileName).toString() : null,
+      target: libraryFor(source, settings)?.title ?? "bundled runtime",
+    }));
+    return status ?? null;
   });
 
   handle("fpLantern/runtimeUpdate", async ({ uri }) => {

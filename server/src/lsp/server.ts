@@ -6,6 +6,7 @@ import {
   FileChangeType,
   MarkupKind,
   TextDocumentSyncKind,
+  WatchKind,
   type CodeLens,
   type InitializeResult,
 } from "vscode-languageserver/node";
@@ -16,7 +17,7 @@ import { Actions, FIX_ALL_KIND } from "./actions.ts";
 import { findingPublisher } from "./diagnostics.ts";
 import { TRACE_COMMAND, type InitializationOptions, type TraceTarget } from "./protocol.ts";
 import { serveOwnRequests } from "./requests.ts";
-import { isTypeScriptFile, pathOf, rangeOf, Session } from "./session.ts";
+import { isUntitled, pathOf, rangeOf, Session } from "./session.ts";
 
 const DISK_CHANGES = {
   [FileChangeType.Created]: "created",
@@ -33,7 +34,7 @@ export function serve(): void {
   const publishFindings = findingPublisher(session);
   const refresh = (): void => {
     actions.forgetRefusals();
-    documents.keys().filter(isTypeScriptFile).forEach(publishFindings);
+    for (const uri of documents.keys()) if (session.serves(uri)) publishFindings(uri);
   };
   const setRoots = (uris: readonly string[]): void => {
     workspace.roots = uris.filter((uri) => uri.startsWith("file:")).map(pathOf);
@@ -60,7 +61,11 @@ export function serve(): void {
   connection.onInitialized(() => {
     const support = session.capabilities.workspace;
     if (support?.didChangeWatchedFiles?.dynamicRegistration) {
-      const watchers = [{ globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json}" }];
+      const watchers = [
+        { globPattern: "**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json}" },
+        { globPattern: "**/{pnpm-lock.yaml,yarn.lock,bun.lock,bun.lockb}" },
+        { globPattern: "**/*", kind: WatchKind.Delete },
+      ];
       void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers });
     }
     if (support?.didChangeConfiguration?.dynamicRegistration) {
@@ -69,19 +74,26 @@ export function serve(): void {
     if (support?.workspaceFolders) {
       connection.workspace.onDidChangeWorkspaceFolders(async () => {
         setRoots((await connection.workspace.getWorkspaceFolders())?.map(({ uri }) => uri) ?? []);
+        session.forgetSettings();
       });
     }
   });
 
+  /** A closed document no longer says what language it was in. */
+  const shown = new Map<string, string>();
   documents.onDidChangeContent(({ document }) => {
-    if (!document.uri.startsWith("file:")) return;
-    workspace.setText(pathOf(document.uri), document.getText());
+    const { uri } = document;
+    if (!uri.startsWith("file:") && !session.serves(uri)) return;
+    shown.set(uri, session.fileOf(uri));
+    workspace.setText(session.fileOf(uri), document.getText());
     actions.forgetRefusals();
-    if (isTypeScriptFile(document.uri)) publishFindings(document.uri);
+    if (session.serves(uri)) publishFindings(uri);
   });
   documents.onDidClose(({ document: { uri } }) => {
-    if (!uri.startsWith("file:")) return;
-    workspace.forgetText(pathOf(uri));
+    const file = shown.get(uri);
+    if (file === undefined) return;
+    shown.delete(uri);
+    workspace.forgetText(file);
     publishFindings(uri);
   });
   connection.onDidChangeWatchedFiles(({ changes }) => {
@@ -95,25 +107,29 @@ export function serve(): void {
 
   connection.onCodeAction((params, token) => actions.list(params, token));
   connection.onCodeActionResolve((action, token) => actions.resolve(action, token));
-  connection.onHover(({ textDocument, position }) =>
-    session.ask(textDocument.uri, (source, document) => {
-      const found = explain(source, document.offsetAt(position));
-      return (
-        found && {
-          contents: { kind: MarkupKind.Markdown, value: found.markdown },
-          range: rangeOf(document, found.span),
-        }
-      );
-    }),
+  connection.onHover(({ textDocument, position }, token) =>
+    token.isCancellationRequested
+      ? undefined
+      : session.ask(textDocument.uri, (source, document) => {
+          const found = explain(source, document.offsetAt(position));
+          return (
+            found && {
+              contents: { kind: MarkupKind.Markdown, value: found.markdown },
+              range: rangeOf(document, found.span),
+            }
+          );
+        }),
   );
-  connection.onCodeLens(({ textDocument: { uri } }) =>
-    session.ask(uri, (source, document) =>
-      runsIn(source).map((span): CodeLens => {
-        const range = rangeOf(document, span);
-        const target: TraceTarget = { uri, at: { line: range.start.line + 1, column: range.start.character + 1 } };
-        return { range, command: { title: "Trace", command: TRACE_COMMAND, arguments: [target] } };
-      }),
-    ),
+  connection.onCodeLens(({ textDocument: { uri } }, token) =>
+    token.isCancellationRequested || isUntitled(uri)
+      ? undefined
+      : session.ask(uri, (source, document) =>
+          runsIn(source).map((span): CodeLens => {
+            const range = rangeOf(document, span);
+            const target: TraceTarget = { uri, at: { line: range.start.line + 1, column: range.start.character + 1 } };
+            return { range, command: { title: "Trace", command: TRACE_COMMAND, arguments: [target] } };
+          }),
+        ),
   );
   serveOwnRequests(session);
 

@@ -1,3 +1,4 @@
+import os from "node:os";
 import {
   MessageType,
   TextDocuments,
@@ -7,11 +8,12 @@ import {
 } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
+import { isLarge, MAX_FILE_LENGTH, refusalOf } from "../compiler/limits.ts";
 import { fieldsOf } from "../compiler/manifest.ts";
 import { contains, normalize } from "../compiler/paths.ts";
 import type { Span } from "../compiler/syntax.ts";
 import { messageOf, UserError } from "../compiler/user-error.ts";
-import { MAX_FILE_LENGTH, Workspace, type Source } from "../compiler/workspace.ts";
+import { Workspace, type Source } from "../compiler/workspace.ts";
 import { parseConfig, type Config } from "../rules/config.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { TraceLibrary } from "../tracing/library.ts";
@@ -22,14 +24,16 @@ export interface Settings extends TargetOptions {
   readonly trace: TraceSettings;
   /** The user's own levels and ignored files. It throws if they are malformed. */
   readonly own: () => Config;
+  /** What `own` is parsed from. */
+  readonly ownSource: Parameters<typeof parseConfig>;
 }
 
 export function pathOf(uri: string): string {
   return normalize(URI.parse(uri).fsPath);
 }
 
-export function isTypeScriptFile(uri: string): boolean {
-  return uri.startsWith("file:") && /\.[cm]?tsx?$/.test(uri);
+export function isUntitled(uri: string): boolean {
+  return uri.startsWith("untitled:");
 }
 
 export function rangeOf(document: TextDocument, { start, end }: Span): Range {
@@ -44,20 +48,50 @@ export class Session {
   readonly traces = new TraceLibrary();
   capabilities: ClientCapabilities = {};
   private readonly told = new Set<string>();
+  private readonly refusals = new WeakMap<TextDocument, { version: number; refusal: string | undefined }>();
   private readonly knownSettings = new Map<string, Promise<Settings>>();
 
   constructor(connection: Connection) {
     this.connection = connection;
   }
 
-  /** Answers a question about an open file. A fault gives no answer: it is shown once, or logged if it is ours. */
-  ask<T>(uri: string, answer: (source: Source, document: TextDocument) => T): T | undefined {
+  /** The path by which the compiler knows a document. An untitled one stands in the first folder, for its packages. */
+  fileOf(uri: string): string {
+    if (!isUntitled(uri)) return pathOf(uri);
+    const name = URI.parse(uri).path.replace(/\W/g, "-");
+    const isTsx = this.documents.get(uri)?.languageId === "typescriptreact";
+    return normalize(this.workspace.roots[0] ?? os.tmpdir(), `${name}.untitled.ts${isTsx ? "x" : ""}`);
+  }
+
+  /** Whether it is a document that is analysed. JavaScript is only kept in step, for the calls in it. */
+  serves(uri: string): boolean {
+    if (isUntitled(uri)) return this.documents.get(uri)?.languageId.startsWith("typescript") ?? false;
+    return uri.startsWith("file:") && /\.[cm]?tsx?$/.test(uri);
+  }
+
+  /**
+   * Answers a question about an open file. A fault gives no answer: it is shown once, or logged if it is ours. A large
+   * file gets an answer only if the user `isWaiting` for it.
+   */
+  ask<T>(uri: string, answer: (source: Source, document: TextDocument) => T, isWaiting = false): T | undefined {
     const document = this.documents.get(uri);
-    if (!document || !isTypeScriptFile(uri)) return undefined;
+    if (!document || !this.serves(uri)) return undefined;
+    const file = this.fileOf(uri);
     try {
-      if (document.getText().length > MAX_FILE_LENGTH)
-        throw new UserError(`${pathOf(uri)} is over 5 MB, and is not analysed.`);
-      return this.workspace.use(() => answer(this.workspace.source(pathOf(uri)), document));
+      if (
+        !isWaiting &&
+        isLarge(document.getText(), document.lineCount) &&
+        document.getText().length <= MAX_FILE_LENGTH
+      ) {
+        const news = `${file} is too large for hints and hovers. Fixes are still offered when you ask for them.`;
+        if (this.told.size < this.told.add(news).size) this.connection.console.info(news);
+        return undefined;
+      }
+      const known = this.refusals.get(document);
+      const refusal = known?.version === document.version ? known.refusal : refusalOf(document.getText());
+      this.refusals.set(document, { version: document.version, refusal });
+      if (refusal) throw new UserError(`${file} is not analysed: it ${refusal}`);
+      return this.workspace.use(() => answer(this.workspace.source(file), document));
     } catch (error) {
       if (!(error instanceof UserError))
         this.connection.console.error(error instanceof Error ? String(error.stack) : messageOf(error));
@@ -80,7 +114,9 @@ export class Session {
   }
 
   documentAt(path: string): TextDocument | undefined {
-    return this.documents.all().find(({ uri }) => uri.startsWith("file:") && pathOf(uri) === path);
+    return this.documents
+      .all()
+      .find(({ uri }) => (uri.startsWith("file:") || this.serves(uri)) && this.fileOf(uri) === path);
   }
 
   /** They are kept only for a client that says when they change. */
@@ -100,10 +136,17 @@ export class Session {
     const all = fieldsOf(
       canAsk && (await this.connection.workspace.getConfiguration({ scopeUri, section: "fpLantern" })),
     );
-    const folder = this.workspace.roots.findLast((root) => contains(root, pathOf(scopeUri))) ?? "/";
+    const folder = this.workspace.roots.findLast((root) => contains(root, this.fileOf(scopeUri))) ?? "/";
+    const ownSource: Settings["ownSource"] = [
+      { rules: all.rules, ignore: all.ignore },
+      folder,
+      "The fpLantern settings",
+    ];
     let own: Config | undefined;
     return {
-      own: () => (own ??= parseConfig(all, folder, "The fpLantern settings")),
+      own: () => (own ??= parseConfig(...ownSource)),
+      ownSource,
+      target: typeof all.target === "string" ? all.target : undefined,
       runtimeFolder: typeof all.runtimeFolder === "string" ? all.runtimeFolder : undefined,
       trace: settingsFrom(fieldsOf(all.trace)),
     };

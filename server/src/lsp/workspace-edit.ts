@@ -4,7 +4,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import { UserError } from "../compiler/user-error.ts";
 import type { FileChange } from "../compiler/verify.ts";
-import { rangeOf, type Session } from "./session.ts";
+import { isUntitled, rangeOf, type Session } from "./session.ts";
 
 /** One edit for all the files, so that one undo takes it back. Open documents are named with their versions. */
 export function workspaceEditOf(changes: readonly FileChange[], session: Session): WorkspaceEdit {
@@ -16,6 +16,8 @@ export function workspaceEditOf(changes: readonly FileChange[], session: Session
   }
   const files = changes.map(({ path, before, after }) => {
     const open = session.documentAt(path);
+    if (open && isUntitled(open.uri) && relativeImportsIn(after) > relativeImportsIn(before ?? ""))
+      throw new UserError("Save the file first, so that it can import the project's copy of the runtime.");
     const textDocument = { uri: open?.uri ?? URI.file(path).toString(), version: open?.version ?? null };
     return { isNew: before === undefined, textDocument, edits: textEdits(before ?? "", after) };
   });
@@ -27,6 +29,10 @@ export function workspaceEditOf(changes: readonly FileChange[], session: Session
       ...files.map(({ textDocument, edits }) => ({ textDocument, edits })),
     ],
   };
+}
+
+function relativeImportsIn(text: string): number {
+  return text.match(/from ["']\./g)?.length ?? 0;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { FileError, messageOf, UserError } from "../compiler/user-error.ts";
 import type { FileChange } from "../compiler/verify.ts";
 import type { Workspace } from "../compiler/workspace.ts";
 import type { TargetOptions } from "../targets/target.ts";
@@ -20,43 +21,56 @@ export function isRoutine({ rule, level }: Pick<Candidate, "rule" | "level">): b
   return isMarked(level) && !rule.repairs;
 }
 
+export type OnFault = (message: string) => void;
+
+/** Runs part of a job. With `onFault`, a fault of ours ends that job alone. */
+export function apart<T>({ rule, file }: Job, onFault: OnFault | undefined, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!onFault || (error instanceof UserError && !(error instanceof FileError))) throw error;
+    const cause = error instanceof Error && !(error instanceof UserError) ? error.stack : messageOf(error);
+    onFault(`${rule.id} failed in ${file}: ${cause}`);
+    return undefined;
+  }
+}
+
 /** Fixes sites one at a time, each verified on top of the ones before. The results stay in memory. */
 export class FixAll {
   readonly reports: Report[] = [];
   private readonly changed = new Map<string, FileChange>();
   private readonly workspace: Workspace;
+  private readonly onFault: OnFault | undefined;
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: Workspace, onFault?: OnFault) {
     this.workspace = workspace;
+    this.onFault = onFault;
   }
 
   get changes(): FileChange[] {
     return [...this.changed.values()];
   }
 
-  /** Pauses after each site and gives the share of jobs done, so that the caller can show it, or stop. */
-  *steps(jobs: readonly Job[]): Generator<number> {
+  /** `onProgress` is told the share of the jobs that are done, after each site. */
+  run(jobs: readonly Job[], onProgress?: (share: number) => void): this {
     // One fix can make room for another, so a run ends only when a second one would change nothing.
     const lastTried = new Map<Job, number>();
     const declined = new Map<Job, Report[]>();
     for (let waiting = jobs; waiting.length > 0;) {
       for (const [index, job] of waiting.entries()) {
-        const fixedBefore = this.reports.length;
+        lastTried.set(job, this.reports.length);
         const left: Report[] = [];
-        for (let from: number | undefined = 0; from !== undefined;) {
-          from = this.tryNext(job, from, left);
-          yield waiting === jobs ? index / jobs.length : 1;
-        }
         declined.set(job, left);
-        lastTried.set(job, fixedBefore);
+        apart(job, this.onFault, () => {
+          for (let from: number | undefined = 0; from !== undefined;) {
+            from = this.tryNext(job, from, left);
+            onProgress?.(waiting === jobs ? index / jobs.length : 1);
+          }
+        });
       }
       waiting = jobs.filter((job) => declined.get(job)?.length && lastTried.get(job) !== this.reports.length);
     }
     this.reports.push(...[...declined.values()].flat());
-  }
-
-  run(jobs: readonly Job[]): this {
-    for (const steps = this.steps(jobs); !steps.next().done;);
     return this;
   }
 

@@ -1,0 +1,41 @@
+import { version } from "../compiler/installation.ts";
+import { rules } from "../rules/index.ts";
+import type { Report } from "../rules/report.ts";
+import type { Level } from "../rules/rule.ts";
+import { shown } from "./selection.ts";
+
+const levelOf = (level: Level): string => (level === "warning" || level === "error" ? level : "note");
+
+/** SARIF 2.1.0. Paths are relative to the current folder, which code scanning expects to be the repository's root. */
+export function reportsSarif(reports: readonly Report[]): string {
+  const driver = {
+    name: "FP Lantern",
+    version,
+    rules: rules.map(({ id, title, manual, level }) => ({
+      id,
+      shortDescription: { text: title },
+      help: { text: manual.trim(), markdown: manual.trim() },
+      defaultConfiguration: { level: levelOf(level) },
+    })),
+  };
+  const results = reports.map(({ rule, level, message, file, line, column, fixable }) => ({
+    ruleId: rule,
+    level: levelOf(level),
+    message: { text: message },
+    locations: [
+      {
+        physicalLocation: {
+          artifactLocation: { uri: shown(file).split("/").map(encodeURIComponent).join("/") },
+          region: { startLine: line, startColumn: column },
+        },
+      },
+    ],
+    properties: { fixable },
+  }));
+  const run = { tool: { driver }, columnKind: "utf16CodeUnits", results };
+  return JSON.stringify(
+    { $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] },
+    undefined,
+    2,
+  );
+}

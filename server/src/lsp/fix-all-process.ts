@@ -1,0 +1,83 @@
+// The child process of a fix-all. It has a compiler of its own, so the server goes on answering from the user's text.
+import { sourceFilesIn, unreadable } from "../compiler/source-files.ts";
+import { messageOf } from "../compiler/user-error.ts";
+import type { FileChange } from "../compiler/verify.ts";
+import { Workspace } from "../compiler/workspace.ts";
+import { levelsIn, parseConfig } from "../rules/config.ts";
+import { FixAll, isRoutine, type Job } from "../rules/fix-all.ts";
+import { rules } from "../rules/index.ts";
+import type { Report } from "../rules/report.ts";
+import type { TargetOptions } from "../targets/target.ts";
+
+export interface Order {
+  readonly roots: readonly string[];
+  readonly unsaved: readonly (readonly [file: string, text: string])[];
+  readonly scopes: readonly Scope[];
+}
+
+/** A folder, or one file, with the settings that hold there. */
+export interface Scope {
+  readonly path: string;
+  readonly isFolder: boolean;
+  readonly options: TargetOptions;
+  readonly own: Parameters<typeof parseConfig>;
+}
+
+export type News =
+  | { readonly kind: "progress"; readonly percentage: number; readonly fixed: number }
+  | { readonly kind: "log"; readonly message: string }
+  | { readonly kind: "failed"; readonly message: string }
+  | { readonly kind: "done"; readonly changes: readonly FileChange[]; readonly reports: readonly Report[] };
+
+export function serveFixAll(): void {
+  const server = process.ppid;
+  const tell = (news: News): void => void process.send?.(news);
+  process.once("message", (order: Order) => {
+    const workspace = new Workspace(order.roots, "batch");
+    const log = (message: string): void => tell({ kind: "log", message });
+    try {
+      for (const [file, text] of order.unsaved) workspace.setText(file, text);
+      const jobs = jobsIn(order.scopes, log);
+      workspace.open(jobs.map(({ file }) => file));
+      const all = new FixAll(workspace, log);
+      let last = "";
+      all.run(jobs, (share) => {
+        // This work never yields, so it would not notice that the server has gone.
+        if (process.ppid !== server) process.exit(1);
+        const news = { kind: "progress", percentage: Math.floor(share * 100), fixed: all.reports.length } as const;
+        if (last !== (last = JSON.stringify(news))) tell(news);
+      });
+      tell({ kind: "done", changes: all.changes, reports: all.reports });
+    } catch (error) {
+      tell({ kind: "failed", message: messageOf(error) });
+    } finally {
+      workspace.close();
+    }
+  });
+}
+
+function jobsIn(scopes: readonly Scope[], log: (message: string) => void): Job[] {
+  const isReadable = (file: string): boolean => {
+    const fault = unreadable(file);
+    if (fault) log(`Skipped: ${file} ${fault}`);
+    return !fault;
+  };
+  const files = new Map(
+    scopes.flatMap(({ path, isFolder, options, own }) => {
+      const config = parseConfig(...own);
+      const found = isFolder ? sourceFilesIn(path).filter(isReadable) : [path];
+      return found.map((file) => [file, { options, levelOf: levelsIn(file, config) }] as const);
+    }),
+  );
+  return rules
+    .flatMap((rule) =>
+      [...files].map(([file, { options, levelOf }]) => ({
+        rule,
+        level: levelOf(rule),
+        file,
+        options,
+        takes: isRoutine,
+      })),
+    )
+    .filter(isRoutine);
+}

@@ -1,0 +1,59 @@
+import fs from "node:fs";
+import path from "node:path";
+import { cachedInstall } from "../../scripts/shell.mjs";
+
+/** `candidates` are counts by syntax alone, made without these rules, of nested copies, nullable functions and validators. */
+export const PACKAGES = [
+  { name: "@tanstack/form-core", version: "1.33.5", candidates: [27, 8, 1] },
+  {
+    name: "kepler.gl",
+    version: "3.2.6",
+    candidates: [98, 214, 8],
+    // Its peers' ranges conflict.
+    with: ["--legacy-peer-deps"],
+    // Its own options, and its packages mapped to their source.
+    options: {
+      jsx: "react",
+      noImplicitAny: false,
+      noImplicitReturns: true,
+      noUnusedLocals: true,
+      resolveJsonModule: true,
+      paths: { "@kepler.gl/*": ["./src/*/src", "./src/*"] },
+    },
+  },
+  {
+    name: "xrpl",
+    version: "5.3.0",
+    candidates: [4, 12, 72],
+    with: ["@types/ws@8.18.1"],
+    behaviour: "./xrpl-behaviour.mjs",
+  },
+  { name: "matrix-js-sdk", version: "37.5.0", candidates: [1, 313, 23] },
+];
+export const LIBRARIES = { effect: ["effect@4.2.1"], "fp-ts": ["fp-ts@2.16.11", "monocle-ts@2.3.13"] };
+const COMPILER_OPTIONS = {
+  strict: true,
+  noEmit: true,
+  skipLibCheck: true,
+  target: "es2022",
+  module: "preserve",
+  allowImportingTsExtensions: true,
+  types: ["node"],
+};
+
+/** A fresh copy of the package's source in a folder of that name, beside its dependencies and any library's. */
+export function copyOf({ name, version, with: extra = [], options }, folderName) {
+  const home = cachedInstall(`corpus/${name.split("/").at(-1)}`, [`${name}@${version}`, "@types/node@20", ...extra]);
+  const folder = path.join(home, folderName);
+  fs.rmSync(folder, { recursive: true, force: true });
+  const filter = (file) => path.basename(file) !== "dist";
+  for (const part of ["src", "package.json"])
+    fs.cpSync(path.join(home, "node_modules", name, part), path.join(folder, part), { recursive: true, filter });
+  const config = { compilerOptions: { ...COMPILER_OPTIONS, ...options }, include: ["src"] };
+  fs.writeFileSync(path.join(folder, "tsconfig.json"), JSON.stringify(config));
+  if (folderName in LIBRARIES) {
+    const library = cachedInstall(`targets/${folderName}`, LIBRARIES[folderName]);
+    fs.symlinkSync(path.join(library, "node_modules"), path.join(folder, "node_modules"), "junction");
+  }
+  return folder;
+}
