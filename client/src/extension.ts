@@ -7,6 +7,7 @@ import { inform, warn } from "./notify.ts";
 import { updateRuntime } from "./runtime-update.ts";
 import { Server } from "./server.ts";
 import { showStatus } from "./status.ts";
+import { tourOpener } from "./tour.ts";
 import { Tracing } from "./trace/tracing.ts";
 
 let server: Server | undefined;
@@ -28,6 +29,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     command("fpLantern.updateRuntime", () => updateRuntime(started, activeFile())),
     command("fpLantern.fixAllInFile", () => fixAll(started, activeFile())),
     command("fpLantern.fixAllInWorkspace", () => fixAll(started)),
+    command("fpLantern.openTour", tourOpener(context.extensionUri)),
     command(SHOW_REASON, async (reason?: string) => inform(String(reason))),
     command("fpLantern.showLog", async () => started.client.outputChannel.show()),
     command("fpLantern.restart", () => started.client.restart()),

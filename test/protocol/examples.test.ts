@@ -71,8 +71,13 @@ test("each action is offered on its example, and leaves the results as they were
     const uri = editor.uriOf(`src/${kind.toLowerCase()}.ts`);
     const lenses = await editor.connection.sendRequest<any[]>("textDocument/codeLens", { textDocument: { uri } });
     expect(lenses.map(({ command }) => command.title)).toEqual(["Trace"]);
-    const { runs } = await editor.connection.sendRequest<any>("fpLantern/trace", { uri });
-    expect(runs).toMatchObject([{ kind }]);
+    const trace = editor.uriOf(`${kind}.fptrace`);
+    await editor.connection.sendRequest("fpLantern/trace", { uri, trace });
+    const summary = await editor.connection.sendRequest<any>("fpLantern/askTrace", {
+      trace,
+      query: { kind: "summary" },
+    });
+    expect([summary.runs, summary.steps > 1], kind).toEqual([1, true]);
   }
   expect(editor.logged).toEqual([]);
 });

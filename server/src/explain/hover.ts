@@ -31,7 +31,8 @@ function nameMarkdown(name: ts.MemberName, source: Source): string | undefined {
   const sentence = member && sentenceFor(member, source);
   if (ts.findAncestor(name, ts.isImportDeclaration)) return sentence;
   const isMemberOf = (ts.isPropertyAccessExpression(parent) && parent.name === name) || ts.isTypeReferenceNode(parent);
-  const whole = (isMemberOf ? parent : name) as ts.Expression;
+  const isQualifiedType = ts.isQualifiedName(parent) && parent.right === name && ts.isTypeReferenceNode(parent.parent);
+  const whole = (isQualifiedType ? parent.parent : isMemberOf ? parent : name) as ts.Expression;
   const call = ts.isCallExpression(whole.parent) && whole.parent.expression === whole ? whole.parent : undefined;
   if (member && call) return runtimeCallMarkdown(member, name, call, source);
 

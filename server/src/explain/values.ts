@@ -4,6 +4,7 @@ import { runtimeTypeAmong, type RuntimeType } from "../compiler/runtime-names.ts
 import type { Source } from "../compiler/workspace.ts";
 import { withArticle } from "../targets/bundled/monad-reading.ts";
 import { describe, type Description } from "./descriptions.ts";
+import { libraryDescription } from "./libraries.ts";
 import { list, paragraphs } from "./markdown.ts";
 
 /** Which of the runtime's types this is. A type of the same name from anywhere else is not. */
@@ -21,7 +22,7 @@ export function descriptionOf(type: Type, source: Source): Description | undefin
   const found = isOurs
     ? { name: alias.name, typeArguments: type.getAliasTypeArguments() }
     : runtimeTypeOf(type, source);
-  return found && describe.get(found.name)?.(found.typeArguments, source);
+  return found ? describe.get(found.name)?.(found.typeArguments, source) : libraryDescription(type, source);
 }
 
 const MAX_LAYERS = 4;

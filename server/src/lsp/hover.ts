@@ -1,35 +1,41 @@
-import { MarkupKind, type Hover, type HoverParams } from "vscode-languageserver";
+import { MarkupKind, type CancellationToken, type Hover, type HoverParams } from "vscode-languageserver";
 import { explainFinding } from "../explain/finding.ts";
 import { explain } from "../explain/hover.ts";
+import { lastSeenMarkdown } from "../explain/last-seen.ts";
 import { isMarked } from "../rules/rule.ts";
 import { askRules } from "./diagnostics.ts";
 import { rangeOf, type Session } from "./session.ts";
 
-/** The finding under the cursor, if there is one, and then what the code there means. */
+/** What a trace saw at the line, the finding under the cursor, and what the code there means. */
 export async function hoverAt(
   session: Session,
   { textDocument: { uri }, position }: HoverParams,
+  token: CancellationToken,
 ): Promise<Hover | undefined> {
   const settings = await session.settings(uri);
   const document = session.documents.get(uri);
-  if (!document) return undefined;
+  if (!document || !session.serves(uri) || token.isCancellationRequested) return undefined;
   const offset = document.offsetAt(position);
-  const findings = askRules(
-    session,
-    uri,
-    settings,
-    ({ level, site: { anchor } }) => isMarked(level) && anchor.start <= offset && offset < anchor.end,
-    (found) =>
+  const findings = askRules(session, uri, settings, {
+    takesLevel: isMarked,
+    wanted: ({ level, site: { anchor } }) => isMarked(level) && anchor.start <= offset && offset < anchor.end,
+    answer: (found) =>
       found
         .filter(({ rule, verdict }) => rule.repairs || verdict.kind === "ready")
         .slice(-1)
         .flatMap((finding) => explainFinding(finding, settings) ?? []),
-    isMarked,
-  );
+  });
   const parts = [...findings, session.ask(uri, (source) => explain(source, offset))].filter(
     (part) => part !== undefined,
   );
+  const line = document.getText({
+    start: { ...position, character: 0 },
+    end: { line: position.line + 1, character: 0 },
+  });
+  const seen = lastSeenMarkdown(session.traces.lastSeenAt(session.fileOf(uri), position.line + 1), line);
   const last = parts.at(-1);
-  const value = parts.map(({ markdown }) => markdown).join("\n\n---\n\n");
-  return last && { contents: { kind: MarkupKind.Markdown, value }, range: rangeOf(document, last.span) };
+  const value = [...(seen ? [seen] : []), ...parts.map(({ markdown }) => markdown)].join("\n\n---\n\n");
+  return value
+    ? { contents: { kind: MarkupKind.Markdown, value }, range: last && rangeOf(document, last.span) }
+    : undefined;
 }

@@ -4,17 +4,17 @@ import {
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
   FileChangeType,
-  MarkupKind,
   TextDocumentSyncKind,
   WatchKind,
   type CodeLens,
   type InitializeResult,
 } from "vscode-languageserver/node";
 import { version } from "../compiler/installation.ts";
-import { explain } from "../explain/hover.ts";
 import { runsIn } from "../explain/runs.ts";
 import { Actions, FIX_ALL_KIND } from "./actions.ts";
 import { findingPublisher } from "./diagnostics.ts";
+import { hoverAt } from "./hover.ts";
+import { inlayHintsIn } from "./inlay-hints.ts";
 import { TRACE_COMMAND, type InitializationOptions, type TraceTarget } from "./protocol.ts";
 import { serveOwnRequests } from "./requests.ts";
 import { isUntitled, pathOf, rangeOf, Session } from "./session.ts";
@@ -49,6 +49,7 @@ export function serve(): void {
       capabilities: {
         textDocumentSync: TextDocumentSyncKind.Incremental,
         hoverProvider: true,
+        inlayHintProvider: true,
         codeActionProvider: {
           codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, FIX_ALL_KIND],
           resolveProvider: true,
@@ -102,24 +103,14 @@ export function serve(): void {
   });
   connection.onDidChangeConfiguration(() => {
     session.forgetSettings();
+    if (session.capabilities.workspace?.inlayHint?.refreshSupport) void connection.languages.inlayHint.refresh();
     refresh();
   });
 
   connection.onCodeAction((params, token) => actions.list(params, token));
   connection.onCodeActionResolve((action, token) => actions.resolve(action, token));
-  connection.onHover(({ textDocument, position }, token) =>
-    token.isCancellationRequested
-      ? undefined
-      : session.ask(textDocument.uri, (source, document) => {
-          const found = explain(source, document.offsetAt(position));
-          return (
-            found && {
-              contents: { kind: MarkupKind.Markdown, value: found.markdown },
-              range: rangeOf(document, found.span),
-            }
-          );
-        }),
-  );
+  connection.onHover((params, token) => hoverAt(session, params, token));
+  connection.languages.inlayHint.on((params, token) => inlayHintsIn(session, params, token));
   connection.onCodeLens(({ textDocument: { uri } }, token) =>
     token.isCancellationRequested || isUntitled(uri)
       ? undefined

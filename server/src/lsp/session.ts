@@ -22,6 +22,7 @@ import { notificationText } from "./notification.ts";
 
 export interface Settings extends TargetOptions {
   readonly trace: TraceSettings;
+  readonly showsStageTypes: boolean;
   /** The user's own levels and ignored files. It throws if they are malformed. */
   readonly own: () => Config;
   /** What `own` is parsed from. */
@@ -148,6 +149,7 @@ export class Session {
       ownSource,
       target: typeof all.target === "string" ? all.target : undefined,
       runtimeFolder: typeof all.runtimeFolder === "string" ? all.runtimeFolder : undefined,
+      showsStageTypes: fieldsOf(all.inlayHints).stageTypes === true,
       trace: settingsFrom(fieldsOf(all.trace)),
     };
   }

@@ -1,0 +1,102 @@
+import fs from "node:fs";
+import path from "node:path";
+import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import { openEditor } from "../support/editor.ts";
+import { installRuntime, root, tsconfig, writeFiles } from "../support/project.ts";
+
+let editor: Awaited<ReturnType<typeof openEditor>>;
+
+beforeAll(async () => {
+  const example = (name: string) => fs.readFileSync(path.join(root, "examples", name));
+  const files = { "src/explained.ts": example("src/explained.ts"), "src/dropped.ts": example("mistakes/dropped.ts") };
+  editor = await openEditor(
+    (folder) => {
+      writeFiles(folder, { "tsconfig.json": tsconfig(), ...files });
+      installRuntime(folder);
+    },
+    { settings: { "fpLantern.inlayHints.stageTypes": true, "editor.stickyScroll.enabled": false } },
+  );
+  await editor.page.setViewportSize({ width: 1600, height: 900 });
+});
+afterEach(async ({ task }) => void (task.result?.state === "fail" && (await editor.screenshot(`failed ${task.name}`))));
+afterAll(() => editor.close());
+
+const patiently = { timeout: 60_000 };
+
+/** Puts the cursor in the active editor, and presses keys there until something shows. */
+async function at(text: string, keys: string[], selector: string, shown: string) {
+  const { page } = editor;
+  const found = page.locator(selector, { hasText: shown }).first();
+  const look = async () => {
+    await page.keyboard.press("Escape");
+    await page.keyboard.press("ControlOrMeta+F");
+    await page.locator(".editor-group-container.active .find-part textarea").first().fill(text, { timeout: 5000 });
+    for (const key of ["Escape", "ArrowLeft", "ArrowRight", ...keys]) await page.keyboard.press(key);
+    await found.waitFor({ timeout: 5000 });
+  };
+  await vi.waitFor(look, patiently);
+  return found;
+}
+
+const hover = (text: string, shown: string) =>
+  at(text, ["ControlOrMeta+K", "ControlOrMeta+I"], ".monaco-hover:visible", shown);
+
+async function fix(text: string, title: string) {
+  const row = await at(text, ["ControlOrMeta+."], ".action-widget .monaco-list-row", title);
+  for (let moves = 0; moves < 20 && !(await row.getAttribute("class")).includes("focused"); moves++)
+    await editor.page.keyboard.press("ArrowDown");
+  await editor.page.keyboard.press("Enter");
+}
+
+async function useTheme(colorScheme: "light" | "dark") {
+  await editor.page.emulateMedia({ colorScheme });
+  await editor.page.locator(`.monaco-workbench.${colorScheme === "light" ? "vs" : "vs-dark"}`).waitFor();
+}
+
+async function inBothThemes(name: string) {
+  for (const colorScheme of ["light", "dark"] as const) {
+    await useTheme(colorScheme);
+    await editor.screenshot(`${name} ${colorScheme}`);
+  }
+}
+
+test("hovers and inlay hints show beside TypeScript's own", async () => {
+  await editor.open("explained.ts");
+  await expect.poll(editor.text, patiently).toContain("→ string[]");
+  const lens = await hover("city =", "Path: account.user.address.city");
+  expect(await lens.innerText()).toContain("stands for");
+  await inBothThemes("hover on a lens");
+  await editor.open("dropped.ts");
+  await hover('Writer.tell("saved")', "Why it matters");
+  await inBothThemes("hover on a finding");
+});
+
+test("the walkthrough leads through a fix, a hover and a trace", async () => {
+  const { page } = editor;
+  await editor.command("View: Close All Editors");
+  await useTheme("light");
+  await editor.command("Welcome: Open Walkthrough");
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: "Get started with FP Lantern" }).click();
+  const steps = page.locator(".getting-started-step .step-title");
+  await expect.poll(() => steps.allInnerTexts(), patiently).toEqual(["Take a fix", "Read a hover", "Trace a program"]);
+  await editor.panel.getByText("One undo takes it all back").waitFor();
+  await editor.screenshot("walkthrough light");
+  await useTheme("dark");
+
+  await page.locator(".getting-started-step.expanded").getByText("Open the Sample").click();
+  const sample = page.locator(".editor-group-container", { has: page.locator(".tab", { hasText: "tour.ts" }) });
+  await sample.locator(".view-line", { hasText: "newOrder" }).first().waitFor();
+  await fix("...account,", "Convert to lens update");
+  await sample.locator(".view-line", { hasText: "Lens.focus(account)" }).waitFor();
+  await hover('at("user"', "The update stands for");
+  await fix("newOrder(counter", "Convert to State");
+  await sample.locator(".view-line", { hasText: "State.gen" }).first().waitFor();
+  await page.keyboard.press("ControlOrMeta+End");
+  await sample.locator(".codelens-decoration a:visible", { hasText: "Trace" }).last().click();
+  await editor.panel.getByText("invoice-2").first().waitFor(patiently);
+  await editor.screenshot("walkthrough trace");
+  await sample.locator('.tab[data-resource-name="tour.ts"]').click();
+  await hover("counter + 1", "Last seen at this line");
+  await inBothThemes("hover after a trace");
+  expect(fs.readdirSync(path.join(editor.folder, "src")).toSorted()).toEqual(["dropped.ts", "explained.ts"]);
+});
