@@ -88,3 +88,20 @@ onLinux("progress is shown on a terminal, and nowhere else", () => {
   expect(onTerminal.stdout).toMatch(/Checking… 0%[^]*Checking… [1-9]\d?%[^]*3 sites/);
   expect(cli("check").stderr).toBe("");
 });
+
+test.for([{ files: [], references: [{ path: "app" }] }, { include: ["nothing"] }])(
+  "a file outside every project of %j",
+  (config) => {
+    const { cli, read } = project({
+      "tsconfig.json": JSON.stringify(config),
+      "app/tsconfig.json": tsconfig(),
+      "app/src/a.ts": COPY,
+      "scripts/b.ts": COPY,
+    });
+    expect(cli("fix", "--write").status).toBe(0);
+    expect([read("app/src/a.ts"), read("scripts/b.ts")]).toEqual([
+      expect.stringContaining(LENS_UPDATE),
+      expect.stringContaining(LENS_UPDATE),
+    ]);
+  },
+);

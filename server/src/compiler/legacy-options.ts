@@ -23,6 +23,12 @@ const OLD_RESOLUTIONS = ["node", "node10", "classic"];
 const OLD_TARGETS = ["es3", "es5"];
 
 /**
+ * An empty file that each project is given, in memory. The compiler crashes on opening a file that is in no project, if
+ * a tsconfig above it has no input, as a solution-style one has not.
+ */
+export const PLACEHOLDER = "fp-lantern-placeholder.d.ts";
+
+/**
  * The text that TypeScript 7 is shown in place of a tsconfig, so that it sees the program that the project's own
  * compiler sees. `null` unsets an option that a base file set.
  */
@@ -58,7 +64,13 @@ export function translateTsconfig(config: Tsconfig): string {
     const defaults = { strict: false, types: ["*"], noUncheckedSideEffectImports: false, libReplacement: true };
     for (const [name, value] of Object.entries(defaults)) if (!has(name)) options[name] = value;
   }
-  return JSON.stringify({ ...config.json, compilerOptions: { ...fieldsOf(config.json.compilerOptions), ...options } });
+  const list = ["files", "include"].find((name) => Array.isArray(config.json[name]));
+  const inputs = list === undefined ? {} : { [list]: [...(config.json[list] as unknown[]), PLACEHOLDER] };
+  return JSON.stringify({
+    ...config.json,
+    ...inputs,
+    compilerOptions: { ...fieldsOf(config.json.compilerOptions), ...options },
+  });
 }
 
 function textOf(value: unknown): string {

@@ -5,7 +5,7 @@ import { createFileSystemLayer } from "typescript/fs";
 import { API, type Checker, type Project, type Snapshot } from "typescript/sync";
 import { decode, peekText } from "./disk-text.ts";
 import { nativeBinary } from "./installation.ts";
-import { translateTsconfig } from "./legacy-options.ts";
+import { PLACEHOLDER, translateTsconfig } from "./legacy-options.ts";
 import { ancestors, isFile, normalize } from "./paths.ts";
 import { readTsconfig } from "./tsconfig.ts";
 import { FileError, messageOf, UserError } from "./user-error.ts";
@@ -223,6 +223,7 @@ export class Workspace {
     try {
       const config = readTsconfig(file);
       this.pending.texts.set(file, translateTsconfig(config));
+      this.pending.texts.set(normalize(path.dirname(file), PLACEHOLDER), "");
       for (const reference of config.references) this.translate(reference);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

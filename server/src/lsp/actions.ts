@@ -70,7 +70,7 @@ export class Actions {
   }
 
   async resolve(action: CodeAction, token: CancellationToken): Promise<CodeAction> {
-    const resolved = await this.withEdit(action, token, (news) => this.session.inform(news));
+    const resolved = await this.withEdit(action, token, true);
     if (resolved.disabled && !action.disabled)
       this.session.warn(`"${action.title}" was not applied. ${resolved.disabled.reason}`);
     return resolved;
@@ -125,11 +125,7 @@ export class Actions {
     return [{ title: "Fix all FP Lantern hints in this file", kind: FIX_ALL_KIND, data }];
   }
 
-  private async withEdit(
-    action: CodeAction,
-    token: CancellationToken,
-    tell: (news: string) => void = () => {},
-  ): Promise<CodeAction> {
+  private async withEdit(action: CodeAction, token: CancellationToken, isChosen = false): Promise<CodeAction> {
     if (action.disabled || action.edit) return action;
     const ticket = action.data as Ticket;
     const { uri, version, site } = ticket;
@@ -158,15 +154,15 @@ export class Actions {
             return disabled(verdict.reason);
           }
           const { changes, substitute, spelling } = verdict.value;
-          const edit = workspaceEditOf(changes, this.session);
+          const edit = workspaceEditOf(changes, this.session, isChosen);
           const title =
             titled(
               substitute?.title ?? finding.site.title ?? finding.rule.title,
               finding.rule.importsNothing ? undefined : spelling,
             ) + caveatOn(finding);
           const reasons = [substitute?.reason, spelling?.fallback].filter((reason) => reason !== undefined);
-          if (title !== action.title && reasons.length > 0)
-            tell(`"${title}" takes the place of "${action.title}". ${reasons.join(" ")}`);
+          if (isChosen && title !== action.title && reasons.length > 0)
+            this.session.inform(`"${title}" takes the place of "${action.title}". ${reasons.join(" ")}`);
           return { ...action, title, edit };
         } catch (error) {
           if (error instanceof UserError) return disabled(error.message);

@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import { dirname } from "node:path";
 import { diffLines } from "diff";
 import type { TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
@@ -7,9 +9,14 @@ import type { FileChange } from "../compiler/verify.ts";
 import { isUntitled, rangeOf, type Session } from "./session.ts";
 
 /** One edit for all the files, so that one undo takes it back. Open documents are named with their versions. */
-export function workspaceEditOf(changes: readonly FileChange[], session: Session): WorkspaceEdit {
+export function workspaceEditOf(changes: readonly FileChange[], session: Session, isChosen = true): WorkspaceEdit {
   const support = session.capabilities.workspace?.workspaceEdit;
-  if (changes.some(({ before }) => before === undefined) && !support?.resourceOperations?.includes("create")) {
+  const created = changes.filter(({ before }) => before === undefined);
+  // Such a client, Neovim 0.7 for one, makes a file but not its folder. One is made only for a fix that was chosen.
+  const folders = support?.documentChanges
+    ? []
+    : created.map((change) => dirname(change.path)).filter((folder) => !fs.existsSync(folder));
+  if (created.length > 0 && (!support?.resourceOperations?.includes("create") || (folders.length > 0 && !isChosen))) {
     throw new UserError(
       "This fix adds the runtime's files, which this editor cannot create. Run `fp-lantern fix --write` once.",
     );
@@ -21,6 +28,7 @@ export function workspaceEditOf(changes: readonly FileChange[], session: Session
     const textDocument = { uri: open?.uri ?? URI.file(path).toString(), version: open?.version ?? null };
     return { isNew: before === undefined, textDocument, edits: textEdits(before ?? "", after) };
   });
+  for (const folder of folders) fs.mkdirSync(folder, { recursive: true });
   if (!support?.documentChanges)
     return { changes: Object.fromEntries(files.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
   return {
