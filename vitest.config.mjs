@@ -1,3 +1,4 @@
+import os from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -8,7 +9,14 @@ export default defineConfig({
     hookTimeout: 180_000,
     globalSetup: "test/support/targets.ts",
     projects: [
-      { extends: true, test: { name: "fast", include: ["test/{runtime,unit,rules,cli,protocol}/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "fast",
+          include: ["test/{runtime,unit,rules,cli,protocol}/*.test.ts"],
+          maxWorkers: os.availableParallelism(),
+        },
+      },
       // These need `npm run package`, and the machine to themselves.
       {
         extends: true,

@@ -59,7 +59,7 @@ async function inEditor(folder, file) {
     ({ index }) => index,
   );
   for (let round = 0; round < KEYSTROKES; round++) {
-    const typed = `${text}// ${"x".repeat(round)}`;
+    const typed = text.replace(/n: 2 \} \};/, `n: ${round + 3} } };`);
     const place = names[Math.floor((round * names.length) / KEYSTROKES)];
     times.findings.push((await timed(() => server.type(file, typed)))[0] - DEBOUNCE_MS);
     times.actions.push((await timed(() => server.actions(file, place, 2)))[0]);

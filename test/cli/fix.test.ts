@@ -47,8 +47,8 @@ test("check lists hints, and other sites only by --rule", () => {
       file: "src/a.ts",
       line: 4,
       column: 17,
-      message: "portOf can return an Option.",
-      fixable: false,
+      message: "portOf can return an Option. Add portOfOption beside it.",
+      fixable: true,
       reason: expect.stringContaining("(a.ts:7)"),
     },
   ]);
@@ -75,13 +75,16 @@ describe("files as people save them", () => {
     expect(fs.readFileSync(at("src/a.ts"))).toEqual(saved(FIXED));
   });
 
-  test("another encoding is skipped by name, and so is a fix that needs that file", () => {
+  test("another encoding is skipped by name, and a fix that would need that file adds a companion", () => {
     const bytes = Buffer.from(`// café\n${callerOf("./ports")}`, "latin1");
     const { cli, at, read } = project({ "src/ports.ts": NULLABLE, "src/old.ts": bytes });
     expect(cli("fix", "--rule", "nullable-function", "--write").stderr).toMatch(
-      /Skipped: src\/old.ts is neither UTF-8[^]*Declined: .*\(old\.ts\)/,
+      /Skipped: src\/old.ts is neither UTF-8[^]*Add portOfOption beside it: .*\(old\.ts\)/,
     );
-    expect([fs.readFileSync(at("src/old.ts")), read("src/ports.ts")]).toEqual([bytes, NULLABLE]);
+    expect([fs.readFileSync(at("src/old.ts")), read("src/ports.ts")]).toEqual([
+      bytes,
+      expect.stringContaining(NULLABLE),
+    ]);
   });
 
   test("modes and links survive, in a path with spaces and other scripts", () => {

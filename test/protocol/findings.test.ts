@@ -134,3 +134,13 @@ test("fix-all in the workspace reports progress, asks for a preview and answers 
   await editor.type("src/a.ts", `\n${copies(15)}`);
   await expect(overtaken).rejects.toThrow("a.ts changed while");
 });
+
+test("a hint follows a change to a type that its site does not mention", async () => {
+  const source = (type: string) =>
+    `type Box = ${type};\nexport const f = (s: Box) => ({ ...s, a: { ...s.a, x: 1 }, b: 1 });\n`;
+  const editor = await connect({ "src/a.ts": source("{ a: { x: number }; b: number }") });
+  await editor.type("src/a.ts");
+  await expect.poll(() => editor.hints("src/a.ts"), patiently).toHaveLength(1);
+  await editor.type("src/a.ts", source("{ a: { x: number }; b: string }"));
+  await expect.poll(() => editor.hints("src/a.ts"), patiently).toEqual([]);
+});

@@ -31,8 +31,8 @@ test("an edit is built on resolve, names its versions and writes nothing itself"
     "create",
     null,
     null,
-    2,
     null,
+    2,
   ]);
   expect(editor.applied(edit)).toEqual({
     "src/lib/fp/block.ts": expect.stringContaining("export class Once"),

@@ -24,14 +24,17 @@ export function firstNewError(
   return workspace.trial(new Map(changes.map((change) => [change.path, change.after])), (before, after) => {
     for (const project of after.getProjects()) {
       if (reach === "touched" && !owners.has(project.id)) continue;
-      const names: readonly string[] = project.program.getSourceFileNames();
-      const own = touched.filter((file) => names.includes(file));
+      let listed: readonly string[] | undefined;
+      const names = (): readonly string[] => (listed ??= project.program.getSourceFileNames());
+      // A large project's list of files takes as long to fetch as a small file does to check.
+      const own =
+        touched.length === 1 && owners.has(project.id) ? touched : touched.filter((file) => names().includes(file));
       if (own.length === 0) continue;
       const original = before.getProject(project.id);
       // The touched files come first: they are few, and most bad edits show there.
       const isInReach = (file: string): boolean => (reach === "project" ? isOwnSource(file) : reach.includes(file));
       const others = (): string[] => {
-        const found = reach === "touched" ? [] : names.filter((file) => isInReach(file) && !own.includes(file));
+        const found = reach === "touched" ? [] : names().filter((file) => isInReach(file) && !own.includes(file));
         const edited = own.filter((file) => existing.includes(file));
         return found.length > 0 && original && looksTheSameOutside(edited, project, original) ? [] : found;
       };

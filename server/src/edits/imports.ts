@@ -31,7 +31,6 @@ export function importNames(
   present: readonly ts.ImportDeclaration[],
   wanted: readonly Wanted[],
 ): string[] {
-  const taken = namesIn(file);
   const ofValues = present.filter((declaration) => !ts.isTypeOnlyImportDeclaration(declaration.importClause ?? file));
   const added: string[] = [];
   const names = wanted.map(({ name, typeOnly }) => {
@@ -39,7 +38,7 @@ export function importNames(
       .flatMap(elementsOf)
       .find((e) => (e.propertyName ?? e.name).text === name && (typeOnly || !e.isTypeOnly) && !isShadowed(e.name));
     if (existing) return existing.name.text;
-    const local = freshName(taken, name, `Fp${name}`);
+    const local = freshName(file.text.includes(name) ? namesIn(file) : new Set(), name, `Fp${name}`);
     added.push(`${typeOnly ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`);
     return local;
   });
@@ -52,15 +51,24 @@ export function importNames(
 }
 
 export function isShadowed(imported: ts.Identifier): boolean {
-  return usesOf(imported.text, imported.getSourceFile()).some((use) => {
-    const { parent } = use;
-    const declares =
-      ts.isVariableOrParameterDeclaration(parent) ||
-      ts.isBindingElement(parent) ||
-      ts.isFunctionDeclaration(parent) ||
-      ts.isClassDeclaration(parent);
-    return declares && parent.name === use;
-  });
+  // A name that is followed by a dot is not being declared, and most uses of an import are.
+  const others = imported
+    .getSourceFile()
+    .text.split(imported.text)
+    .slice(1)
+    .filter((rest) => !/^[.\w]/.test(rest));
+  return (
+    others.length > 1 &&
+    usesOf(imported.text, imported.getSourceFile()).some((use) => {
+      const { parent } = use;
+      const declares =
+        ts.isVariableOrParameterDeclaration(parent) ||
+        ts.isBindingElement(parent) ||
+        ts.isFunctionDeclaration(parent) ||
+        ts.isClassDeclaration(parent);
+      return declares && parent.name === use;
+    })
+  );
 }
 
 /**

@@ -12,6 +12,7 @@ import { DIAGNOSTIC_SOURCE } from "./protocol.ts";
 import { rangeOf, type Session, type Settings } from "./session.ts";
 
 const PAUSE_MS = 150;
+const SETTLE_MS = 1500;
 const MANUAL = URI.file(path.join(installRoot, "docs", "rules.md"));
 const SEVERITIES: Partial<Record<Level, DiagnosticSeverity>> = {
   info: DiagnosticSeverity.Information,
@@ -19,7 +20,7 @@ const SEVERITIES: Partial<Record<Level, DiagnosticSeverity>> = {
   error: DiagnosticSeverity.Error,
 };
 
-export function diagnosticOf({ rule, site, level }: Finding, document: TextDocument): Diagnostic {
+export function diagnosticOf({ rule, site, level }: Candidate, document: TextDocument): Diagnostic {
   return {
     range: rangeOf(document, site.anchor),
     message: site.message,
@@ -50,31 +51,58 @@ export function askRules<T>(session: Session, uri: string, settings: Settings, q
   });
 }
 
-/** Gives a function that publishes a file's findings when it opens, and then once typing pauses. */
+/**
+ * Gives a function that publishes a file's findings when it opens, and then once typing pauses.
+ *
+ * Asking the checker about every site would cost more than all the rest. So while the user types, a site whose own text
+ * is unchanged keeps its verdict, and once they stop every site is judged again.
+ */
 export function findingPublisher(session: Session): (uri: string) => void {
   const timers = new Map<string, NodeJS.Timeout>();
+  const verdicts = new Map<string, { version: number; shown: ReadonlyMap<string, boolean> }>();
+  const schedule = (uri: string, delay: number): void => {
+    clearTimeout(timers.get(uri));
+    const log = (error: unknown): void => session.connection.console.error(String(error));
+    timers.set(
+      uri,
+      setTimeout(() => publish(uri).catch(log), delay),
+    );
+  };
+
   const publish = async (uri: string): Promise<void> => {
     timers.delete(uri);
     const settings = await session.settings(uri);
     // More was typed meanwhile, and that has its own turn.
     if (timers.has(uri)) return;
-    const diagnostics = askRules(session, uri, settings, {
+    const version = session.documents.get(uri)?.version;
+    // If the text is the same, it is something else that has changed.
+    const earlier = verdicts.get(uri)?.version === version ? undefined : verdicts.get(uri)?.shown;
+    const now = new Map<string, boolean>();
+    const kept: Diagnostic[] = [];
+    const keyOf = ({ rule, site: { extent } }: Candidate, document: TextDocument): string =>
+      `${rule.id} ${document.getText().slice(extent.start, extent.end)}`;
+    const judged = askRules(session, uri, settings, {
       takesLevel: isMarked,
-      wanted: ({ level }) => isMarked(level),
-      // A hint promises a fix. A fault is worth knowing of without one.
-      answer: (found, document) =>
-        found
-          .filter(({ rule, verdict }) => rule.repairs || verdict.kind === "ready")
-          .map((finding) => diagnosticOf(finding, document)),
+      wanted(candidate, document) {
+        if (!isMarked(candidate.level)) return false;
+        const key = keyOf(candidate, document);
+        const isShown = earlier?.get(key);
+        now.set(key, isShown ?? now.get(key) ?? false);
+        if (isShown) kept.push(diagnosticOf(candidate, document));
+        return isShown === undefined;
+      },
+      answer(found, document) {
+        // A hint promises a fix. A fault is worth knowing of without one.
+        const shown = found.filter(({ rule, verdict }) => rule.repairs || verdict.kind === "ready");
+        for (const finding of shown) now.set(keyOf(finding, document), true);
+        return shown.map((finding) => diagnosticOf(finding, document));
+      },
     });
-    await session.connection.sendDiagnostics({ uri, version: session.documents.get(uri)?.version, diagnostics });
+    if (version === undefined) verdicts.delete(uri);
+    else verdicts.set(uri, { version, shown: now });
+    if (earlier && now.size > 0) schedule(uri, SETTLE_MS);
+    await session.connection.sendDiagnostics({ uri, version, diagnostics: [...kept, ...judged] });
   };
-  return (uri) => {
-    clearTimeout(timers.get(uri));
-    const log = (error: unknown): void => session.connection.console.error(String(error));
-    timers.set(
-      uri,
-      setTimeout(() => publish(uri).catch(log), session.documents.get(uri)?.version === 1 ? 0 : PAUSE_MS),
-    );
-  };
+
+  return (uri) => schedule(uri, verdicts.has(uri) ? PAUSE_MS : 0);
 }

@@ -56,8 +56,8 @@ export function likelySpelling({ plans }: Proposal, source: Source, options: Tar
   return library && { library, ...(first?.kind === "declined" && { fallback: first.reason }) };
 }
 
-function libraryOf(plans: readonly Plan[], source: Source, options: TargetOptions): Library | undefined {
-  return plans.every(({ kind }) => kind === "plain") ? undefined : libraryFor(source, options);
+function libraryOf([first]: Iterable<Plan>, source: Source, options: TargetOptions): Library | undefined {
+  return first?.kind === "plain" ? undefined : libraryFor(source, options);
 }
 
 function inBestTarget(proposal: Proposal, source: Source, options: TargetOptions): Omit<Fix, "substitute"> {
@@ -70,7 +70,7 @@ function inBestTarget(proposal: Proposal, source: Source, options: TargetOptions
 
 /** The edit for each plan that the target can spell. It declines if there is none. */
 function* drafts(
-  plans: readonly Plan[],
+  plans: Iterable<Plan>,
   target: Target,
   source: Source,
   options: TargetOptions,

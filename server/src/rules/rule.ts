@@ -50,7 +50,7 @@ export interface Site {
 
 export interface Proposal {
   /** Equivalent plans, the most readable first. The first that type-checks is used. */
-  readonly plans: readonly Plan[];
+  readonly plans: Iterable<Plan>;
   readonly reach: Reach;
   /** An edit that is never applied, but must add no error anywhere in the project. */
   readonly probe?: { readonly changes: readonly FileChange[]; readonly otherwise: string } | undefined;

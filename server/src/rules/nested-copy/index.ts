@@ -76,13 +76,14 @@ function plan(copy: Copy, source: Source): () => Proposal {
     const plans = ready("reshape");
     return plans.length > 0 ? () => ({ plans, reach: reachOf(copy, true, source) }) : decline(best.reason);
   }
-  return () => {
-    const choices = [best.value, ...(["set", "merge", "spread", "array", "reshape"] as const).flatMap(ready)];
-    const key = ({ steps, reshapes }: LensPlan): string =>
-      [reshapes, ...steps.map(({ kind, path }) => kind + path.length)].join();
-    const plans = choices.filter((one, index) => choices.findIndex((other) => key(other) === key(one)) === index);
-    return { plans, reach: reachOf(copy, false, source) };
+  // The first plan nearly always passes, so the others are made only when they are needed.
+  const plans = {
+    *[Symbol.iterator](): Generator<LensPlan> {
+      yield best.value;
+      for (const manner of ["set", "merge", "spread", "array", "reshape"] as const) yield* ready(manner);
+    },
   };
+  return () => ({ plans, reach: reachOf(copy, false, source) });
 }
 
 export function updateOf(copy: Copy, manner: Manner, source: Source): LensUpdate {

@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { isRuntimeText } from "../../compiler/runtime-mark.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { importNames, specifierOf, type Wanted } from "../../edits/imports.ts";
@@ -23,17 +24,22 @@ export function importRuntime(
 ): string[] {
   const { file, project } = source;
   const imports = file.statements.filter(ts.isImportDeclaration);
-  if (usesInstalledRuntime(source)) {
-    const present = imports.filter((declaration) => specifierOf(declaration) === PACKAGE);
-    return importNames(draft, file, PACKAGE, present, wanted);
-  }
+  const ofPackage = imports.filter((declaration) => specifierOf(declaration) === PACKAGE);
+  const resolvedBy = ({ moduleSpecifier }: ts.ImportDeclaration): string | undefined =>
+    ts.isStringLiteral(moduleSpecifier)
+      ? project.program.getResolvedModuleFromModuleSpecifier(moduleSpecifier)?.resolvedFileName
+      : undefined;
+  const direct = imports.find(
+    (one) =>
+      specifierOf(one)
+        .replace(/\.[jt]s$/, "")
+        .endsWith(`/${module}`) && isRuntimeText(source.workspace.text(resolvedBy(one) ?? "")),
+  );
+  if (direct) return importNames(draft, file, specifierOf(direct), [direct], wanted);
+  if (usesInstalledRuntime(source)) return importNames(draft, file, PACKAGE, ofPackage, wanted);
   const folder = copyFolder(source, options);
   for (const copy of missingCopies(module, folder, source)) draft.create(copy.path, copy.after);
   const target = `${folder}/${module}.ts`;
-  const present = imports.filter(({ moduleSpecifier }) => {
-    const resolved =
-      ts.isStringLiteral(moduleSpecifier) && project.program.getResolvedModuleFromModuleSpecifier(moduleSpecifier);
-    return resolved && [target, `${folder}/index.ts`].includes(resolved.resolvedFileName);
-  });
+  const present = imports.filter((one) => resolvedBy(one) === `${folder}/index.ts`);
   return importNames(draft, file, specifierFor(target, source), present, wanted);
 }
