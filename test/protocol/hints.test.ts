@@ -37,6 +37,19 @@ test("a finding's hover says why, with before and after, unless its rule is off"
   expect(await silenced.hover("src/a.ts", 'tell("saved")')).toMatch(/^\*\*tell\*\*: Logs one entry\./);
 });
 
+test("a warning has words at every moment while the user types elsewhere", async () => {
+  const text = example("mistakes/dropped.ts");
+  const editor = await open(text);
+  const messages = () => editor.hints("src/a.ts")?.map(({ range, message }) => `${range.start.line} ${message}`);
+  await expect.poll(() => messages()?.length, { timeout: 30_000 }).toBe(2);
+  await editor.type("src/a.ts", `\n${text}`);
+  await expect.poll(() => messages()[0], { timeout: 30_000 }).toMatch(/^5 /);
+  expect(messages()).toEqual([
+    expect.stringContaining("built and then dropped"),
+    expect.stringContaining("needs `yield*`"),
+  ]);
+});
+
 test("after a trace, a hover has the values last seen at its line, until that is edited", async () => {
   const editor = await open(EXPLAINED);
   expect(await editor.hover("src/a.ts", "last + 1")).toBeUndefined();

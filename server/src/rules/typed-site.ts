@@ -8,14 +8,19 @@ export interface Diagnosis {
   readonly propose: () => Proposal;
 }
 
-/** A site whose words depend on types. They are those of its latest plan, which a finding always has made. */
-export function typedSite(anchor: Span, extent: Span, diagnose: (source: Source) => Diagnosis | undefined): Site {
+/** A site whose words depend on types. Until it is planned, as while the user types elsewhere, it has the `general` ones. */
+export function typedSite(
+  general: string,
+  anchor: Span,
+  extent: Span,
+  diagnose: (source: Source) => Diagnosis | undefined,
+): Site {
   let words: Omit<Diagnosis, "propose"> | undefined;
   return {
     anchor,
     extent,
     get message() {
-      return words?.message ?? "";
+      return words?.message ?? general;
     },
     get title() {
       return words?.title;

@@ -7,6 +7,8 @@ import type { Rule } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { mendingPlans, partsOf, yieldsOf } from "./mismatches.ts";
 
+const GENERAL = "A step of this block needs `yield*`.";
+
 export const bareYield: Rule = {
   id: "bare-yield",
   title: "Use yield*",
@@ -29,7 +31,7 @@ export const tick = State.gen(function* () {
           const { expression, asteriskToken } = step;
           const keyword = { start: step.getStart(), end: step.getStart() + "yield".length };
           if (!expression || asteriskToken) return [];
-          return [typedSite(keyword, spanOf(step), (source) => diagnose(block, expression, source))];
+          return [typedSite(GENERAL, keyword, spanOf(step), (source) => diagnose(block, expression, source))];
         }),
       )
       .toSorted((a, b) => a.anchor.start - b.anchor.start),

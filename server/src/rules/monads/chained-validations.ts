@@ -27,6 +27,8 @@ import { reachOfExpression } from "../reach.ts";
 import type { Rule } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 
+const GENERAL = "These checks do not need one another, but only the first error is ever seen.";
+
 export const chainedValidations: Rule = {
   id: "chained-validations",
   title: "Collect every error with Validation.all",
@@ -50,7 +52,7 @@ export const checkPerson = (form: { name: string; age: number }) =>
     monadSyntaxIn(file)
       .links.filter(({ isFlat, argument }) => isFlat && callbackAt(argument))
       .toSorted((a, b) => a.name.pos - b.name.pos)
-      .map((link) => typedSite(spanOf(link.name), spanOf(link.call), (source) => diagnose(link, source))),
+      .map((link) => typedSite(GENERAL, spanOf(link.name), spanOf(link.call), (source) => diagnose(link, source))),
 };
 
 /** Checks that can run side by side, and what goes on from them. */

@@ -35,6 +35,8 @@ import { reachOfExpression } from "../reach.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 
+const GENERAL = "This program is built and then dropped, so it never runs.";
+
 export const droppedProgram: Rule = {
   id: "dropped-program",
   title: "Use the program",
@@ -65,7 +67,7 @@ export const total = (prices: number[]) =>
     // One question for the whole file, since every call that stands as a statement is a candidate.
     const known = new WeakMap<Checker, readonly Type[]>();
     return values.map((value, index) =>
-      typedSite(spanOf(value), spanOf(value), (source) => {
+      typedSite(GENERAL, spanOf(value), spanOf(value), (source) => {
         if (!holdsRuntime("program", source)) return undefined;
         const types = known.get(source.checker) ?? source.checker.getTypeAtLocation(values);
         known.set(source.checker, types);

@@ -19,6 +19,8 @@ import { decline, type Proposal, type Rule } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { holdsAll, liftTitle, mendingPlans, partOf, partsOf, yieldsOf, type Mending, type Part } from "./mismatches.ts";
 
+const GENERAL = "Two different types are mixed here, where each step must be of one.";
+
 export const mixedMonads: Rule = {
   id: "mixed-monads",
   title: "Lift into the type around it",
@@ -46,14 +48,14 @@ export const scoreOf = (name: string) =>
       yieldsOf(block).flatMap((step) => {
         const { expression } = step;
         return expression && step.asteriskToken
-          ? [typedSite(spanOf(expression), spanOf(step), (source) => inBlock(block, expression, source))]
+          ? [typedSite(GENERAL, spanOf(expression), spanOf(step), (source) => inBlock(block, expression, source))]
           : [];
       }),
     );
     const callbacks = links
       .filter(({ isFlat }) => isFlat)
       .map((link) =>
-        typedSite(spanOf(link.name), { start: link.name.getStart(), end: link.call.end }, (source) =>
+        typedSite(GENERAL, spanOf(link.name), { start: link.name.getStart(), end: link.call.end }, (source) =>
           inLink(link, source),
         ),
       );

@@ -18,6 +18,8 @@ import { reachOfExpression } from "../reach.ts";
 import { decline, type Rule } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 
+const GENERAL = "This `map` leaves a value that is wrapped twice.";
+
 export const nestedMap: Rule = {
   id: "nested-map",
   title: "Use flatMap",
@@ -39,7 +41,7 @@ export const port = (name: Option<string>) => name.map(portOf);`,
       .links.filter(({ isFlat }) => !isFlat)
       .toSorted((a, b) => a.name.pos - b.name.pos)
       .map((link) =>
-        typedSite(spanOf(link.name), { start: link.name.getStart(), end: link.call.end }, (source) =>
+        typedSite(GENERAL, spanOf(link.name), { start: link.name.getStart(), end: link.call.end }, (source) =>
           diagnose(link, source),
         ),
       ),
