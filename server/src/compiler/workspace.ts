@@ -41,12 +41,23 @@ export class Workspace {
   /** A trial is usually applied next, and building its program again would cost as much as the trial did. */
   private lastTrial: { readonly texts: ReadonlyMap<string, string>; readonly snapshot: Snapshot } | undefined;
 
-  private readonly fromDisk: Map<string, unknown> | undefined;
+  private fromDisk: Map<string, unknown> | undefined;
 
   /** One that is used for a single batch of work reads the disk only once. Whoever applies its edits checks them. */
   constructor(roots: readonly string[], lifetime: "session" | "batch" = "session") {
     this.roots = roots.map((root) => normalize(root));
     this.fromDisk = lifetime === "batch" ? new Map() : undefined;
+  }
+
+  /** Runs work as a batch, so that several rules share one search of the disk. */
+  withStillDisk<T>(work: () => T): T {
+    const outer = this.fromDisk;
+    this.fromDisk ??= new Map();
+    try {
+      return work();
+    } finally {
+      this.fromDisk = outer;
+    }
   }
 
   /** What `read` finds on disk, which a batch remembers. */

@@ -3,7 +3,7 @@ import { usesOf } from "../compiler/syntax.ts";
 import { commentsAt, endWithComments, startWithComments } from "./comments.ts";
 import type { Draft } from "./draft.ts";
 
-import { freshName, namesIn } from "./names.ts";
+import { capitalized, freshName, namesIn } from "./names.ts";
 import { quoted, styleOf } from "./style.ts";
 
 export interface Wanted {
@@ -38,7 +38,11 @@ export function importNames(
       .flatMap(elementsOf)
       .find((e) => (e.propertyName ?? e.name).text === name && (typeOnly || !e.isTypeOnly) && !isShadowed(e.name));
     if (existing) return existing.name.text;
-    const local = freshName(file.text.includes(name) ? namesIn(file) : new Set(), name, `Fp${name}`);
+    const local = freshName(
+      file.text.includes(name) ? namesIn(file) : new Set(),
+      name,
+      /^[a-z]/.test(name) ? `fp${capitalized(name)}` : `Fp${name}`,
+    );
     added.push(`${typeOnly ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`);
     return local;
   });

@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { siblingsOf } from "../compiler/scopes.ts";
 import { spanOf, walk, type Span } from "../compiler/syntax.ts";
 
 export function lineStart(text: string, position: number): number {
@@ -62,8 +63,8 @@ export function removalSpan(statement: ts.Node): Span {
 /** Whether a statement that now opens with a bracket would run on from the line above. */
 export function needsLeadingSemicolon(node: ts.Node): boolean {
   const statement = ts.findAncestor(node, ts.isExpressionStatement);
-  if (statement?.getStart() !== node.getStart() || !("statements" in statement.parent)) return false;
-  const siblings = statement.parent.statements as readonly ts.Node[];
+  const siblings = statement?.getStart() === node.getStart() ? siblingsOf(statement) : undefined;
+  if (!statement || !siblings) return false;
   const previous = siblings[siblings.indexOf(statement) - 1];
   return previous !== undefined && !previous.getText().endsWith(";");
 }

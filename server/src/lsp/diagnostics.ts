@@ -43,12 +43,14 @@ export interface Question<T> {
 export function askRules<T>(session: Session, uri: string, settings: Settings, question: Question<T>): T[] {
   const { takesLevel, wanted, answer, isWaiting } = question;
   const levelOf = session.ask(uri, ({ file }) => levelsIn(file.fileName, settings.own()), isWaiting);
-  return rules.flatMap((rule) => {
-    if (!levelOf || !takesLevel(levelOf(rule))) return [];
-    const ask = (source: Source, document: TextDocument): T[] =>
-      answer([...findings(rule, levelOf(rule), source, (candidate) => wanted(candidate, document))], document);
-    return session.ask(uri, ask, isWaiting) ?? [];
-  });
+  return session.workspace.withStillDisk(() =>
+    rules.flatMap((rule) => {
+      if (!levelOf || !takesLevel(levelOf(rule))) return [];
+      const ask = (source: Source, document: TextDocument): T[] =>
+        answer([...findings(rule, levelOf(rule), source, (candidate) => wanted(candidate, document))], document);
+      return session.ask(uri, ask, isWaiting) ?? [];
+    }),
+  );
 }
 
 /**
@@ -59,7 +61,7 @@ export function askRules<T>(session: Session, uri: string, settings: Settings, q
  */
 export function findingPublisher(session: Session): (uri: string) => void {
   const timers = new Map<string, NodeJS.Timeout>();
-  const verdicts = new Map<string, { version: number; shown: ReadonlyMap<string, boolean> }>();
+  const verdicts = new Map<string, { version: number; shown: ReadonlyMap<string, string | false> }>();
   const schedule = (uri: string, delay: number): void => {
     clearTimeout(timers.get(uri));
     const log = (error: unknown): void => session.connection.console.error(String(error));
@@ -77,7 +79,8 @@ export function findingPublisher(session: Session): (uri: string) => void {
     const version = session.documents.get(uri)?.version;
     // If the text is the same, it is something else that has changed.
     const earlier = verdicts.get(uri)?.version === version ? undefined : verdicts.get(uri)?.shown;
-    const now = new Map<string, boolean>();
+    /** Each site's message, or `false` if it is not shown. */
+    const now = new Map<string, string | false>();
     const kept: Diagnostic[] = [];
     const keyOf = ({ rule, site: { extent } }: Candidate, document: TextDocument): string =>
       `${rule.id} ${document.getText().slice(extent.start, extent.end)}`;
@@ -86,15 +89,15 @@ export function findingPublisher(session: Session): (uri: string) => void {
       wanted(candidate, document) {
         if (!isMarked(candidate.level)) return false;
         const key = keyOf(candidate, document);
-        const isShown = earlier?.get(key);
-        now.set(key, isShown ?? now.get(key) ?? false);
-        if (isShown) kept.push(diagnosticOf(candidate, document));
-        return isShown === undefined;
+        const message = earlier?.get(key);
+        now.set(key, message ?? now.get(key) ?? false);
+        if (message) kept.push({ ...diagnosticOf(candidate, document), message });
+        return message === undefined;
       },
       answer(found, document) {
         // A hint promises a fix. A fault is worth knowing of without one.
         const shown = found.filter(({ rule, verdict }) => rule.repairs || verdict.kind === "ready");
-        for (const finding of shown) now.set(keyOf(finding, document), true);
+        for (const finding of shown) now.set(keyOf(finding, document), finding.site.message);
         return shown.map((finding) => diagnosticOf(finding, document));
       },
     });

@@ -53,9 +53,10 @@ export class FixAll {
 
   /** `onProgress` is told the share of the jobs that are done, after each site. */
   run(jobs: readonly Job[], onProgress?: (share: number) => void): this {
-    // One fix can make room for another, so a run ends only when a second one would change nothing.
+    // One fix can make room for another or move a site past its turn, so a run ends only when a second one would change nothing.
     const lastTried = new Map<Job, number>();
     const declined = new Map<Job, Report[]>();
+    const hadSites = new Set<Job>();
     for (let waiting = jobs; waiting.length > 0;) {
       for (const [index, job] of waiting.entries()) {
         lastTried.set(job, this.reports.length);
@@ -64,11 +65,12 @@ export class FixAll {
         apart(job, this.onFault, () => {
           for (let from: number | undefined = 0; from !== undefined;) {
             from = this.tryNext(job, from, left);
+            if (from !== undefined) hadSites.add(job);
             onProgress?.(waiting === jobs ? index / jobs.length : 1);
           }
         });
       }
-      waiting = jobs.filter((job) => declined.get(job)?.length && lastTried.get(job) !== this.reports.length);
+      waiting = jobs.filter((job) => hadSites.has(job) && lastTried.get(job) !== this.reports.length);
     }
     this.reports.push(...[...declined.values()].flat());
     return this;

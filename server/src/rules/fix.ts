@@ -57,7 +57,7 @@ export function likelySpelling({ plans }: Proposal, source: Source, options: Tar
 }
 
 function libraryOf([first]: Iterable<Plan>, source: Source, options: TargetOptions): Library | undefined {
-  return first?.kind === "plain" ? undefined : libraryFor(source, options);
+  return first?.kind === "plain" || first?.kind === "runtime code" ? undefined : libraryFor(source, options);
 }
 
 function inBestTarget(proposal: Proposal, source: Source, options: TargetOptions): Omit<Fix, "substitute"> {

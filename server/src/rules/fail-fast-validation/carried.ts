@@ -9,6 +9,7 @@ import {
   type Read,
 } from "../../compiler/access-path.ts";
 import { hasEffect, hasEffectBetween } from "../../compiler/effects.ts";
+import { declaredNames } from "../../compiler/scopes.ts";
 import { isConst, isReassigned, usesOf, within, writeTarget } from "../../compiler/syntax.ts";
 import { symbolOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
@@ -25,28 +26,14 @@ export interface Needed extends Omit<Carried, "guards"> {
   readonly isLocal: boolean;
 }
 
-/** The names that the statements declare for the statements beside them. */
-export function declaredBy(statements: readonly ts.Statement[]): ts.Identifier[] {
-  const namesOf = (name: ts.BindingName | undefined): ts.Identifier[] =>
-    !name ? [] : ts.isIdentifier(name) ? [name] : name.elements.flatMap((element) => namesOf(element.name));
-  return statements.flatMap((statement) => {
-    if (ts.isVariableStatement(statement))
-      return statement.declarationList.declarations.flatMap(({ name }) => namesOf(name));
-    const name = ts.isDeclarationStatement(statement)
-      ? ts.getNameOfDeclaration(statement as ts.Declaration)
-      : undefined;
-    return name && ts.isIdentifier(name) ? [name] : [];
-  });
-}
-
 /** The rest moves into a callback of its own. This finds what it would lose: the checks' locals and their narrowing. */
 export function neededByRest({ checks, rest }: Opening, fn: ts.Node, source: Source): Needed[] {
   const last = checks.at(-1)?.statement;
   if (!last) return [];
   const inRest = rest.flatMap(readsIn);
-  const locals = declaredBy(checks.map(({ statement }) => statement)).filter(({ text }) =>
-    rest.some((statement) => usesOf(text, statement).length > 0),
-  );
+  const locals = checks
+    .flatMap(({ statement }) => declaredNames(statement))
+    .filter(({ text }) => rest.some((statement) => usesOf(text, statement).length > 0));
   const mutable = locals.find((local) => !isConst(local.parent));
   if (mutable) decline(`A variable declared among the checks is changed after them. (${mutable.text})`);
   const needed: Needed[] = locals.map(({ text }) => ({

@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { declaredNames } from "../../compiler/scopes.ts";
 import { bare, collectOwn, isReassigned, receiverOf, usesOf, within, writeTarget } from "../../compiler/syntax.ts";
 import { absentsIn, writableType } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
@@ -7,7 +8,6 @@ import { wrapperOf } from "../../targets/recognition.ts";
 import type { CollectedErrors } from "../../targets/signature-plans.ts";
 import { decline } from "../rule.ts";
 import { resultType, type NamedFunction } from "../signature/named-function.ts";
-import { declaredBy } from "./carried.ts";
 
 export interface ErrorList extends CollectedErrors {
   readonly declaration: ts.VariableDeclaration;
@@ -75,7 +75,10 @@ export function collectedType(list: ErrorList, target: NamedFunction, source: So
       ? []
       : [...namesIn(parameter.name)],
   );
-  const locals = declaredBy(statements.filter((statement) => !tail.includes(statement))).map(({ text }) => text);
+  const locals = statements
+    .filter((statement) => !tail.includes(statement))
+    .flatMap(declaredNames)
+    .map(({ text }) => text);
   const shared = [...locals, ...parameters].find((text) => text !== name && isUsedInTail(text));
   if (shared) decline(`The code after the checks needs one of their variables. (${shared})`);
 

@@ -1,12 +1,12 @@
 import * as ts from "typescript/ast";
 import { pathOf, samePath, type AccessPath } from "../../compiler/access-path.ts";
 import { hasEffect } from "../../compiler/effects.ts";
+import { declaredNames } from "../../compiler/scopes.ts";
 import { bare, collect, collectOwn, operatorOf, receiverOf, usesOf } from "../../compiler/syntax.ts";
 import { isUnchecked, membersOf, symbolOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { decline } from "../rule.ts";
 import type { NamedFunction } from "../signature/named-function.ts";
-import { declaredBy } from "./carried.ts";
 import { canFail, canFailTwice, flatten, type Check } from "./checks.ts";
 import type { Opening } from "./opening.ts";
 import { loopHeader } from "./sequencing.ts";
@@ -34,7 +34,9 @@ export function assertAccumulates({ prelude, checks, rest }: Opening, { name }: 
     [...prelude, ...statements].some((scope) =>
       usesOf(declared.text, scope).some((use) => symbolOf(use, source) === symbolOf(declared, source)),
     );
-  const hoisted = declaredBy([...rest, ...vars]).find(isOutsideUse) ?? declaredBy(statements).find(isUsedInPrelude);
+  const hoisted =
+    [...rest, ...vars].flatMap(declaredNames).find(isOutsideUse) ??
+    statements.flatMap(declaredNames).find(isUsedInPrelude);
   if (hoisted) decline(`It uses a name above its declaration. (${hoisted.text})`);
 
   const usesItself = (part: ts.Node): boolean =>

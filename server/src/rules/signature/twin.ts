@@ -1,6 +1,7 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, type Symbol } from "typescript/sync";
 import { codeAround, isAnyDeclaredOnce, mentioning, type TextFile } from "../../compiler/mentions.ts";
+import { siblingsOf } from "../../compiler/scopes.ts";
 import { collect, hasModifier, isConst, usesOf } from "../../compiler/syntax.ts";
 import { isUnchecked, writableType } from "../../compiler/type-facts.ts";
 import type { Reach } from "../../compiler/verify.ts";
@@ -129,7 +130,7 @@ function placeInScope(target: NamedFunction, role: Role, others: readonly TextFi
   if (inLiteral && ts.isGetAccessorDeclaration(fn)) decline("A companion has no place beside it.");
   const after = ts.isVariableDeclaration(holder) ? holder.parent.parent : holder;
   const isAlone = !ts.isVariableDeclaration(holder) || holder.parent.getText().endsWith(holder.getText());
-  if (!("statements" in after.parent) || ts.isCaseOrDefaultClause(after.parent) || (role !== "calls" && !isAlone))
+  if (!siblingsOf(after) || ts.isCaseOrDefaultClause(after.parent) || (role !== "calls" && !isAlone))
     decline("A companion has no place beside it.");
   if (role !== "calls" && (usesThis(target) || (ts.isFunctionExpression(fn) && fn.name)))
     decline("Its body would mean something else in a companion.");
