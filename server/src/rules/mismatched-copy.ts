@@ -1,12 +1,12 @@
 import * as ts from "typescript/ast";
 import { pathOf, readsIn, samePath, startsWith, stepOfName, type AccessPath } from "../compiler/access-path.ts";
 import { expand } from "../compiler/aliases.ts";
-import { spanOf, walk, within, withoutParentheses } from "../compiler/syntax.ts";
+import { spanOf, within, withoutParentheses } from "../compiler/syntax.ts";
 import { absentsIn, isUnchecked } from "../compiler/type-facts.ts";
 import type { Source } from "../compiler/workspace.ts";
 import { removeDeclarations, unusedAmong } from "../edits/declarations.ts";
 import type { PlainPlan } from "../targets/plan.ts";
-import { copiesIn, nameOf, patchOf, readingsOf, withoutFallback, type Copy } from "./nested-copy/shape.ts";
+import { allCopiesIn, copiesIn, nameOf, patchOf, readingsOf, withoutFallback, type Copy } from "./nested-copy/shape.ts";
 import type { Proposal, Rule, Site } from "./rule.ts";
 
 /** Fields that exist to be copied to or from. */
@@ -42,15 +42,15 @@ interface Mail {
 export function markRead(mail: Mail): Mail {
   return { ...mail, inbox: { ...mail.archive, unread: 0 } };
 }`,
-  find(file) {
-    const sites: Site[] = [];
-    walk(file, (node) => {
-      for (const outer of readingsOf(node))
-        for (const entry of outer.entries)
-          if (entry.kind === "leaf" && ts.isPropertyAssignment(entry.node)) sites.push(...sitesAt(entry.node, outer));
-    });
-    return sites.toSorted((a, b) => a.anchor.start - b.anchor.start);
-  },
+  find: (file) =>
+    allCopiesIn(file)
+      .flat()
+      .flatMap((outer) =>
+        outer.entries.flatMap(({ kind, node }) =>
+          kind === "leaf" && ts.isPropertyAssignment(node) ? sitesAt(node, outer) : [],
+        ),
+      )
+      .toSorted((a, b) => a.anchor.start - b.anchor.start),
 };
 
 function sitesAt(field: ts.PropertyAssignment, outer: Copy): Site[] {

@@ -73,6 +73,8 @@ function siteOf(target: NamedFunction): Site | undefined {
   const { body, name, fn } = target;
   if (!ts.isBlock(body) || ts.isGetAccessorDeclaration(fn)) return undefined;
   const isValidator = isValidatorName(name.text);
+  // Most functions are ruled out by their text, which is much quicker to read than their tree.
+  if (!isValidator && !/throw|err|problem|issue|violation|failure/i.test(body.getText())) return undefined;
   const site = (end: number, plan: Site["plan"]): Site => ({
     anchor: spanOf(name),
     extent: { start: headerOf(target).start, end },

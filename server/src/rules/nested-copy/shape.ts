@@ -36,20 +36,38 @@ export interface Nested {
   readonly copy: Copy | undefined;
 }
 
-const known = new WeakMap<ts.SourceFile, Copy[]>();
+const known = new WeakMap<ts.SourceFile, Copy[][]>();
+
+/** Each expression in the file that copies something, as a copy of each thing that it spreads. */
+export function allCopiesIn(file: ts.SourceFile): Copy[][] {
+  const found = known.get(file) ?? [];
+  if (known.has(file)) return found;
+  const marks = [...file.text.matchAll(/\.\.\.|\bassign\b/g)].map(({ index }) => index);
+  let next = 0;
+  walk(file, (node) => {
+    while ((marks[next] ?? Infinity) < node.pos) next++;
+    if ((marks[next] ?? Infinity) >= node.end) return "skip";
+    const readings = readingsOf(node);
+    if (readings.length > 0) found.push(readings);
+    return undefined;
+  });
+  known.set(file, found);
+  return found;
+}
+
+const outermost = new WeakMap<ts.SourceFile, Copy[]>();
 
 /** The outermost nested copies. Shapes that no lens can stand for are kept, so that they get a reason. */
 export function nestedCopiesIn(file: ts.SourceFile): Copy[] {
-  const found = known.get(file) ?? [];
-  if (known.has(file)) return found;
   const covered = new Set<ts.Node>();
-  walk(file, (node) => {
-    const copy = covered.has(node) ? undefined : readingsOf(node).find((one) => nestedIn(one).length > 0);
-    if (!copy) return;
-    for (const { literal } of copiesIn(copy)) covered.add(literal);
-    found.push(copy);
-  });
-  known.set(file, found);
+  const found =
+    outermost.get(file) ??
+    allCopiesIn(file).flatMap((readings) => {
+      const copy = readings.find((one) => !covered.has(one.literal) && nestedIn(one).length > 0);
+      for (const { literal } of copy ? copiesIn(copy) : []) covered.add(literal);
+      return copy ?? [];
+    });
+  outermost.set(file, found);
   return found;
 }
 
