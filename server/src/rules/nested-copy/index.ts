@@ -80,7 +80,7 @@ function plan(copy: Copy, source: Source): () => Proposal {
   const plans = {
     *[Symbol.iterator](): Generator<LensPlan> {
       yield best.value;
-      for (const manner of ["set", "merge", "spread", "array", "reshape"] as const) yield* ready(manner);
+      for (const manner of ["set", "merge", "spread", "reshape"] as const) yield* ready(manner);
     },
   };
   return () => ({ plans, reach: reachOf(copy, false, source) });

@@ -1,17 +1,8 @@
 import * as ts from "typescript/ast";
-import { pathOf, readsIn, stepOfName, type AccessPath } from "../../compiler/access-path.ts";
+import { readsIn, stepOfName, type AccessPath } from "../../compiler/access-path.ts";
 import { hasEffect, hasEffectBetween } from "../../compiler/effects.ts";
 import { isSurelyPresent } from "../../compiler/presence.ts";
-import {
-  bare,
-  isConstant,
-  isFunctionValue,
-  operatorOf,
-  suspends,
-  usesOf,
-  within,
-  withoutParentheses,
-} from "../../compiler/syntax.ts";
+import { bare, isConstant, isFunctionValue, operatorOf, suspends, usesOf, within } from "../../compiler/syntax.ts";
 import { membersOf } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { freshName } from "../../edits/names.ts";
@@ -23,9 +14,9 @@ import { fallbackOf, nameOf, nestedIn, withoutFallback, type Copy, type Entry, t
 
 /**
  * How the innermost fields are written. The later ones read less well, but ask less of the checker. With `spread`, the
- * innermost literal stays as it is, inside a `modify`, and with `array` so does a rebuilt array. With `reshape`, the result may have another type.
+ * innermost literal stays as it is, inside a `modify`. With `reshape`, the result may have another type.
  */
-export type Manner = "modify" | "set" | "merge" | "spread" | "array" | "reshape";
+export type Manner = "modify" | "set" | "merge" | "spread" | "reshape";
 
 interface Context {
   readonly source: Source;
@@ -90,17 +81,7 @@ function nestedSteps(entry: Nested, above: readonly Move[], context: Context): L
   assertSameOriginal(entry, root, source);
   const path = [...above, keyMove(node.name, onMissingOf(entry, source)), ...(element ? [element] : [])];
   const isInnermost = !copy || nestedIn(copy).length === 0;
-  if (element && manner === "array") {
-    const whole = {
-      ...entry,
-      element: undefined,
-      value: withoutParentheses(node.initializer),
-      oldPath: pathOf(entry.original) ?? [],
-    };
-    return [wholeStep(whole, path.slice(0, -1), context) ?? decline("It cannot be moved.")];
-  }
-  if (isInnermost && (manner === "spread" || manner === "array"))
-    return [wholeStep(entry, path, context) ?? decline("It cannot be moved.")];
+  if (isInnermost && manner === "spread") return [wholeStep(entry, path, context) ?? decline("It cannot be moved.")];
   const entered = attempt(() => stepsBelow(entry, path, context));
   if (entered.kind === "ready") return entered.value;
   // `modify` must give back the type that it was given.

@@ -46,15 +46,12 @@ export function monocleLens(pipe: Module): Dialect["lens"] {
 
 /** A new object always differs from the old value. Any other field needs a step beside it that makes the copy. */
 function alwaysCopies(one: KeyedStep, all: readonly KeyedStep[]): boolean {
-  const isNew = ({ step, isArray }: KeyedStep): boolean => {
+  const isNew = ({ step }: KeyedStep): boolean => {
     const value = bare(step.value);
-    const copiesArray =
-      isArray && ts.isCallExpression(value) && /\.(map|filter|concat|slice)$/.test(value.expression.getText());
     return (
       /^Object\.assign\(\s*[{[]/.test(value.getText()) ||
       ts.isObjectLiteralExpression(value) ||
-      ts.isArrayLiteralExpression(value) ||
-      copiesArray
+      ts.isArrayLiteralExpression(value)
     );
   };
   const parent = one.keys.slice(0, -1);

@@ -21,8 +21,6 @@ export interface KeyedStep {
   /** The objects that it copies, from the root down. */
   readonly levels: readonly Type[];
   readonly isFieldRequired: boolean;
-  /** The field holds an array. */
-  readonly isArray: boolean;
 }
 
 export interface Update {
@@ -76,8 +74,9 @@ function keyed(step: KeyedStep["step"], rootType: Type, root: ts.Expression, sou
   let type: Type | undefined = rootType;
   let [isParentSure, isFieldRequired] = [false, isSurelyPresent(root, source) || !hasNullChecks(source)];
   for (const move of step.path) {
-    if (move.kind !== "key" || move.creates)
-      return unspellable("Its lenses cannot create a missing parent or pick elements.");
+    if (move.kind === "where" || move.kind === "slot")
+      return unspellable("Its lenses cannot pick elements and copy them as `map` or `slice` did.");
+    if (move.kind !== "key" || move.creates) return unspellable("Its lenses cannot create a missing parent.");
     if (!type || isUnchecked(type)) return unspellable("Its lenses need the type of every object on the way.");
     levels.push(type);
     keys.push(keyText(move.name, "", styleOf(file)));
@@ -99,7 +98,7 @@ function keyed(step: KeyedStep["step"], rootType: Type, root: ts.Expression, sou
   }
   // A spread creates a missing last parent, where a lens throws.
   if (!isParentSure && step.kind === "set") unspellable("The object that holds the field may be missing.", true);
-  return { step, keys, levels, isFieldRequired, isArray: type !== undefined && checker.isArrayType(type) };
+  return { step, keys, levels, isFieldRequired };
 }
 
 export interface OpticWords {
