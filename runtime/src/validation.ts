@@ -76,6 +76,8 @@ export interface Fail<E> {
   ifThrows(this: (error: Error) => Failed, check: () => unknown): void;
   /** Ends the checks here if any has failed, so that what follows runs on valid input only. */
   stopIfFailed(): void;
+  /** What to return once an error has been recorded. Repeating a check's condition before it keeps that check's narrowing. */
+  stop(): Failed;
   /** From here on, an `Error` that is thrown is recorded and ends the checks. An assertion so keeps its narrowing. */
   recordThrows(this: (error: Error) => Failed): void;
 }
@@ -229,6 +231,7 @@ function collector<E>(): Collector<E> {
   fail.stopIfFailed = (): void => {
     if (errors.length > 0) throw failed;
   };
+  fail.stop = (): Failed => failed;
   fail.recordThrows = (): void => {
     recordsThrows = true;
   };

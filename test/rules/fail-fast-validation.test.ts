@@ -21,6 +21,8 @@ interface Case {
   /** The function that gives the errors, if the subject keeps its signature. */
   twin?: string;
   options?: object;
+  /** A library stops at the first guard that narrows. */
+  bundledOnly?: true;
 }
 
 const cases: Record<string, Case> = {
@@ -392,6 +394,75 @@ const cases: Record<string, Case> = {
       ["1, 1", []],
     ],
   },
+  "an else-if chain, parted where its links are independent": {
+    source: `
+      export function validatePet(pet: { age?: number; name: string; legs: number }): void {
+        if (pet.age === undefined) {
+          throw new Error("no age");
+        } else if (pet.age < 0) {
+          throw new Error("unborn");
+        } else if (pet.name === "") throw new Error("no name");
+        else if (pet.legs % 2) throw new Error("odd legs");
+      }`,
+    subject: "validatePet",
+    calls: [
+      ['{ name: "", legs: 3 }', ["no age", "no name", "odd legs"]],
+      ['{ age: -1, name: "a", legs: 3 }', ["unborn", "odd legs"]],
+    ],
+  },
+  "returned errors around an await": {
+    source: `
+      const isTaken = async (name: string) => effects.push(name) > 0 && name === "root";
+      export async function validateName(name: string): Promise<string | null> {
+        if (name === "-") return null;
+        if (name.length < 2) return "short";
+        if (name.includes(" ")) return "has a space";
+        if (await isTaken(name)) return "taken";
+        return null;
+      }`,
+    subject: "validateName",
+    calls: [
+      ['" "', ["short", "has a space"]],
+      ['"root"', ["taken"]],
+      ['"-"', []],
+      ['"ok"', []],
+    ],
+  },
+  "guards whose narrowing is needed after an await": {
+    source: `
+      export async function rename(user: { id: string } | null, page: { title?: string }, size: number) {
+        if (!user) throw new Error("signed out");
+        if (size > 9) throw new Error("too big");
+        if (!page.title) throw new Error("no title");
+        const owner = await Promise.resolve(effects.push("looked") && "a");
+        if (owner !== user.id) throw new Error("not yours");
+        return page.title.trim();
+      }`,
+    subject: "rename",
+    calls: [
+      ["null, {}, 10", ["signed out", "too big", "no title"]],
+      ['{ id: "b" }, { title: "t" }, 1', ["not yours"]],
+      ['{ id: "a" }, { title: " t" }, 1', []],
+    ],
+    bundledOnly: true,
+  },
+  "a repeated condition that needs an earlier one to have passed": {
+    source: `
+      export async function send(to: any, n: number) {
+        if (!to) throw new Error("nobody");
+        if (typeof to.id !== "string") throw new Error("no id");
+        if (n < 0) throw new Error("negative");
+        const sent = await Promise.resolve(effects.push(to.id.trim()));
+        if (sent > n) throw new Error("full");
+      }`,
+    subject: "send",
+    calls: [
+      ["undefined, -1", ["nobody", "negative"]],
+      ["{}, -1", ["no id", "negative"]],
+      ['{ id: "a" }, 9', []],
+    ],
+    bundledOnly: true,
+  },
   "an array of errors": {
     source: `
       export const lint = (words: string[]) => {
@@ -445,7 +516,9 @@ describe("rewrites", () => {
   });
 
   test.for(LIBRARIES)("all of them for %s", async (library) => {
-    const inputs = Object.entries(cases).map(([name, one]): [string, any] => [name, filesOf(one)]);
+    const inputs = Object.entries(cases)
+      .filter(([, one]) => !one.bundledOnly)
+      .map(([name, one]): [string, any] => [name, filesOf(one)]);
     for (const result of await rewrittenTogether("fail-fast-validation", inputs, library)) {
       expect([shown(result.text), ...result.fallbacks].join("\n")).toMatchSnapshot(result.name);
       await expectErrors(cases[result.name], result);

@@ -66,3 +66,15 @@ export function spellExit(exit: ts.Statement, error: ts.Expression, [before, aft
   if (operatorOf(error) === ",") draft.wrap(error, "(", ")");
   draft.close(exit.getSourceFile(), error.end, after);
 }
+
+/** `line` starts a line at the depth of the chain. */
+export function spellApart({ statement, after }: CheckStep & { kind: "apart" }, line: string, draft: Draft): void {
+  draft.replaceSpan(statement.getSourceFile(), { start: after.thenStatement.end, end: statement.getStart() }, line);
+}
+
+/** The first `if` of the `else if` chain that a statement is in. */
+export function headOf(statement: ts.Node): ts.Node {
+  return ts.isIfStatement(statement.parent) && statement.parent.elseStatement === statement
+    ? headOf(statement.parent)
+    : statement;
+}

@@ -151,6 +151,10 @@ export type CheckStep =
   | { readonly kind: "else"; readonly statement: ts.IfStatement; readonly after: ts.IfStatement }
   /** The statement runs only if none of these conditions holds. */
   | { readonly kind: "unless"; readonly statement: ts.IfStatement; readonly conditions: readonly ts.Expression[] }
+  /** The statement, an `else if` of `after`, runs whether or not that one did. */
+  | { readonly kind: "apart"; readonly statement: ts.IfStatement; readonly after: ts.IfStatement }
+  /** The checking ends before the statement if any of these conditions, of checks that went on, holds. That narrows. */
+  | { readonly kind: "recheck"; readonly statement: ts.Statement; readonly conditions: readonly ts.Expression[] }
   /** The statement runs only if nothing has failed. */
   | { readonly kind: "checkpoint"; readonly statement: ts.Statement }
   /** A call of another validator, whose error ends the checking. */

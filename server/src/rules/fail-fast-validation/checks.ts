@@ -36,9 +36,9 @@ export function parseCheck(statement: ts.Statement, reporting: Reporting): Check
 }
 
 /** For a body that moves as a whole: what is no check is work. */
-export function parseAny(statement: ts.Statement): Check {
+export function parseAny(statement: ts.Statement, reporting: Reporting): Check {
   const asWork = (node: ts.Statement): Check => ({ kind: "work", statement: node, waits: true });
-  return parse(statement, "throw", asWork) ?? asWork(statement);
+  return parse(statement, reporting, asWork) ?? asWork(statement);
 }
 
 /** It declares a `var` or a `using`, which would last for less long in a callback. */

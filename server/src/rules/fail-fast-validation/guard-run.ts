@@ -10,6 +10,7 @@ import { groupFor, mentions, neededByRest, type Needed } from "./carried.ts";
 import { canFail, earlyReturns, flatten, type Check, type GuardCheck } from "./checks.ts";
 import { assertAccumulates } from "./obstacles.ts";
 import type { Opening } from "./opening.ts";
+import { couldGoOn, withRechecks } from "./rechecks.ts";
 import { assuresShapeOf, reliesOn } from "./reliance.ts";
 import { ownEffect, sequence } from "./sequencing.ts";
 
@@ -24,11 +25,15 @@ export function guardRuns(opening: Opening, target: NamedFunction, source: Sourc
     rest,
     promises,
     restAwaits: promises.length > 0 || rest.some(suspends),
-    passes: checks.flatMap(earlyReturns).filter(({ expression }) => expression && absentLiteral(expression) === "null"),
+    passes: passesIn(checks),
     ...(finalReturn && { finalReturn }),
   };
 
-  const run = (groups: ReadonlyMap<Needed, readonly GuardCheck[]>, alsoStop: readonly Check[]): GuardRun => {
+  const run = (
+    groups: ReadonlyMap<Needed, readonly GuardCheck[]>,
+    alsoStop: readonly Check[],
+    keepsElse = false,
+  ): GuardRun => {
     const narrowing = checks.filter((check) =>
       needed.some(
         (value) => !groups.has(value) && mentions(check, value.path) && canFail(check) && narrows(check, value, checks),
@@ -37,13 +42,13 @@ export function guardRuns(opening: Opening, target: NamedFunction, source: Sourc
     const grouped = new Set([...groups.values()].flat().map(({ statement }) => statement));
     const stopping = new Set([...narrowing, ...alsoStop].map(({ statement }) => statement));
     const carried = needed.map((value) => ({ ...value, guards: groups.get(value) ?? [] }));
-    return { ...base, carried, steps: sequence(checks, { source, stopping, grouped, isWhole: false }) };
+    return { ...base, carried, steps: sequence(checks, { source, stopping, grouped, isWhole: false, keepsElse }) };
   };
   const groups = groupsOf(needed, checks, source);
   const mentioning = checks.filter((check) => needed.some(({ path }) => mentions(check, path)));
   const [some, most] = stopsForNarrowing(checks, source);
-  const cautious = run(new Map(), [...most, ...mentioning]);
-  const runs = [...[[], ...some].map((stops) => run(groups, stops)), cautious];
+  const cautious = run(new Map(), [...most, ...mentioning], true);
+  const runs = [...[[], ...some].map((stops) => run(groups, stops)), run(groups, [], true), cautious];
   const throwsLater = rest.some((statement) => collectOwn(statement, ts.isThrowStatement).length > 0);
   if (throwsLater && !runs.some(accumulates)) {
     decline("Each check needs the one before it and later code still throws, so a ValidationNel would add nothing.");
@@ -59,7 +64,15 @@ export function wholeRuns(whole: Opening, target: NamedFunction, source: Source)
   const returns = statements.flatMap((statement) => collectOwn(statement, ts.isReturnStatement));
   const promises = promisesIn(statements, target, source);
   const awaits = promises.length > 0 || statements.some(suspends);
-  const base = { checks: statements, rest: [], restAwaits: false, promises, passes: [], carried: [] };
+  const base = {
+    checks: statements,
+    rest: [],
+    restAwaits: false,
+    promises,
+    passes: passesIn(checks),
+    carried: [],
+    ...(whole.finalReturn && { finalReturn: whole.finalReturn }),
+  };
   const narrowing = checks.filter((check, index) =>
     narrowsFor(
       check,
@@ -69,11 +82,32 @@ export function wholeRuns(whole: Opening, target: NamedFunction, source: Source)
   );
   const [some, most] = stopsForNarrowing(checks, source);
   const exits = checks.flatMap(flatten).filter(({ kind }) => kind === "exit");
-  return [[], ...some, [...most, ...exits]].map((alsoStop) => {
-    const stopping = new Set([...narrowing, ...alsoStop].map(({ statement }) => statement));
-    const steps = sequence(checks, { source, stopping, grouped: new Set(), isWhole: true });
-    return { ...base, steps, whole: { awaits, returnsValue: returns.some(({ expression }) => expression) } };
+  const reported = new Set<ts.Node>(
+    checks
+      .flatMap(flatten)
+      .flatMap((check) => (check.kind === "guard" ? [check.exit] : check.kind === "exit" ? [check.statement] : [])),
+  );
+  const returnsValue = returns.some((one) => one.expression && !reported.has(one) && !base.passes.includes(one));
+  const stepsWith = (stops: readonly Check[], keepsElse = false): CheckStep[] =>
+    sequence(checks, {
+      source,
+      stopping: new Set(stops.map(({ statement }) => statement)),
+      grouped: new Set(),
+      isWhole: true,
+      keepsElse,
+    });
+  const repeatable = checks.filter((check, index) => {
+    const work = checks.findIndex((later, place) => place > index && ownEffect(later, source));
+    return work >= 0 && couldGoOn(check, checks, source) && narrowsFor(check, checks.slice(work), source);
   });
+  const others = narrowing.filter((check) => !repeatable.includes(check));
+  const rechecked = repeatable.length > 0 ? withRechecks(stepsWith(others), repeatable, checks, source) : undefined;
+  const choices = [
+    ...(rechecked ? [rechecked] : []),
+    ...[[], ...some].map((stops) => stepsWith([...narrowing, ...stops])),
+    stepsWith([...narrowing, ...most, ...exits], true),
+  ];
+  return choices.map((steps) => ({ ...base, steps, whole: { awaits, returnsValue } }));
 }
 
 /** Whether later code reads a value that the guard tests, at a narrower type. */
@@ -111,10 +145,8 @@ export function continuations({ steps, carried }: GuardRun, limit = Infinity): n
   const nodeOf = (step: CheckStep): ts.Node =>
     step.kind === "fail" ? step.exit : step.kind === "delegate" ? step.call : step.statement;
   const ordered = steps
-    .filter((step) => step.kind !== "else" && step.kind !== "unless" && nodeOf(step).end <= limit)
-    .toSorted(
-      (a, b) => nodeOf(a).pos - nodeOf(b).pos || Number(b.kind === "checkpoint") - Number(a.kind === "checkpoint"),
-    );
+    .filter((step) => !["else", "unless", "apart"].includes(step.kind) && nodeOf(step).end <= limit)
+    .toSorted((a, b) => nodeOf(a).pos - nodeOf(b).pos || Number(endsChecking(b)) - Number(endsChecking(a)));
   const goesOn = ordered.filter((step, index) => {
     const next = ordered[index + 1];
     const repeats = ts.findAncestor(
@@ -124,11 +156,14 @@ export function continuations({ steps, carried }: GuardRun, limit = Infinity): n
     const isRepeated =
       repeats !== undefined && (ts.isIterationStatement(repeats, false) || ts.isCallExpression(repeats.parent));
     return (
-      (step.kind === "delegate" || (step.kind === "fail" && !step.stops)) &&
-      (next ? next.kind !== "checkpoint" : isRepeated)
+      (step.kind === "delegate" || (step.kind === "fail" && !step.stops)) && (next ? !endsChecking(next) : isRepeated)
     );
   });
   return goesOn.length + carried.filter(({ guards }) => guards.length > 0).length;
+}
+
+function endsChecking({ kind }: CheckStep): boolean {
+  return kind === "checkpoint" || kind === "recheck";
 }
 
 export function accumulates(run: GuardRun): boolean {
@@ -166,4 +201,8 @@ function promisesIn(
     .flatMap(({ expression }) =>
       expression && mayBePromise(checker.getTypeAtLocation(expression)) ? [expression] : [],
     );
+}
+
+function passesIn(checks: readonly Check[]): ts.ReturnStatement[] {
+  return checks.flatMap(earlyReturns).filter(({ expression }) => expression && absentLiteral(expression) === "null");
 }

@@ -3,9 +3,9 @@ import { mayComplete } from "../../compiler/control-flow.ts";
 import { collectOwn, spanOf } from "../../compiler/syntax.ts";
 import type { Rule, Site } from "../rule.ts";
 import { headerOf, namedFunctions, type NamedFunction } from "../signature/named-function.ts";
-import { canFailTwice, errorsIn, isValidatorName } from "./checks.ts";
+import { canFail, canFailTwice, errorsIn, isValidatorName } from "./checks.ts";
 import { errorListOf } from "./error-list.ts";
-import { openingOf } from "./opening.ts";
+import { mixedReturns, openingOf } from "./opening.ts";
 import { planList, planReturns, planThrows } from "./planning.ts";
 
 export const failFastValidation: Rule = {
@@ -17,7 +17,7 @@ Offered on a function with two or more throwing guards, and on a validator that 
 array or a map of errors. It is marked if the name starts with \`validate\`, \`check\`, \`assert\`, \`ensure\`, \`verify\` or
 \`require\`; otherwise it is offered with the cursor on the signature or an opening guard.
 
-- Independent checks accumulate in source order, in nested \`if\`s, loops and calls of other validators too.
+- Independent checks accumulate in source order, in nested \`if\`s, \`else if\` chains, loops and other validators too.
 - A check that relies on an earlier one (presence, type, length) runs only if that one passed.
 - A check or a statement with an effect, \`await\` included, runs only if nothing has failed.
 - Later code keeps its narrowing, and runs only on valid input. Where that cannot be had otherwise, the check that
@@ -69,6 +69,6 @@ function siteOf(target: NamedFunction): Site | undefined {
   const opens = errorsIn(thrown).length > 0 || (isValidator && canFailTwice(thrown));
   if (opens || collectOwn(body, ts.isThrowStatement).length > 1)
     return site(thrown.at(-1)?.statement.end ?? body.getStart(), (source) => planThrows(body, target, source));
-  const last = isValidator ? openingOf(body, "return")?.checks.at(-1) : undefined;
+  const last = isValidator ? (openingOf(body, "return") ?? mixedReturns(body))?.checks.findLast(canFail) : undefined;
   return last && site(last.statement.end, (source) => planReturns(body, target, source));
 }

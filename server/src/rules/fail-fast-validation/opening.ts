@@ -1,8 +1,9 @@
 import * as ts from "typescript/ast";
-import { absentLiteral } from "../../compiler/syntax.ts";
+import { absentLiteral, collectOwn } from "../../compiler/syntax.ts";
 import {
   canFail,
   canFailTwice,
+  flatten,
   isTiedToItsFunction,
   parseAny,
   parseCheck,
@@ -27,10 +28,7 @@ export function openingOf(
   reporting: Reporting,
   hasEffect: (statement: ts.Statement) => boolean = () => false,
 ): Opening | undefined {
-  const last = body.statements.at(-1);
-  const givesNothing = last && ts.isReturnStatement(last) && (!last.expression || absentLiteral(last.expression));
-  const finalReturn = givesNothing && reporting === "return" ? last : undefined;
-  const statements = finalReturn ? body.statements.slice(0, -1) : [...body.statements];
+  const { statements, finalReturn } = withoutFinalReturn(body, reporting);
   const start = statements.findIndex((statement) => !ts.isVariableStatement(statement));
   if (start < 0) return undefined;
 
@@ -61,11 +59,16 @@ export function openingOf(
 }
 
 /** The body as checks and work in any order, for when it cannot be cut in two. */
-export function wholeOf(body: ts.Block): Opening | undefined {
-  const start = body.statements.findIndex((statement) => !ts.isVariableStatement(statement));
-  const statements = body.statements.slice(start);
+export function wholeOf(body: ts.Block, reporting: Reporting): Opening | undefined {
+  const { statements: all, finalReturn } = withoutFinalReturn(body, reporting);
+  const start = all.findIndex((statement) => !ts.isVariableStatement(statement));
+  const statements = all.slice(start);
   if (start < 0 || statements.some(isTiedToItsFunction)) return undefined;
-  const parsed = statements.map(parseAny);
+  const parsed = statements.map((statement) => parseAny(statement, reporting));
+  // A `return` inside work could be an error or not, and nothing would record it.
+  const hidesReturn = (check: Check): boolean =>
+    check.kind === "work" && !!check.waits && collectOwn(check.statement, ts.isReturnStatement).length > 0;
+  if (reporting === "return" && parsed.flatMap(flatten).some(hidesReturn)) return undefined;
   const last = parsed.findLastIndex(canFail);
   if (last < 0 || parsed.slice(0, -1).some(({ kind }) => kind === "exit")) return undefined;
   const checks = parsed.map((check, index): Check =>
@@ -75,5 +78,24 @@ export function wholeOf(body: ts.Block): Opening | undefined {
         ? { kind: "work", statement: check.statement, waits: true }
         : check,
   );
-  return { prelude: body.statements.slice(0, start), checks, rest: [] };
+  return { prelude: body.statements.slice(0, start), checks, rest: [], ...(finalReturn && { finalReturn }) };
+}
+
+/** A validator that returns its errors may close by returning none, which is no check. */
+function withoutFinalReturn(
+  body: ts.Block,
+  reporting: Reporting,
+): { statements: ts.Statement[]; finalReturn?: ts.Statement } {
+  const last = body.statements.at(-1);
+  const givesNothing = last && ts.isReturnStatement(last) && (!last.expression || absentLiteral(last.expression));
+  return givesNothing && reporting === "return"
+    ? { statements: body.statements.slice(0, -1), finalReturn: last }
+    : { statements: [...body.statements] };
+}
+
+/** Checks that return their errors, with awaits or work among them, and nothing but no error for valid input. */
+export function mixedReturns(body: ts.Block): Opening | undefined {
+  const whole = wholeOf(body, "return");
+  const endsInValue = whole?.checks.some(({ statement }) => ts.isReturnStatement(statement));
+  return whole && !endsInValue && canFailTwice(whole.checks) ? whole : undefined;
 }

@@ -14,7 +14,10 @@ import { inPlaceOr, twinOf } from "../signature/twin.ts";
 import { canFailTwice, containsDelegate, earlyReturns, errorsIn, isVerdict, type Check } from "./checks.ts";
 import { collectedType, type ErrorList } from "./error-list.ts";
 import { accumulates, continuations, guardRuns, wholeRuns } from "./guard-run.ts";
-import { openingOf, wholeOf, type Opening } from "./opening.ts";
+import { mixedReturns, openingOf, wholeOf, type Opening } from "./opening.ts";
+import { hasRechecks } from "./rechecks.ts";
+
+const ONLY_ONE = "Each check needs the one before it, or work between them, so only one can ever fail.";
 
 type Shape = ValidationPlan extends infer P ? (P extends unknown ? Omit<P, "callers"> : never) : never;
 
@@ -61,7 +64,7 @@ export function planThrows(body: ts.Block, target: NamedFunction, source: Source
       return { kind: "validation", reports: "throw", fn, isAsync, payload, errorType, ...run };
     });
   const opening = openingOf(body, "throw", (statement) => hasEffect(statement, source));
-  const whole = wholeOf(body);
+  const whole = wholeOf(body, "throw");
   const cut = opening && attempt(() => shapesOf(opening, guardRuns(opening, target, source)));
   const isAllChecks = opening?.rest.length === 0;
   const uncut = whole && !isAllChecks ? attempt(() => shapesOf(whole, wholeRuns(whole, target, source))) : undefined;
@@ -72,24 +75,25 @@ export function planThrows(body: ts.Block, target: NamedFunction, source: Source
   if (inTwo.length + inOne.length === 0) {
     const refusal = opensWithRun ? cut : (uncut ?? cut);
     if (!refusal) return undefined;
-    decline(
-      refusal.kind === "declined"
-        ? refusal.reason
-        : "Each check needs the one before it, or work between them, so only one can ever fail.",
-    );
+    decline(refusal.kind === "declined" ? refusal.reason : ONLY_ONE);
   }
   // One block also takes the guards after the work. It is the better form unless it gives up on an opening one.
-  const [first, firstWhole] = [inTwo[0], inOne[0]];
+  const [first] = inTwo;
   const limit = opening?.checks.at(-1)?.statement.end ?? 0;
   const takesMore = whole?.checks.some((check) => check.statement.pos >= limit && errorsIn([check]).length > 0);
-  const prefersWhole =
-    first && firstWhole && takesMore && continuations(firstWhole, limit) >= continuations(first, limit);
-  const shapes = prefersWhole ? [...inOne, ...inTwo] : [...inTwo, ...inOne];
+  const isBetter = (run: GuardRun | undefined): boolean =>
+    Boolean(first && run && takesMore && continuations(run, limit) >= continuations(first, limit));
+  // Not every target can repeat a condition, so the forms that do are judged apart.
+  const preferred = [inOne.filter(hasRechecks), inOne.filter((run) => !hasRechecks(run))]
+    .filter(([best]) => isBetter(best))
+    .flat();
+  const shapes = [...new Set([...preferred, ...inTwo, ...inOne])];
   return () => inPlaceOrInTwin(shapes, target, source);
 }
 
 export function planReturns(body: ts.Block, target: NamedFunction, source: Source): (() => Proposal) | undefined {
-  const opening = openingOf(body, "return", (statement) => hasEffect(statement, source));
+  const cut = openingOf(body, "return", (statement) => hasEffect(statement, source));
+  const opening = cut ?? mixedReturns(body);
   if (!opening) return undefined;
   const { checks, rest, finalReturn } = opening;
   const errors = errorsIn(checks);
@@ -114,7 +118,9 @@ export function planReturns(body: ts.Block, target: NamedFunction, source: Sourc
   const errorType = areMessages
     ? errorTypeOf(checks, true, source)
     : (declared ?? decline("The type of its result has no name here."));
-  const shapes = guardRuns(opening, target, source).map((run): Shape => ({
+  const runs = cut ? guardRuns(cut, target, source) : wholeRuns(opening, target, source).filter(accumulates);
+  if (runs.length === 0) decline(ONLY_ONE);
+  const shapes = runs.map((run): Shape => ({
     kind: "validation",
     reports: "return",
     absent,

@@ -4,10 +4,11 @@ import type { Source } from "../../compiler/workspace.ts";
 import { unwrappedValidation, wrapperOf } from "../../targets/recognition.ts";
 import type { CheckStep } from "../../targets/signature-plans.ts";
 import { canFail, flatten, isForEach, type Check, type GuardCheck } from "./checks.ts";
+import { linksApart } from "./else-chains.ts";
 import { reliesOn } from "./reliance.ts";
 
 /** Past this, repeating earlier conditions reads worse than stopping at them. */
-const MAX_REPEATED_CONDITIONS = 60;
+export const MAX_REPEATED_CONDITIONS = 60;
 
 export interface Sequencing {
   readonly source: Source;
@@ -17,6 +18,8 @@ export interface Sequencing {
   readonly grouped: ReadonlySet<ts.Node>;
   /** The checks are mixed with the function's work. */
   readonly isWhole: boolean;
+  /** `else if` chains stay as they are, with all their narrowing. */
+  readonly keepsElse: boolean;
 }
 
 /** Decides what each check waits for, so that it runs whenever it safely can. */
@@ -131,7 +134,10 @@ function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: 
     case "work":
       return [];
     default:
-      return check.blocks.flatMap((block) => sequence(block, context, inLoop || check.kind === "loop", stops));
+      return [
+        ...check.blocks.flatMap((block) => sequence(block, context, inLoop || check.kind === "loop", stops)),
+        ...(stops || context.keepsElse ? [] : linksApart(check, (rest) => ownEffect(rest, context.source))),
+      ];
   }
 }
 

@@ -1,11 +1,12 @@
 import * as ts from "typescript/ast";
+import { operatorOf } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
-import { spellChoice, spellCondition, spellExit, type Choice } from "../checks.ts";
+import { headOf, spellApart, spellChoice, spellCondition, spellExit, type Choice } from "../checks.ts";
 import type { Carried, CheckStep, GuardRun } from "../signature-plans.ts";
 
 export interface SpelledChecks {
@@ -53,7 +54,7 @@ function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothin
   const file = node.getSourceFile();
   const { eol, semicolon } = styleOf(file);
   const start = node.getStart();
-  const line = eol + indentAt(file.text, start) + styleOf(file).unit;
+  const line = eol + indentAt(file.text, headOf(node).getStart()) + styleOf(file).unit;
 
   if (step.kind === "fail") {
     spellExit(step.exit, step.error, [`${step.stops && !mustReturnNothing ? "return " : ""}${fail}(`, ")"], draft);
@@ -62,6 +63,17 @@ function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothin
     else draft.wrap(step.exit, "{ ", `${step.exit.getText().endsWith(";") ? "" : ";"} return${semicolon} }`);
   } else if (step.kind === "else" || step.kind === "unless") {
     spellCondition(step, draft);
+  } else if (step.kind === "apart") {
+    spellApart(step, line, draft);
+  } else if (step.kind === "recheck") {
+    const test = step.conditions.map((one) =>
+      ts.isConditionalExpression(one) || operatorOf(one) === "??" ? `(${one.getText()})` : one.getText(),
+    );
+    draft.open(
+      file,
+      startWithComments(node),
+      `if (${test.join(" || ")}) return${mustReturnNothing ? "" : ` ${fail}.stop()`}${semicolon}${line}`,
+    );
   } else if (step.kind === "checkpoint") {
     if (ts.isBlock(node.parent)) draft.open(file, startWithComments(node), `${fail}.stopIfFailed()${semicolon}${line}`);
     else draft.wrap(node, `{ ${fail}.stopIfFailed(); `, " }");

@@ -7,7 +7,7 @@ import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
-import { spellCondition, spellExit } from "../checks.ts";
+import { headOf, spellApart, spellCondition, spellExit } from "../checks.ts";
 import { unspellable } from "../target.ts";
 import { delegateGroups, spellDelegates } from "./delegates.ts";
 import type { ValidationWords } from "./dialect.ts";
@@ -45,6 +45,8 @@ export function spellStatements(run: Run, draft: Draft, source: Source, library:
   for (const group of delegateGroups(run, library)) spellDelegates(group, errors, library, lineAt, draft, words);
   for (const step of run.steps) {
     if (step.kind === "else" || step.kind === "unless") spellCondition(step, draft);
+    else if (step.kind === "apart") spellApart(step, lineAt(headOf(step.statement)), draft);
+    else if (step.kind === "recheck") unspellable("Its array of errors would not be known to hold one.", true);
     else if (step.kind === "fail" && step.stops && !isInCallback(step.exit))
       spellExit(step.exit, step.error, stopWith(heldAt(step.exit), words), draft);
     else if (step.kind === "fail") {
