@@ -183,14 +183,16 @@ test.for(TARGETS)("nested copies, to lenses and back, for %s", async (target) =>
   const prelude = `interface Tree { n: number; m: number; kids: Tree[]; left?: Tree; right?: Tree }
     const key = ["n", "m"].at(0) as "n" | "m", at = 1, patch = { ...(key && {}) }, LEAF: Tree = { n: 0, m: 0, kids: [] };`;
   const inputs = [grown(2, 1), grown(1, 1), grown(0, 1)];
+  // The libraries leave effects, `?.` and elements to the bundled lens, so they also get programs without those.
+  const plain = programs.map(withoutEffects).filter((program) => !/\?\.|kids|\?\? LEAF/.test(program));
   const [there, back] = await compare(
     target,
     ["nested-copy", "lens-to-spread"],
     prelude,
-    sample(programs, countFor(target)),
+    [...sample(programs, countFor(target)), ...(target === "bundled" ? [] : sample(plain, 40))],
     inputs,
   );
-  expect(there).toBeGreaterThan(target === "bundled" ? 0.25 : 0.05);
+  expect(there).toBeGreaterThan(target === "bundled" ? 0.25 : 0.1);
   if (target === "bundled") expect(back).toBeGreaterThan(there / 4);
 });
 
