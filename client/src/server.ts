@@ -1,7 +1,7 @@
 import type * as vscode from "vscode";
 import { LanguageClient, TransportKind } from "vscode-languageclient/node";
 import type { InitializationOptions, Requests } from "../../server/src/lsp/protocol.ts";
-import { withReasons } from "./declines.ts";
+import { resolvingFixesOnly, withReasons } from "./declines.ts";
 import { withManualLines } from "./manual-links.ts";
 
 /** The language server, as its own process. */
@@ -24,7 +24,11 @@ export class Server {
           ...languages.slice(0, 2).map((language) => ({ scheme: "untitled", language })),
         ],
         initializationOptions,
-        middleware: { provideCodeActions: withReasons, handleDiagnostics: withManualLines },
+        middleware: {
+          provideCodeActions: withReasons,
+          resolveCodeAction: resolvingFixesOnly,
+          handleDiagnostics: withManualLines,
+        },
       },
     );
   }

@@ -78,8 +78,15 @@ describe("a project without the runtime", () => {
   });
 
   test("a site that cannot be rewritten shows its reason", async () => {
-    await applyFix("...settings,", 'Why not "Convert to lens update"');
-    await editor.page.locator(".notification-list-item", { hasText: "stands before the spread" }).waitFor();
+    const reason = editor.page.locator(".notification-list-item", { hasText: "stands before the spread" });
+    // VS Code drops a chosen command if new markers make it list the actions again at that moment.
+    await vi.waitFor(
+      async () => {
+        await applyFix("...settings,", 'Why not "Convert to lens update"');
+        await reason.waitFor({ timeout: 10_000 });
+      },
+      { timeout: 60_000 },
+    );
     expect(await editor.text()).toContain("{ times: 3, ...settings.retry }");
   });
 

@@ -227,3 +227,8 @@ test("a file that was deleted while closed can be opened again", async () => {
   await editor.type("src/b.ts");
   expect([(await editor.actions("src/b.ts", "...s", QUICK_FIXES)).length, editor.messages]).toEqual([1, []]);
 });
+
+test("an action that the client made itself resolves to itself", async () => {
+  const editor = await connect({ "src/a.ts": COPY });
+  expect(await editor.resolve({ title: "Why not?" })).toEqual({ title: "Why not?" });
+});

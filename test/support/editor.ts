@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { chromium } from "playwright-core";
-import { vi } from "vitest";
+import { expect, vi } from "vitest";
 import { findBrowser } from "../../scripts/browser.mjs";
 import { startCodeServer } from "../../scripts/code-server.mjs";
 import { vsixPath } from "../../scripts/vsix.mjs";
@@ -32,6 +32,8 @@ export async function openEditor(
   });
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, colorScheme: "dark" });
   page.setDefaultTimeout(30_000);
+  const failedRequests: string[] = [];
+  page.on("console", (message) => /Request \S+ failed/.test(message.text()) && failedRequests.push(message.text()));
   await page.goto(`${server.url}/?folder=${encodeURIComponent(folder)}`);
   await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor({ timeout: 90_000 });
 
@@ -95,6 +97,7 @@ export async function openEditor(
       await browser.close();
       await server.stop();
       fs.rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+      expect(failedRequests).toEqual([]);
     },
   };
 }

@@ -126,7 +126,7 @@ export class Actions {
   }
 
   private async withEdit(action: CodeAction, token: CancellationToken, isChosen = false): Promise<CodeAction> {
-    if (action.disabled || action.edit) return action;
+    if (action.disabled || action.edit || !action.data) return action;
     const ticket = action.data as Ticket;
     const { uri, version, site } = ticket;
     const settings = await this.session.settings(uri);
