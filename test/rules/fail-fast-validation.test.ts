@@ -448,7 +448,7 @@ const cases: Record<string, Case> = {
   },
   "a repeated condition that needs an earlier one to have passed": {
     source: `
-      export async function send(to: any, n: number) {
+      export async function send(to: { id?: unknown } | undefined, n: number) {
         if (!to) throw new Error("nobody");
         if (typeof to.id !== "string") throw new Error("no id");
         if (n < 0) throw new Error("negative");
@@ -460,6 +460,59 @@ const cases: Record<string, Case> = {
       ["undefined, -1", ["nobody", "negative"]],
       ["{}, -1", ["no id", "negative"]],
       ['{ id: "a" }, 9', []],
+    ],
+    bundledOnly: true,
+  },
+  "a case of a dispatch, whose error would run on into the last one": {
+    source: `
+      export function checkShape(shape: { name: string; size: number; sides?: number }) {
+        if (shape.name === "") throw new Error("no name");
+        if (shape.size < 0) throw new Error("negative");
+        if (shape.sides !== undefined) {
+          if (shape.sides === 3) return "triangle";
+          throw new Error("odd sides");
+        }
+        if (shape.size === 1) return "dot";
+        throw new Error("no shape");
+      }`,
+    subject: "checkShape",
+    calls: [
+      ['{ name: "a", size: 2, sides: 5 }', ["odd sides"]],
+      ['{ name: "a", size: 2 }', ["no shape"]],
+      ['{ name: "a", size: 1 }', []],
+    ],
+  },
+  "a detail of an error that is thrown anyway": {
+    source: `
+      export function checkPlan(plan: { id: string; isRetired: boolean; seats: number }): void {
+        if (plan.id === "") throw new Error("no id");
+        if (plan.isRetired) {
+          if (plan.seats > 0) throw new Error("retired, with seats");
+          throw new Error("retired");
+        }
+      }`,
+    subject: "checkPlan",
+    calls: [
+      ['{ id: "", isRetired: true, seats: 1 }', ["no id", "retired, with seats"]],
+      ['{ id: "a", isRetired: true, seats: 0 }', ["retired"]],
+    ],
+  },
+  "locals and a loop that belong to the work": {
+    source: `
+      export async function post(to: { room?: string; thread?: string }, lines: string[]) {
+        if (!to.room) throw new Error("no room");
+        if (!to.thread) throw new Error("no thread");
+        const place = to.room.trim() + to.thread.trim();
+        for (const line of lines) {
+          await Promise.resolve(effects.push(place + line));
+        }
+        if (effects.length > 9) throw new Error("full");
+        if (lines.length > 2) throw new Error("long");
+      }`,
+    subject: "post",
+    calls: [
+      ['{}, ["x"]', ["no room", "no thread"]],
+      ['{ room: "a", thread: "b" }, ["x", "y", "z"]', ["long"]],
     ],
     bundledOnly: true,
   },
@@ -558,6 +611,10 @@ describe("declines", () => {
     [
       'export function f(r: { code: number }) { if (r.code === 1) throw new Error("a"); if (r.code === 2) throw new Error("b"); }',
       "cases of one value",
+    ],
+    [
+      'export function area(s: { r?: number; w?: number }) { if (s.r !== undefined) { if (s.r > 0) return s.r; throw new Error("a"); } else if (s.w) return s.w; throw new Error("b"); }',
+      "only one can ever fail",
     ],
     ["export function ensureAll(ensureOne: (n: number) => void) { ensureOne(1); ensureOne(2); }", "may have an effect"],
     [

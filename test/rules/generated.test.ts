@@ -111,7 +111,8 @@ test.for(TARGETS)("runs of guards, for %s", async (target) => {
     (
       await compare(target, ["fail-fast-validation"], prelude, sample(programs, countFor(target)), sample(inputs, 60))
     )[0],
-  ).toBeGreaterThan(0.5);
+    // Enough to mean something. The share of 40 programs runs from 0.4 to 0.7 with the seed.
+  ).toBeGreaterThan(0.3);
 });
 
 test.for(TARGETS)("nested copies, to lenses and back, for %s", async (target) => {

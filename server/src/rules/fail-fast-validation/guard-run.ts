@@ -12,7 +12,7 @@ import { assertAccumulates } from "./obstacles.ts";
 import type { Opening } from "./opening.ts";
 import { couldGoOn, withRechecks } from "./rechecks.ts";
 import { assuresShapeOf, reliesOn } from "./reliance.ts";
-import { ownEffect, sequence } from "./sequencing.ts";
+import { goesOn, ownEffect, sequence } from "./sequencing.ts";
 
 /** Ways to write the checks that a body opens with. The first accumulates most, and the last narrows most. */
 export function guardRuns(opening: Opening, target: NamedFunction, source: Source): GuardRun[] {
@@ -144,10 +144,15 @@ function asserts(call: ts.CallExpression, { checker, project }: Source): boolean
 export function continuations({ steps, carried }: GuardRun, limit = Infinity): number {
   const nodeOf = (step: CheckStep): ts.Node =>
     step.kind === "fail" ? step.exit : step.kind === "delegate" ? step.call : step.statement;
-  const ordered = steps
+  // The guards of one carried value fail as one.
+  const groups = carried
+    .flatMap(({ guards }) => guards.slice(-1))
+    .map(({ exit, error }): CheckStep => ({ kind: "fail", exit, error, stops: false }));
+  const ordered = [...steps, ...groups]
+
     .filter((step) => !["else", "unless", "apart"].includes(step.kind) && nodeOf(step).end <= limit)
     .toSorted((a, b) => nodeOf(a).pos - nodeOf(b).pos || Number(endsChecking(b)) - Number(endsChecking(a)));
-  const goesOn = ordered.filter((step, index) => {
+  const continuing = ordered.filter((step, index) => {
     const next = ordered[index + 1];
     const repeats = ts.findAncestor(
       nodeOf(step),
@@ -155,11 +160,9 @@ export function continuations({ steps, carried }: GuardRun, limit = Infinity): n
     );
     const isRepeated =
       repeats !== undefined && (ts.isIterationStatement(repeats, false) || ts.isCallExpression(repeats.parent));
-    return (
-      (step.kind === "delegate" || (step.kind === "fail" && !step.stops)) && (next ? !endsChecking(next) : isRepeated)
-    );
+    return goesOn(step) && (next ? !endsChecking(next) : isRepeated);
   });
-  return goesOn.length + carried.filter(({ guards }) => guards.length > 0).length;
+  return continuing.length;
 }
 
 function endsChecking({ kind }: CheckStep): boolean {

@@ -71,10 +71,15 @@ export function wholeOf(body: ts.Block, reporting: Reporting): Opening | undefin
   if (reporting === "return" && parsed.flatMap(flatten).some(hidesReturn)) return undefined;
   const last = parsed.findLastIndex(canFail);
   if (last < 0 || parsed.slice(0, -1).some(({ kind }) => kind === "exit")) return undefined;
+  // A local belongs to what comes after it.
+  const isWork = (index: number): boolean => {
+    const next = parsed.slice(index).find(({ statement }) => !ts.isVariableStatement(statement));
+    return index > last || !next || !(canFail(next) || returnsEarly(next));
+  };
   const checks = parsed.map((check, index): Check =>
     ts.isFunctionDeclaration(check.statement)
       ? { kind: "work", statement: check.statement }
-      : index > last || !(canFail(check) || returnsEarly(check) || ts.isVariableStatement(check.statement))
+      : isWork(index)
         ? { kind: "work", statement: check.statement, waits: true }
         : check,
   );

@@ -10,8 +10,9 @@ import { MAX_REPEATED_CONDITIONS, ownEffect } from "./sequencing.ts";
 
 /** Another check could run after it has failed. */
 export function couldGoOn(check: Check, checks: readonly Check[], source: Source): boolean {
-  const next = checks[checks.indexOf(check) + 1];
-  return next !== undefined && canFail(next) && !ownEffect(next, source) && !reliesOn(next, check);
+  const later = checks.slice(checks.indexOf(check) + 1);
+  const next = later.find((other) => ownEffect(other, source) || (canFail(other) && !reliesOn(other, check)));
+  return next !== undefined && !ownEffect(next, source);
 }
 
 export function hasRechecks({ steps }: GuardRun): boolean {

@@ -3,7 +3,7 @@ import { hasEffect } from "../../compiler/effects.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { unwrappedValidation, wrapperOf } from "../../targets/recognition.ts";
 import type { CheckStep } from "../../targets/signature-plans.ts";
-import { canFail, flatten, isForEach, type Check, type GuardCheck } from "./checks.ts";
+import { canFail, flatten, isForEach, returnsEarly, type Check, type GuardCheck } from "./checks.ts";
 import { linksApart } from "./else-chains.ts";
 import { reliesOn } from "./reliance.ts";
 
@@ -37,12 +37,23 @@ export function sequence(checks: readonly Check[], context: Sequencing, inLoop =
     const isFirst = !previous || ownEffect(previous, context.source) || ownEffect(check, context.source);
     const isAlone = next ? isFirst && ownEffect(next, context.source) : isOutermost && check.kind === "exit";
     if (context.isWhole && (check.kind === "guard" || check.kind === "exit") && isAlone) stopping.add(check);
+    if (repeatsItsFault(check, checks)) stopping.add(check);
   }
   for (;;) {
     const outcome = tryOrder(checks, needs, stopping, context, inLoop);
     if (Array.isArray(outcome)) return outcome;
     stopping.add(outcome);
   }
+}
+
+/**
+ * Whether going on after the check would report its fault again. That is so if an unconditional error comes next, and
+ * for the error that closes one case of a dispatch, since valid input of that case returns before the checks below.
+ */
+function repeatsItsFault(check: Check, block: readonly Check[]): boolean {
+  if (check.kind === "exit") return block.some(returnsEarly);
+  const later = block.slice(block.indexOf(check) + 1);
+  return canFail(check) && later.at(-1)?.kind === "exit" && !later.some(returnsEarly);
 }
 
 /** For each check, the earlier ones that it relies on, directly or not, in source order. */
@@ -106,13 +117,13 @@ function tryOrder(
     if (needsCheckpoint) [open, earlierTurns] = [[], false];
     const stops = stopping.has(check);
     // Inner steps come first, since the target writes from the inside out.
-    if (!isGrouped) steps.push(...stepsInside(check, stops, context, earlierTurns));
+    const inside = stepsInside(check, stops, context, earlierTurns);
+    if (!isGrouped) steps.push(...inside);
     if (needsCheckpoint) steps.push({ kind: "checkpoint", statement: check.statement });
     else if (asIf && remaining.length > 0) steps.push({ kind: "unless", statement: asIf, conditions });
     if (joinsChain && !needsCheckpoint) steps.push({ kind: "else", statement: asIf, after: previous.statement });
     else chain = [];
-    const endsAtOnce = stops && !flatten(check).some((part) => passesErrorsOn(part) || isForEach(part));
-    if (canFail(check) && !endsAtOnce) open.push(check);
+    if (mayLeaveErrors(check, inside)) open.push(check);
     chain = check.kind === "guard" && !stops && !isGrouped ? [...chain, check] : [];
   }
   return steps;
@@ -133,12 +144,27 @@ function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: 
     }
     case "work":
       return [];
-    default:
+    default: {
+      const blocks = (afterFailure: boolean): CheckStep[] =>
+        check.blocks.flatMap((block) => sequence(block, context, afterFailure, stops));
+      const steps = blocks(inLoop);
+      if (check.kind === "loop") return !inLoop && mayLeaveErrors(check, steps) ? blocks(true) : steps;
       return [
-        ...check.blocks.flatMap((block) => sequence(block, context, inLoop || check.kind === "loop", stops)),
+        ...steps,
         ...(stops || context.keepsElse ? [] : linksApart(check, (rest) => ownEffect(rest, context.source))),
       ];
+    }
   }
+}
+
+/** The checking continues after this step has failed. */
+export function goesOn(step: CheckStep): boolean {
+  return step.kind === "delegate" || (step.kind === "fail" && !step.stops);
+}
+
+/** A `return` in a `forEach` ends only its turn. */
+function mayLeaveErrors(check: Check, steps: readonly CheckStep[]): boolean {
+  return steps.some(goesOn) || flatten(check).some(isForEach);
 }
 
 /** It calls a validator that has been wrapped already, and all of whose errors can be taken. */
