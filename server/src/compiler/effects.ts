@@ -5,12 +5,18 @@ import { bare, calleeName, isFunctionValue, walk, within, writeTarget } from "./
 import { declarationOf, isBuiltIn, isErrorInstance, isUnchecked, membersOf } from "./type-facts.ts";
 import type { Source } from "./workspace.ts";
 
+/** Any change to the workspace gives a new source, and so new answers. */
+const known = new WeakMap<Source, Map<ts.Node, boolean>>();
+
 /**
  * Whether running the node may do more than give a value or throw. Calls are followed into their bodies, and whatever
  * cannot be seen counts as an effect. Reading a property is taken to have none.
  */
 export function hasEffect(node: ts.Node, source: Source): boolean {
-  return new EffectSearch(source).inCode(node, undefined);
+  const answers = known.get(source) ?? new Map<ts.Node, boolean>();
+  const answer = answers.get(node) ?? new EffectSearch(source).inCode(node, undefined);
+  known.set(source, answers.set(node, answer));
+  return answer;
 }
 
 /** Whether something with an effect may run after `from` has ended and before `to` is reached. */

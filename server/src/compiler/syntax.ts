@@ -29,10 +29,20 @@ export function walk(root: ts.Node, visit: (node: ts.Node) => "skip" | void): vo
   }
 }
 
+const listed = new WeakMap<ts.Node, readonly ts.Node[]>();
+
+/** The node and all below it, in source order. Every rule searches the whole file, so a file is walked only once. */
+export function nodesIn(root: ts.Node): readonly ts.Node[] {
+  const known = listed.get(root);
+  if (known) return known;
+  const nodes: ts.Node[] = [];
+  walk(root, (node) => void nodes.push(node));
+  if (ts.isSourceFile(root)) listed.set(root, nodes);
+  return nodes;
+}
+
 export function collect<T extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is T): T[] {
-  const found: T[] = [];
-  walk(root, (node) => void (test(node) && found.push(node)));
-  return found;
+  return nodesIn(root).filter(test);
 }
 
 /** Like `collect`, but not inside nested functions. */

@@ -41,6 +41,8 @@ export class Workspace {
   /** A trial is usually applied next, and building its program again would cost as much as the trial did. */
   private lastTrial: { readonly texts: ReadonlyMap<string, string>; readonly snapshot: Snapshot } | undefined;
 
+  /** Every rule asks for its file, and each answer would be a round trip to the compiler. */
+  private readonly knownSources = new WeakMap<Snapshot, Map<string, Source>>();
   private fromDisk: Map<string, unknown> | undefined;
 
   /** One that is used for a single batch of work reads the disk only once. Whoever applies its edits checks them. */
@@ -147,11 +149,14 @@ export class Workspace {
   sources(files: readonly string[]): Source[] {
     this.open(files);
     const snapshot = this.current();
-    return files.flatMap((name) => {
+    const known = this.knownSources.get(snapshot) ?? new Map<string, Source>();
+    this.knownSources.set(snapshot, known);
+    for (const name of files.filter((one) => !known.has(one))) {
       const project = snapshot.getDefaultProjectForFile(name);
       const file = project?.program.getSourceFile(name);
-      return project && file ? [{ file, project, checker: project.checker, workspace: this }] : [];
-    });
+      if (project && file) known.set(name, { file, project, checker: project.checker, workspace: this });
+    }
+    return files.flatMap((name) => known.get(name) ?? []);
   }
 
   open(files: readonly string[]): void {
@@ -225,7 +230,7 @@ export class Workspace {
   private configsAbove(file: string): string[] {
     return ancestors(path.dirname(file))
       .map((folder) => normalize(folder, "tsconfig.json"))
-      .filter((config) => this.configs.has(config) || isFile(config));
+      .filter((config) => this.configs.has(config) || this.onDisk(`is ${config}`, () => isFile(config)));
   }
 
   private translate(file: string): void {

@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { walk } from "../compiler/syntax.ts";
+import { nodesIn } from "../compiler/syntax.ts";
 
 /** How a file is written, so that new code looks like its author's. */
 export interface Style {
@@ -22,7 +22,7 @@ function measure(file: ts.SourceFile): Style {
   const lines = file.text.split("\n");
   let singleQuotes = 0;
   let semicolons = 0;
-  walk(file, (node) => {
+  for (const node of nodesIn(file)) {
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent))
       singleQuotes += file.text[node.end - 1] === "'" ? 1 : -1;
     if (
@@ -34,7 +34,7 @@ function measure(file: ts.SourceFile): Style {
     ) {
       semicolons += file.text[node.end - 1] === ";" ? 1 : -1;
     }
-  });
+  }
   // A few long lines are usually strings or links, which no formatter breaks.
   const fits = (width: number): boolean => lines.filter((line) => line.length > width + 1).length <= lines.length / 50;
   return {

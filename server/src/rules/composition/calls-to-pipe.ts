@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { pathOf } from "../../compiler/access-path.ts";
-import { isConstant, isFunctionValue, spanOf, walk, withoutParentheses } from "../../compiler/syntax.ts";
+import { isConstant, isFunctionValue, nodesIn, spanOf, withoutParentheses } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { listText, offsetOf } from "../../edits/lists.ts";
@@ -37,10 +37,10 @@ export const width = (text: string): string => String(longest(words(text)));`,
   find(file) {
     const sites: Site[] = [];
     const covered = new Set<ts.Node>();
-    walk(file, (node) => {
-      if (!ts.isCallExpression(node) || covered.has(node) || !mayEndPipe(node)) return;
+    for (const node of nodesIn(file)) {
+      if (!ts.isCallExpression(node) || covered.has(node) || !mayEndPipe(node)) continue;
       const stages = worthPiping(stagesIn(node));
-      if (stages.length < 2) return;
+      if (stages.length < 2) continue;
       for (const { call } of stagesIn(node)) covered.add(call);
       sites.push({
         anchor: spanOf(node.expression),
@@ -48,7 +48,7 @@ export const width = (text: string): string => String(longest(words(text)));`,
         message: "These nested calls can be a pipe, which reads in the order that they run.",
         plan: (source) => () => propose(node, stages, source),
       });
-    });
+    }
     return sites;
   },
 };

@@ -4,11 +4,11 @@ import { branchesOf, isAsync, lambdaAt, resultsOf, type Lambda } from "../../com
 import { holdsRuntime, runtimeCallee } from "../../compiler/runtime-names.ts";
 import {
   collectOwn,
+  nodesIn,
   operatorOf,
   receiverOf,
   spanOf,
   suspends,
-  walk,
   withoutParentheses,
 } from "../../compiler/syntax.ts";
 import { callsBuiltIn } from "../../compiler/type-facts.ts";
@@ -89,11 +89,11 @@ function discardedIn(file: ts.SourceFile): ts.Expression[] {
       return isValue || ts.isAwaitExpression(node) ? [node] : [];
     });
   const found: ts.Expression[] = [];
-  walk(file, (node) => {
+  for (const node of nodesIn(file)) {
     if (ts.isExpressionStatement(node)) found.push(...ends(node.expression));
     else if (ts.isArrowFunction(node) && !ts.isBlock(node.body) && receiverOf(node.parent, "forEach"))
       found.push(...ends(node.body));
-  });
+  }
   return found.toSorted((a, b) => a.pos - b.pos);
 }
 

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
-import { hasModifier, walk, withoutParentheses, isFunctionValue, type Span } from "../../compiler/syntax.ts";
+import { hasModifier, isFunctionValue, nodesIn, withoutParentheses, type Span } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
 
 /** A function that callers reach by name. */
@@ -23,14 +23,14 @@ export function namedFunctions(file: ts.SourceFile): readonly NamedFunction[] {
     if (!name || !ts.isMemberName(name) || !fn.body || fn.asteriskToken) return;
     found.push({ fn, body: fn.body, declaration, name, isAsync: hasModifier(fn, ts.SyntaxKind.AsyncKeyword) });
   };
-  walk(file, (node) => {
+  for (const node of nodesIn(file)) {
     if (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node) || ts.isGetAccessorDeclaration(node)) {
       add(node, node.name, node);
     } else if (ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node) || isFieldOfVariable(node)) {
       const value = node.initializer && withoutParentheses(node.initializer);
       if (value && isFunctionValue(value)) add(node, node.name, value);
     }
-  });
+  }
   return found;
 }
 

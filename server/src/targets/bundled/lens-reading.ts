@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { isConst, isConstant, walk, withoutParentheses } from "../../compiler/syntax.ts";
+import { isConst, isConstant, nodesIn, withoutParentheses } from "../../compiler/syntax.ts";
 import { declarationOf, isFromRuntime } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import type { WrittenMove, WrittenStep, WrittenUpdate } from "../lens-plans.ts";
@@ -41,13 +41,13 @@ function movesOf({ method, call }: Link): WrittenMove[] | undefined {
 /** The calls that may end a lens update, by syntax. */
 export function possibleUpdatesIn(file: ts.SourceFile): ts.CallExpression[] {
   const found: ts.CallExpression[] = [];
-  walk(file, (node) => {
-    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
+  for (const node of nodesIn(file)) {
+    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) continue;
     const method = node.expression.name.text;
-    if (!isAction(method) && method !== "done") return;
+    if (!isAction(method) && method !== "done") continue;
     const start = linksOf(node).find((link) => /^(focus|reshape|chain)$/.test(link.method))?.method;
     if (start ? (start === "chain") === (method === "done") : node.arguments.length === 2) found.push(node);
-  });
+  }
   return found;
 }
 
