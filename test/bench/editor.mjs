@@ -14,7 +14,7 @@ import { SITES } from "./sites.mjs";
 
 const FILES = { "matrix-js-sdk": "src/models/room.ts", "kepler.gl": "src/reducers/src/ui-state-updaters.ts" };
 const DEBOUNCE_MS = 150;
-const [STARTS, KEYSTROKES, FIXES] = [3, 40, 9];
+const [STARTS, KEYSTROKES, FIXES] = [5, 40, 9];
 
 const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 const median = (values) => percentile(values, 0.5);
@@ -35,7 +35,7 @@ function startCompiler(kind, folder) {
     child.send({ changes, file, isTrial });
     return (await once(child, "message"))[0].time;
   };
-  return { pid: child.pid, check, stop: () => child.kill() };
+  return { pid: child.pid, check, stop: () => (child.kill(), once(child, "exit")) };
 }
 
 async function inEditor(folder, file) {
@@ -44,7 +44,7 @@ async function inEditor(folder, file) {
   let server, baseline;
   for (let round = 0; round < STARTS; round++) {
     await server?.stop();
-    baseline?.stop();
+    await baseline?.stop();
     const [time, found] = await timed(async () => (server = await startServer(folder)).type(file, text));
     assert.ok(found.length >= 2);
     firsts.ours.push(time);
@@ -101,9 +101,9 @@ async function inEditor(folder, file) {
     await floor.check(changes, file);
     state = changes;
   }
-  floor.stop();
+  await floor.stop();
   compare("memory", megabytesOf(server.pid), megabytesOf(baseline.pid), 0.7, "MB");
-  baseline.stop();
+  await baseline.stop();
 
   await overALongDay(server, folder, file, text, names);
   await server.stop();

@@ -1,4 +1,5 @@
 import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -89,7 +90,7 @@ export async function startServer(folder) {
         }),
     async stop() {
       await connection.sendRequest("shutdown");
-      await connection.sendNotification("exit");
+      await Promise.all([once(child, "exit"), connection.sendNotification("exit")]);
     },
   };
 }
