@@ -68,3 +68,26 @@ test("a file outside the tsconfig still loads after the last import of it is rem
   workspace.setText(at("src/main.ts"), "export {};");
   expect(seen("loose.ts")).toBe("export {};");
 });
+
+test("the trees of closed files are let go, and types still lead to their declarations", () => {
+  const { folder, at } = project({
+    "src/main.ts": 'import { one } from "./one";\nexport const two = one;',
+    "src/one.ts": "export const one = { n: 1 };",
+    "src/other.ts": "export {};",
+  });
+  const workspace = new Workspace([folder]);
+  onTestFinished(() => workspace.close());
+  const trees = new Set();
+  for (let visit = 0; visit < 25; visit++) {
+    workspace.setText(at("src/other.ts"), `export {}; // ${visit}`);
+    workspace.use(() => {
+      const { file, checker, project: own } = workspace.source(at("src/main.ts"));
+      const type = checker.getTypeAtLocation(file.statements[1].declarationList.declarations[0].name);
+      const declaration = type.getProperty("n").declarations[0].resolve(own);
+      expect(declaration.getText()).toBe("n: 1");
+      trees.add(declaration.getSourceFile());
+    });
+    workspace.forgetText(at("src/other.ts"));
+  }
+  expect(trees.size).toBe(3);
+});

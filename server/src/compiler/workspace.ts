@@ -22,6 +22,9 @@ export interface Source {
 const SHAPES_PROJECTS =
   /^((ts|js)config.*\.json|package\.json|\.?package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/;
 
+/** The compiler's client keeps every tree that it has fetched, and can only forget all of them at once. */
+const CLOSES_BETWEEN_SWEEPS = 10;
+
 class OutOfDate extends Error {}
 
 /** The link to the compiler process. It shows the compiler unsaved text and translated tsconfigs, never the disk. */
@@ -43,6 +46,7 @@ export class Workspace {
 
   /** Every rule asks for its file, and each answer would be a round trip to the compiler. */
   private readonly knownSources = new WeakMap<Snapshot, Map<string, Source>>();
+  private closes = 0;
   private fromDisk: Map<string, unknown> | undefined;
 
   /** One that is used for a single batch of work reads the disk only once. Whoever applies its edits checks them. */
@@ -106,6 +110,10 @@ export class Workspace {
       this.opened.delete(other);
       this.pending.closed.add(other);
     }
+    if (++this.closes % CLOSES_BETWEEN_SWEEPS > 0) return;
+    // Types and symbols point into those trees. None is used again, since the next question starts a new snapshot.
+    this.dropTrial();
+    this.api?.clearSourceFileCache();
   }
 
   unsavedText(file: string): string | undefined {
