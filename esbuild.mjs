@@ -30,6 +30,9 @@ const results = await Promise.all([
     outfile: "dist/cli.mjs",
     format: "esm",
     banner: { js: cliBanner },
+    // Node reads all of it at every start. Names stay, for the stack traces in the log.
+    minifyWhitespace: true,
+    lineLimit: 200,
   }),
   esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/main.ts"], outfile: "dist/recorder.cjs" }),
   esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/attach.ts"], outfile: "dist/record.cjs" }),

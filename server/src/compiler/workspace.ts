@@ -4,6 +4,7 @@ import type { SourceFile } from "typescript/ast";
 import { createFileSystemLayer } from "typescript/fs";
 import { API, type Checker, type Project, type Snapshot } from "typescript/sync";
 import { decode, peekText } from "./disk-text.ts";
+import { firstLookAt } from "./first-look.ts";
 import { nativeBinary } from "./installation.ts";
 import { PLACEHOLDER, translateTsconfig } from "./legacy-options.ts";
 import { ancestors, isFile, normalize } from "./paths.ts";
@@ -14,6 +15,7 @@ import { FileError, messageOf, UserError } from "./user-error.ts";
 export interface Source {
   readonly file: SourceFile;
   readonly project: Project;
+  readonly tsconfig: string | undefined;
   readonly checker: Checker;
   readonly workspace: Workspace;
 }
@@ -46,6 +48,8 @@ export class Workspace {
 
   /** Every rule asks for its file, and each answer would be a round trip to the compiler. */
   private readonly knownSources = new WeakMap<Snapshot, Map<string, Source>>();
+  /** It is taken at most once, and given up when the projects load. */
+  private firstLook: { readonly source: Source; readonly snapshot: Snapshot } | "not yet" | "over" = "not yet";
   private closes = 0;
   private fromDisk: Map<string, unknown> | undefined;
 
@@ -113,6 +117,7 @@ export class Workspace {
     if (++this.closes % CLOSES_BETWEEN_SWEEPS > 0) return;
     // Types and symbols point into those trees. None is used again, since the next question starts a new snapshot.
     this.dropTrial();
+    this.endFirstLook();
     this.api?.clearSourceFileCache();
   }
 
@@ -153,6 +158,24 @@ export class Workspace {
     return source;
   }
 
+  /** Like `source`, but before any project has loaded it may see only what the file imports. That is no ground for an edit. */
+  sourceAtFirstLook(name: string): Source {
+    if (this.firstLook === "not yet") {
+      this.firstLook = "over";
+      const look = firstLookAt(name, this.unsaved, this.compiler());
+      const [project] = look?.snapshot.getProjects() ?? [];
+      const file = project?.program.getSourceFile(name);
+      if (look && project && file)
+        this.firstLook = { source: this.sourceOf(file, project, look.tsconfig), snapshot: look.snapshot };
+    }
+    const source = this.firstLook === "over" ? undefined : this.firstLook.source;
+    return source?.file.fileName === name && source.file.text === this.text(name) ? source : this.source(name);
+  }
+
+  get isAtFirstLook(): boolean {
+    return typeof this.firstLook === "object";
+  }
+
   /** Each file in its own project. Opening them together costs one update. */
   sources(files: readonly string[]): Source[] {
     this.open(files);
@@ -162,7 +185,7 @@ export class Workspace {
     for (const name of files.filter((one) => !known.has(one))) {
       const project = snapshot.getDefaultProjectForFile(name);
       const file = project?.program.getSourceFile(name);
-      if (project && file) known.set(name, { file, project, checker: project.checker, workspace: this });
+      if (project && file) known.set(name, this.sourceOf(file, project, project.configFileName));
     }
     return files.flatMap((name) => known.get(name) ?? []);
   }
@@ -208,6 +231,7 @@ export class Workspace {
   /** Forgets every project. They load again when they are next needed. */
   reload(): void {
     this.dropTrial();
+    this.endFirstLook();
     if (this.snapshot) this.retired.push(this.snapshot);
     this.snapshot = undefined;
     this.fromDisk?.clear();
@@ -224,6 +248,15 @@ export class Workspace {
       // It has gone already.
     }
     this.api = undefined;
+  }
+
+  private sourceOf(file: SourceFile, project: Project, tsconfig: string | undefined): Source {
+    return { file, project, tsconfig, checker: project.checker, workspace: this };
+  }
+
+  private endFirstLook(): void {
+    if (typeof this.firstLook === "object") this.retired.push(this.firstLook.snapshot);
+    this.firstLook = "over";
   }
 
   private dropTrial(): void {
@@ -270,6 +303,7 @@ export class Workspace {
       return (this.snapshot = trial.snapshot);
     }
     this.dropTrial();
+    this.endFirstLook();
     const present: [string, string][] = [];
     const removedPaths: string[] = [];
     for (const [file, text] of texts) {

@@ -53,7 +53,7 @@ export class Actions {
     if (token.isCancellationRequested) return [];
     const wantsSites = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite].some((kind) => wants(context, kind));
     const atCursor = askRules(this.session, textDocument.uri, settings, {
-      isWaiting: context.triggerKind !== CodeActionTriggerKind.Automatic,
+      occasion: context.triggerKind === CodeActionTriggerKind.Automatic ? "opening" : "waiting",
       takesLevel: () => wantsSites,
       wanted: ({ site: { extent } }, document) =>
         extent.start <= document.offsetAt(range.end) && document.offsetAt(range.start) <= extent.end,
@@ -169,7 +169,7 @@ export class Actions {
           throw error;
         }
       },
-      true,
+      "waiting",
     );
     return resolved ?? disabled("It could not be built. FP Lantern's log has the cause.");
   }

@@ -9,7 +9,7 @@ import { findings, type Candidate, type Finding } from "../rules/findings.ts";
 import { rules } from "../rules/index.ts";
 import { isMarked, type Level } from "../rules/rule.ts";
 import { DIAGNOSTIC_SOURCE } from "./protocol.ts";
-import { rangeOf, type Session, type Settings } from "./session.ts";
+import { rangeOf, type Occasion, type Session, type Settings } from "./session.ts";
 
 const PAUSE_MS = 150;
 const SETTLE_MS = 1500;
@@ -35,20 +35,19 @@ export interface Question<T> {
   readonly takesLevel: (level: Level) => boolean;
   readonly wanted: (candidate: Candidate, document: TextDocument) => boolean;
   readonly answer: (found: Finding[], document: TextDocument) => T[];
-  /** The user has asked, and is waiting. */
-  readonly isWaiting?: boolean;
+  readonly occasion?: Occasion;
 }
 
 /** Answers from each rule's findings in an open file. Rules are asked apart, so a fault in one leaves the others. */
 export function askRules<T>(session: Session, uri: string, settings: Settings, question: Question<T>): T[] {
-  const { takesLevel, wanted, answer, isWaiting } = question;
-  const levelOf = session.ask(uri, ({ file }) => levelsIn(file.fileName, settings.own()), isWaiting);
+  const { takesLevel, wanted, answer, occasion } = question;
+  const levelOf = session.ask(uri, ({ file }) => levelsIn(file.fileName, settings.own()), occasion);
   return session.workspace.withStillDisk(() =>
     rules.flatMap((rule) => {
       if (!levelOf || !takesLevel(levelOf(rule))) return [];
       const ask = (source: Source, document: TextDocument): T[] =>
         answer([...findings(rule, levelOf(rule), source, (candidate) => wanted(candidate, document))], document);
-      return session.ask(uri, ask, isWaiting) ?? [];
+      return session.ask(uri, ask, occasion) ?? [];
     }),
   );
 }
@@ -57,7 +56,8 @@ export function askRules<T>(session: Session, uri: string, settings: Settings, q
  * Gives a function that publishes a file's findings when it opens, and then once typing pauses.
  *
  * Asking the checker about every site would cost more than all the rest. So while the user types, a site whose own text
- * is unchanged keeps its verdict, and once they stop every site is judged again.
+ * is unchanged keeps its verdict, and once they stop every site is judged again. Findings from a first
+ * look are likewise replaced by those from the whole project.
  */
 export function findingPublisher(session: Session): (uri: string) => void {
   const timers = new Map<string, NodeJS.Timeout>();
@@ -84,7 +84,9 @@ export function findingPublisher(session: Session): (uri: string) => void {
     const kept: Diagnostic[] = [];
     const keyOf = ({ rule, site: { extent } }: Candidate, document: TextDocument): string =>
       `${rule.id} ${document.getText().slice(extent.start, extent.end)}`;
+    const isOpening = !verdicts.has(uri);
     const judged = askRules(session, uri, settings, {
+      occasion: isOpening ? "opening" : "passing",
       takesLevel: isMarked,
       wanted(candidate, document) {
         if (!isMarked(candidate.level)) return false;
@@ -103,7 +105,8 @@ export function findingPublisher(session: Session): (uri: string) => void {
     });
     if (version === undefined) verdicts.delete(uri);
     else verdicts.set(uri, { version, shown: now });
-    if (earlier && now.size > 0) schedule(uri, SETTLE_MS);
+    if (isOpening && version !== undefined && session.workspace.isAtFirstLook) schedule(uri, PAUSE_MS);
+    else if (earlier && now.size > 0) schedule(uri, SETTLE_MS);
     await session.connection.sendDiagnostics({ uri, version, diagnostics: [...kept, ...judged] });
   };
 

@@ -41,10 +41,14 @@ export function serveOwnRequests(session: Session): void {
 
   handle("fpLantern/status", async ({ uri }) => {
     const settings = await session.settings(uri);
-    const status = session.ask(uri, (source) => ({
-      tsconfig: source.project.configFileName ? URI.file(source.project.configFileName).toString() : null,
-      target: libraryFor(source, settings)?.title ?? "bundled runtime",
-    }));
+    const status = session.ask(
+      uri,
+      (source) => ({
+        tsconfig: source.tsconfig ? URI.file(source.tsconfig).toString() : null,
+        target: libraryFor(source, settings)?.title ?? "bundled runtime",
+      }),
+      "opening",
+    );
     return status ?? null;
   });
 

@@ -114,12 +114,18 @@ export function serve(): void {
   connection.onCodeLens(({ textDocument: { uri } }, token) =>
     token.isCancellationRequested || isUntitled(uri)
       ? undefined
-      : session.ask(uri, (source, document) =>
-          runsIn(source).map((span): CodeLens => {
-            const range = rangeOf(document, span);
-            const target: TraceTarget = { uri, at: { line: range.start.line + 1, column: range.start.character + 1 } };
-            return { range, command: { title: "Trace", command: TRACE_COMMAND, arguments: [target] } };
-          }),
+      : session.ask(
+          uri,
+          (source, document) =>
+            runsIn(source).map((span): CodeLens => {
+              const range = rangeOf(document, span);
+              const target: TraceTarget = {
+                uri,
+                at: { line: range.start.line + 1, column: range.start.character + 1 },
+              };
+              return { range, command: { title: "Trace", command: TRACE_COMMAND, arguments: [target] } };
+            }),
+          "opening",
         ),
   );
   serveOwnRequests(session);

@@ -41,6 +41,9 @@ export function rangeOf(document: TextDocument, { start, end }: Span): Range {
   return { start: document.positionAt(start), end: document.positionAt(end) };
 }
 
+/** Why a question is asked: an editor does so as a file opens, the user is passing by, or they have asked and are waiting. */
+export type Occasion = "opening" | "passing" | "waiting";
+
 /** What the handlers share: the editor's documents, and the compiler that has been shown them. */
 export class Session {
   readonly connection: Connection;
@@ -72,15 +75,19 @@ export class Session {
 
   /**
    * Answers a question about an open file. A fault gives no answer: it is shown once, or logged if it is ours. A large
-   * file gets an answer only if the user `isWaiting` for it.
+   * file gets an answer only if the user is waiting for it.
    */
-  ask<T>(uri: string, answer: (source: Source, document: TextDocument) => T, isWaiting = false): T | undefined {
+  ask<T>(
+    uri: string,
+    answer: (source: Source, document: TextDocument) => T,
+    occasion: Occasion = "passing",
+  ): T | undefined {
     const document = this.documents.get(uri);
     if (!document || !this.serves(uri)) return undefined;
     const file = this.fileOf(uri);
     try {
       if (
-        !isWaiting &&
+        occasion !== "waiting" &&
         isLarge(document.getText(), document.lineCount) &&
         document.getText().length <= MAX_FILE_LENGTH
       ) {
@@ -92,7 +99,10 @@ export class Session {
       const refusal = known?.version === document.version ? known.refusal : refusalOf(document.getText());
       this.refusals.set(document, { version: document.version, refusal });
       if (refusal) throw new UserError(`${file} is not analysed: it ${refusal}`);
-      return this.workspace.use(() => answer(this.workspace.source(file), document));
+      const { workspace } = this;
+      return workspace.use(() =>
+        answer(occasion === "opening" ? workspace.sourceAtFirstLook(file) : workspace.source(file), document),
+      );
     } catch (error) {
       if (!(error instanceof UserError))
         this.connection.console.error(error instanceof Error ? String(error.stack) : messageOf(error));
