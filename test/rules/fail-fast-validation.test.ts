@@ -516,6 +516,19 @@ const cases: Record<string, Case> = {
     ],
     bundledOnly: true,
   },
+  "blocks on one line, a stray semicolon, and a loop that throws at any entry": {
+    source: `
+      export function checkText(text: { body?: string; attributes: object }) {
+        if (!text.body) { throw new Error("no body"); }
+        if (text.body.length > 3) { throw new Error("long"); };
+        for (const _ in text.attributes) throw new Error("has attributes");
+      }`,
+    subject: "checkText",
+    calls: [
+      ["{ attributes: { a: 1, b: 2 } }", ["no body", "has attributes"]],
+      ['{ body: "abcd", attributes: {} }', ["long"]],
+    ],
+  },
   "an array of errors": {
     source: `
       export const lint = (words: string[]) => {
@@ -614,6 +627,14 @@ describe("declines", () => {
     ],
     [
       'export function area(s: { r?: number; w?: number }) { if (s.r !== undefined) { if (s.r > 0) return s.r; throw new Error("a"); } else if (s.w) return s.w; throw new Error("b"); }',
+      "only one can ever fail",
+    ],
+    [
+      'export function add(names: string[], known: Set<string>) { for (const name of names) { if (known.size > 9) { if (name === "") throw new Error("a"); continue; } known.add(name); } }',
+      "only one can ever fail",
+    ],
+    [
+      'function assert(ok: unknown): asserts ok { switch (!ok) { case true: throw new Error("a"); } }\nexport function checkName(name: unknown) { assert(name !== null); assert(typeof name === "string"); return name.trim(); }',
       "only one can ever fail",
     ],
     ["export function ensureAll(ensureOne: (n: number) => void) { ensureOne(1); ensureOne(2); }", "may have an effect"],

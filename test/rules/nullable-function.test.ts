@@ -207,6 +207,7 @@ describe("keeps the signature", () => {
     ["export function loader(on: boolean) { return on ? 1 : null; }", "Frameworks call"],
     ["export default function find(on: boolean) { return on ? 1 : null; }", "default export"],
     ["export const f: () => number | undefined = () => [1].at(1);", "annotation"],
+    ["type F = (rows: any[]) => number | undefined;\nexport const f: F = (rows) => [1].at(rows.length);", "annotation"],
     ["export let f = () => [1].at(1);", "another function"],
     ["const f = () => [1].at(1);\nexport const table = { f };", "handed on as a value"],
     [

@@ -12,7 +12,9 @@ export function spellCondition(step: CheckStep & { kind: "else" | "unless" }, dr
   const file = step.statement.getSourceFile();
   const start = step.statement.getStart();
   if (step.kind === "else") {
-    const joins = ts.isBlock(step.after.thenStatement) && file.text.slice(step.after.end, start).trim() === "";
+    const { thenStatement: then } = step.after;
+    const joins =
+      ts.isBlock(then) && then.getText().includes("\n") && file.text.slice(step.after.end, start).trim() === "";
     if (joins) draft.replaceSpan(file, { start: step.after.end, end: start }, " else ");
     else draft.open(file, start, "else ");
   } else {

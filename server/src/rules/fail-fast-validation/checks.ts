@@ -83,7 +83,10 @@ function parse(statement: ts.Statement, reporting: Reporting, otherwise: Otherwi
       ts.isForOfStatement(statement) && statement.awaitModifier ? undefined : blocksOf(statement.statement);
     return blocks && { kind: "loop", statement, blocks };
   }
-  const isWork = ts.isVariableStatement(statement) || (ts.isBreakOrContinueStatement(statement) && !statement.label);
+  const isWork =
+    ts.isVariableStatement(statement) ||
+    ts.isEmptyStatement(statement) ||
+    (ts.isBreakOrContinueStatement(statement) && !statement.label);
   return isWork ? { kind: "work", statement } : undefined;
 }
 

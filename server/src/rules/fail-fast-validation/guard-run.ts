@@ -153,20 +153,26 @@ export function continuations({ steps, carried }: GuardRun, limit = Infinity): n
     .filter((step) => !["else", "unless", "apart"].includes(step.kind) && nodeOf(step).end <= limit)
     .toSorted((a, b) => nodeOf(a).pos - nodeOf(b).pos || Number(endsChecking(b)) - Number(endsChecking(a)));
   const continuing = ordered.filter((step, index) => {
-    const next = ordered[index + 1];
-    const repeats = ts.findAncestor(
+    const scope = ts.findAncestor(
       nodeOf(step),
       (node) => ts.isIterationStatement(node, false) || ts.isFunctionLikeDeclaration(node),
     );
-    const isRepeated =
-      repeats !== undefined && (ts.isIterationStatement(repeats, false) || ts.isCallExpression(repeats.parent));
-    return goesOn(step) && (next ? !endsChecking(next) : isRepeated);
+    const repeats = scope && (ts.isIterationStatement(scope, false) || ts.isCallExpression(scope.parent));
+    const next = ordered[index + 1] ?? (repeats ? ordered.find((other) => within(nodeOf(other), scope)) : undefined);
+    return goesOn(step) && next !== undefined && !endsChecking(next);
   });
   return continuing.length;
 }
 
 function endsChecking({ kind }: CheckStep): boolean {
   return kind === "checkpoint" || kind === "recheck";
+}
+
+/** Checks that each need the one before still read well as a ValidationNel, but not as bare assertions or among checkpoints. */
+export function isWorthWriting(run: GuardRun): boolean {
+  const has = (kind: CheckStep["kind"]): boolean => run.steps.some((step) => step.kind === kind);
+  const reports = has("fail") || has("delegate") || run.carried.some(({ guards }) => guards.length > 0);
+  return accumulates(run) || (reports && !(run.whole && has("checkpoint")));
 }
 
 export function accumulates(run: GuardRun): boolean {

@@ -35,7 +35,7 @@ export function openingOf(
   let checks: Check[] = [];
   for (const statement of statements.slice(start)) {
     const check = parseCheck(statement, reporting);
-    const isLocal = ts.isVariableStatement(statement);
+    const isLocal = ts.isVariableStatement(statement) || ts.isEmptyStatement(statement);
     if (
       !check ||
       check.kind === "exit" ||
@@ -73,11 +73,13 @@ export function wholeOf(body: ts.Block, reporting: Reporting): Opening | undefin
   if (last < 0 || parsed.slice(0, -1).some(({ kind }) => kind === "exit")) return undefined;
   // A local belongs to what comes after it.
   const isWork = (index: number): boolean => {
-    const next = parsed.slice(index).find(({ statement }) => !ts.isVariableStatement(statement));
+    const next = parsed
+      .slice(index)
+      .find(({ statement }) => !ts.isVariableStatement(statement) && !ts.isEmptyStatement(statement));
     return index > last || !next || !(canFail(next) || returnsEarly(next));
   };
   const checks = parsed.map((check, index): Check =>
-    ts.isFunctionDeclaration(check.statement)
+    ts.isFunctionDeclaration(check.statement) || ts.isEmptyStatement(check.statement)
       ? { kind: "work", statement: check.statement }
       : isWork(index)
         ? { kind: "work", statement: check.statement, waits: true }

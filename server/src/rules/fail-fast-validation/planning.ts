@@ -13,7 +13,7 @@ import { resultAnnotation, resultType, type NamedFunction } from "../signature/n
 import { inPlaceOr, twinOf } from "../signature/twin.ts";
 import { canFailTwice, containsDelegate, earlyReturns, errorsIn, isVerdict, type Check } from "./checks.ts";
 import { collectedType, type ErrorList } from "./error-list.ts";
-import { accumulates, continuations, guardRuns, wholeRuns } from "./guard-run.ts";
+import { accumulates, continuations, guardRuns, isWorthWriting, wholeRuns } from "./guard-run.ts";
 import { mixedReturns, openingOf, wholeOf, type Opening } from "./opening.ts";
 import { hasRechecks } from "./rechecks.ts";
 
@@ -69,9 +69,9 @@ export function planThrows(body: ts.Block, target: NamedFunction, source: Source
   const isAllChecks = opening?.rest.length === 0;
   const uncut = whole && !isAllChecks ? attempt(() => shapesOf(whole, wholeRuns(whole, target, source))) : undefined;
 
-  const inTwo = cut?.kind === "ready" ? cut.value : [];
+  const inTwo = cut?.kind === "ready" ? cut.value.filter(isWorthWriting) : [];
   const opensWithRun = opening !== undefined && canFailTwice(opening.checks);
-  const inOne = uncut?.kind === "ready" ? uncut.value.filter((run) => opensWithRun || accumulates(run)) : [];
+  const inOne = uncut?.kind === "ready" ? uncut.value.filter(opensWithRun ? isWorthWriting : accumulates) : [];
   if (inTwo.length + inOne.length === 0) {
     const refusal = opensWithRun ? cut : (uncut ?? cut);
     if (!refusal) return undefined;

@@ -47,11 +47,13 @@ export function sequence(checks: readonly Check[], context: Sequencing, inLoop =
 }
 
 /**
- * Whether going on after the check would report its fault again. That is so if an unconditional error comes next, and
- * for the error that closes one case of a dispatch, since valid input of that case returns before the checks below.
+ * Whether going on after the check would report its fault again: an unconditional error comes next, or is all that a
+ * loop holds, or it closes one case of a dispatch, whose valid input returns before the checks below.
  */
 function repeatsItsFault(check: Check, block: readonly Check[]): boolean {
-  if (check.kind === "exit") return block.some(returnsEarly);
+  const { parent } = check.statement;
+  const isEveryTurn = ts.isIterationStatement(ts.isBlock(parent) ? parent.parent : parent, false) && block.length === 1;
+  if (check.kind === "exit") return isEveryTurn || block.some(returnsEarly);
   const later = block.slice(block.indexOf(check) + 1);
   return canFail(check) && later.at(-1)?.kind === "exit" && !later.some(returnsEarly);
 }
@@ -114,6 +116,10 @@ function tryOrder(
     if (isBlocked && stoppable && !waitsAnyway) return stoppable;
 
     const needsCheckpoint = isBlocked || ((open.length > 0 || earlierTurns) && ownEffect(check, source));
+    // If only the guard just before can have failed, it returns, which is shorter than a checkpoint after it.
+    const [only, ...others] = open;
+    const isJustBefore = only?.kind === "guard" && others.length === 0 && only === checks[checks.indexOf(check) - 1];
+    if (needsCheckpoint && context.isWhole && isJustBefore && !earlierTurns && !stopping.has(only)) return only;
     if (needsCheckpoint) [open, earlierTurns] = [[], false];
     const stops = stopping.has(check);
     // Inner steps come first, since the target writes from the inside out.

@@ -147,14 +147,19 @@ function placeInScope(target: NamedFunction, role: Role, others: readonly TextFi
   return { after, lead, receiver: inLiteral ? `${owner.name.text}.` : "" };
 }
 
-function parametersOf({ fn, name: own }: NamedFunction, twin: string, source: Source): TwinParameter[] {
+function parametersOf(
+  { fn, name: own, declaration: holder }: NamedFunction,
+  twin: string,
+  source: Source,
+): TwinParameter[] {
   if (
     fn.parameters.some(({ name }) => [own.text, twin].some((word) => name.getText() === word)) &&
     !ts.isClassElement(fn)
   )
     decline("A parameter hides the name that a companion would call.");
   const taken = namesIn(fn);
-  return fn.parameters.map((declaration) => {
+  const isAnnotated = ts.isVariableDeclaration(holder) && holder.type !== undefined;
+  return fn.parameters.map((declaration, index) => {
     const { name: binding, type, initializer } = declaration;
     const name = ts.isIdentifier(binding)
       ? binding.text
@@ -167,7 +172,10 @@ function parametersOf({ fn, name: own }: NamedFunction, twin: string, source: So
       isUnchecked(given) ||
       (!ts.isIdentifier(binding) && !source.checker.getContextualType(fn as ts.Expression));
     if (isImplicit) return { declaration, name, rest };
-    const written = writableType(given, fn, source) ?? decline(`The type of a parameter has no name here. (${name})`);
+    const ofOriginal =
+      isAnnotated && !declaration.dotDotDotToken ? `Parameters<typeof ${own.text}>[${index}]` : undefined;
+    const written =
+      writableType(given, fn, source) ?? ofOriginal ?? decline(`The type of a parameter has no name here. (${name})`);
     return { declaration, name, rest: `${rest}: ${written}` };
   });
 }
