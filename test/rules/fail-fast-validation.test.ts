@@ -529,6 +529,88 @@ const cases: Record<string, Case> = {
       ['{ body: "abcd", attributes: {} }', ["long"]],
     ],
   },
+  "a switch, with a case that would fall into the next": {
+    source: `
+      export function validatePayment(pay: { id?: string; kind: string; card?: string; cvc?: string; sum: number }) {
+        if (!pay.id) throw new Error("no id");
+        switch (pay.kind) {
+          case "cheque":
+            throw new Error("no cheques");
+          case "debit":
+          case "credit": {
+            if (!pay.card) throw new Error("no card");
+            if (pay.card.length < 4) throw new Error("short card");
+            if (!pay.cvc) throw new Error("no cvc");
+            break;
+          }
+          case "cash":
+            break;
+          default:
+            throw new Error("odd kind");
+        }
+        if (pay.sum < 0) throw new Error("negative");
+      }`,
+    subject: "validatePayment",
+    calls: [
+      ['{ kind: "debit", sum: -1 }', ["no id", "no card", "no cvc", "negative"]],
+      ['{ kind: "cheque", sum: 1 }', ["no id", "no cheques"]],
+      ['{ id: "a", kind: "gold", sum: -1 }', ["odd kind", "negative"]],
+      ['{ id: "a", kind: "cash", sum: 1 }', []],
+    ],
+  },
+  "a catch that returns an error, and a check of what was tried": {
+    source: `
+      export function validateHook(hook: { name: string; body: string; tries: number }): string | undefined {
+        if (hook.name === "") return "no name";
+        try {
+          JSON.parse(hook.body);
+        } catch {
+          return "no JSON";
+        }
+        if (hook.tries < 0) return "negative";
+        if (!hook.body.startsWith("{")) return "no object";
+        return undefined;
+      }`,
+    subject: "validateHook",
+    calls: [
+      ['{ name: "", body: "x", tries: -1 }', ["no name", "no JSON", "negative"]],
+      ['{ name: "a", body: "1", tries: 1 }', ["no object"]],
+      ['{ name: "a", body: "{}", tries: 1 }', []],
+    ],
+  },
+  "a variable that a failed check would have set": {
+    source: `
+      export function checkSeats(plan: string, seats: number, owner: string, team: string) {
+        if (owner === "") throw new Error("no owner");
+        if (team === "") throw new Error("no team");
+        let limit = 0;
+        if (plan === "pro") limit = 9;
+        else throw new Error("odd plan");
+        if (seats > limit) throw new Error("too many");
+      }`,
+    subject: "checkSeats",
+    calls: [
+      ['"x", 1, "a", "b"', ["odd plan"]],
+      ['"pro", 10, "a", "b"', ["too many"]],
+    ],
+  },
+  "dates, and a local that is all the result": {
+    source: `
+      export function validateStay(from: Date, to: Date, nights: string): number {
+        if (isNaN(from.getTime())) throw new Error("no start");
+        if (isNaN(to.getTime())) throw new Error("no end");
+        const count = Number(nights);
+        if (!(count > 0)) throw new Error("no nights");
+        if (!(from < to)) throw new Error("backwards");
+        return count;
+      }`,
+    subject: "validateStay",
+    calls: [
+      ['new Date(NaN), new Date(0), "0"', ["no start", "no nights"]],
+      ['new Date(1), new Date(0), "0"', ["no nights", "backwards"]],
+      ['new Date(0), new Date(1), "2"', []],
+    ],
+  },
   "an array of errors": {
     source: `
       export const lint = (words: string[]) => {
@@ -636,6 +718,10 @@ describe("declines", () => {
     [
       'function assert(ok: unknown): asserts ok { switch (!ok) { case true: throw new Error("a"); } }\nexport function checkName(name: unknown) { assert(name !== null); assert(typeof name === "string"); return name.trim(); }',
       "only one can ever fail",
+    ],
+    [
+      'export function checkStatus(status: number) { switch (status) { case 401: throw new Error("a"); case 404: throw new Error("b"); } }',
+      "only one check",
     ],
     ["export function ensureAll(ensureOne: (n: number) => void) { ensureOne(1); ensureOne(2); }", "may have an effect"],
     [

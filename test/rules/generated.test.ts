@@ -87,6 +87,15 @@ test.for(TARGETS)("runs of guards, for %s", async (target) => {
       block(["item"]).map((body) => `for (const item of input.list) {\n${body}\n}`),
       pick(...paths).map((path) => `requireText(${path});`),
       asked.map((when) => `if (${when}) return;`),
+      fc
+        .tuple(pick(...paths), block(), exit, fc.oneof(block(), exit), pick("\nbreak;", "\nbreak;", ""))
+        .map(
+          ([path, one, other, last, end]) =>
+            `switch (${path}) {\ncase "x":\n${other}\ncase 1:\ncase "ab":\n${one}${end}\ndefault:\n${last}\n}`,
+        ),
+      fc
+        .tuple(pick(...paths), exit, pick("", "note(5);\n"))
+        .map(([path, then, more]) => `try {\n${more}JSON.parse(${path});\n} catch {\n${then}\n}`),
       block(["item"]).map((body) => `input.list.forEach((item) => {\n${body}\n});`),
       pick(...paths).map((path) => `assertText(${path});`),
       pick("note(7);", "AWAIT note(8);", "try {\nrequireText(input.c);\n} catch {\nnote(6);\n}"),

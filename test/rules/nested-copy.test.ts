@@ -21,6 +21,15 @@ const inGame = (main: string, more = {}) => ({
 });
 
 const cases = Object.entries({
+  "a cast of the inner copy, and a patch in parentheses": inGame(`
+      const rename = (game: Game, name: string): Game => ({ ...game, hero: { ...game.hero, name } as Game["hero"] });
+      const maybe = (game: Game, name: string): Game => ({ ...game, hero: { ...game.hero, ...(name ? { name } : {}) } });
+      export const probe = () => [rename(start(), "Ra"), maybe(start(), ""), maybe(start(), "Ra")];`),
+  "a value of type any, on which another file relies": {
+    "src/main.ts":
+      "export const reset = (s: { user: { n: number } }) => ({ ...s, user: { ...s.user, n: JSON.parse('1') } });\nexport const probe = () => reset({ user: { n: 0 } });",
+    "src/use.ts": "import { reset } from './main';\nexport const size = reset({ user: { n: 0 } }).user.n.length;",
+  },
   "a path, sharing what it does not touch": inGame(`
       function enrage(game: Game): Game {
         return { ...game, hero: { ...game.hero, stats: { ...game.hero.stats, mood: "wild" } } };
@@ -241,6 +250,15 @@ describe("declines", () => {
       "src/main.ts":
         "export const named = (s: { n: number; user: { name?: string } }) => ({ ...s, n: 1, user: { ...s.user, name: 'n' } });",
       "src/use.ts": "import { named } from './main';\nexport const size = named({ n: 0, user: {} }).user.name.length;",
+    };
+    expect(declined("nested-copy", files)).toMatch(/would not type-check.*use\.ts/);
+  });
+
+  test("a cast to any that another file relies on", () => {
+    const files = {
+      "src/main.ts":
+        "export const reset = (s: { user: { n: number } }) => ({ ...s, user: { ...s.user, n: 1 } as any });",
+      "src/use.ts": "import { reset } from './main';\nexport const size = reset({ user: { n: 0 } }).user.n.length;",
     };
     expect(declined("nested-copy", files)).toMatch(/would not type-check.*use\.ts/);
   });

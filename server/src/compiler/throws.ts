@@ -5,7 +5,7 @@ import { isBuiltIn, isErrorInstance } from "./type-facts.ts";
 import type { Source } from "./workspace.ts";
 
 const NEVER_THROWS =
-  /^(is[A-Z]\w*|has|get|includes|indexOf|startsWith|endsWith|trim\w*|to(Lower|Upper)Case|test|slice|split|join|some|every|filter|forEach|entries|keys|values|abs|min|max|floor|round|parse(Int|Float)|Number|String|Boolean|Set)$/;
+  /^(is[A-Z]\w*|has|get|getTime|includes|indexOf|startsWith|endsWith|trim\w*|to(Lower|Upper)Case|test|slice|split|join|some|every|filter|forEach|entries|keys|values|abs|min|max|floor|round|parse(Int|Float)|Number|String|Boolean|Set)$/;
 const MAX_DEPTH = 3;
 
 /** Whether running the node may throw, other than by a `throw` of its own. What cannot be seen may. */
@@ -15,7 +15,8 @@ export function mayCrash(root: ts.Node, source: Source, skipped: ReadonlySet<ts.
   walk(root, (node) => {
     const isDeferred =
       ts.isFunctionLikeDeclaration(node) && !(isFunctionValue(node) && ts.isCallExpression(node.parent));
-    if (found || isDeferred || skipped.has(node) || ts.isPartOfTypeNode(node)) return "skip";
+    const isCaught = ts.isTryStatement(node.parent) && node.parent.tryBlock === node && node.parent.catchClause;
+    if (found || isDeferred || isCaught || skipped.has(node) || ts.isPartOfTypeNode(node)) return "skip";
     if (ts.isAccessExpression(node)) found = !ts.isOptionalChain(node) && isUnsure(node.expression);
     else if (ts.isForOfStatement(node) || ts.isSpreadElement(node)) found = isUnsure(node.expression);
     else if (ts.isVariableDeclaration(node) && !ts.isIdentifier(node.name))

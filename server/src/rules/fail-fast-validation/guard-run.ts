@@ -158,10 +158,17 @@ export function continuations({ steps, carried }: GuardRun, limit = Infinity): n
       (node) => ts.isIterationStatement(node, false) || ts.isFunctionLikeDeclaration(node),
     );
     const repeats = scope && (ts.isIterationStatement(scope, false) || ts.isCallExpression(scope.parent));
-    const next = ordered[index + 1] ?? (repeats ? ordered.find((other) => within(nodeOf(other), scope)) : undefined);
+    const next =
+      ordered.slice(index + 1).find((other) => !areOtherCases(nodeOf(step), nodeOf(other))) ??
+      (repeats ? ordered.find((other) => within(nodeOf(other), scope)) : undefined);
     return goesOn(step) && next !== undefined && !endsChecking(next);
   });
   return continuing.length;
+}
+
+function areOtherCases(a: ts.Node, b: ts.Node): boolean {
+  const shared = ts.findAncestor(a, (node) => within(b, node));
+  return shared !== undefined && ts.isCaseBlock(shared);
 }
 
 function endsChecking({ kind }: CheckStep): boolean {

@@ -17,7 +17,8 @@ Offered on a function with two or more throwing guards, and on a validator that 
 array or a map of errors. It is marked if the name starts with \`validate\`, \`check\`, \`assert\`, \`ensure\`, \`verify\` or
 \`require\`; otherwise it is offered with the cursor on the signature or an opening guard.
 
-- Independent checks accumulate in source order, in nested \`if\`s, \`else if\` chains, loops and other validators too.
+- Independent checks accumulate in source order, in nested \`if\`s, \`else if\` chains, loops, \`switch\` cases, \`catch\`
+  blocks and other validators too.
 - A check that relies on an earlier one (presence, type, length) runs only if that one passed.
 - A check or a statement with an effect, \`await\` included, runs only if nothing has failed.
 - Later code keeps its narrowing, and runs only on valid input. Where that cannot be had otherwise, the check that
@@ -66,7 +67,9 @@ function siteOf(target: NamedFunction): Site | undefined {
   if (!mayComplete(body) && collectOwn(body, ts.isReturnStatement).length === 0) return undefined;
   const thrown = openingOf(body, "throw")?.checks ?? [];
   // Calls of validators alone make a validator only of a function that is named like one.
-  const opens = errorsIn(thrown).length > 0 || (isValidator && canFailTwice(thrown));
+  // Nor does the one `throw` in a `switch` or a `catch`.
+  const opens =
+    errorsIn(thrown.filter(({ kind }) => kind !== "cases")).length > 0 || (isValidator && canFailTwice(thrown));
   if (opens || collectOwn(body, ts.isThrowStatement).length > 1)
     return site(thrown.at(-1)?.statement.end ?? body.getStart(), (source) => planThrows(body, target, source));
   const last = isValidator ? (openingOf(body, "return") ?? mixedReturns(body))?.checks.findLast(canFail) : undefined;

@@ -1,17 +1,7 @@
 import * as ts from "typescript/ast";
 import { absentLiteral, collectOwn } from "../../compiler/syntax.ts";
-import {
-  canFail,
-  canFailTwice,
-  flatten,
-  isTiedToItsFunction,
-  parseAny,
-  parseCheck,
-  returnsEarly,
-  workIn,
-  type Check,
-  type Reporting,
-} from "./checks.ts";
+import { canFail, canFailTwice, flatten, returnsEarly, workIn, type Check, type Reporting } from "./checks.ts";
+import { isTiedToItsFunction, parseAny, parseCheck } from "./parsing.ts";
 
 /** A function's body in three parts. */
 export interface Opening {

@@ -11,10 +11,11 @@ import { findCallers } from "../signature/callers.ts";
 import { assertSignatureIsFree } from "../signature/contracts.ts";
 import { resultAnnotation, resultType, type NamedFunction } from "../signature/named-function.ts";
 import { inPlaceOr, twinOf } from "../signature/twin.ts";
-import { canFailTwice, containsDelegate, earlyReturns, errorsIn, isVerdict, type Check } from "./checks.ts";
+import { canFailTwice, containsDelegate, earlyReturns, errorsIn, type Check } from "./checks.ts";
 import { collectedType, type ErrorList } from "./error-list.ts";
 import { accumulates, continuations, guardRuns, isWorthWriting, wholeRuns } from "./guard-run.ts";
 import { mixedReturns, openingOf, wholeOf, type Opening } from "./opening.ts";
+import { isVerdict } from "./parsing.ts";
 import { hasRechecks } from "./rechecks.ts";
 
 const ONLY_ONE = "Each check needs the one before it, or work between them, so only one can ever fail.";

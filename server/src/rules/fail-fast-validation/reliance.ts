@@ -1,9 +1,18 @@
 import * as ts from "typescript/ast";
 import { pathOf, readsIn, startsWith, type AccessPath } from "../../compiler/access-path.ts";
 import { expand } from "../../compiler/aliases.ts";
-import { absentLiteral, bare, calleeName, operatorOf, receiverOf } from "../../compiler/syntax.ts";
+import {
+  absentLiteral,
+  bare,
+  calleeName,
+  collect,
+  nodesIn,
+  operatorOf,
+  receiverOf,
+  writeTarget,
+} from "../../compiler/syntax.ts";
 import { unwrappedValidation } from "../../targets/recognition.ts";
-import { flatten, type Check } from "./checks.ts";
+import { canFail, flatten, type Check } from "./checks.ts";
 
 /** What passing a check says about a value: that it can be used at all, or only that it can be indexed. */
 interface Assurance {
@@ -48,6 +57,9 @@ function resolved(expression: ts.Expression): AccessPath | undefined {
 function assurancesOf(check: Check): Assurance[] {
   return flatten(check).flatMap((part): Assurance[] => {
     if (part.kind === "guard") return rejected(part.statement.expression, true);
+    if (part.kind === "cases") return ofCases(part);
+    // A variable that a check would have set is not to be trusted once the check has failed.
+    if (part.kind === "work") return canFail(check) ? writtenIn(part.statement) : [];
     if (part.kind === "branch") {
       const [exitsIfSo, exitsIfNot] = part.blocks.map((block) => block.some(({ kind }) => kind === "exit"));
       return exitsIfSo || exitsIfNot ? rejected(part.statement.expression, exitsIfSo === true) : [];
@@ -60,6 +72,23 @@ function assurancesOf(check: Check): Assurance[] {
     const named = namedFields(part.call);
     return (named.length > 0 ? named : field && field.length > 1 ? [field] : []).map((path) => ({ path, of: "shape" }));
   });
+}
+
+/** What a `try` handed to a parser or set, or what a `switch` found among its cases. */
+function ofCases({ statement, blocks }: Check & { kind: "cases" }): Assurance[] {
+  if (ts.isSwitchStatement(statement))
+    return blocks.flat().some(({ kind }) => kind === "exit")
+      ? about(
+          ts.isTypeOfExpression(statement.expression) ? statement.expression.expression : statement.expression,
+          "shape",
+        )
+      : [];
+  const given = collect(statement.tryBlock, ts.isCallOrNewExpression).flatMap((call) => [...(call.arguments ?? [])]);
+  return [...given.flatMap((argument) => about(argument, "shape")), ...writtenIn(statement.tryBlock)];
+}
+
+function writtenIn(root: ts.Node): Assurance[] {
+  return nodesIn(root).flatMap((node) => about(writeTarget(node), "shape"));
 }
 
 /** What is known once `condition` has not come out as `failsWhen`. */
@@ -106,10 +135,10 @@ function isLength(node: ts.Expression): node is ts.PropertyAccessExpression {
   return ts.isPropertyAccessExpression(node) && (node.name.text === "length" || node.name.text === "size");
 }
 
-/** `name.trim().length` is about `name`. */
+/** `name.trim().length` is about `name`, and `day.getTime()` about `day`. */
 function about(expression: ts.Expression | undefined, of: Assurance["of"]): Assurance[] {
   const node = expression && bare(expression);
-  const inner = node && (isLength(node) ? node.expression : receiverOf(node, "trim"));
+  const inner = node && (isLength(node) ? node.expression : (receiverOf(node, "trim") ?? receiverOf(node, "getTime")));
   if (inner) return about(inner, of);
   const path = node && resolved(node);
   return path ? [{ path, of }] : [];

@@ -37,7 +37,7 @@ export function sequence(checks: readonly Check[], context: Sequencing, inLoop =
     const isFirst = !previous || ownEffect(previous, context.source) || ownEffect(check, context.source);
     const isAlone = next ? isFirst && ownEffect(next, context.source) : isOutermost && check.kind === "exit";
     if (context.isWhole && (check.kind === "guard" || check.kind === "exit") && isAlone) stopping.add(check);
-    if (repeatsItsFault(check, checks)) stopping.add(check);
+    if (repeatsItsFault(check, checks) || wouldFallThrough(check)) stopping.add(check);
   }
   for (;;) {
     const outcome = tryOrder(checks, needs, stopping, context, inLoop);
@@ -56,6 +56,11 @@ function repeatsItsFault(check: Check, block: readonly Check[]): boolean {
   if (check.kind === "exit") return isEveryTurn || block.some(returnsEarly);
   const later = block.slice(block.indexOf(check) + 1);
   return canFail(check) && later.at(-1)?.kind === "exit" && !later.some(returnsEarly);
+}
+
+function wouldFallThrough({ kind, statement: { parent } }: Check): boolean {
+  const clause = ts.isBlock(parent) ? parent.parent : parent;
+  return kind === "exit" && ts.isCaseBlock(clause.parent) && clause.parent.clauses.at(-1) !== clause;
 }
 
 /** For each check, the earlier ones that it relies on, directly or not, in source order. */
@@ -181,9 +186,9 @@ function passesErrorsOn(check: Check): boolean {
 export function ownEffect(check: Check, source: Source): boolean {
   const { statement } = check;
   if (check.kind === "work" && check.waits) return true;
-  if (check.kind === "loop")
+  if (check.kind === "loop" || check.kind === "cases")
     return (
-      loopHeader(check).some((part) => hasEffect(part, source)) ||
+      (check.kind === "loop" ? loopHeader(check) : check.header).some((part) => hasEffect(part, source)) ||
       check.blocks.flat().some((inner) => ownEffect(inner, source))
     );
   if (check.kind !== "branch") return hasEffect(statement, source);

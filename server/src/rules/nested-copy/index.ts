@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
 import { spanOf, within, writeTarget } from "../../compiler/syntax.ts";
+import { isUnchecked } from "../../compiler/type-facts.ts";
 import type { Reach } from "../../compiler/verify.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { commentsIn, commentsAt } from "../../edits/comments.ts";
@@ -7,7 +8,7 @@ import { unusedAmong } from "../../edits/declarations.ts";
 import { entriesOf, keptIn } from "../../targets/lens-steps.ts";
 import type { LensPlan, LensStep, LensUpdate } from "../../targets/lens-plans.ts";
 import { attempt, decline, type Proposal, type Rule } from "../rule.ts";
-import { copiesIn, nestedCopiesIn, nestedIn, patchOf, withoutFallback, type Copy } from "./shape.ts";
+import { copiesIn, nestedCopiesIn, nestedIn, patchOf, withoutFallback, type Copy, type Entry } from "./shape.ts";
 import { stepsOf, type Manner } from "./steps.ts";
 
 export const nestedCopy: Rule = {
@@ -116,12 +117,18 @@ function assertDirectivesKeepTheirLines({ literal }: Copy, steps: readonly LensS
 }
 
 /** A lens gives the root's type. If the literal's was narrower and is inferred outward, other files may notice. */
-export function reachOf({ literal, source: copied }: Copy, reshapes: boolean, { checker }: Source): Reach {
+export function reachOf(copy: Copy, reshapes: boolean, { checker }: Source): Reach {
+  const { literal, source: copied } = copy;
   const staysInside = ts.findAncestor(literal, (node) => {
     if (ts.isExpressionStatement(node)) return !writeTarget(node.expression);
     return (ts.isFunctionLikeDeclaration(node) || ts.isVariableDeclaration(node)) && node.type !== undefined;
   });
   if (staysInside) return "touched";
   const keepsType = checker.isTypeAssignableTo(checker.getTypeAtLocation(copied), checker.getTypeAtLocation(literal));
-  return keepsType && !reshapes ? "touched" : "project";
+  // Everything is assignable to `any`, which let other files do anything with that field.
+  const hidesChange = ({ node }: Entry): boolean =>
+    isUnchecked(checker.getTypeAtLocation(ts.isPropertyAssignment(node) ? node.initializer : (patchOf(node) ?? node)));
+  return keepsType && !reshapes && !copiesIn(copy).some(({ entries }) => entries.some(hidesChange))
+    ? "touched"
+    : "project";
 }

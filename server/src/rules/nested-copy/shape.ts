@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { pathOf, samePath, stepOfName, type AccessPath } from "../../compiler/access-path.ts";
 import { expand, type Alias } from "../../compiler/aliases.ts";
-import { operatorOf, receiverOf, walk, withoutParentheses } from "../../compiler/syntax.ts";
+import { bare, operatorOf, receiverOf, walk, withoutParentheses } from "../../compiler/syntax.ts";
 import type { ElementMove, Member } from "../../targets/lens-plans.ts";
 import { elementUpdateIn } from "./elements.ts";
 
@@ -133,7 +133,8 @@ function nestedAt(node: Member, parent: AccessPath): Nested | undefined {
   if (!ts.isPropertyAssignment(node)) return undefined;
   const wanted = [...parent, stepOfName(node.name)];
   const value = withoutParentheses(node.initializer);
-  for (const copy of readingsOf(value)) {
+  // A lens gives the field's own type, so a cast of the copy goes with the copy.
+  for (const copy of readingsOf(bare(value))) {
     const original = withoutFallback(copy.source);
     const aliases = readsPath(original, wanted);
     if (aliases) return { kind: "nested", node, original, aliases, value, oldPath: copy.path, copy };

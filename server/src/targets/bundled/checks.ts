@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { siblingsOf } from "../../compiler/scopes.ts";
 import { operatorOf } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
 import { startWithComments } from "../../edits/comments.ts";
@@ -75,7 +76,7 @@ function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothin
       `if (${test.join(" || ")}) return${mustReturnNothing ? "" : ` ${fail}.stop()`}${semicolon}${line}`,
     );
   } else if (step.kind === "checkpoint") {
-    if (ts.isBlock(node.parent)) draft.open(file, startWithComments(node), `${fail}.stopIfFailed()${semicolon}${line}`);
+    if (siblingsOf(node)) draft.open(file, startWithComments(node), `${fail}.stopIfFailed()${semicolon}${line}`);
     else draft.wrap(node, `{ ${fail}.stopIfFailed(); `, " }");
   } else if (step.validation?.library === "bundled") {
     draft.replaceSpan(file, { start: step.validation.node.end, end: step.call.end }, ")");

@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { spanOf, usesOf, withParentheses } from "../../compiler/syntax.ts";
+import { operatorOf, spanOf, usesOf, withoutParentheses, withParentheses } from "../../compiler/syntax.ts";
 import { attachComments, commentsIn, type Attached } from "../../edits/comments.ts";
 import { removeDeclarations } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -142,9 +142,10 @@ function fieldsText(entries: readonly Member[], indent: string, room: number, pa
       only &&
       entries.length === 1 &&
       ts.isSpreadAssignment(only) &&
-      commentsIn(only, [only.expression]).length === 0
+      commentsIn(only, [withoutParentheses(only.expression)]).length === 0
     ) {
-      return movedText(only.expression, indent);
+      const patch = withoutParentheses(only.expression);
+      return movedText(operatorOf(patch) === "," ? only.expression : patch, indent);
     }
     if (only && entries.length === 1 && dots(only)) return movedText(only, indent);
     const inline = `{ ${entries.map((entry) => dots(entry) + entry.getText()).join(", ")} }`;

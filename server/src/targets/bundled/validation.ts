@@ -40,7 +40,7 @@ export function spellValidation(plan: ValidationPlan, draft: Draft, source: Sour
     );
   const fail = freshName(namesIn(plan.fn), "fail", "reject");
   const parameter = namesFail ? `${fail}: ${types.at(-1)}<${plan.errorType}>` : fail;
-  const start = !plan.whole ? "accumulate(" : plan.whole.awaits ? "runAsync(async " : "run(";
+  const start = plan.whole?.awaits ? "runAsync(async " : plan.whole || givesItsLocal(plan) ? "run(" : "accumulate(";
   spellRun(plan, draft, source, `return ${Validation}.${start}(${parameter}) => `, fail);
 }
 
@@ -60,10 +60,20 @@ function passErrorsOn(caller: Caller, draft: Draft): boolean {
   return fail !== undefined;
 }
 
+/** All that follows the checks is `return` of a local of theirs, which needs no `map`. */
+function givesItsLocal({ rest, restAwaits, carried: [value, ...others] }: GuardRun): boolean {
+  const text = rest
+    .map((statement) => statement.getSourceFile().text.slice(statement.pos, endWithComments(statement)))
+    .join("");
+  const isAlone = value !== undefined && others.length === 0 && value.guards.length === 0 && !restAwaits;
+  return isAlone && text.trim().replace(/;$/, "") === `return ${value.expression}`;
+}
+
 function spellRun(run: GuardRun, draft: Draft, source: Source, opening: string, fail: string): void {
   const { file } = source;
   const { eol, unit, semicolon } = styleOf(file);
-  const [first, last] = [run.checks[0], run.checks.at(-1)];
+  const isDirect = givesItsLocal(run);
+  const [first, last] = [run.checks[0], (isDirect ? run.rest : run.checks).at(-1)];
   if (!first || !last) return;
   const span = { start: startWithComments(first), end: endWithComments(last) };
   const line = eol + indentAt(file.text, first.getStart());
@@ -78,9 +88,9 @@ function spellRun(run: GuardRun, draft: Draft, source: Source, opening: string, 
   draft.close(
     file,
     span.end,
-    `${result ? `${line}${unit}return ${result}${semicolon}` : ""}${line}${isObject ? "}))" : "})"}`,
+    `${result && !isDirect ? `${line}${unit}return ${result}${semicolon}` : ""}${line}${isObject ? "}))" : "})"}`,
   );
-  if (run.rest.length > 0) spellRest(run, draft, span.end, line);
+  if (run.rest.length > 0 && !isDirect) spellRest(run, draft, span.end, line);
   else draft.close(file, span.end, semicolon);
 }
 

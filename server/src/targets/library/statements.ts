@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { siblingsOf } from "../../compiler/scopes.ts";
 import { within } from "../../compiler/syntax.ts";
 import { mayCrash } from "../../compiler/throws.ts";
 import type { Source } from "../../compiler/workspace.ts";
@@ -58,8 +59,7 @@ export function spellStatements(run: Run, draft: Draft, source: Source, library:
     } else if (step.kind === "checkpoint" && heldAt(step.statement)) {
       const { statement } = step;
       if (isInCallback(statement)) unspellable("A check inside `forEach` would have to end the whole function.");
-      if (ts.isBlock(statement.parent))
-        draft.open(file, startWithComments(statement), checkpoint() + lineAt(statement));
+      if (siblingsOf(statement)) draft.open(file, startWithComments(statement), checkpoint() + lineAt(statement));
       else draft.wrap(statement, `{ ${checkpoint().replace(/;?$/, ";")} `, " }");
     }
   }
