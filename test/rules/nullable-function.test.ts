@@ -40,6 +40,7 @@ const cases = Object.entries({
             rowAt(i) === undefined,
             null != rowAt(i),
             !rowAt(i),
+          !!rowAt(i),
             rowAt(i) ? "yes" : "no",
             rowAt(i) && "yes",
           ]);

@@ -119,6 +119,9 @@ function presenceTest(
   )
     return undefined;
   const isNegated = ts.isPrefixUnaryExpression(whole);
+  const { parent } = whole;
+  if (isNegated && ts.isPrefixUnaryExpression(parent) && operatorOf(parent) === "!")
+    return { whole: parent, isPresent: true };
   return { whole: isNegated ? whole : node, isPresent: !isNegated };
 }
 
