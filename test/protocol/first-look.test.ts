@@ -77,3 +77,8 @@ test("a fix that was listed at the first look reaches callers that the file does
   const { edit } = await editor.resolve(action);
   expect(editor.applied(edit)["src/use.ts"]).toContain(UPDATED_CALL);
 });
+
+test("a broken tsconfig is reported at the first look", () => {
+  const { workspace, at } = workspaceOn({ ...MANY, "tsconfig.json": '{ "extends": "./gone" }', "src/a.ts": COPY });
+  expect(() => workspace.use(() => workspace.sourceAtFirstLook(at("src/a.ts")))).toThrow('extends "./gone"');
+});

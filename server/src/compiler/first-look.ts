@@ -17,6 +17,15 @@ export interface FirstLook {
 
 /** Loads a file of a large project with only its imports and the project's declaration files. */
 export function firstLookAt(file: string, unsaved: ReadonlyMap<string, string>, api: API): FirstLook | undefined {
+  try {
+    return load(file, unsaved, api);
+  } catch {
+    // Loading the whole project meets the same fault, and reports it or recovers.
+    return undefined;
+  }
+}
+
+function load(file: string, unsaved: ReadonlyMap<string, string>, api: API): FirstLook | undefined {
   const tsconfig = findUp(path.dirname(file), "tsconfig.json");
   const config = tsconfig === undefined ? undefined : readTsconfig(tsconfig);
   if (!config) return undefined;
