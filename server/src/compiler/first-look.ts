@@ -27,11 +27,10 @@ export function firstLookAt(file: string, unsaved: ReadonlyMap<string, string>, 
 
 function load(file: string, unsaved: ReadonlyMap<string, string>, api: API): FirstLook | undefined {
   const tsconfig = findUp(path.dirname(file), "tsconfig.json");
-  const config = tsconfig === undefined ? undefined : readTsconfig(tsconfig);
-  if (!config) return undefined;
-  const json: unknown = JSON.parse(translateTsconfig(config));
+  if (tsconfig === undefined) return undefined;
+  const json: unknown = JSON.parse(translateTsconfig(readTsconfig(tsconfig)));
   const { fileNames, options, projectReferences } = api.parseJsonConfigFileContent(json, {
-    configFileName: config.file,
+    configFileName: tsconfig,
   });
   const names: readonly string[] = fileNames;
   if (names.length < LARGE_PROJECT || !names.includes(file) || projectReferences?.length) return undefined;
@@ -41,7 +40,7 @@ function load(file: string, unsaved: ReadonlyMap<string, string>, api: API): Fir
   const onDisk = api.createSnapshot({ createPrograms: [{ rootFiles, compilerOptions: options }] });
   try {
     const fileSystem = createFileSystemLayer([...unsaved].map(([name, text]) => [name, text.toWellFormed()]));
-    return { tsconfig: config.file, snapshot: onDisk.update({ fileSystem, ensurePrograms: true }) };
+    return { tsconfig, snapshot: onDisk.update({ fileSystem, ensurePrograms: true }) };
   } finally {
     onDisk.dispose();
   }

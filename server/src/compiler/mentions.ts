@@ -41,8 +41,8 @@ export function codeAround(source: Source): TextFile[] {
 }
 
 /** The source's repository or the folder that the user opened, whichever is wider, but never a whole home folder. */
-function searchRoot({ file, project, workspace }: Source): string {
-  const own = path.dirname(project.configFileName ?? file.fileName);
+function searchRoot({ file, tsconfig, workspace }: Source): string {
+  const own = path.dirname(tsconfig ?? file.fileName);
   const repository = findUp(own, ".git");
   const [widest] = [...workspace.roots, ...(repository ? [path.dirname(repository)] : [])]
     .filter((folder) => contains(folder, own) && !contains(folder, os.homedir()))

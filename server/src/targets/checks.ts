@@ -7,6 +7,10 @@ import { styleOf } from "../edits/style.ts";
 import type { Around } from "./callers.ts";
 import type { CheckStep, Guard } from "./signature-plans.ts";
 
+export function nodeOfStep(step: CheckStep): ts.Node {
+  return step.kind === "fail" ? step.exit : step.kind === "delegate" ? step.call : step.statement;
+}
+
 /** Makes a check wait for the ones that it relies on. */
 export function spellCondition(step: CheckStep & { kind: "else" | "unless" }, draft: Draft): void {
   const file = step.statement.getSourceFile();

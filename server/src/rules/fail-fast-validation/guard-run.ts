@@ -3,6 +3,7 @@ import { readsIn, samePath } from "../../compiler/access-path.ts";
 import { absentLiteral, collectOwn, suspends, within } from "../../compiler/syntax.ts";
 import { mayBePromise } from "../../compiler/type-facts.ts";
 import type { Source } from "../../compiler/workspace.ts";
+import { nodeOfStep } from "../../targets/checks.ts";
 import type { CheckStep, GuardRun } from "../../targets/signature-plans.ts";
 import { decline } from "../rule.ts";
 import type { NamedFunction } from "../signature/named-function.ts";
@@ -142,25 +143,22 @@ function asserts(call: ts.CallExpression, { checker, project }: Source): boolean
 
 /** How many of the checks go on to another after they have failed, before `limit`. */
 export function continuations({ steps, carried }: GuardRun, limit = Infinity): number {
-  const nodeOf = (step: CheckStep): ts.Node =>
-    step.kind === "fail" ? step.exit : step.kind === "delegate" ? step.call : step.statement;
   // The guards of one carried value fail as one.
   const groups = carried
     .flatMap(({ guards }) => guards.slice(-1))
     .map(({ exit, error }): CheckStep => ({ kind: "fail", exit, error, stops: false }));
   const ordered = [...steps, ...groups]
-
-    .filter((step) => !["else", "unless", "apart"].includes(step.kind) && nodeOf(step).end <= limit)
-    .toSorted((a, b) => nodeOf(a).pos - nodeOf(b).pos || Number(endsChecking(b)) - Number(endsChecking(a)));
+    .filter((step) => !["else", "unless", "apart"].includes(step.kind) && nodeOfStep(step).end <= limit)
+    .toSorted((a, b) => nodeOfStep(a).pos - nodeOfStep(b).pos || Number(endsChecking(b)) - Number(endsChecking(a)));
   const continuing = ordered.filter((step, index) => {
     const scope = ts.findAncestor(
-      nodeOf(step),
+      nodeOfStep(step),
       (node) => ts.isIterationStatement(node, false) || ts.isFunctionLikeDeclaration(node),
     );
     const repeats = scope && (ts.isIterationStatement(scope, false) || ts.isCallExpression(scope.parent));
     const next =
-      ordered.slice(index + 1).find((other) => !areOtherCases(nodeOf(step), nodeOf(other))) ??
-      (repeats ? ordered.find((other) => within(nodeOf(other), scope)) : undefined);
+      ordered.slice(index + 1).find((other) => !areOtherCases(nodeOfStep(step), nodeOfStep(other))) ??
+      (repeats ? ordered.find((other) => within(nodeOfStep(other), scope)) : undefined);
     return goesOn(step) && next !== undefined && !endsChecking(next);
   });
   return continuing.length;

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { absentLiteral, collectOwn } from "../../compiler/syntax.ts";
 import { canFail, canFailTwice, flatten, returnsEarly, workIn, type Check, type Reporting } from "./checks.ts";
-import { isTiedToItsFunction, parseAny, parseCheck } from "./parsing.ts";
+import { isLocalOrEmpty, isTiedToItsFunction, parseAny, parseCheck } from "./parsing.ts";
 
 /** A function's body in three parts. */
 export interface Opening {
@@ -25,7 +25,7 @@ export function openingOf(
   let checks: Check[] = [];
   for (const statement of statements.slice(start)) {
     const check = parseCheck(statement, reporting);
-    const isLocal = ts.isVariableStatement(statement) || ts.isEmptyStatement(statement);
+    const isLocal = isLocalOrEmpty(statement);
     if (
       !check ||
       check.kind === "exit" ||
@@ -63,9 +63,7 @@ export function wholeOf(body: ts.Block, reporting: Reporting): Opening | undefin
   if (last < 0 || parsed.slice(0, -1).some(({ kind }) => kind === "exit")) return undefined;
   // A local belongs to what comes after it.
   const isWork = (index: number): boolean => {
-    const next = parsed
-      .slice(index)
-      .find(({ statement }) => !ts.isVariableStatement(statement) && !ts.isEmptyStatement(statement));
+    const next = parsed.slice(index).find(({ statement }) => !isLocalOrEmpty(statement));
     return index > last || !next || !(canFail(next) || returnsEarly(next));
   };
   const checks = parsed.map((check, index): Check =>

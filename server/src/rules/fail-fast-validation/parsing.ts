@@ -64,11 +64,12 @@ function parse(statement: ts.Statement, reporting: Reporting, otherwise: Otherwi
   }
   if (ts.isSwitchStatement(statement)) return parseSwitch(statement, reporting, otherwise);
   if (ts.isTryStatement(statement)) return parseTry(statement, reporting, otherwise);
-  const isWork =
-    ts.isVariableStatement(statement) ||
-    ts.isEmptyStatement(statement) ||
-    (ts.isBreakOrContinueStatement(statement) && !statement.label);
+  const isWork = isLocalOrEmpty(statement) || (ts.isBreakOrContinueStatement(statement) && !statement.label);
   return isWork ? { kind: "work", statement } : undefined;
+}
+
+export function isLocalOrEmpty(statement: ts.Statement): boolean {
+  return ts.isVariableStatement(statement) || ts.isEmptyStatement(statement);
 }
 
 function isJump(node: ts.Node): node is ts.Statement {

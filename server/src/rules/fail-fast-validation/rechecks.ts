@@ -3,10 +3,11 @@ import * as ts from "typescript/ast";
 import { hasEffect } from "../../compiler/effects.ts";
 import { calleeName, collect, operatorOf } from "../../compiler/syntax.ts";
 import type { Source } from "../../compiler/workspace.ts";
+import { nodeOfStep } from "../../targets/checks.ts";
 import type { CheckStep, GuardRun } from "../../targets/signature-plans.ts";
 import { canFail, type Check } from "./checks.ts";
 import { reliesOn } from "./reliance.ts";
-import { MAX_REPEATED_CONDITIONS, ownEffect } from "./sequencing.ts";
+import { goesOn, MAX_REPEATED_CONDITIONS, ownEffect } from "./sequencing.ts";
 
 /** Another check could run after it has failed. */
 export function couldGoOn(check: Check, checks: readonly Check[], source: Source): boolean {
@@ -29,9 +30,7 @@ export function withRechecks(
   checks: readonly Check[],
   source: Source,
 ): CheckStep[] | undefined {
-  const goingOn = steps.flatMap((step): ts.Node[] =>
-    step.kind === "delegate" ? [step.call] : step.kind === "fail" && !step.stops ? [step.exit] : [],
-  );
+  const goingOn = steps.filter(goesOn).map(nodeOfStep);
   const result: CheckStep[] = [];
   let from = 0;
   for (const step of steps) {

@@ -76,13 +76,11 @@ function assurancesOf(check: Check): Assurance[] {
 
 /** What a `try` handed to a parser or set, or what a `switch` found among its cases. */
 function ofCases({ statement, blocks }: Check & { kind: "cases" }): Assurance[] {
-  if (ts.isSwitchStatement(statement))
-    return blocks.flat().some(({ kind }) => kind === "exit")
-      ? about(
-          ts.isTypeOfExpression(statement.expression) ? statement.expression.expression : statement.expression,
-          "shape",
-        )
-      : [];
+  if (ts.isSwitchStatement(statement)) {
+    const { expression } = statement;
+    const subject = ts.isTypeOfExpression(expression) ? expression.expression : expression;
+    return blocks.flat().some(({ kind }) => kind === "exit") ? about(subject, "shape") : [];
+  }
   const given = collect(statement.tryBlock, ts.isCallOrNewExpression).flatMap((call) => [...(call.arguments ?? [])]);
   return [...given.flatMap((argument) => about(argument, "shape")), ...writtenIn(statement.tryBlock)];
 }

@@ -7,7 +7,7 @@ import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
-import { headOf, spellApart, spellChoice, spellCondition, spellExit, type Choice } from "../checks.ts";
+import { headOf, nodeOfStep, spellApart, spellChoice, spellCondition, spellExit, type Choice } from "../checks.ts";
 import type { Carried, CheckStep, GuardRun } from "../signature-plans.ts";
 
 export interface SpelledChecks {
@@ -51,7 +51,7 @@ export function spellChecks(run: GuardRun, draft: Draft, source: Source, fail: s
 
 function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothing: boolean): void {
   if (step.kind === "assertion") return;
-  const node = step.kind === "fail" ? step.exit : step.kind === "delegate" ? step.call : step.statement;
+  const node = nodeOfStep(step);
   const file = node.getSourceFile();
   const { eol, semicolon } = styleOf(file);
   const start = node.getStart();

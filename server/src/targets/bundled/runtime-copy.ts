@@ -49,11 +49,11 @@ export function copyFolder(source: Source, options: TargetOptions): string {
 }
 
 /** The folder of the tsconfig, or of a package inside it: a package that is published alone needs its own copy. */
-function projectFolder({ project, file }: Source): string {
+function projectFolder({ tsconfig, file }: Source): string {
   const own = path.dirname(file.fileName);
   const manifest = findUp(own, "package.json");
-  if (!project.configFileName) return manifest ? path.dirname(manifest) : own;
-  const configured = path.dirname(project.configFileName);
+  if (!tsconfig) return manifest ? path.dirname(manifest) : own;
+  const configured = path.dirname(tsconfig);
   return manifest && contains(configured, manifest) && readManifest(manifest).name
     ? path.dirname(manifest)
     : configured;
@@ -61,10 +61,10 @@ function projectFolder({ project, file }: Source): string {
 
 /** A place inside what the project compiles already, so that the layout of its output stays as it is. */
 function sourceRoot(source: Source): string {
-  const { program, configFileName } = source.project;
+  const { program } = source.project;
   const home = projectFolder(source);
   const src = normalize(home, "src");
-  const files = configFileName
+  const files = source.tsconfig
     ? program.getRootFileNames().filter((file) => isOwnSource(file) && contains(home, file))
     : [];
   const shared = ancestors(path.dirname(source.file.fileName)).find((folder) =>
@@ -75,7 +75,7 @@ function sourceRoot(source: Source): string {
     const emittedFrom = rootDir ?? (outDir && !noEmit ? shared : undefined);
     return emittedFrom && contains(src, emittedFrom) ? emittedFrom : src;
   }
-  return configFileName && shared && contains(home, shared) ? shared : home;
+  return source.tsconfig && shared && contains(home, shared) ? shared : home;
 }
 
 const MAX_NEIGHBOURS_READ = 50;
