@@ -13,7 +13,8 @@ export default defineConfig({
         extends: true,
         test: {
           name: "fast",
-          include: ["test/{runtime,unit,rules,cli,protocol}/*.test.ts"],
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/{editor,package}/**"],
           maxWorkers: os.availableParallelism(),
         },
       },

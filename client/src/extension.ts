@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { messageOf } from "../../server/src/compiler/user-error.ts";
 import { TRACE_COMMAND, type TraceTarget } from "../../server/src/lsp/protocol.ts";
+import { messageOf } from "../../server/src/project/user-error.ts";
 import { SHOW_REASON } from "./declines.ts";
 import { fixAll } from "./fix-all.ts";
 import { inform, warn } from "./notify.ts";

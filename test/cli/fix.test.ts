@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { writeAll } from "../../server/src/cli/write.ts";
-import { encode } from "../../server/src/compiler/disk-text.ts";
+import { encode } from "../../server/src/project/disk-text.ts";
 import { project, root } from "../support/project.ts";
 import { callerOf, COPY, LENS_UPDATE, NULLABLE } from "../support/samples.ts";
 

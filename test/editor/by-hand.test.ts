@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { nativeBinary } from "../../server/src/compiler/installation.ts";
+import { nativeBinary } from "../../server/src/project/installation.ts";
 import { openEditor } from "../support/editor.ts";
 import { installRuntime, root, tsconfig, writeFiles } from "../support/project.ts";
 

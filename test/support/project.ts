@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { onTestFinished } from "vitest";
-import { nativeBinary } from "../../server/src/compiler/installation.ts";
+import { nativeBinary } from "../../server/src/project/installation.ts";
 
 export const root = path.resolve(import.meta.dirname, "../..");
 export const cliPath = path.join(root, "dist/cli.mjs");

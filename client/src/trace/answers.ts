@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { notificationText } from "../../../server/src/lsp/notification.ts";
 import type { Program } from "../../../server/src/explain/programs.ts";
+import { notificationText } from "../../../server/src/lsp/notification.ts";
 import { Secrets } from "../../../server/src/tracing/secrets.ts";
 import { settingsFrom } from "../../../server/src/tracing/settings.ts";
 

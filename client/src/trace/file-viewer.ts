@@ -1,6 +1,6 @@
 import path from "node:path";
 import type * as vscode from "vscode";
-import { messageOf } from "../../../server/src/compiler/user-error.ts";
+import { messageOf } from "../../../server/src/project/user-error.ts";
 import { TraceView, type Services } from "./trace-view.ts";
 
 export const FILE_VIEW_TYPE = "fpLantern.traceFile";

@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import * as vscode from "vscode";
 import type { Action, View } from "../../../media/panel/messages.ts";
-import { messageOf } from "../../../server/src/compiler/user-error.ts";
 import type { TraceProgress, TraceTarget } from "../../../server/src/lsp/protocol.ts";
+import { messageOf } from "../../../server/src/project/user-error.ts";
 import type { Answers } from "./answers.ts";
 import { TraceView, type Services } from "./trace-view.ts";
 

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { contains, isFile } from "../../../server/src/compiler/paths.ts";
+import { contains, isFile } from "../../../server/src/project/paths.ts";
 
 const MAX_SEGMENTS = 30;
 

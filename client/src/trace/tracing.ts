@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
-import { messageOf } from "../../../server/src/compiler/user-error.ts";
 import { TRACE_PROGRESS, type TraceProgress, type TraceTarget } from "../../../server/src/lsp/protocol.ts";
+import { messageOf } from "../../../server/src/project/user-error.ts";
 import { inform, warn } from "../notify.ts";
 import type { Server } from "../server.ts";
 import { Answers } from "./answers.ts";

@@ -1,8 +1,8 @@
-import { UserError } from "../compiler/user-error.ts";
-import { findings } from "../rules/findings.ts";
-import { apart } from "../rules/fix-all.ts";
-import { fix } from "../rules/fix.ts";
-import { reportOf, type Report } from "../rules/report.ts";
+import { findings } from "../engine/findings.ts";
+import { apart } from "../engine/fix-all.ts";
+import { fix } from "../engine/fix.ts";
+import { reportOf, type Report } from "../engine/report.ts";
+import { UserError } from "../project/user-error.ts";
 import { counted } from "../tracing/views/counted.ts";
 import { reportsJson, reportText } from "./reports.ts";
 import { reportsSarif } from "./sarif.ts";

@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { isRuntimeText } from "../compiler/runtime-mark.ts";
-import type { FileChange } from "../compiler/verify.ts";
-import { FixAll, isRoutine } from "../rules/fix-all.ts";
+import { FixAll, isRoutine } from "../engine/fix-all.ts";
+import type { FileChange } from "../project/file-change.ts";
+import { isRuntimeText } from "../project/runtime-mark.ts";
 import { counted } from "../tracing/views/counted.ts";
 import { reportsJson, reportText } from "./reports.ts";
 import { shown, withSelection, type SelectionFlags } from "./selection.ts";

@@ -1,7 +1,7 @@
 import { parseArgs, type ParseArgsConfig } from "node:util";
-import { version } from "../compiler/installation.ts";
-import { messageOf, UserError } from "../compiler/user-error.ts";
 import { FIX_ALL_PROCESS } from "../lsp/protocol.ts";
+import { version } from "../project/installation.ts";
+import { messageOf, UserError } from "../project/user-error.ts";
 import { rules } from "../rules/index.ts";
 import { TARGET_IDS } from "../targets/choice.ts";
 import { DEFAULT_LIMITS, flagOf, LIMITS } from "../tracing/settings.ts";

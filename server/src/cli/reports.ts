@@ -1,4 +1,4 @@
-import type { Report } from "../rules/report.ts";
+import type { Report } from "../engine/report.ts";
 import { shown } from "./selection.ts";
 
 export function reportText({ file, line, column, rule, level, message, instead, reason, fallback }: Report): string {

@@ -1,6 +1,6 @@
-import { version } from "../compiler/installation.ts";
+import type { Report } from "../engine/report.ts";
+import { version } from "../project/installation.ts";
 import { rules } from "../rules/index.ts";
-import type { Report } from "../rules/report.ts";
 import type { Level } from "../rules/rule.ts";
 import { shown } from "./selection.ts";
 

@@ -1,10 +1,10 @@
 import fs from "node:fs";
-import { isOwnSource, normalize, relative } from "../compiler/paths.ts";
-import { sourceFilesIn, unreadable } from "../compiler/source-files.ts";
-import { UserError } from "../compiler/user-error.ts";
-import { Workspace } from "../compiler/workspace.ts";
-import { levelsIn, noSuchRule } from "../rules/config.ts";
-import type { Job, OnFault } from "../rules/fix-all.ts";
+import { levelsIn, noSuchRule } from "../engine/config.ts";
+import type { Job, OnFault } from "../engine/fix-all.ts";
+import { isOwnSource, normalize, relative } from "../project/paths.ts";
+import { sourceFilesIn, unreadable } from "../project/source-files.ts";
+import { UserError } from "../project/user-error.ts";
+import { Workspace } from "../project/workspace.ts";
 import { rules } from "../rules/index.ts";
 import { isMarked } from "../rules/rule.ts";
 import { assertKnownTarget } from "../targets/choice.ts";

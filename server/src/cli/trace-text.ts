@@ -1,8 +1,8 @@
 import { cell, endedOf, kindOf, NONE, runOf, siteOf, type Trace } from "../tracing/reader/trace.ts";
+import { changesText } from "../tracing/views/changes.ts";
 import { counted } from "../tracing/views/counted.ts";
 import { preview } from "../tracing/views/preview.ts";
 import { changesState, isFailure, laneOf, tagsOf, textOf, titleOf, valueText } from "../tracing/views/row-text.ts";
-import { changesText } from "../tracing/views/changes.ts";
 import { shown } from "./selection.ts";
 
 const MAX_INDENT = 20;

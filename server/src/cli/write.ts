@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { decode, encode, encodingOf } from "../compiler/disk-text.ts";
-import { messageOf, UserError } from "../compiler/user-error.ts";
-import type { FileChange } from "../compiler/verify.ts";
+import { decode, encode, encodingOf } from "../project/disk-text.ts";
+import type { FileChange } from "../project/file-change.ts";
+import { messageOf, UserError } from "../project/user-error.ts";
 import { shown } from "./selection.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;

@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { spanOf, within, type Span } from "../compiler/syntax.ts";
+import { spanOf, within, type Span } from "../analysis/syntax.ts";
 
 export interface Comment extends Span {
   readonly text: string;

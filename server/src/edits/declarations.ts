@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
-import type { Alias } from "../compiler/aliases.ts";
-import { usesOf, within } from "../compiler/syntax.ts";
+import type { Alias } from "../analysis/aliases.ts";
+import { usesOf, within } from "../analysis/syntax.ts";
 import { commentsIn } from "./comments.ts";
 import type { Draft } from "./draft.ts";
 import { removalSpan } from "./layout.ts";

@@ -1,7 +1,7 @@
 import { MagicString } from "magic-string";
 import type * as ts from "typescript/ast";
-import { spanOf, type Span } from "../compiler/syntax.ts";
-import type { FileChange } from "../compiler/verify.ts";
+import { spanOf, type Span } from "../analysis/syntax.ts";
+import type { FileChange } from "../project/file-change.ts";
 import { lineStartsIn } from "./layout.ts";
 
 /** An edit in the making, over any number of files. Positions are always those of the original text. */

@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { operatorOf, withoutParentheses } from "../compiler/syntax.ts";
+import { operatorOf, withoutParentheses } from "../analysis/syntax.ts";
 
 /** What goes around an expression that becomes the body of an arrow function. */
 export function arrowBodyBrackets(node: ts.Expression): [string, string] {

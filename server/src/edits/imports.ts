@@ -1,8 +1,7 @@
 import * as ts from "typescript/ast";
-import { usesOf } from "../compiler/syntax.ts";
+import { usesOf } from "../analysis/syntax.ts";
 import { commentsAt, endWithComments, startWithComments } from "./comments.ts";
 import type { Draft } from "./draft.ts";
-
 import { capitalized, freshName, namesIn } from "./names.ts";
 import { quoted, styleOf } from "./style.ts";
 

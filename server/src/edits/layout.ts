@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
-import { siblingsOf } from "../compiler/scopes.ts";
-import { spanOf, walk, type Span } from "../compiler/syntax.ts";
+import { siblingsOf } from "../analysis/scopes.ts";
+import { spanOf, walk, type Span } from "../analysis/syntax.ts";
 
 export function lineStart(text: string, position: number): number {
   return position === 0 ? 0 : text.lastIndexOf("\n", position - 1) + 1;

@@ -1,5 +1,5 @@
 import type * as ts from "typescript/ast";
-import { spanOf } from "../compiler/syntax.ts";
+import { spanOf } from "../analysis/syntax.ts";
 import { commentsAt, type Attached } from "./comments.ts";
 import { indentAt, lineStart, type Substitution } from "./layout.ts";
 import type { Text } from "./rewrites.ts";

@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { collect, isBindingUse } from "../compiler/syntax.ts";
+import { collect, isBindingUse } from "../analysis/syntax.ts";
 
 export function namesIn(...scopes: ts.Node[]): Set<string> {
   return new Set(scopes.flatMap((scope) => collect(scope, isBindingUse)).map((name) => name.text));

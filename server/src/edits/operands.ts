@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
-import { siblingsOf } from "../compiler/scopes.ts";
-import { operatorOf } from "../compiler/syntax.ts";
+import { siblingsOf } from "../analysis/scopes.ts";
+import { operatorOf } from "../analysis/syntax.ts";
 import { needsLeadingSemicolon } from "./layout.ts";
 
 /** Whether any expression but a comma can stand in the node's place without parentheses. */

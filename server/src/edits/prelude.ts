@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
-import { siblingsOf } from "../compiler/scopes.ts";
-import { withParentheses } from "../compiler/syntax.ts";
+import { siblingsOf } from "../analysis/scopes.ts";
+import { withParentheses } from "../analysis/syntax.ts";
 import { blockText } from "./lists.ts";
 import type { Rewrites, Text } from "./rewrites.ts";
 import { styleOf } from "./style.ts";

@@ -1,5 +1,5 @@
 import type * as ts from "typescript/ast";
-import { spanOf, walk, type Span } from "../compiler/syntax.ts";
+import { spanOf, walk, type Span } from "../analysis/syntax.ts";
 import type { Draft } from "./draft.ts";
 import { indentAt, lineStart, movedText, type Substitution } from "./layout.ts";
 

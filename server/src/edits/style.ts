@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { nodesIn } from "../compiler/syntax.ts";
+import { nodesIn } from "../analysis/syntax.ts";
 
 /** How a file is written, so that new code looks like its author's. */
 export interface Style {

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
-import { collectOwn } from "../compiler/syntax.ts";
-import type { Source } from "../compiler/workspace.ts";
+import { collectOwn } from "../analysis/syntax.ts";
+import type { Source } from "../project/workspace.ts";
 import { stepsOf } from "../rules/monads/block-steps.ts";
 import { ChainText } from "../rules/monads/chain-text.ts";
 import { attempt } from "../rules/rule.ts";

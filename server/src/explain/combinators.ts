@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
-import type { RuntimeMember } from "../compiler/runtime-names.ts";
-import { isFunctionValue } from "../compiler/syntax.ts";
-import type { Source } from "../compiler/workspace.ts";
+import type { RuntimeMember } from "../analysis/runtime-names.ts";
+import { isFunctionValue } from "../analysis/syntax.ts";
+import type { Source } from "../project/workspace.ts";
 import { monadAt } from "../targets/bundled/monad-reading.ts";
 import { describe } from "./descriptions.ts";
 import { code, list, paragraphs, typeCode } from "./markdown.ts";

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
-import { bare, isConst } from "../compiler/syntax.ts";
-import { declarationOf } from "../compiler/type-facts.ts";
-import type { Source } from "../compiler/workspace.ts";
+import { bare, isConst } from "../analysis/syntax.ts";
+import { declarationOf } from "../analysis/type-facts.ts";
+import type { Source } from "../project/workspace.ts";
 
 const MAX_NAMES_FOLLOWED = 10;
 

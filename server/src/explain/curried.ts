@@ -1,9 +1,9 @@
 import * as ts from "typescript/ast";
 import type { Signature, Type } from "typescript/sync";
-import { curriedLevels } from "../compiler/lambdas.ts";
-import { functionBehind } from "../compiler/receivers.ts";
-import { runtimeCallee, runtimeMemberAt } from "../compiler/runtime-names.ts";
-import type { Source } from "../compiler/workspace.ts";
+import { curriedLevels } from "../analysis/lambdas.ts";
+import { functionBehind } from "../analysis/receivers.ts";
+import { runtimeCallee, runtimeMemberAt } from "../analysis/runtime-names.ts";
+import type { Source } from "../project/workspace.ts";
 import { definitionOf } from "./constants.ts";
 import { code, list, paragraphs, typeCode } from "./markdown.ts";
 

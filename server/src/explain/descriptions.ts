@@ -1,5 +1,5 @@
 import { ElementFlags, TypeFlags, type Type } from "typescript/sync";
-import type { Source } from "../compiler/workspace.ts";
+import type { Source } from "../project/workspace.ts";
 import { typeCode } from "./markdown.ts";
 
 /** Markdown, in parts. */

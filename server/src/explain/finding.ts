@@ -1,6 +1,6 @@
 import { structuredPatch } from "diff";
-import type { Finding } from "../rules/findings.ts";
-import { fix } from "../rules/fix.ts";
+import type { Finding } from "../engine/findings.ts";
+import { fix } from "../engine/fix.ts";
 import type { Proposal } from "../rules/rule.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { codeBlock, paragraphs, type Explanation } from "./markdown.ts";

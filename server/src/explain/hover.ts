@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
-import { callsOnward } from "../compiler/lambdas.ts";
-import { runtimeMemberAt, type RuntimeMember } from "../compiler/runtime-names.ts";
-import { isBindingUse, spanOf } from "../compiler/syntax.ts";
-import type { Source } from "../compiler/workspace.ts";
+import { callsOnward } from "../analysis/lambdas.ts";
+import { runtimeMemberAt, type RuntimeMember } from "../analysis/runtime-names.ts";
+import { isBindingUse, spanOf } from "../analysis/syntax.ts";
+import type { Source } from "../project/workspace.ts";
 import { blockAt } from "../targets/bundled/monad-reading.ts";
 import { blockMarkdown, explainKeyword } from "./blocks.ts";
 import { callMarkdown, sentenceFor } from "./combinators.ts";

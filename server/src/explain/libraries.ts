@@ -1,6 +1,6 @@
 import { TypeFlags, type Type } from "typescript/sync";
-import { membersOf } from "../compiler/type-facts.ts";
-import type { Source } from "../compiler/workspace.ts";
+import { membersOf } from "../analysis/type-facts.ts";
+import type { Source } from "../project/workspace.ts";
 import { describe, type Description } from "./descriptions.ts";
 
 const MODULE =

@@ -1,7 +1,7 @@
 import type { Type } from "typescript/sync";
-import type { Span } from "../compiler/syntax.ts";
-import type { Source } from "../compiler/workspace.ts";
+import type { Span } from "../analysis/syntax.ts";
 import type { Style } from "../edits/style.ts";
+import type { Source } from "../project/workspace.ts";
 
 export interface Explanation {
   readonly markdown: string;

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
-import { holdsRuntime, runtimeCallee } from "../compiler/runtime-names.ts";
-import { calleeName, walk, type Span } from "../compiler/syntax.ts";
-import type { Source } from "../compiler/workspace.ts";
+import { holdsRuntime, runtimeCallee } from "../analysis/runtime-names.ts";
+import { calleeName, walk, type Span } from "../analysis/syntax.ts";
+import type { Source } from "../project/workspace.ts";
 import { monadOf } from "../targets/bundled/monad-reading.ts";
 import { clipped, code, list, paragraphs, typeCode } from "./markdown.ts";
 

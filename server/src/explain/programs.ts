@@ -1,13 +1,13 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
-import { collect, within } from "../compiler/syntax.ts";
-import { membersOf } from "../compiler/type-facts.ts";
-import { UserError } from "../compiler/user-error.ts";
-import type { Source } from "../compiler/workspace.ts";
+import { collect, within } from "../analysis/syntax.ts";
+import { membersOf } from "../analysis/type-facts.ts";
+import { UserError } from "../project/user-error.ts";
+import type { Source } from "../project/workspace.ts";
 import type { AddedRun } from "../tracing/bundle.ts";
 import type { Site } from "../tracing/format.ts";
 import { siteAt } from "../tracing/instrument.ts";
-import { runtimeTypeOf } from "./hover.ts";
+import { runtimeTypeOf } from "./values.ts";
 
 const [ENVIRONMENT, STATE] = ["environment", "initial state"];
 

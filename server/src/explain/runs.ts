@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
-import { collect, receiverOf, spanOf, type Span } from "../compiler/syntax.ts";
-import type { Source } from "../compiler/workspace.ts";
-import { runtimeTypeOf } from "./hover.ts";
+import { collect, receiverOf, spanOf, type Span } from "../analysis/syntax.ts";
+import type { Source } from "../project/workspace.ts";
+import { runtimeTypeOf } from "./values.ts";
 
 /** The `run` of each `.run(...)` on a program of the runtime. */
 export function runsIn(source: Source): Span[] {

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
-import { onlyImplementation } from "../compiler/parametricity.ts";
-import { functionOf } from "../compiler/receivers.ts";
+import { onlyImplementation } from "../analysis/parametricity.ts";
+import { functionOf } from "../analysis/receivers.ts";
 import { asArrowBody } from "../edits/operands.ts";
 import { codeBlock, paragraphs } from "./markdown.ts";
 

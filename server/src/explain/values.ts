@@ -1,7 +1,7 @@
 import type { Type } from "typescript/sync";
-import { isRuntimeText } from "../compiler/runtime-mark.ts";
-import { runtimeTypeAmong, type RuntimeType } from "../compiler/runtime-names.ts";
-import type { Source } from "../compiler/workspace.ts";
+import { runtimeTypeAmong, type RuntimeType } from "../analysis/runtime-names.ts";
+import { isRuntimeText } from "../project/runtime-mark.ts";
+import type { Source } from "../project/workspace.ts";
 import { withArticle } from "../targets/bundled/monad-reading.ts";
 import { describe, type Description } from "./descriptions.ts";
 import { libraryDescription } from "./libraries.ts";

@@ -8,13 +8,13 @@ import {
   type CodeActionParams,
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { unresolvedImportAt } from "../compiler/unresolved.ts";
-import { UserError } from "../compiler/user-error.ts";
-import { findings, type Finding } from "../rules/findings.ts";
-import { fix, likelySpelling, titled } from "../rules/fix.ts";
+import { unresolvedImportAt } from "../analysis/unresolved.ts";
+import { findings, type Finding } from "../engine/findings.ts";
+import { fix, likelySpelling, titled } from "../engine/fix.ts";
+import { suppressionOf } from "../engine/suppression.ts";
+import { UserError } from "../project/user-error.ts";
 import { rules } from "../rules/index.ts";
 import { attempt, isMarked } from "../rules/rule.ts";
-import { suppressionOf } from "../rules/suppression.ts";
 import { libraryFor } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { askRules, diagnosticOf } from "./diagnostics.ts";

@@ -1,12 +1,12 @@
 // The child process of a fix-all. It has a compiler of its own, so the server goes on answering from the user's text.
-import { sourceFilesIn, unreadable } from "../compiler/source-files.ts";
-import { messageOf } from "../compiler/user-error.ts";
-import type { FileChange } from "../compiler/verify.ts";
-import { Workspace } from "../compiler/workspace.ts";
-import { levelsIn, parseConfig } from "../rules/config.ts";
-import { FixAll, isRoutine, type Job } from "../rules/fix-all.ts";
+import { levelsIn, parseConfig } from "../engine/config.ts";
+import { FixAll, isRoutine, type Job } from "../engine/fix-all.ts";
+import type { Report } from "../engine/report.ts";
+import type { FileChange } from "../project/file-change.ts";
+import { sourceFilesIn, unreadable } from "../project/source-files.ts";
+import { messageOf } from "../project/user-error.ts";
+import { Workspace } from "../project/workspace.ts";
 import { rules } from "../rules/index.ts";
-import type { Report } from "../rules/report.ts";
 import type { TargetOptions } from "../targets/target.ts";
 
 export interface Order {

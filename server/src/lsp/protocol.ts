@@ -1,5 +1,5 @@
 // What the VS Code client and the server say beyond standard LSP. The client imports this file, so it holds no logic.
-import type { WorkspaceEdit } from "vscode-languageserver";
+import type { CancellationToken, WorkspaceEdit } from "vscode-languageserver";
 import type { Program } from "../explain/programs.ts";
 import type { Queries, Query } from "../tracing/views/queries.ts";
 
@@ -59,3 +59,9 @@ export interface Requests {
 
 /** Starts the CLI as the child process of a fix-all. It is no command for users. */
 export const FIX_ALL_PROCESS = "--fix-all-process";
+
+/** Registers the answer to one of the requests. */
+export type Handle = <M extends keyof Requests>(
+  method: M,
+  answer: (params: Requests[M]["params"], token: CancellationToken) => Promise<Requests[M]["result"]>,
+) => void;

@@ -6,21 +6,16 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageserver";
 import { URI } from "vscode-uri";
-import { messageOf, UserError } from "../compiler/user-error.ts";
-import type { FileChange } from "../compiler/verify.ts";
+import type { FileChange } from "../project/file-change.ts";
+import { messageOf, UserError } from "../project/user-error.ts";
 import { runtimeUpdate } from "../targets/bundled/runtime-copy.ts";
 import { usesInstalledRuntime } from "../targets/bundled/runtime-import.ts";
 import { libraryFor } from "../targets/choice.ts";
 import { fixAll } from "./fix-all.ts";
-import type { Requests } from "./protocol.ts";
+import type { Handle } from "./protocol.ts";
 import { pathOf, type Session } from "./session.ts";
 import { serveTracing } from "./tracing.ts";
 import { workspaceEditOf } from "./workspace-edit.ts";
-
-export type Handle = <M extends keyof Requests>(
-  method: M,
-  answer: (params: Requests[M]["params"], token: CancellationToken) => Promise<Requests[M]["result"]>,
-) => void;
 
 export function serveOwnRequests(session: Session): void {
   const { connection, workspace } = session;

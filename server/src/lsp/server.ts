@@ -9,8 +9,8 @@ import {
   type CodeLens,
   type InitializeResult,
 } from "vscode-languageserver/node";
-import { version } from "../compiler/installation.ts";
 import { runsIn } from "../explain/runs.ts";
+import { version } from "../project/installation.ts";
 import { Actions, FIX_ALL_KIND } from "./actions.ts";
 import { findingPublisher } from "./diagnostics.ts";
 import { hoverAt } from "./hover.ts";

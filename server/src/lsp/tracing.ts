@@ -1,8 +1,7 @@
 import { programAt, programNamed, runOf } from "../explain/programs.ts";
 import { copyTrace, exportChromeTrace } from "../tracing/export.ts";
 import { recordTrace } from "../tracing/run.ts";
-import { TRACE_PROGRESS, type TraceProgress } from "./protocol.ts";
-import type { Handle } from "./requests.ts";
+import { TRACE_PROGRESS, type Handle, type TraceProgress } from "./protocol.ts";
 import { pathOf, type Session } from "./session.ts";
 
 const PROGRESS_PAUSE_MS = 200;

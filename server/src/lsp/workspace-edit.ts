@@ -4,8 +4,8 @@ import { diffLines } from "diff";
 import type { TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
-import { UserError } from "../compiler/user-error.ts";
-import type { FileChange } from "../compiler/verify.ts";
+import type { FileChange } from "../project/file-change.ts";
+import { UserError } from "../project/user-error.ts";
 import { isUntitled, rangeOf, type Session } from "./session.ts";
 
 /** One edit for all the files, so that one undo takes it back. Open documents are named with their versions. */

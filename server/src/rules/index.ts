@@ -1,31 +1,31 @@
-import { callsToPipe } from "./composition/calls-to-pipe.ts";
-import { lambdaToFlow } from "./composition/lambda-to-flow.ts";
-import { pipeToCalls } from "./composition/pipe-to-calls.ts";
-import { curryFunction } from "./currying/curry-function.ts";
-import { uncurryFunction } from "./currying/uncurry-function.ts";
-import { extractLens } from "./extract-lens.ts";
-import { failFastValidation } from "./fail-fast-validation/index.ts";
-import { lensToSpread } from "./lens-to-spread/index.ts";
-import { liftCall } from "./lift-call.ts";
-import { memoizeFunction } from "./memoize-function.ts";
-import { mismatchedCopy } from "./mismatched-copy.ts";
+import { callsToPipe } from "./functions/composition/calls-to-pipe.ts";
+import { lambdaToFlow } from "./functions/composition/lambda-to-flow.ts";
+import { pipeToCalls } from "./functions/composition/pipe-to-calls.ts";
+import { curryFunction } from "./functions/currying/curry-function.ts";
+import { uncurryFunction } from "./functions/currying/uncurry-function.ts";
+import { memoizeFunction } from "./functions/memoize-function.ts";
+import { nonEmptyParameter } from "./functions/non-empty-parameter.ts";
+import { writeOnlyImplementation } from "./functions/only-implementation.ts";
 import { bareYield } from "./monads/bare-yield.ts";
 import { chainToGenerator } from "./monads/chain-to-generator.ts";
-import { chainedValidations } from "./monads/chained-validations.ts";
 import { droppedProgram } from "./monads/dropped-program.ts";
 import { generatorToChain } from "./monads/generator-to-chain.ts";
 import { mapThenSequence } from "./monads/map-then-sequence.ts";
 import { mixedMonads } from "./monads/mixed-monads.ts";
 import { nestedMap } from "./monads/nested-map.ts";
-import { nestedCopy } from "./nested-copy/index.ts";
-import { nonEmptyParameter } from "./non-empty-parameter.ts";
-import { nullableFunction } from "./nullable-function/index.ts";
-import { writeOnlyImplementation } from "./only-implementation.ts";
+import { extractLens } from "./optics/extract-lens.ts";
+import { lensToSpread } from "./optics/lens-to-spread/index.ts";
+import { mismatchedCopy } from "./optics/mismatched-copy.ts";
+import { nestedCopy } from "./optics/nested-copy/index.ts";
+import { liftCall } from "./option/lift-call.ts";
+import { nullableFunction } from "./option/nullable-function/index.ts";
+import { throwingFunction } from "./option/throwing-function.ts";
 import { contextToReader } from "./programs/context-to-reader.ts";
 import { statePassing } from "./programs/state-passing.ts";
 import { valueWithLog } from "./programs/value-with-log.ts";
 import type { Rule } from "./rule.ts";
-import { throwingFunction } from "./throwing-function.ts";
+import { chainedValidations } from "./validation/chained-validations.ts";
+import { failFastValidation } from "./validation/fail-fast-validation/index.ts";
 
 export const rules: readonly Rule[] = [
   nestedCopy,

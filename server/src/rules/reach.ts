@@ -1,5 +1,7 @@
 import * as ts from "typescript/ast";
-import type { Reach } from "../compiler/verify.ts";
+
+/** Which files an edit can break: those that it touches, any in their projects, or the touched and those listed. */
+export type Reach = "touched" | "project" | readonly string[];
 
 /** Which files could notice if the type of the expression changed: others only if it can flow into an inferred type. */
 export function reachOfExpression(node: ts.Node): Reach {

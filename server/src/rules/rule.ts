@@ -1,8 +1,9 @@
 import type * as ts from "typescript/ast";
-import type { Span } from "../compiler/syntax.ts";
-import type { FileChange, Reach } from "../compiler/verify.ts";
-import type { Source } from "../compiler/workspace.ts";
-import type { Plan } from "../targets/plan.ts";
+import type { Span } from "../analysis/syntax.ts";
+import type { Plan } from "../plans/plan.ts";
+import type { FileChange } from "../project/file-change.ts";
+import type { Source } from "../project/workspace.ts";
+import type { Reach } from "./reach.ts";
 
 /** How a site is shown. An `action` is offered at the cursor only; the levels after it mark the code. */
 export const LEVELS = ["off", "action", "hint", "info", "warning", "error"] as const;

@@ -1,5 +1,5 @@
-import type { Span } from "../compiler/syntax.ts";
-import type { Source } from "../compiler/workspace.ts";
+import type { Span } from "../analysis/syntax.ts";
+import type { Source } from "../project/workspace.ts";
 import type { Proposal, Site } from "./rule.ts";
 
 export interface Diagnosis {

@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { commentsIn } from "../edits/comments.ts";
 import type { Draft } from "../edits/draft.ts";
 import { needsLeadingSemicolon } from "../edits/layout.ts";
-import type { Caller } from "./signature-plans.ts";
+import type { Caller } from "../plans/signature.ts";
 import { unspellable } from "./target.ts";
 
 /** The text before and after a value that applies something to it. With nothing before, it is a call of methods. */
@@ -48,8 +48,4 @@ export function restoreCaller(draft: Draft, caller: Caller, unwrap: Around, name
     !("questionDotToken" in parent && parent.questionDotToken);
   if (!pipe || skipsMore) unspellable("A caller may skip the call with `?.`, which only a method can follow.");
   applyTo(draft, result, [`${pipe()}(`, `, (${name}) => ${name} && ${applied(name, unwrap)})`]);
-}
-
-export function nodeOf(caller: Caller): ts.Expression {
-  return caller.kind === "result" ? caller.result : caller.kind === "promise" ? caller.call : caller.reference;
 }

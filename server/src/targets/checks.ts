@@ -1,15 +1,11 @@
 import * as ts from "typescript/ast";
-import { operatorOf } from "../compiler/syntax.ts";
+import { operatorOf } from "../analysis/syntax.ts";
 import type { Draft } from "../edits/draft.ts";
 import { bindsLooserThanAnd, negated } from "../edits/expressions.ts";
 import { indentAt, movedText } from "../edits/layout.ts";
 import { styleOf } from "../edits/style.ts";
+import type { CheckStep, Guard } from "../plans/signature.ts";
 import type { Around } from "./callers.ts";
-import type { CheckStep, Guard } from "./signature-plans.ts";
-
-export function nodeOfStep(step: CheckStep): ts.Node {
-  return step.kind === "fail" ? step.exit : step.kind === "delegate" ? step.call : step.statement;
-}
 
 /** Makes a check wait for the ones that it relies on. */
 export function spellCondition(step: CheckStep & { kind: "else" | "unless" }, draft: Draft): void {

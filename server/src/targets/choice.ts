@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
-import { dependenciesOf, installedVersion } from "../compiler/packages.ts";
-import { isRuntimeText } from "../compiler/runtime-mark.ts";
-import { UserError } from "../compiler/user-error.ts";
-import type { Source } from "../compiler/workspace.ts";
+import { dependenciesOf, installedVersion } from "../project/packages.ts";
+import { isRuntimeText } from "../project/runtime-mark.ts";
+import { UserError } from "../project/user-error.ts";
+import type { Source } from "../project/workspace.ts";
 import { effect } from "./effect/index.ts";
 import { fpTs } from "./fp-ts/index.ts";
 import type { Library, TargetOptions } from "./target.ts";

@@ -1,22 +1,9 @@
 import * as ts from "typescript/ast";
-import { spanOf } from "../compiler/syntax.ts";
+import { spanOf } from "../analysis/syntax.ts";
 import { arrowBodyBrackets } from "../edits/expressions.ts";
 import { movedText, type Substitution } from "../edits/layout.ts";
 import { quoted, type Style } from "../edits/style.ts";
-import type { LensStep } from "./lens-plans.ts";
-
-export function entriesOf(step: LensStep): readonly ts.Node[] {
-  return step.kind === "merge" ? step.entries : [step.entry];
-}
-
-/** The nodes whose text a step copies as it is, comments and all. */
-export function keptIn(step: LensStep): readonly ts.Node[] {
-  const inPath = step.path.flatMap((move) => {
-    if (move.kind === "key") return ts.isComputedPropertyName(move.name) ? [move.name.expression] : [];
-    return [move.kind === "where" ? move.test : move.kind === "slot" ? move.index : move.value];
-  });
-  return [...inPath, ...(step.kind === "merge" ? step.entries : [step.value])];
-}
+import type { LensStep } from "../plans/lens.ts";
 
 export function keyText(name: ts.PropertyName, indent: string, style: Style): string {
   if (ts.isComputedPropertyName(name)) return movedText(name.expression, indent);

@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { operatorOf, spanOf, usesOf } from "../compiler/syntax.ts";
+import { operatorOf, spanOf, usesOf } from "../analysis/syntax.ts";
 import { endWithComments } from "../edits/comments.ts";
 import type { Draft } from "../edits/draft.ts";
 import { arrowBodyBrackets } from "../edits/expressions.ts";
@@ -7,8 +7,15 @@ import { indentAt, lineStart, movedText, needsLeadingSemicolon } from "../edits/
 import { setReturnType, wrappedType } from "../edits/signatures.ts";
 import { styleOf } from "../edits/style.ts";
 import { addTwin, splitOffTwin } from "../edits/twin.ts";
-import type { CompanionPlan, LiftedCallPlan, OptionIdiom, OptionPlan, OptionResult } from "./signature-plans.ts";
-import { applied, applyTo, nodeOf, restoreCaller, type Around } from "./callers.ts";
+import {
+  nodeOf,
+  type CompanionPlan,
+  type LiftedCallPlan,
+  type OptionIdiom,
+  type OptionPlan,
+  type OptionResult,
+} from "../plans/signature.ts";
+import { applied, applyTo, restoreCaller, type Around } from "./callers.ts";
 
 export interface OptionStep {
   readonly verb: "map" | "flatMap" | "getOrElse" | "fold" | "isSome" | "isNone" | "toUndefined" | "toNull";

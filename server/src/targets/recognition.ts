@@ -1,9 +1,9 @@
 // What each target's code looks like, for the rules that meet the result of an earlier fix.
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
-import { calleeName, receiverOf } from "../compiler/syntax.ts";
-import { isFromRuntime, membersOf } from "../compiler/type-facts.ts";
-import type { Source } from "../compiler/workspace.ts";
+import { calleeName, receiverOf } from "../analysis/syntax.ts";
+import { isFromRuntime, membersOf } from "../analysis/type-facts.ts";
+import type { Source } from "../project/workspace.ts";
 
 export interface Wrapper {
   readonly library: "bundled" | "effect" | "fp-ts";

@@ -1,6 +1,6 @@
-import type { Source } from "../compiler/workspace.ts";
 import type { Draft } from "../edits/draft.ts";
-import type { LibraryPlan } from "./plan.ts";
+import type { LibraryPlan } from "../plans/plan.ts";
+import type { Source } from "../project/workspace.ts";
 
 export interface TargetOptions {
   /** A target's id, in place of the one that the project's imports and dependencies suggest. */

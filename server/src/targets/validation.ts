@@ -1,11 +1,11 @@
-import type { Span } from "../compiler/syntax.ts";
+import type { Span } from "../analysis/syntax.ts";
 import { endWithComments, startWithComments } from "../edits/comments.ts";
 import type { Draft } from "../edits/draft.ts";
 import { setReturnType } from "../edits/signatures.ts";
 import { styleOf } from "../edits/style.ts";
 import { splitOffTwin } from "../edits/twin.ts";
+import type { CollectedErrors, ValidationPlan } from "../plans/signature.ts";
 import { applied, type Around } from "./callers.ts";
-import type { CollectedErrors, ValidationPlan } from "./signature-plans.ts";
 
 /** Gives the function its new return type, or gives its body to a twin that has it. `unwrap` is asked only for a twin. */
 export function spellSignature(

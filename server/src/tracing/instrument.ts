@@ -11,7 +11,7 @@ import {
   usesOf,
   walk,
   withParentheses,
-} from "../compiler/syntax.ts";
+} from "../analysis/syntax.ts";
 import { Draft } from "../edits/draft.ts";
 import { HOOKS, type Hook, type SourceSite } from "./recorder/contract.ts";
 

@@ -1,6 +1,6 @@
 import type * as ts from "typescript/ast";
-import { spanOf } from "../../compiler/syntax.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { spanOf } from "../../analysis/syntax.ts";
+import type { Source } from "../../project/workspace.ts";
 import { monadOfBlock, monadSyntaxIn, withArticle, type Block } from "../../targets/bundled/monad-reading.ts";
 import { reachOfExpression } from "../reach.ts";
 import type { Rule } from "../rule.ts";

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
-import { mayComplete } from "../../compiler/control-flow.ts";
-import { declaredNames } from "../../compiler/scopes.ts";
-import { collectOwn, spanOf, withoutParentheses } from "../../compiler/syntax.ts";
+import { mayComplete } from "../../analysis/control-flow.ts";
+import { declaredNames } from "../../analysis/scopes.ts";
+import { collectOwn, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { commentsIn, type Comment } from "../../edits/comments.ts";
 import { blockText, type Item } from "../../edits/lists.ts";
 import { namesIn } from "../../edits/names.ts";

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
-import { isSettled } from "../../compiler/evaluation-order.ts";
-import { callbackAt, resultsOf, type Lambda } from "../../compiler/lambdas.ts";
-import { functionBoundIn } from "../../compiler/receivers.ts";
-import { boundNames, declaredNames, declaresVar } from "../../compiler/scopes.ts";
+import { isSettled } from "../../analysis/evaluation-order.ts";
+import { callbackAt, resultsOf, type Lambda } from "../../analysis/lambdas.ts";
+import { functionBoundIn } from "../../analysis/receivers.ts";
+import { boundNames, declaredNames, declaresVar } from "../../analysis/scopes.ts";
 import {
   collectOwn,
   isReassigned,
@@ -12,9 +12,8 @@ import {
   within,
   withoutParentheses,
   withParentheses,
-} from "../../compiler/syntax.ts";
-import { declarationOf } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
+} from "../../analysis/syntax.ts";
+import { declarationOf } from "../../analysis/type-facts.ts";
 import { attachComments, commentsIn } from "../../edits/comments.ts";
 import { blockText, type Item } from "../../edits/lists.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
@@ -22,6 +21,8 @@ import { asReceiver, inPlaceOfName } from "../../edits/operands.ts";
 import { hostOf, replaceAfter } from "../../edits/prelude.ts";
 import { Rewrites, type Text } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { RuntimeCodePlan } from "../../plans/worded.ts";
+import type { Source } from "../../project/workspace.ts";
 import {
   hasBlocks,
   isProgram,
@@ -34,7 +35,6 @@ import {
   wrappedValue,
   type Link,
 } from "../../targets/bundled/monad-reading.ts";
-import type { RuntimeCodePlan } from "../../targets/worded-plans.ts";
 import { reachOfExpression } from "../reach.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
 

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import type { Checker, Type } from "typescript/sync";
-import { branchesOf, isAsync, lambdaAt, resultsOf, type Lambda } from "../../compiler/lambdas.ts";
-import { holdsRuntime, runtimeCallee } from "../../compiler/runtime-names.ts";
+import { branchesOf, isAsync, lambdaAt, resultsOf, type Lambda } from "../../analysis/lambdas.ts";
+import { holdsRuntime, runtimeCallee } from "../../analysis/runtime-names.ts";
 import {
   collectOwn,
   nodesIn,
@@ -10,16 +10,16 @@ import {
   spanOf,
   suspends,
   withoutParentheses,
-} from "../../compiler/syntax.ts";
-import { callsBuiltIn } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
+} from "../../analysis/syntax.ts";
+import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
-import { indentAt } from "../../edits/layout.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
+import { indentAt } from "../../edits/layout.ts";
 import { asReceiver, inPlaceOf } from "../../edits/operands.ts";
 import { Rewrites } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { Source } from "../../project/workspace.ts";
 import {
   blockAround,
   isProgram,

@@ -1,8 +1,6 @@
 import * as ts from "typescript/ast";
-import { firstUnready } from "../../compiler/load-order.ts";
-import { collectOwn, spanOf } from "../../compiler/syntax.ts";
-
-import type { Source } from "../../compiler/workspace.ts";
+import { firstUnready } from "../../analysis/load-order.ts";
+import { collectOwn, spanOf } from "../../analysis/syntax.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { importsOnlyUsedIn, removeDeclarations } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -10,6 +8,7 @@ import { indentAt } from "../../edits/layout.ts";
 import { offsetOf } from "../../edits/lists.ts";
 import { inPlaceOf } from "../../edits/operands.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { Source } from "../../project/workspace.ts";
 import {
   isProgram,
   monadAt,

@@ -1,17 +1,17 @@
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
-import { functionBoundIn } from "../../compiler/receivers.ts";
-import { collectOwn, suspends, withoutParentheses } from "../../compiler/syntax.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { functionBoundIn } from "../../analysis/receivers.ts";
+import { collectOwn, suspends, withoutParentheses } from "../../analysis/syntax.ts";
 import { importsOnlyUsedIn, removeDeclarations } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { isTight } from "../../edits/operands.ts";
 import { quoted, styleOf } from "../../edits/style.ts";
+import type { RuntimeCodePlan } from "../../plans/worded.ts";
+import type { Source } from "../../project/workspace.ts";
 import { liftOf, speller, type Lift } from "../../targets/bundled/lifts.ts";
 import { contentsAt, monadOf, takesStep, withArticle, type Block } from "../../targets/bundled/monad-reading.ts";
-import type { RuntimeCodePlan } from "../../targets/worded-plans.ts";
-import { asyncSpan } from "../currying/head.ts";
+import { asyncSpan } from "../functions/currying/head.ts";
 import { decline } from "../rule.ts";
 
 /** A value that must be of the type around it, and the type that it is. */

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
-import { branchesOf, isAsync, resultsOf } from "../../compiler/lambdas.ts";
-import { holdsRuntime } from "../../compiler/runtime-names.ts";
-import { isFunctionValue, spanOf, withoutParentheses } from "../../compiler/syntax.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { branchesOf, isAsync, resultsOf } from "../../analysis/lambdas.ts";
+import { holdsRuntime } from "../../analysis/runtime-names.ts";
+import { isFunctionValue, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
+import type { Source } from "../../project/workspace.ts";
 import { HOSTS } from "../../targets/bundled/lifts.ts";
 import {
   hasBlocks,

@@ -1,10 +1,10 @@
 import * as ts from "typescript/ast";
-import { callbackAt, soleResult } from "../../compiler/lambdas.ts";
-import { calleeName, receiverOf, spanOf } from "../../compiler/syntax.ts";
-import { callsBuiltIn } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { callbackAt, soleResult } from "../../analysis/lambdas.ts";
+import { calleeName, receiverOf, spanOf } from "../../analysis/syntax.ts";
+import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
+import type { Source } from "../../project/workspace.ts";
 import {
   contentsAt,
   linkAfter,

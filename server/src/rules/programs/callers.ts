@@ -1,14 +1,14 @@
 import * as ts from "typescript/ast";
-import { evaluatedBefore, isSettled, mayTradePlaces } from "../../compiler/evaluation-order.ts";
-import { withParentheses } from "../../compiler/syntax.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { evaluatedBefore, isSettled, mayTradePlaces } from "../../analysis/evaluation-order.ts";
+import { withParentheses } from "../../analysis/syntax.ts";
 import { withoutItem } from "../../edits/lists.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { inPlaceOf } from "../../edits/operands.ts";
 import { hostOf, replaceAfter } from "../../edits/prelude.ts";
 import { keyOf, type Rewrites, type Text } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { ProgramWords } from "../../targets/worded-plans.ts";
+import type { ProgramWords } from "../../plans/worded.ts";
+import type { Source } from "../../project/workspace.ts";
 import { decline } from "../rule.ts";
 import { assertArgumentsAreWritten, type Calls } from "../signature/calls.ts";
 import { placeOf } from "../signature/hidden-callers.ts";

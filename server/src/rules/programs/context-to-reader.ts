@@ -1,12 +1,12 @@
 import * as ts from "typescript/ast";
-import { isReassigned, spanOf } from "../../compiler/syntax.ts";
-import { declarationOf } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { headerOf, type NamedFunction } from "../../analysis/named-functions.ts";
+import { isReassigned, spanOf } from "../../analysis/syntax.ts";
+import { declarationOf } from "../../analysis/type-facts.ts";
 import { inPlaceOf } from "../../edits/operands.ts";
 import { keyOf, type Text } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { Source } from "../../project/workspace.ts";
 import { decline, type Proposal, type Rule, type Site } from "../rule.ts";
-import { headerOf, type NamedFunction } from "../signature/named-function.ts";
 import { assertCallersCanRun, programText, type Conversion } from "./callers.ts";
 import { blockProgram, leafProgram, proposalFor } from "./functions.ts";
 import { argumentFor, freeFunctions, groupAround, isRequired, ownCalls, type Member } from "./group.ts";

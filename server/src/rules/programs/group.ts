@@ -1,15 +1,15 @@
 import * as ts from "typescript/ast";
-import { functionBoundIn } from "../../compiler/receivers.ts";
-import { boundNames } from "../../compiler/scopes.ts";
-import { collectOwn, isReassigned, usesOf } from "../../compiler/syntax.ts";
-import { declarationOf } from "../../compiler/type-facts.ts";
-import type { Reach } from "../../compiler/verify.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { namedFunctions, type NamedFunction } from "../../analysis/named-functions.ts";
+import { functionBoundIn } from "../../analysis/receivers.ts";
+import { boundNames } from "../../analysis/scopes.ts";
+import { collectOwn, isReassigned, usesOf } from "../../analysis/syntax.ts";
+import { declarationOf } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { keyOf } from "../../edits/rewrites.ts";
+import type { Source } from "../../project/workspace.ts";
+import type { Reach } from "../reach.ts";
 import { attempt, decline } from "../rule.ts";
 import { findCalls, type Calls } from "../signature/calls.ts";
-import { namedFunctions, type NamedFunction } from "../signature/named-function.ts";
 import type { Pair } from "./pairs.ts";
 
 /** A function that is about to give a program. */

@@ -1,13 +1,13 @@
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
-import { mayComplete } from "../../compiler/control-flow.ts";
-import { branchesOf, resultsOf } from "../../compiler/lambdas.ts";
-import { isPrimitive } from "../../compiler/repeatability.ts";
-import { collectOwn, isConst, receiverOf, within, withoutParentheses } from "../../compiler/syntax.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { mayComplete } from "../../analysis/control-flow.ts";
+import { branchesOf, resultsOf } from "../../analysis/lambdas.ts";
+import { isPrimitive } from "../../analysis/repeatability.ts";
+import { collectOwn, isConst, receiverOf, within, withoutParentheses } from "../../analysis/syntax.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { replaceStatement } from "../../edits/prelude.ts";
 import type { Text } from "../../edits/rewrites.ts";
+import type { Source } from "../../project/workspace.ts";
 import type { Conversion } from "./callers.ts";
 import { blockProgram } from "./functions.ts";
 import { ownCalls, type Member } from "./group.ts";

@@ -1,6 +1,7 @@
 import * as ts from "typescript/ast";
 import { ElementFlags, type Type } from "typescript/sync";
-import { stepOf } from "../../compiler/access-path.ts";
+import { stepOf } from "../../analysis/access-path.ts";
+import { resultType, type NamedFunction } from "../../analysis/named-functions.ts";
 import {
   isConst,
   operatorOf,
@@ -8,13 +9,12 @@ import {
   withoutParentheses,
   withParentheses,
   writeTarget,
-} from "../../compiler/syntax.ts";
-import { declarationOf, writableType } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
+} from "../../analysis/syntax.ts";
+import { declarationOf, writableType } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { hostOf } from "../../edits/prelude.ts";
+import type { Source } from "../../project/workspace.ts";
 import { decline } from "../rule.ts";
-import { resultType, type NamedFunction } from "../signature/named-function.ts";
 
 /** A result with two parts: a tuple, whose keys are 0 and 1, or an object. The `side` is the state or the log. */
 export interface Pair {

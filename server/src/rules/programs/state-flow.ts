@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
-import { mayComplete } from "../../compiler/control-flow.ts";
-import { mayTradePlaces } from "../../compiler/evaluation-order.ts";
-import { branchesOf, resultsOf } from "../../compiler/lambdas.ts";
-import { siblingsOf } from "../../compiler/scopes.ts";
+import { mayComplete } from "../../analysis/control-flow.ts";
+import { mayTradePlaces } from "../../analysis/evaluation-order.ts";
+import { branchesOf, resultsOf } from "../../analysis/lambdas.ts";
+import { siblingsOf } from "../../analysis/scopes.ts";
 import {
   collect,
   collectOwn,
@@ -12,8 +12,8 @@ import {
   within,
   withoutParentheses,
   writeTarget,
-} from "../../compiler/syntax.ts";
-import { declarationOf } from "../../compiler/type-facts.ts";
+} from "../../analysis/syntax.ts";
+import { declarationOf } from "../../analysis/type-facts.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import { replaceStatement } from "../../edits/prelude.ts";
 import { keyOf, type Text } from "../../edits/rewrites.ts";

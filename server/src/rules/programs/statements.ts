@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { withoutParentheses } from "../../compiler/syntax.ts";
+import { withoutParentheses } from "../../analysis/syntax.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { blockText } from "../../edits/lists.ts";
 import { freshName } from "../../edits/names.ts";

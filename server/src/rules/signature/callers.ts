@@ -1,19 +1,18 @@
 import path from "node:path";
 import * as ts from "typescript/ast";
-import { publicEntryPoint } from "../../compiler/entry-points.ts";
-import { codeAround, isAnyDeclaredOnce } from "../../compiler/mentions.ts";
-import { findReferences, type Reference } from "../../compiler/references.ts";
-import { calleeName, receiverOf, usesOf, withParentheses, writeTarget } from "../../compiler/syntax.ts";
-import { callsBuiltIn } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { publicEntryPoint } from "../../analysis/entry-points.ts";
+import { codeAround, isAnyDeclaredOnce } from "../../analysis/mentions.ts";
+import type { NamedFunction } from "../../analysis/named-functions.ts";
+import { findReferences, type Reference } from "../../analysis/references.ts";
+import { calleeName, receiverOf, usesOf, withParentheses, writeTarget } from "../../analysis/syntax.ts";
+import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
-import { nodeOf } from "../../targets/callers.ts";
-import type { Caller } from "../../targets/signature-plans.ts";
+import { nodeOf, type Caller } from "../../plans/signature.ts";
+import type { Source } from "../../project/workspace.ts";
 import { decline, type Proposal } from "../rule.ts";
 import { isPrivateMember, isVisibleToImports } from "./contracts.ts";
 import { assertNoHiddenCallers, placeOf } from "./hidden-callers.ts";
-import type { NamedFunction } from "./named-function.ts";
 
 export interface FoundCaller {
   readonly caller: Caller;

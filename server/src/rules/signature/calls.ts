@@ -1,14 +1,14 @@
 import * as ts from "typescript/ast";
-import { functionBoundIn } from "../../compiler/receivers.ts";
-import { bare, calleeName, withoutParentheses } from "../../compiler/syntax.ts";
-import type { Reach } from "../../compiler/verify.ts";
-import type { Source } from "../../compiler/workspace.ts";
-import { nodeOf } from "../../targets/callers.ts";
+import type { NamedFunction } from "../../analysis/named-functions.ts";
+import { functionBoundIn } from "../../analysis/receivers.ts";
+import { bare, calleeName, withoutParentheses } from "../../analysis/syntax.ts";
+import { nodeOf } from "../../plans/signature.ts";
+import type { Source } from "../../project/workspace.ts";
+import type { Reach } from "../reach.ts";
 import { attempt, decline, type Proposal } from "../rule.ts";
 import { findCallers } from "./callers.ts";
 import { assertSignatureIsFree, isPrivateMember, isVisibleToImports } from "./contracts.ts";
 import { placeOf } from "./hidden-callers.ts";
-import type { NamedFunction } from "./named-function.ts";
 
 /** The uses of a function whose parameters are about to change. */
 export interface Calls {

@@ -1,9 +1,9 @@
 import * as ts from "typescript/ast";
-import { hasModifier, isConst, usesOf } from "../../compiler/syntax.ts";
-import { isUnchecked, symbolOf } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { resultAnnotation, type NamedFunction } from "../../analysis/named-functions.ts";
+import { hasModifier, isConst, usesOf } from "../../analysis/syntax.ts";
+import { isUnchecked, symbolOf } from "../../analysis/type-facts.ts";
+import type { Source } from "../../project/workspace.ts";
 import { decline } from "../rule.ts";
-import { resultAnnotation, type NamedFunction } from "./named-function.ts";
 
 /** Members that the language or a platform calls by name. */
 const PROTOCOL_MEMBERS =

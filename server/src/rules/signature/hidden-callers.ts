@@ -1,13 +1,13 @@
 import path from "node:path";
 import * as ts from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
-import { isTemplate, mentioning, type TextFile } from "../../compiler/mentions.ts";
-import { exportedName, isDefaultExport, moduleName, type Reference } from "../../compiler/references.ts";
-import { collect, lineOf, usesOf } from "../../compiler/syntax.ts";
-import { isDeclaredBy, isUnchecked, symbolOf, unaliased } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { isTemplate, mentioning, type TextFile } from "../../analysis/mentions.ts";
+import type { NamedFunction } from "../../analysis/named-functions.ts";
+import { exportedName, isDefaultExport, moduleName, type Reference } from "../../analysis/references.ts";
+import { collect, lineOf, usesOf } from "../../analysis/syntax.ts";
+import { isDeclaredBy, isUnchecked, symbolOf, unaliased } from "../../analysis/type-facts.ts";
+import type { Source } from "../../project/workspace.ts";
 import { decline } from "../rule.ts";
-import type { NamedFunction } from "./named-function.ts";
 
 export function placeOf(node: ts.Node): string {
   return `${path.basename(node.getSourceFile().fileName)}:${lineOf(node)}`;

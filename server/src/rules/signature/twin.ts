@@ -1,18 +1,18 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, type Symbol } from "typescript/sync";
-import { codeAround, isAnyDeclaredOnce, mentioning, type TextFile } from "../../compiler/mentions.ts";
-import { siblingsOf } from "../../compiler/scopes.ts";
-import { collect, hasModifier, isConst, usesOf } from "../../compiler/syntax.ts";
-import { isUnchecked, writableType } from "../../compiler/type-facts.ts";
-import type { Reach } from "../../compiler/verify.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { codeAround, isAnyDeclaredOnce, mentioning, type TextFile } from "../../analysis/mentions.ts";
+import type { NamedFunction } from "../../analysis/named-functions.ts";
+import { siblingsOf } from "../../analysis/scopes.ts";
+import { collect, hasModifier, isConst, usesOf } from "../../analysis/syntax.ts";
+import { isUnchecked, writableType } from "../../analysis/type-facts.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import type { Twin, TwinParameter } from "../../edits/twin.ts";
+import type { Source } from "../../project/workspace.ts";
 import { wrapperOf } from "../../targets/recognition.ts";
+import type { Reach } from "../reach.ts";
 import { attempt, decline, type Proposal } from "../rule.ts";
 import { isFrameworkExport, isPrivateMember, isVisibleToImports } from "./contracts.ts";
 import { assertModuleStaysWhole } from "./hidden-callers.ts";
-import type { NamedFunction } from "./named-function.ts";
 
 /** A twin that `calls` the original leaves it as it is. One that `takes the body` is called by it. */
 export type Role = "calls" | "takes the body";

@@ -1,14 +1,14 @@
 import * as ts from "typescript/ast";
-import { siblingsOf } from "../../compiler/scopes.ts";
-import { operatorOf } from "../../compiler/syntax.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { siblingsOf } from "../../analysis/scopes.ts";
+import { operatorOf } from "../../analysis/syntax.ts";
 import { startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
-import { headOf, nodeOfStep, spellApart, spellChoice, spellCondition, spellExit, type Choice } from "../checks.ts";
-import type { Carried, CheckStep, GuardRun } from "../signature-plans.ts";
+import { nodeOfStep, type Carried, type CheckStep, type GuardRun } from "../../plans/signature.ts";
+import type { Source } from "../../project/workspace.ts";
+import { headOf, spellApart, spellChoice, spellCondition, spellExit, type Choice } from "../checks.ts";
 
 export interface SpelledChecks {
   /** The checks have become the fields of one object, in place of statements. */

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
-import { isConst, isConstant, nodesIn, withoutParentheses } from "../../compiler/syntax.ts";
-import { declarationOf, isFromRuntime } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
-import type { WrittenMove, WrittenStep, WrittenUpdate } from "../lens-plans.ts";
+import { isConst, isConstant, nodesIn, withoutParentheses } from "../../analysis/syntax.ts";
+import { declarationOf, isFromRuntime } from "../../analysis/type-facts.ts";
+import type { WrittenMove, WrittenStep, WrittenUpdate } from "../../plans/lens.ts";
+import type { Source } from "../../project/workspace.ts";
 
 interface Link {
   readonly method: string;

@@ -1,13 +1,14 @@
 import * as ts from "typescript/ast";
-import { operatorOf, spanOf, usesOf, withoutParentheses, withParentheses } from "../../compiler/syntax.ts";
+import { operatorOf, spanOf, usesOf, withoutParentheses, withParentheses } from "../../analysis/syntax.ts";
 import { attachComments, commentsIn, type Attached } from "../../edits/comments.ts";
 import { removeDeclarations } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { negated } from "../../edits/expressions.ts";
 import { indentAt, lineStart, movedText } from "../../edits/layout.ts";
 import { styleOf, type Style } from "../../edits/style.ts";
-import { argumentText, entriesOf, keptIn, keyText } from "../lens-steps.ts";
-import type { LensMove, LensPlan, LensStep, Member } from "../lens-plans.ts";
+import { entriesOf, keptIn } from "../../plans/lens-steps.ts";
+import type { LensMove, LensPlan, LensStep, Member } from "../../plans/lens.ts";
+import { argumentText, keyText } from "../lens-steps.ts";
 import type { Importer } from "./runtime-import.ts";
 
 export const KEYS_PER_CALL = 5;

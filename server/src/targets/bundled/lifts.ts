@@ -1,6 +1,6 @@
 import type * as ts from "typescript/ast";
 import { isTight } from "../../edits/operands.ts";
-import type { RuntimeNames } from "../worded-plans.ts";
+import type { RuntimeNames } from "../../plans/worded.ts";
 
 const OPTION_AS_TASK = "Task.fromEither(Either.fromOption(@, () => #))";
 const AS_TASK = {

@@ -1,12 +1,12 @@
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
-import { hasEffect } from "../../compiler/effects.ts";
-import { isFixedMember, keepsItsValue } from "../../compiler/evaluation-order.ts";
-import { functionBehind } from "../../compiler/receivers.ts";
-import { runtimeCallee, runtimeTypeAmong } from "../../compiler/runtime-names.ts";
-import { calleeName, collect, isBindingUse, walk, withoutParentheses, writeTarget } from "../../compiler/syntax.ts";
-import { membersOf } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { hasEffect } from "../../analysis/effects.ts";
+import { isFixedMember, keepsItsValue } from "../../analysis/evaluation-order.ts";
+import { functionBehind } from "../../analysis/receivers.ts";
+import { runtimeCallee, runtimeTypeAmong } from "../../analysis/runtime-names.ts";
+import { calleeName, collect, isBindingUse, walk, withoutParentheses, writeTarget } from "../../analysis/syntax.ts";
+import { membersOf } from "../../analysis/type-facts.ts";
+import type { Source } from "../../project/workspace.ts";
 
 /** The types that do nothing until they are run, each with the other types that its `gen` takes as steps. */
 const PROGRAMS: ReadonlyMap<string, readonly string[]> = new Map([

@@ -1,10 +1,10 @@
-import { withParentheses } from "../../compiler/syntax.ts";
+import { withParentheses } from "../../analysis/syntax.ts";
 import { removeDeclarations } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { startBelowHeader } from "../../edits/imports.ts";
 import { indentAt, lineStart, movedText } from "../../edits/layout.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { LensUse, NamedLensPlan } from "../lens-plans.ts";
+import type { LensUse, NamedLensPlan } from "../../plans/lens.ts";
 import { actionText, KEYS_PER_CALL } from "./lens.ts";
 import type { Importer } from "./runtime-import.ts";
 

@@ -1,6 +1,6 @@
-import type { Draft } from "../../edits/draft.ts";
 import * as shared from "../option.ts";
-import type { CompanionPlan, LiftedCallPlan, OptionPlan } from "../signature-plans.ts";
+import type { Draft } from "../../edits/draft.ts";
+import type { CompanionPlan, LiftedCallPlan, OptionPlan } from "../../plans/signature.ts";
 import type { Importer } from "./runtime-import.ts";
 
 /** Callers only call methods, so only the function's own file has an import. */

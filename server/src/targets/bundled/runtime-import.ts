@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
-import { isRuntimeText } from "../../compiler/runtime-mark.ts";
-import type { Source } from "../../compiler/workspace.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { importNames, specifierOf, type Wanted } from "../../edits/imports.ts";
+import { isRuntimeText } from "../../project/runtime-mark.ts";
+import type { Source } from "../../project/workspace.ts";
 import type { TargetOptions } from "../target.ts";
 import { copyFolder, missingCopies, specifierFor } from "./runtime-copy.ts";
 

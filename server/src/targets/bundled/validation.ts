@@ -1,6 +1,5 @@
 import * as ts from "typescript/ast";
-import { receiverOf, spanOf } from "../../compiler/syntax.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { receiverOf, spanOf } from "../../analysis/syntax.ts";
 import { endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
@@ -8,9 +7,9 @@ import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { wrappedType } from "../../edits/signatures.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { Caller, GuardRun, ValidationPlan } from "../../plans/signature.ts";
+import type { Source } from "../../project/workspace.ts";
 import { restoreCaller, type Around } from "../callers.ts";
-import type { Caller, GuardRun, ValidationPlan } from "../signature-plans.ts";
-
 import { spellCollected, spellSignature } from "../validation.ts";
 import { spellChecks } from "./checks.ts";
 import type { Importer } from "./runtime-import.ts";

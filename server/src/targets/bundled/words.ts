@@ -1,11 +1,11 @@
 import * as ts from "typescript/ast";
-import { runtimeMemberAt } from "../../compiler/runtime-names.ts";
-import { collect } from "../../compiler/syntax.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { runtimeMemberAt } from "../../analysis/runtime-names.ts";
+import { collect } from "../../analysis/syntax.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { importAsValues, isTypeOnly } from "../../edits/type-imports.ts";
+import type { NonEmptyWords, ProgramKind, ProgramWords, WordedPlan } from "../../plans/worded.ts";
+import type { Source } from "../../project/workspace.ts";
 import type { TargetOptions } from "../target.ts";
-import type { NonEmptyWords, ProgramKind, ProgramWords, WordedPlan } from "../worded-plans.ts";
 import { importRuntime, usesInstalledRuntime } from "./runtime-import.ts";
 
 const MEMOS = { "one primitive": "map", "one object": "weak", "all arguments": "byArguments" } as const;

@@ -1,7 +1,8 @@
-import { installedVersion } from "../../compiler/packages.ts";
-import { spellWith, type Dialect, type ValidationWords } from "../library/dialect.ts";
+import { installedVersion } from "../../project/packages.ts";
+import type { Dialect, ValidationWords } from "../library/dialect.ts";
 import type { Module, Modules } from "../library/modules.ts";
 import { spellUpdate, updateOf, type KeyedStep } from "../library/optics.ts";
+import { spellWith } from "../library/spell.ts";
 import type { OptionStep, OptionWords } from "../option.ts";
 import { unspellable, type Library } from "../target.ts";
 import { assertPlainData } from "./plain-data.ts";

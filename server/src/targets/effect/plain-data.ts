@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
-import { isOwnSource } from "../../compiler/paths.ts";
-import { collect } from "../../compiler/syntax.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { collect } from "../../analysis/syntax.ts";
+import { isOwnSource } from "../../project/paths.ts";
+import type { Source } from "../../project/workspace.ts";
 import { unspellable } from "../target.ts";
 
 /** Effect's optics throw on a class instance, which a spread copies. An interface may hide one. */

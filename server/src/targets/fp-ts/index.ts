@@ -1,6 +1,7 @@
-import { isNativeModule } from "../../compiler/packages.ts";
-import { spellWith, type ValidationWords } from "../library/dialect.ts";
+import { isNativeModule } from "../../project/packages.ts";
+import type { ValidationWords } from "../library/dialect.ts";
 import type { ImportStyle, Module, Modules } from "../library/modules.ts";
+import { spellWith } from "../library/spell.ts";
 import type { OptionStep, OptionWords } from "../option.ts";
 import type { Library } from "../target.ts";
 import { monocleLens } from "./monocle.ts";

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
-import { installedVersion } from "../../compiler/packages.ts";
-import { bare } from "../../compiler/syntax.ts";
+import { bare } from "../../analysis/syntax.ts";
+import { installedVersion } from "../../project/packages.ts";
 import type { Dialect } from "../library/dialect.ts";
 import type { Module } from "../library/modules.ts";
 import { spellUpdate, updateOf, type KeyedStep } from "../library/optics.ts";

@@ -1,10 +1,10 @@
 import * as ts from "typescript/ast";
-import { calleeName, receiverOf, within } from "../../compiler/syntax.ts";
+import { calleeName, receiverOf, within } from "../../analysis/syntax.ts";
 import { commentsIn, endWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { CheckStep } from "../signature-plans.ts";
+import type { CheckStep } from "../../plans/signature.ts";
 import type { ValidationWords } from "./dialect.ts";
 import type { Run } from "./results.ts";
 

@@ -1,9 +1,9 @@
 import * as ts from "typescript/ast";
-import { installedVersion } from "../../compiler/packages.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { addImportLine, isShadowed, specifierOf } from "../../edits/imports.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { quoted, styleOf } from "../../edits/style.ts";
+import { installedVersion } from "../../project/packages.ts";
 import { unspellable } from "../target.ts";
 
 /** One of a library's modules, or one function of it. */

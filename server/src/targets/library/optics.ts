@@ -1,17 +1,18 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
-import { hasEffect } from "../../compiler/effects.ts";
-import { isSurelyPresent } from "../../compiler/presence.ts";
-import { bare, withParentheses } from "../../compiler/syntax.ts";
-import { absentsIn, hasNullChecks, isUnchecked, writableType } from "../../compiler/type-facts.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { hasEffect } from "../../analysis/effects.ts";
+import { isSurelyPresent } from "../../analysis/presence.ts";
+import { bare, withParentheses } from "../../analysis/syntax.ts";
+import { absentsIn, hasNullChecks, isUnchecked, writableType } from "../../analysis/type-facts.ts";
 import { attachComments, commentsIn } from "../../edits/comments.ts";
 import { removeDeclarations } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt, lineStart } from "../../edits/layout.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { LensPlan, LensStep } from "../lens-plans.ts";
-import { argumentText, keptIn, keyText } from "../lens-steps.ts";
+import { keptIn } from "../../plans/lens-steps.ts";
+import type { LensPlan, LensStep } from "../../plans/lens.ts";
+import type { Source } from "../../project/workspace.ts";
+import { argumentText, keyText } from "../lens-steps.ts";
 import { unspellable } from "../target.ts";
 
 /** A step through plain keys only, which is all that a library's lens shares with a spread. */

@@ -1,9 +1,9 @@
 import * as ts from "typescript/ast";
-import { mayComplete } from "../../compiler/control-flow.ts";
-import { absentLiteral, collectOwn, operatorOf } from "../../compiler/syntax.ts";
+import { mayComplete } from "../../analysis/control-flow.ts";
+import { absentLiteral, collectOwn, operatorOf } from "../../analysis/syntax.ts";
 import type { Draft } from "../../edits/draft.ts";
+import type { GuardRun, Signature } from "../../plans/signature.ts";
 import type { Around } from "../callers.ts";
-import type { GuardRun, Signature } from "../signature-plans.ts";
 import { unspellable } from "../target.ts";
 import type { ValidationWords } from "./dialect.ts";
 

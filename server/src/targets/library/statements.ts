@@ -1,13 +1,13 @@
 import * as ts from "typescript/ast";
-import { siblingsOf } from "../../compiler/scopes.ts";
-import { within } from "../../compiler/syntax.ts";
-import { mayCrash } from "../../compiler/throws.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { siblingsOf } from "../../analysis/scopes.ts";
+import { within } from "../../analysis/syntax.ts";
+import { mayCrash } from "../../analysis/throws.ts";
 import { endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { Source } from "../../project/workspace.ts";
 import { headOf, spellApart, spellCondition, spellExit } from "../checks.ts";
 import { unspellable } from "../target.ts";
 import { delegateGroups, spellDelegates } from "./delegates.ts";

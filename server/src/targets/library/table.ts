@@ -1,13 +1,13 @@
 import * as ts from "typescript/ast";
-import { usesOf } from "../../compiler/syntax.ts";
-import type { Source } from "../../compiler/workspace.ts";
+import { usesOf } from "../../analysis/syntax.ts";
 import { commentsIn, endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { Carried, Guard } from "../../plans/signature.ts";
+import type { Source } from "../../project/workspace.ts";
 import { spellChoice, spellExit } from "../checks.ts";
-import type { Carried, Guard } from "../signature-plans.ts";
 import { unspellable } from "../target.ts";
 import type { ValidationWords } from "./dialect.ts";
 import { fallsThrough, returnsIn, spellSuccess, stopWith, type Run } from "./results.ts";

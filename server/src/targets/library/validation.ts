@@ -1,11 +1,11 @@
 import * as ts from "typescript/ast";
-import type { Source } from "../../compiler/workspace.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { wrappedType } from "../../edits/signatures.ts";
 import { styleOf } from "../../edits/style.ts";
-import { nodeOf, restoreCaller, type Around } from "../callers.ts";
-import type { ValidationPlan } from "../signature-plans.ts";
+import { nodeOf, type ValidationPlan } from "../../plans/signature.ts";
+import type { Source } from "../../project/workspace.ts";
+import { restoreCaller, type Around } from "../callers.ts";
 import { unspellable } from "../target.ts";
 import { spellCollected, spellSignature } from "../validation.ts";
 import { passErrorsOn } from "./delegates.ts";

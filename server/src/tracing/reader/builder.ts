@@ -1,4 +1,4 @@
-import type { Json } from "../../compiler/manifest.ts";
+import type { Json } from "../../project/manifest.ts";
 import type { Ending, EventLine, Header, Site, StoredValue } from "../format.ts";
 import { RowTable } from "./row-table.ts";
 import { isSoundLine, isSoundValue } from "./soundness.ts";

@@ -1,5 +1,5 @@
 // A trace may come from anywhere, so nothing in a line is believed until it has been checked.
-import { fieldsOf, type Json } from "../../compiler/manifest.ts";
+import { fieldsOf, type Json } from "../../project/manifest.ts";
 import type { Line } from "../format.ts";
 import type { Values } from "./values.ts";
 

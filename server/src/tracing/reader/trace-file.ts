@@ -1,9 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import { encodingOf, UNKNOWN_ENCODING } from "../../compiler/disk-text.ts";
-import { fieldsOf, type Json } from "../../compiler/manifest.ts";
-import { isFile } from "../../compiler/paths.ts";
-import { UserError } from "../../compiler/user-error.ts";
+import { encodingOf, UNKNOWN_ENCODING } from "../../project/disk-text.ts";
+import { fieldsOf, type Json } from "../../project/manifest.ts";
+import { isFile } from "../../project/paths.ts";
+import { UserError } from "../../project/user-error.ts";
 import { FORMAT_VERSION, type Header } from "../format.ts";
 import { TraceBuilder } from "./builder.ts";
 import type { Trace } from "./trace.ts";

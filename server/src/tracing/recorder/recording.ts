@@ -3,7 +3,7 @@ import { linesText, type Line } from "../format.ts";
 import type { Secrets } from "../secrets.ts";
 import type { TraceSettings } from "../settings.ts";
 import type { SourceSite } from "./contract.ts";
-import { RunRecording } from "./run-recording.ts";
+import { RunRecording, type SharedRecording } from "./run-recording.ts";
 import { MAX_DEPTH, Snapshots, type RecordingLimit } from "./snapshots.ts";
 
 const UNRECORDED: RunTracer = { step() {}, finish() {}, fail() {} };
@@ -24,7 +24,7 @@ function noticeOf(limit: RecordingLimit, settings: TraceSettings): string {
 }
 
 /** All the runs of one process. */
-export class Recording {
+export class Recording implements SharedRecording {
   readonly snapshots: Snapshots;
   /** The runs that have the thread, outermost first. */
   readonly active: RunRecording[] = [];

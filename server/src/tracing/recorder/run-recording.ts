@@ -1,18 +1,31 @@
 import type { RunTracer } from "../../../../runtime/src/tracer.ts";
-import type { Ended, Failure, ValueId } from "../format.ts";
+import type { Ended, Failure, Line, ValueId } from "../format.ts";
 import { ownValue } from "./contents.ts";
 import type { SourceSite } from "./contract.ts";
 import { Marks } from "./marks.ts";
-import type { Recording } from "./recording.ts";
 import { Scopes, type Outcome, type ScopeEvents } from "./scopes.ts";
-import { idOf, type Snapshot } from "./snapshots.ts";
+import { idOf, Snapshots, type Snapshot } from "./snapshots.ts";
 
 const NOTHING = Symbol("nothing");
+
+/** What the runs of one process share. */
+export interface SharedRecording {
+  readonly snapshots: Snapshots;
+  readonly active: RunRecording[];
+  readonly isFull: boolean;
+  thrown: { readonly site: SourceSite; readonly value: unknown } | undefined;
+  write(line: Line): void;
+  masked(text: string): string;
+  siteId(site: SourceSite | undefined): number | undefined;
+  time(): number;
+  admitStep(): boolean;
+  abandon(fault: unknown): void;
+}
 
 /** Writes one run's lines. Nothing that the runtime calls here may throw. */
 export class RunRecording implements RunTracer, ScopeEvents {
   readonly scopes: Scopes = new Scopes(this);
-  private readonly recording: Recording;
+  private readonly recording: SharedRecording;
   private readonly run: number;
   private readonly site: SourceSite | undefined;
   private liveEnvironment: unknown;
@@ -26,7 +39,7 @@ export class RunRecording implements RunTracer, ScopeEvents {
   private steps = 0;
 
   constructor(
-    recording: Recording,
+    recording: SharedRecording,
     run: number,
     kind: string,
     environment: unknown,

@@ -4,7 +4,7 @@ import inspector from "node:inspector";
 import { SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isRuntimeText } from "../../compiler/runtime-mark.ts";
+import { isRuntimeText } from "../../project/runtime-mark.ts";
 import type { SourceSite } from "./contract.ts";
 
 const FRAMES = 12;

@@ -1,8 +1,8 @@
 import { cell, endedOf, kindOf, nameOf, NONE, runOf, siteOf, type Run, type Trace } from "../reader/trace.ts";
+import { counted } from "./counted.ts";
 import type { History } from "./history.ts";
 import type { Outline } from "./outline.ts";
 import { Parts } from "./parts.ts";
-import { counted } from "./counted.ts";
 import { cut } from "./preview.ts";
 import type { Details, LogPage } from "./queries.ts";
 import { changesState, isFailure, placeOf, titleOf } from "./row-text.ts";

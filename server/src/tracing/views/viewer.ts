@@ -1,4 +1,4 @@
-import { UserError } from "../../compiler/user-error.ts";
+import { UserError } from "../../project/user-error.ts";
 import { cell, siteOf, type Run, type Trace } from "../reader/trace.ts";
 import { detailsOf, logPage } from "./details.ts";
 import { History, momentsOf } from "./history.ts";

@@ -1,0 +1,181 @@
+import * as ts from "typescript/ast";
+import { isRuntimeText } from "../project/runtime-mark.ts";
+import type { Source } from "../project/workspace.ts";
+import { isFamiliarReader, isPureBuiltIn } from "./pure-built-ins.ts";
+import { bare, calleeName, isFunctionValue, walk, within, writeTarget } from "./syntax.ts";
+import { declarationOf, isBuiltIn, isErrorInstance, isUnchecked, membersOf } from "./type-facts.ts";
+
+/** Any change to the workspace gives a new source, and so new answers. */
+const known = new WeakMap<Source, Map<ts.Node, boolean>>();
+
+/**
+ * Whether running the node may do more than give a value or throw. Calls are followed into their bodies, and whatever
+ * cannot be seen counts as an effect. Reading a property is taken to have none.
+ */
+export function hasEffect(node: ts.Node, source: Source): boolean {
+  const answers = known.get(source) ?? new Map<ts.Node, boolean>();
+  const answer = answers.get(node) ?? new EffectSearch(source).inCode(node, undefined);
+  known.set(source, answers.set(node, answer));
+  return answer;
+}
+
+/** Whether something with an effect may run after `from` has ended and before `to` is reached. */
+export function hasEffectBetween(from: ts.Node, to: ts.Node, source: Source): boolean {
+  const scope = ts.findAncestor(to, (node) => within(from, node)) ?? source.file;
+  let found = false;
+  walk(scope, (node) => {
+    if (found || node.end <= from.end || node.pos >= to.pos + 1 || node === to) return "skip";
+    const encloses = within(to, node);
+    if (node.pos < from.end) return undefined;
+    // A closure runs at any later time, and a loop's tail runs before its next turn.
+    if (encloses && ts.isFunctionLikeDeclaration(node)) found = true;
+    else if (!encloses || ts.isIterationStatement(node, false)) found = hasEffect(node, source);
+    return encloses ? undefined : "skip";
+  });
+  return found;
+}
+
+const MAX_FUNCTIONS_FOLLOWED = 100;
+
+class EffectSearch {
+  private readonly source: Source;
+  private readonly followed = new Set<ts.Node>();
+
+  constructor(source: Source) {
+    this.source = source;
+  }
+
+  /** `owner` is the function being followed: changes to its own variables end with it. */
+  inCode(root: ts.Node, owner: ts.Node | undefined): boolean {
+    let found = false;
+    walk(root, (node) => {
+      if (found || ts.isFunctionLikeDeclaration(node) || ts.isPartOfTypeNode(node)) return "skip";
+      const target = writeTarget(node);
+      if (target) found = !this.isPrivateTo(owner, target);
+      else if (ts.isCallOrNewExpression(node)) found = this.inCall(node, owner);
+      else {
+        found =
+          ts.isAwaitExpression(node) ||
+          ts.isYieldExpression(node) ||
+          ts.isTaggedTemplateExpression(node) ||
+          (ts.isForOfStatement(node) && node.awaitModifier !== undefined);
+      }
+      return undefined;
+    });
+    return found;
+  }
+
+  private isPrivateTo(owner: ts.Node | undefined, target: ts.Expression): boolean {
+    if (!owner) return false;
+    const node = bare(target);
+    if (ts.isAccessExpression(node)) return this.isMadeIn(owner, node.expression);
+    const declaration = ts.isIdentifier(node) ? declarationOf(node, this.source) : undefined;
+    return declaration !== undefined && within(declaration, owner);
+  }
+
+  /** Whether the object was created by this very call of `owner`. */
+  private isMadeIn(owner: ts.Node, object: ts.Expression): boolean {
+    const node = bare(object);
+    if (ts.isThisExpression(node)) return ts.isConstructorDeclaration(owner);
+    const declaration = ts.isIdentifier(node) ? declarationOf(node, this.source) : undefined;
+    if (!declaration || !within(declaration, owner) || !ts.isVariableDeclaration(declaration)) return false;
+    const value = declaration.initializer && bare(declaration.initializer);
+    return (
+      !!value &&
+      (ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value) || ts.isNewExpression(value))
+    );
+  }
+
+  private inCall(call: ts.CallExpression | ts.NewExpression, owner: ts.Node | undefined): boolean {
+    const { checker, project } = this.source;
+    if (call.arguments?.some((argument) => this.inCallback(argument, owner))) return true;
+    if (ts.isNewExpression(call) && isErrorInstance(checker.getTypeAtLocation(call))) return false;
+    const callee = bare(call.expression);
+    if (this.isParameterOf(owner, callee)) return false;
+    const member = calleeName(call) ?? "";
+    const receiver = ts.isPropertyAccessExpression(callee) ? callee.expression : undefined;
+    const declaration = checker.getResolvedSignature(call).declaration?.resolve(project);
+    if (!declaration)
+      return !(receiver && isFamiliarReader(member) && isUnchecked(checker.getTypeAtLocation(receiver)));
+    if (!isBuiltIn(declaration, this.source)) return this.inFunction(declaration, owner);
+    if (receiver && owner && this.isMadeIn(owner, receiver) && /^(push|add|set|sort)$/.test(member)) return false;
+    const type = builtInOwner(declaration);
+    const [first] = call.arguments ?? [];
+    if (type === "ObjectConstructor" && member === "assign" && first)
+      return !ts.isObjectLiteralExpression(first) && !ts.isArrayLiteralExpression(first);
+    if (type === "RegExp" && receiver) return this.remembersPosition(receiver);
+    if (type === "CallableFunction" && receiver) return this.inCallback(receiver, owner);
+    return !isPureBuiltIn(type, member);
+  }
+
+  /** A function passed as an argument is taken to be called. */
+  private inCallback(argument: ts.Expression, owner: ts.Node | undefined): boolean {
+    const node = bare(argument);
+    if (isFunctionValue(node)) return this.inFunction(node, owner);
+    if (ts.isLiteralExpression(node) || this.isParameterOf(owner, node)) return false;
+    return membersOf(this.source.checker.getTypeAtLocation(node))
+      .flatMap((type) => type.getCallSignatures())
+      .some((signature) => {
+        const declaration = signature.declaration?.resolve(this.source.project);
+        if (!declaration) return true;
+        if (!isBuiltIn(declaration, this.source)) return this.inFunction(declaration, owner);
+        return !isPureBuiltIn(builtInOwner(declaration), node.getText().split(".").at(-1) ?? "");
+      });
+  }
+
+  /** The call that led into `owner` has had its function arguments checked already. */
+  private isParameterOf(owner: ts.Node | undefined, node: ts.Node): boolean {
+    const declaration = owner && ts.isIdentifier(node) ? declarationOf(node, this.source) : undefined;
+    return (
+      !!declaration &&
+      ts.isParameterDeclaration(declaration) &&
+      declaration.parent === owner &&
+      !declaration.initializer
+    );
+  }
+
+  private inFunction(declaration: ts.Node, owner: ts.Node | undefined): boolean {
+    if (this.followed.has(declaration)) return false;
+    if (this.followed.add(declaration).size > MAX_FUNCTIONS_FOLLOWED) return true;
+    if (isRuntimeMember(declaration)) return false;
+    if (!ts.isFunctionLikeDeclaration(declaration) || !declaration.body) {
+      return !isQuestion(declaration);
+    }
+    const scope = owner && within(declaration, owner) ? owner : declaration;
+    return [...declaration.parameters, declaration.body].some((part) => this.inCode(part, scope));
+  }
+
+  /** A global or sticky pattern changes its `lastIndex` each time it is used. */
+  private remembersPosition(pattern: ts.Expression): boolean {
+    const node = bare(pattern);
+    if (ts.isRegularExpressionLiteral(node) || ts.isNewExpression(node)) return false;
+    const declaration = declarationOf(node, this.source);
+    const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+    return !(value && ts.isRegularExpressionLiteral(value) && !/[gy][a-z]*$/.test(value.text.split("/").at(-1) ?? ""));
+  }
+}
+
+function builtInOwner(declaration: ts.Node): string | undefined {
+  const owner = ts.findAncestor(
+    declaration,
+    (node) => ts.isInterfaceDeclaration(node) || ts.isVariableDeclaration(node),
+  );
+  return owner && "name" in owner ? (owner.name as ts.Node).getText() : undefined;
+}
+
+/** These only call what they are given. Running a program, or forcing a lazy value, calls code built elsewhere. */
+function isRuntimeMember(declaration: ts.Node): boolean {
+  const { text, fileName } = declaration.getSourceFile();
+  return isRuntimeText(text) && /\/(option|validation|either|non-empty-list|focus)(\.d)?\.ts$/.test(fileName);
+}
+
+/** With no body to read, only a type guard, an `assert(condition)` or an `isValid(…): boolean` is taken to change nothing. */
+function isQuestion(declaration: ts.Node): boolean {
+  const result = ts.isSignatureDeclaration(declaration) ? declaration.type : undefined;
+  if (result && ts.isTypePredicateNode(result)) return !result.assertsModifier || !result.type;
+  return (
+    ts.isFunctionDeclaration(declaration) &&
+    /^is[A-Z]/.test(declaration.name?.text ?? "") &&
+    result?.getText() === "boolean"
+  );
+}

@@ -1,0 +1,34 @@
+import type { Level, Verdict } from "../rules/rule.ts";
+import type { Finding } from "./findings.ts";
+import type { Fix } from "./fix.ts";
+
+export interface Report {
+  readonly rule: string;
+  readonly file: string;
+  /** From 1, as is the column. */
+  readonly line: number;
+  readonly column: number;
+  readonly level: Level;
+  readonly message: string;
+  readonly fixable: boolean;
+  /** The edit that stands in for the rule's own. */
+  readonly instead?: string;
+  /** Why the rule's own edit is declined. */
+  readonly reason?: string;
+  /** Why it is written for the bundled runtime, though the project has a library of its own. */
+  readonly fallback?: string;
+}
+
+export function reportOf({ rule, site, level, source: { file } }: Finding, verdict: Verdict<Fix>): Report {
+  const { line, character } = file.getLineAndCharacterOfPosition(site.anchor.start);
+  const place = { rule: rule.id, file: file.fileName, line: line + 1, column: character + 1 };
+  const found = { ...place, level, message: site.message };
+  if (verdict.kind === "declined") return { ...found, fixable: false, reason: verdict.reason };
+  const { substitute, spelling } = verdict.value;
+  return {
+    ...found,
+    fixable: true,
+    ...(substitute && { instead: substitute.title, reason: substitute.reason }),
+    ...(spelling?.fallback !== undefined && { fallback: spelling.fallback }),
+  };
+}

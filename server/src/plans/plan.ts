@@ -1,0 +1,15 @@
+import type { Draft } from "../edits/draft.ts";
+import type { LensPlan, NamedLensPlan } from "./lens.ts";
+import type { CompanionPlan, LiftedCallPlan, OptionPlan, ValidationPlan } from "./signature.ts";
+import type { WordedPlan } from "./worded.ts";
+
+/** What a rule wants done, in terms that name no library. A target spells it. */
+export type LibraryPlan =
+  LensPlan | NamedLensPlan | OptionPlan | CompanionPlan | LiftedCallPlan | ValidationPlan | WordedPlan;
+export type Plan = LibraryPlan | PlainPlan;
+
+/** An edit in plain TypeScript, which is the same for every target. */
+export interface PlainPlan {
+  readonly kind: "plain";
+  write(draft: Draft): void;
+}

@@ -1,0 +1,49 @@
+import type { Draft } from "../edits/draft.ts";
+import type { Source } from "../project/workspace.ts";
+
+/** An edit that is nearly all plain TypeScript. The rule lays it out, and the target gives it the few library words. */
+interface Worded<Kind, Words> {
+  readonly kind: Kind;
+  write(draft: Draft, words: Words): void;
+}
+
+/** The word is the function's name. Each stage after the first must be given exactly one argument. */
+export type CompositionPlan = Worded<"pipe" | "flow", string>;
+
+/** The word names a function that takes the function to memoize. */
+export type MemoPlan = Worded<"memo", string> & { readonly key: "one primitive" | "one object" | "all arguments" };
+
+export interface NonEmptyWords {
+  type(element: string): string;
+  /** A condition that narrows the array, for use in that file. */
+  test(array: string, source: Source): string;
+}
+
+export type NonEmptyPlan = Worded<"non-empty", NonEmptyWords>;
+
+export interface ProgramWords {
+  /** `side` is the type of the environment, the state or a log entry. */
+  type(side: string, value: string): string;
+  /** A program from the body of a generator. */
+  block(body: string): string;
+  /** A program from a plain function of the environment, or from one state to the next. */
+  fromFunction(fn: string): string;
+  /** The step that gives the environment or the state. */
+  read(side: string): string;
+  /** The step that replaces the state or logs an entry. */
+  write(value: string, side: string | undefined): string;
+  run(program: string, input: string): string;
+  /** The fields of what running a State or a Writer gives. */
+  readonly fields: { readonly value: string; readonly side: string };
+}
+
+export type ProgramKind = "Reader" | "State" | "Writer";
+export type ProgramPlan = Worded<"program", ProgramWords> & { readonly program: ProgramKind };
+
+/** Imports exports of the runtime, and gives what each is called in the file. Call it at most once. */
+export type RuntimeNames = (...exports: string[]) => string[];
+
+/** An edit of code that is written with the bundled runtime already, and so stays with it whatever the target. */
+export type RuntimeCodePlan = Worded<"runtime code", RuntimeNames>;
+
+export type WordedPlan = CompositionPlan | MemoPlan | NonEmptyPlan | ProgramPlan | RuntimeCodePlan;

@@ -1,0 +1,134 @@
+import * as ts from "typescript/ast";
+import { spanOf, within, writeTarget } from "../../../analysis/syntax.ts";
+import { isUnchecked } from "../../../analysis/type-facts.ts";
+import { commentsAt, commentsIn } from "../../../edits/comments.ts";
+import { unusedAmong } from "../../../edits/declarations.ts";
+import { entriesOf, keptIn } from "../../../plans/lens-steps.ts";
+import type { LensPlan, LensStep, LensUpdate } from "../../../plans/lens.ts";
+import type { Source } from "../../../project/workspace.ts";
+import type { Reach } from "../../reach.ts";
+import { attempt, decline, type Proposal, type Rule } from "../../rule.ts";
+import { copiesIn, nestedCopiesIn, nestedIn, patchOf, withoutFallback, type Copy, type Entry } from "./shape.ts";
+import { stepsOf, type Manner } from "./steps.ts";
+
+export const nestedCopy: Rule = {
+  id: "nested-copy",
+  title: "Convert to lens update",
+  level: "hint",
+  manual: `
+Shown on an object spread or an \`Object.assign({}, …)\` that copies its own field with another copy. A one-level spread
+is left alone. The lens copies what the spreads copied, in the same order, even when the value is unchanged.
+
+| The copy has | The update uses |
+| --- | --- |
+| One field, at any depth, by fixed or computed keys | \`at\` and \`set\`, or \`modify\` if it reads the old value |
+| Several fields, or a patch | \`merge\` |
+| Several branches | \`Lens.chain\` |
+| \`const\` aliases | The full path. An alias that is left unused is removed |
+| \`?.\` on the way down | \`atOrCreate\` |
+| A fallback, \`?? defaults\` | \`orDefault\` |
+| Elements picked by \`map\`, by a test or by index | \`where\` |
+| An element between two \`slice\`s | \`element\` |
+| One change that gives the result another type | \`Lens.reshape\` |
+| An innermost literal that no step equals, such as one with defaults | \`modify\`, around that literal |
+
+It declines outer levels that have defaults before the spread, are class instances or have keys that may collide, and
+an alias that may be out of date.`,
+  example: `
+interface Account {
+  user: { name: string; address: { city: string } };
+  stats: { moves: number; busy: boolean };
+}
+
+export function move(account: Account, city: string): Account {
+  return {
+    ...account,
+    user: { ...account.user, address: { ...account.user.address, city } },
+  };
+}
+
+export function countMove(account: Account): Account {
+  return {
+    ...account,
+    stats: { ...account.stats, moves: account.stats.moves + 1 },
+  };
+}`,
+  find: (file) =>
+    nestedCopiesIn(file).map((copy) => ({
+      anchor: spanOf(copy.spread),
+      extent: spanOf(copy.literal),
+      message: "This nested copy can be a lens update.",
+      plan: (source) => plan(copy, source),
+    })),
+};
+
+function plan(copy: Copy, source: Source): () => Proposal {
+  const inManner = (manner: Manner): LensPlan => {
+    const update = updateOf(copy, manner, source);
+    if (manner === "reshape" && !isOnePlainStep(update.steps)) decline("It changes the type in several places.");
+    return { kind: "lens", reshapes: manner === "reshape", ...update };
+  };
+  const ready = (manner: Manner): LensPlan[] => {
+    const planned = attempt(() => inManner(manner));
+    return planned.kind === "ready" ? [planned.value] : [];
+  };
+  const best = attempt(() => inManner("modify"));
+  if (best.kind === "declined") {
+    const plans = ready("reshape");
+    return plans.length > 0 ? () => ({ plans, reach: reachOf(copy, true, source) }) : decline(best.reason);
+  }
+  // The first plan nearly always passes, so the others are made only when they are needed.
+  const plans = {
+    *[Symbol.iterator](): Generator<LensPlan> {
+      yield best.value;
+      for (const manner of ["set", "merge", "spread", "reshape"] as const) yield* ready(manner);
+    },
+  };
+  return () => ({ plans, reach: reachOf(copy, false, source) });
+}
+
+export function updateOf(copy: Copy, manner: Manner, source: Source): LensUpdate {
+  const steps = stepsOf(copy, manner, source);
+  assertDirectivesKeepTheirLines(copy, steps);
+  const root = withoutFallback(copy.source);
+  const kept = [root, ...steps.flatMap(keptIn)];
+  const replaced = steps.flatMap((step) => (step.kind === "modify" ? step.oldValue : []));
+  const isGone = (use: ts.Node): boolean =>
+    within(use, copy.literal) &&
+    (replaced.some((read) => within(use, read)) || !kept.some((node) => within(use, node)));
+  const aliases = copiesIn(copy)
+    .flatMap(nestedIn)
+    .flatMap((entry) => entry.aliases);
+  return { literal: copy.literal, root, steps, unusedAliases: unusedAmong(aliases, isGone) };
+}
+
+function isOnePlainStep([step, ...more]: readonly LensStep[]): boolean {
+  if (!step || more.length > 0 || (step.kind === "merge" && step.entries.some((entry) => patchOf(entry)))) return false;
+  return step.path.every((move) => move.kind === "key" && !move.creates && !ts.isComputedPropertyName(move.name));
+}
+
+/** A `@ts-` comment may stay inside a value, or move with the field that it stands above. */
+function assertDirectivesKeepTheirLines({ literal }: Copy, steps: readonly LensStep[]): void {
+  const { text } = literal.getSourceFile();
+  const [values, entries] = [steps.flatMap(keptIn), steps.flatMap(entriesOf)];
+  const moving = new Set(entries.flatMap((entry) => commentsAt(text, entry.pos).at(-1)?.start ?? []));
+  if (commentsIn(literal, values).some((one) => /@ts-(expect-error|ignore)/.test(one.text) && !moving.has(one.start)))
+    decline("A `@ts-` comment inside it depends on its line.");
+}
+
+/** A lens gives the root's type. If the literal's was narrower and is inferred outward, other files may notice. */
+export function reachOf(copy: Copy, reshapes: boolean, { checker }: Source): Reach {
+  const { literal, source: copied } = copy;
+  const staysInside = ts.findAncestor(literal, (node) => {
+    if (ts.isExpressionStatement(node)) return !writeTarget(node.expression);
+    return (ts.isFunctionLikeDeclaration(node) || ts.isVariableDeclaration(node)) && node.type !== undefined;
+  });
+  if (staysInside) return "touched";
+  const keepsType = checker.isTypeAssignableTo(checker.getTypeAtLocation(copied), checker.getTypeAtLocation(literal));
+  // Everything is assignable to `any`, which let other files do anything with that field.
+  const hidesChange = ({ node }: Entry): boolean =>
+    isUnchecked(checker.getTypeAtLocation(ts.isPropertyAssignment(node) ? node.initializer : (patchOf(node) ?? node)));
+  return keepsType && !reshapes && !copiesIn(copy).some(({ entries }) => entries.some(hidesChange))
+    ? "touched"
+    : "project";
+}

@@ -1,0 +1,190 @@
+import * as ts from "typescript/ast";
+import { TypeFlags, type Type } from "typescript/sync";
+import { isCallee } from "../../../analysis/access-path.ts";
+import { returnedBy } from "../../../analysis/control-flow.ts";
+import { isDeclaredPresent } from "../../../analysis/presence.ts";
+import {
+  absentLiteral,
+  isConst,
+  operatorOf,
+  suspends,
+  usesOf,
+  within,
+  withoutParentheses,
+  withParentheses,
+  writeTarget,
+  type Absent,
+} from "../../../analysis/syntax.ts";
+import { membersOf } from "../../../analysis/type-facts.ts";
+import { commentsAt, commentsIn } from "../../../edits/comments.ts";
+import { freshName, namesIn } from "../../../edits/names.ts";
+import type { ChainTail, OptionIdiom } from "../../../plans/signature.ts";
+import type { Source } from "../../../project/workspace.ts";
+import { liftsNullable, wrapperOf } from "../../../targets/recognition.ts";
+import type { FoundCaller } from "../../signature/callers.ts";
+import { isCondition } from "./uses.ts";
+
+/** What is known of the function whose result is used. */
+export interface Lifted {
+  readonly name: string;
+  readonly absent: Absent;
+  readonly payload: Type;
+  /** The nodes that the edit changes. An idiom moves text, so none may lie in what it moves. */
+  readonly edited: readonly ts.Node[];
+}
+
+/** The Option method that does exactly what the caller does with the result, if there is one. */
+export function idiomOf({ caller, source }: FoundCaller, lifted: Lifted): OptionIdiom | undefined {
+  if (caller.kind !== "result" || caller.mayBeSkipped) return undefined;
+  const { result } = caller;
+  const idiom =
+    liftedIdiom(result, source) ??
+    chainIdiom(result, lifted, source) ??
+    testIdiom(result, lifted, source) ??
+    foldIdiom(result, lifted, source);
+  const kept = idiom?.kind === "fallback" ? [result, idiom.fallback] : [result];
+  return idiom && commentsIn(idiom.whole, kept).length === 0 ? idiom : undefined;
+}
+
+function liftedIdiom(result: ts.Expression, source: Source): OptionIdiom | undefined {
+  const whole = result.parent;
+  const lifts = liftsNullable(whole) && ts.isReturnStatement(whole.parent);
+  return lifts && wrapperOf(source.checker.getTypeAtLocation(whole), source)
+    ? { kind: "lifted", whole, result }
+    : undefined;
+}
+
+/** `result?.a.b`, `result ?? fallback`, and the two together. */
+function chainIdiom(result: ts.Expression, lifted: Lifted, source: Source): OptionIdiom | undefined {
+  const value = withParentheses(result) as ts.Expression;
+  const continues = (node: ts.Node): boolean =>
+    ts.isOptionalChain(node.parent) && !ts.isNonNullExpression(node.parent) && node.parent.expression === node;
+  let chain = value;
+  while (continues(chain)) chain = chain.parent as ts.Expression;
+  const tail = chain === value ? undefined : tailOf(chain, value, lifted);
+  if (chain !== value && !tail) return undefined;
+
+  const whole = chain.parent;
+  if (!ts.isBinaryExpression(whole) || operatorOf(whole) !== "??" || whole.left !== chain)
+    return tail && !isCondition(chain) ? { kind: "chain", whole: chain, result, tail } : undefined;
+  // `??` would also replace a field that is itself absent, which `map` keeps.
+  const isPresent = !tail || (!tail.text.includes("?.") && isDeclaredPresent(chain, source));
+  if (!isPresent || suspends(whole.right)) return undefined;
+  const widens = !fits(whole.right, chain, source);
+  return { kind: "fallback", whole, result, fallback: whole.right, tail, widens };
+}
+
+/** Whether the value could stand where the other does, absence aside. */
+function fits(value: ts.Expression, other: ts.Expression, { checker }: Source): boolean {
+  return checker.isTypeAssignableTo(
+    checker.getTypeAtLocation(value),
+    checker.getTypeAtLocation(other).getNonNullableType(),
+  );
+}
+
+function tailOf(chain: ts.Expression, value: ts.Expression, { name, edited }: Lifted): ChainTail | undefined {
+  const text = chain.getText().slice(value.end - chain.getStart());
+  const isInTail = (node: ts.Node): boolean => within(node, chain) && node.pos >= value.end;
+  const isUsedInPlace =
+    isCallee(chain) || ts.isNonNullExpression(chain.parent) || writeTarget(withParentheses(chain).parent);
+  if (!text.startsWith("?.") || /\n|\b(await|yield)\b/.test(text) || isUsedInPlace || edited.some(isInTail))
+    return undefined;
+  const thing = /^#?(?:find|get|load|fetch|read|parse|lookUp|resolve)([A-Z][a-z]+)(?:By|For|From|At|Of|$)/.exec(
+    name,
+  )?.[1];
+  return { name: freshName(namesIn(chain), thing?.toLowerCase(), "found"), text: text.replace(/^\?(\.(?=[[(]))?/, "") };
+}
+
+/** Whether a test of the value is exactly one of presence. `whole` is that test. */
+function presenceTest(
+  node: ts.Expression,
+  { absent, payload }: Lifted,
+  { checker }: Source,
+): { whole: ts.Expression; isPresent: boolean } | undefined {
+  const value = withParentheses(node);
+  const whole = value.parent;
+  const operator = operatorOf(whole) ?? "";
+  if (ts.isBinaryExpression(whole) && /^[!=]==?$/.test(operator)) {
+    const other = absentLiteral(whole.left === value ? whole.right : whole.left);
+    const isExact = other !== undefined && (operator.length === 2 || other === absent);
+    return isExact ? { whole, isPresent: operator.startsWith("!") } : undefined;
+  }
+  // Truthiness is presence only if no payload is falsy. `{}` and the like admit 0 and "".
+  const admits = (type: Type): boolean => checker.isTypeAssignableTo(type, payload);
+  const isObject = membersOf(payload).every((type) => type.flags & TypeFlags.Object);
+  if (
+    !isCondition(value) ||
+    !isObject ||
+    [checker.getStringType(), checker.getNumberType(), checker.getBooleanType()].some(admits)
+  )
+    return undefined;
+  const isNegated = ts.isPrefixUnaryExpression(whole);
+  const { parent } = whole;
+  if (isNegated && ts.isPrefixUnaryExpression(parent) && operatorOf(parent) === "!")
+    return { whole: parent, isPresent: true };
+  return { whole: isNegated ? whole : node, isPresent: !isNegated };
+}
+
+function testIdiom(result: ts.Expression, lifted: Lifted, source: Source): OptionIdiom | undefined {
+  const test = presenceTest(result, lifted, source);
+  return test && { kind: "test", result, ...test };
+}
+
+/** `const x = result;`, then a `return` or a `const` that chooses on `x`, and no other use of it. */
+function foldIdiom(result: ts.Expression, lifted: Lifted, source: Source): OptionIdiom | undefined {
+  const declaration = result.parent;
+  if (!ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name) || declaration.type)
+    return undefined;
+  const statement = declaration.parent.parent;
+  const block = statement.parent;
+  if (!isConst(declaration) || !ts.isVariableStatement(statement) || !ts.isBlock(block)) return undefined;
+  const choice = choiceIn(block.statements.slice(block.statements.indexOf(statement) + 1));
+  if (!choice || statement.declarationList.declarations.length > 1) return undefined;
+
+  const name = declaration.name.text;
+  const [tested, ...uses] = usesOf(name, block).filter((use) => use !== declaration.name);
+  const test = tested && presenceTest(tested, lifted, source);
+  if (test?.whole !== withoutParentheses(choice.test)) return undefined;
+  const [ifPresent, ifAbsent] = test.isPresent ? [choice.ifSo, choice.ifNot] : [choice.ifNot, choice.ifSo];
+  const isMovable = (part: ts.Statement): boolean =>
+    !suspends(part) &&
+    commentsIn(part, [ifPresent, ifAbsent]).length + commentsAt(source.file.text, part.pos).length === 0 &&
+    !lifted.edited.some((node) => within(node, part));
+  const isExact = uses.every((use) => within(use, ifPresent)) && choice.statements.every(isMovable);
+  if (!isExact || commentsIn(statement, [result]).length > 0) return undefined;
+  const statements = [statement, ...choice.statements];
+  return {
+    kind: "fold",
+    whole: result,
+    result,
+    name,
+    statements,
+    lead: choice.lead,
+    ifAbsent,
+    ifPresent,
+    widens: !fits(ifAbsent, ifPresent, source),
+  };
+}
+
+interface Choice extends Record<"test" | "ifSo" | "ifNot", ts.Expression> {
+  readonly statements: readonly ts.Statement[];
+  readonly lead: string;
+}
+
+function choiceIn([first, second]: readonly ts.Statement[]): Choice | undefined {
+  if (first && ts.isIfStatement(first)) {
+    const last = first.elseStatement ? undefined : second;
+    const [ifSo, ifNot] = [returnedBy(first.thenStatement), returnedBy(first.elseStatement ?? last)];
+    const statements = last ? [first, last] : [first];
+    return ifSo && ifNot && { statements, lead: "return ", test: first.expression, ifSo, ifNot };
+  }
+  const [only, ...more] = first && ts.isVariableStatement(first) ? first.declarationList.declarations : [];
+  const value =
+    first && ts.isReturnStatement(first) ? first.expression : more.length === 0 ? only?.initializer : undefined;
+  if (!first || !value || !ts.isConditionalExpression(value)) return undefined;
+  const lead = `${first
+    .getText()
+    .slice(0, value.getStart() - first.getStart())
+    .trimEnd()} `;
+  return { statements: [first], lead, test: value.condition, ifSo: value.whenTrue, ifNot: value.whenFalse };
+}

@@ -1,0 +1,169 @@
+import * as ts from "typescript/ast";
+import { TypeFlags, type Type } from "typescript/sync";
+import { mayComplete } from "../../../analysis/control-flow.ts";
+import {
+  headerOf,
+  namedFunctions,
+  resultAnnotation,
+  resultType,
+  type NamedFunction,
+} from "../../../analysis/named-functions.ts";
+import { absentLiteral, bare, spanOf, withoutParentheses, type Absent } from "../../../analysis/syntax.ts";
+import { absentsIn, hasNullChecks, isUnchecked, writableType } from "../../../analysis/type-facts.ts";
+import { commentsIn } from "../../../edits/comments.ts";
+import { nodeOf, type OptionPlan, type OptionResult } from "../../../plans/signature.ts";
+import type { Source } from "../../../project/workspace.ts";
+import { decline, type Proposal, type Rule, type Site } from "../../rule.ts";
+import { findCallers, type FoundCaller } from "../../signature/callers.ts";
+import { assertSignatureIsFree } from "../../signature/contracts.ts";
+import { placeOf } from "../../signature/hidden-callers.ts";
+import { hasTwin, inPlaceOr } from "../../signature/twin.ts";
+import { companion, SUFFIX } from "./companion.ts";
+import { idiomOf } from "./idioms.ts";
+import { outcomesOf, returnedExpressions, type Outcome } from "./results.ts";
+import { ignoresResult, tellsAbsentsApart } from "./uses.ts";
+
+export const nullableFunction: Rule = {
+  id: "nullable-function",
+  title: "Lift into Option",
+  level: "action",
+  manual: `
+Offered with the cursor on the signature of a function, arrow, method or getter that gives \`T | undefined\` or
+\`T | null\`, written or inferred, sync or async. Callers in every file are updated:
+
+| The caller has | It gets, where that is exactly equal |
+| --- | --- |
+| \`?? fallback\` | \`getOrElse\` |
+| \`?.field\` | \`map\` |
+| A test for absence | \`isNone\` or \`isSome\` |
+| A \`const\`, then a choice between two results on it | \`fold\` |
+| The function as a callback | An arrow that unwraps |
+| Anything else | The \`undefined\` or \`null\` that it had |
+
+[If the signature cannot change](fixes.md#when-a-signature-cannot-change), or a caller can tell the function's \`null\`
+from its \`undefined\`, the function stays and gets a companion: \`findUserOption\` beside \`findUser\`. A component is
+declined, since there \`null\` is the framework's contract.`,
+  example: `
+const ports = new Map([["web", 80]]);
+
+function portOf(name: string): number | undefined {
+  if (name === "") return undefined;
+  return ports.get(name);
+}
+
+export const port = portOf("web") ?? 8080;
+export const isUnknown = portOf("ftp") === undefined;`,
+  find: (file) =>
+    namedFunctions(file)
+      .filter((target) => returnedExpressions(target).some((node) => !absentLiteral(node)))
+      .map((target): Site => ({
+        anchor: spanOf(target.name),
+        extent: headerOf(target),
+        message: `${target.name.text} can return an Option.`,
+
+        plan: (source) => plan(target, source),
+      })),
+};
+
+function plan(target: NamedFunction, source: Source): (() => Proposal) | undefined {
+  const type = resultType(target, source);
+  const written = writtenMembers(target).flatMap((member) => absentType(member) ?? []);
+  // Without strictNullChecks the checker drops `null` and `undefined`, and only the source still shows them.
+  const returned = hasNullChecks(source)
+    ? []
+    : returnedExpressions(target).flatMap((node) => absentLiteral(node) ?? []);
+  const [absent] = [...absentsIn(type), ...written, ...returned];
+  const payload = type.getNonNullableType();
+  if (!absent || isUnchecked(type) || payload.flags & (TypeFlags.Never | TypeFlags.Void)) return undefined;
+
+  if (hasTwin(target, SUFFIX, source)) return undefined;
+
+  const isJsx = (node: ts.Expression): boolean => bare(node).getText().startsWith("<");
+  if (/^[A-Z][a-z]/.test(target.name.text))
+    decline("It looks like a component, and there `null` is the framework's contract.");
+  const inPlace = (): Proposal => {
+    if (returnedExpressions(target).some(isJsx)) decline("It renders, and there `null` is the framework's contract.");
+    assertSignatureIsFree(target, source);
+    const kept = writtenMembers(target).filter((member) => !absentType(member));
+    if (target.fn.type && commentsIn(target.fn.type, kept).length > 0)
+      decline("A comment inside its return type would be lost.");
+    return propose(target, outcomesOf(target, source), absent, payload, source);
+  };
+  return () => inPlaceOr(inPlace, () => companion(target, payloadText(target, payload, source), false, source));
+}
+
+function propose(
+  target: NamedFunction,
+  outcomes: readonly Outcome[],
+  declared: Absent,
+  payload: Type,
+  source: Source,
+): Proposal {
+  const { fn, body, isAsync } = target;
+  const fallsOffTheEnd = ts.isBlock(body) && mayComplete(body);
+  const { found, probe } = findCallers(target, source);
+
+  // A call of itself that it returns is an Option already.
+  const returns = ({ result }: Outcome, { caller }: FoundCaller): boolean =>
+    "value" in result &&
+    nodeOf(caller) === withoutParentheses(result.node) &&
+    !(caller.kind === "result" && caller.mayBeSkipped);
+  const own = outcomes.filter((outcome) => !found.some((one) => returns(outcome, one)));
+  const callers = found.filter(
+    (one) => !ignoresResult(one.caller) && !outcomes.some((outcome) => returns(outcome, one)),
+  );
+
+  const absents = new Set(
+    own.flatMap((outcome) => [
+      ...outcome.absents,
+      ...(outcome.doubtful && outcome.absents.length > 0 ? (["undefined"] as const) : []),
+    ]),
+  );
+  if (fallsOffTheEnd) absents.add("undefined");
+  const absent = absents.size === 1 && absents.has("null") ? "null" : absents.size === 1 ? "undefined" : declared;
+  const particular = callers.find(tellsAbsentsApart);
+  if (particular && absents.size > 1) {
+    decline(
+      `It may give both null and undefined, and a caller can tell them apart. (${placeOf(nodeOf(particular.caller))})`,
+    );
+  }
+  // A stray `undefined` must not come back as `null`. Inside a Some it stays what it is, but then `??` is no `getOrElse`.
+  const keepsStrays = particular !== undefined && absent === "null" && own.some(({ doubtful }) => doubtful);
+  const results = own.map(({ result, doubtful }): OptionResult =>
+    result.kind === "some" && doubtful && !keepsStrays ? { ...result, kind: "nullable" } : result,
+  );
+
+  const plain = callers.map(({ caller }) => caller);
+  const edited = [
+    ...found.map(({ caller }) => nodeOf(caller)),
+    ...results.map((one) => ("node" in one ? one.node : one.statement)),
+  ];
+  const lifted = { name: target.name.text, absent, payload, edited };
+  const idiomatic = callers.map((one) => (!keepsStrays && idiomOf(one, lifted)) || one.caller);
+  const base = { kind: "option", fn, isAsync, absent, results, fallsOffTheEnd } as const;
+  const annotation = payloadText(target, payload, source);
+  const plans: OptionPlan[] = [{ ...base, payload: annotation, callers: idiomatic }];
+  if (idiomatic.some((caller, index) => caller !== plain[index]))
+    plans.push({ ...base, payload: annotation, callers: plain });
+  if (annotation && !fn.type) plans.push({ ...base, payload: undefined, callers: plain });
+  return { plans, reach: "touched", probe };
+}
+
+function writtenMembers(target: NamedFunction): readonly ts.TypeNode[] {
+  const annotation = resultAnnotation(target);
+  return !annotation ? [] : ts.isUnionTypeNode(annotation) ? annotation.types : [annotation];
+}
+
+function absentType(member: ts.TypeNode): Absent | undefined {
+  const text = member.getText();
+  return text === "null" ? "null" : text === "undefined" || text === "void" ? "undefined" : undefined;
+}
+
+/** The author's own words for the type where there are any. */
+function payloadText(target: NamedFunction, payload: Type, source: Source): string | undefined {
+  const present = writtenMembers(target).filter((member) => !absentType(member));
+  const text = present.map((member) => member.getText()).join(" | ");
+  const hidesAbsence = present.some((member) => absentsIn(source.checker.getTypeFromTypeNode(member)).length > 0);
+  if (text && !hidesAbsence) return text;
+  return writableType(payload, target.fn, source) ?? (text ? `NonNullable<${text}>` : undefined);
+}

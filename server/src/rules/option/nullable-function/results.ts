@@ -1,0 +1,105 @@
+import * as ts from "typescript/ast";
+import { TypeFlags, type Type } from "typescript/sync";
+import type { NamedFunction } from "../../../analysis/named-functions.ts";
+import { isDoubtful, isEvidentValue } from "../../../analysis/presence.ts";
+import {
+  absentLiteral,
+  collectOwn,
+  operatorOf,
+  receiverOf,
+  withoutParentheses,
+  type Absent,
+} from "../../../analysis/syntax.ts";
+import { absentsIn, hasNullChecks, isUnchecked, mayBePromise, membersOf } from "../../../analysis/type-facts.ts";
+import { commentsIn } from "../../../edits/comments.ts";
+import type { OptionResult } from "../../../plans/signature.ts";
+import type { Source } from "../../../project/workspace.ts";
+import { unwrappedOption, wrapperOf } from "../../../targets/recognition.ts";
+import { decline } from "../../rule.ts";
+
+/** One way for the function to give a result. */
+export interface Outcome {
+  readonly result: OptionResult;
+  /** What it gives for absence, by its types. */
+  readonly absents: readonly Absent[];
+  /** It may be `undefined` although its type says not, as `rows[0]` may. */
+  readonly doubtful: boolean;
+}
+
+function returnStatements({ body }: NamedFunction): ts.ReturnStatement[] {
+  return ts.isBlock(body) ? collectOwn(body, ts.isReturnStatement) : [];
+}
+
+/** The expressions that the function returns, with the branches of `test ? value : undefined` apart. */
+export function returnedExpressions(target: NamedFunction): ts.Expression[] {
+  const split = (expression: ts.Expression): ts.Expression[] => {
+    const node = withoutParentheses(expression);
+    const parts = ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse].flatMap(split) : [];
+    return parts.some(absentLiteral) ? parts : [expression];
+  };
+  const { body } = target;
+  return (ts.isBlock(body) ? returnStatements(target).flatMap(({ expression }) => expression ?? []) : [body]).flatMap(
+    split,
+  );
+}
+
+export function outcomesOf(target: NamedFunction, source: Source): Outcome[] {
+  const bare = returnStatements(target).filter((statement) => !statement.expression);
+  return [
+    ...bare.map((statement): Outcome => ({
+      result: { kind: "bare", statement },
+      absents: ["undefined"],
+      doubtful: false,
+    })),
+    ...returnedExpressions(target).map((node) => outcomeOf(node, target, source)),
+  ];
+}
+
+function outcomeOf(node: ts.Expression, target: NamedFunction, source: Source): Outcome {
+  const { checker } = source;
+  const inner = withoutParentheses(node);
+  const [settled] =
+    target.isAsync && receiverOf(inner, "resolve")?.getText() === "Promise"
+      ? (inner as ts.CallExpression).arguments
+      : [];
+  const literal = absentLiteral(settled ?? node);
+  if (literal) return { result: { kind: "none", node: inner }, absents: [literal], doubtful: false };
+
+  const given = checker.getTypeAtLocation(node);
+  const awaits = target.isAsync && mayBePromise(given);
+  if (awaits && ts.findAncestor(node, (above) => (above === target.fn ? "quit" : ts.isTryStatement(above)))) {
+    decline("It returns a promise from inside `try`. Awaiting it there would change which errors are caught.");
+  }
+  const canTrim = (value: ts.Node): boolean => commentsIn(node, [value]).length === 0;
+  if (!awaits && ts.isBinaryExpression(inner) && operatorOf(inner) === "??" && canTrim(inner.left)) {
+    const absent = absentLiteral(inner.right);
+    if (absent)
+      return { result: { kind: "nullable", node, value: inner.left, awaits }, absents: [absent], doubtful: false };
+  }
+  const option = unwrappedOption(inner);
+  if (
+    option &&
+    !awaits &&
+    !ts.isOptionalChain(inner) &&
+    canTrim(option) &&
+    wrapperOf(checker.getTypeAtLocation(option), source)?.kind === "option"
+  ) {
+    return { result: { kind: "option", node, value: option, awaits }, absents: absentsIn(given), doubtful: false };
+  }
+
+  const type = (awaits && checker.getAwaitedType(given)) || given;
+  const unknowable =
+    !isEvidentValue(inner) &&
+    (!hasNullChecks(source) || membersOf(type).some((member) => mayHideAbsence(member, source)));
+  const absents: Absent[] = unknowable ? ["undefined", "null"] : absentsIn(type);
+  const value = canTrim(inner) ? inner : node;
+  const result: OptionResult = { kind: absents.length > 0 ? "nullable" : "some", node, value, awaits };
+  return { result, absents, doubtful: isDoubtful(inner, absents.length === 0, source) };
+}
+
+function mayHideAbsence(type: Type, source: Source): boolean {
+  if (isUnchecked(type)) return true;
+  if (!(type.flags & TypeFlags.Instantiable)) return false;
+  const bound = source.checker.getBaseConstraintOfType(type);
+  return !bound || isUnchecked(bound) || absentsIn(bound).length > 0;
+}

@@ -1,0 +1,77 @@
+import * as ts from "typescript/ast";
+import { mayComplete } from "../../../analysis/control-flow.ts";
+import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
+import { collectOwn, spanOf } from "../../../analysis/syntax.ts";
+import type { Rule, Site } from "../../rule.ts";
+import { canFail, canFailTwice, errorsIn, isValidatorName } from "./checks.ts";
+import { errorListOf } from "./error-list.ts";
+import { mixedReturns, openingOf } from "./opening.ts";
+import { planList, planReturns, planThrows } from "./planning.ts";
+
+export const failFastValidation: Rule = {
+  id: "fail-fast-validation",
+  title: "Wrap into ValidationNel",
+  level: "hint",
+  manual: `
+Offered on a function with two or more throwing guards, and on a validator that returns its first error or fills an
+array or a map of errors. It is marked if the name starts with \`validate\`, \`check\`, \`assert\`, \`ensure\`, \`verify\` or
+\`require\`; otherwise it is offered with the cursor on the signature or an opening guard.
+
+- Independent checks accumulate in source order, in nested \`if\`s, \`else if\` chains, loops, \`switch\` cases, \`catch\`
+  blocks and other validators too.
+- A check that relies on an earlier one (presence, type, length) runs only if that one passed.
+- A check or a statement with an effect, \`await\` included, runs only if nothing has failed.
+- Later code keeps its narrowing, and runs only on valid input. Where that cannot be had otherwise, the check that
+  narrows ends the checking when it fails.
+- Existing callers unwrap the result, and see the same first error as before.
+
+[If the signature cannot change](fixes.md#when-a-signature-cannot-change), the body moves to a second function,
+\`validateOrderNel\` beside \`validateOrder\`, which the first calls. So does a function that makes something else of its
+collected errors. It declines a lone guard, guards that pick among cases of one value, and checks of which no two can
+run without an effect between them.`,
+  example: `
+function validateOrder(order: { id?: string; count: number }): void {
+  if (!order.id) throw new Error("id is missing");
+  if (order.id.length > 20) throw new Error("id is too long");
+  if (order.count < 1) throw new RangeError("count is below 1");
+}
+
+export function parseSignup(input: { email?: string; age?: unknown }) {
+  if (input.email === undefined) throw new Error("no email");
+  if (!input.email.includes("@")) throw new Error("no @");
+  if (typeof input.age !== "number") throw new Error("no age");
+  return { email: input.email.toLowerCase(), age: input.age };
+}
+
+validateOrder({ id: "a1", count: 2 });`,
+  find: (file) => namedFunctions(file).flatMap((target) => siteOf(target) ?? []),
+};
+
+function siteOf(target: NamedFunction): Site | undefined {
+  const { body, name, fn } = target;
+  if (!ts.isBlock(body) || ts.isGetAccessorDeclaration(fn)) return undefined;
+  const isValidator = isValidatorName(name.text);
+  // Most functions are ruled out by their text, which is much quicker to read than their tree.
+  if (!isValidator && !/throw|err|problem|issue|violation|failure/i.test(body.getText())) return undefined;
+  const site = (end: number, plan: Site["plan"]): Site => ({
+    anchor: spanOf(name),
+    extent: { start: headerOf(target).start, end },
+    message: `${name.text} can report its errors as a ValidationNel.`,
+    isQuiet: !isValidator,
+    plan,
+  });
+
+  const list = errorListOf(body, isValidator);
+  if (list) return site(list.declaration.end, (source) => planList(list, target, source));
+  // A function that always throws validates nothing.
+  if (!mayComplete(body) && collectOwn(body, ts.isReturnStatement).length === 0) return undefined;
+  const thrown = openingOf(body, "throw")?.checks ?? [];
+  // Calls of validators alone make a validator only of a function that is named like one.
+  // Nor does the one `throw` in a `switch` or a `catch`.
+  const opens =
+    errorsIn(thrown.filter(({ kind }) => kind !== "cases")).length > 0 || (isValidator && canFailTwice(thrown));
+  if (opens || collectOwn(body, ts.isThrowStatement).length > 1)
+    return site(thrown.at(-1)?.statement.end ?? body.getStart(), (source) => planThrows(body, target, source));
+  const last = isValidator ? (openingOf(body, "return") ?? mixedReturns(body))?.checks.findLast(canFail) : undefined;
+  return last && site(last.statement.end, (source) => planReturns(body, target, source));
+}

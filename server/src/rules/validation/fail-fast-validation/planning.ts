@@ -1,0 +1,152 @@
+import * as ts from "typescript/ast";
+import { TypeFlags } from "typescript/sync";
+import { hasEffect } from "../../../analysis/effects.ts";
+import { resultAnnotation, resultType, type NamedFunction } from "../../../analysis/named-functions.ts";
+import { absentLiteral, bare } from "../../../analysis/syntax.ts";
+import { absentsIn, isErrorInstance, membersOf, writableType } from "../../../analysis/type-facts.ts";
+import { commentsAt } from "../../../edits/comments.ts";
+import type { GuardRun, ValidationPlan } from "../../../plans/signature.ts";
+import type { Source } from "../../../project/workspace.ts";
+import { attempt, decline, type Proposal } from "../../rule.ts";
+import { findCallers } from "../../signature/callers.ts";
+import { assertSignatureIsFree } from "../../signature/contracts.ts";
+import { inPlaceOr, twinOf } from "../../signature/twin.ts";
+import { canFailTwice, containsDelegate, earlyReturns, errorsIn, type Check } from "./checks.ts";
+import { collectedType, type ErrorList } from "./error-list.ts";
+import { accumulates, continuations, guardRuns, isWorthWriting, wholeRuns } from "./guard-run.ts";
+import { mixedReturns, openingOf, wholeOf, type Opening } from "./opening.ts";
+import { isVerdict } from "./parsing.ts";
+import { hasRechecks } from "./rechecks.ts";
+
+const ONLY_ONE = "Each check needs the one before it, or work between them, so only one can ever fail.";
+
+type Shape = ValidationPlan extends infer P ? (P extends unknown ? Omit<P, "callers"> : never) : never;
+
+function inPlaceOrInTwin(shapes: readonly Shape[], target: NamedFunction, source: Source): Proposal {
+  const inPlace = (): Proposal => {
+    assertSignatureIsFree(target, source);
+    const { found, probe } = findCallers(target, source);
+    const callers = found.map(({ caller }) => caller);
+    return { plans: shapes.map((shape) => ({ ...shape, callers })), reach: "touched", probe };
+  };
+  return inPlaceOr(inPlace, () => inTwin(shapes, target, source));
+}
+
+function inTwin(shapes: readonly Shape[], target: NamedFunction, source: Source): Proposal & { title: string } {
+  const { twin, reach } = twinOf(target, "Nel", "takes the body", source);
+  return {
+    title: `Move its checks to ${twin.name}`,
+    plans: shapes.map((shape) => ({ ...shape, twin, callers: [] })),
+    reach,
+  };
+}
+
+export function planList(list: ErrorList, target: NamedFunction, source: Source): (() => Proposal) | undefined {
+  const errorType = collectedType(list, target, source);
+  if (errorType === undefined) return undefined;
+  const { fn, isAsync } = target;
+  const shapes = [{ kind: "validation", fn, isAsync, errorType, payload: "void", ...list }] as const;
+  return () => (list.tail.length > 0 ? inTwin : inPlaceOrInTwin)(shapes, target, source);
+}
+
+function payloadOf(target: NamedFunction, source: Source): string | undefined {
+  const { type } = target.fn;
+  if (type && ts.isTypePredicateNode(type)) return type.assertsModifier ? "void" : "boolean";
+  return resultAnnotation(target)?.getText() ?? writableType(resultType(target, source), target.fn, source);
+}
+
+export function planThrows(body: ts.Block, target: NamedFunction, source: Source): (() => Proposal) | undefined {
+  const { fn, isAsync } = target;
+  const shapesOf = ({ checks, rest }: Opening, runs: readonly GuardRun[]): (Shape & GuardRun)[] =>
+    runs.map((run) => {
+      const isAllChecks = rest.length === 0 && !run.whole;
+      const payload = isAllChecks ? "void" : payloadOf(target, source);
+      const errorType = errorTypeOf(checks, isAllChecks, source);
+      return { kind: "validation", reports: "throw", fn, isAsync, payload, errorType, ...run };
+    });
+  const opening = openingOf(body, "throw", (statement) => hasEffect(statement, source));
+  const whole = wholeOf(body, "throw");
+  const cut = opening && attempt(() => shapesOf(opening, guardRuns(opening, target, source)));
+  const isAllChecks = opening?.rest.length === 0;
+  const uncut = whole && !isAllChecks ? attempt(() => shapesOf(whole, wholeRuns(whole, target, source))) : undefined;
+
+  const inTwo = cut?.kind === "ready" ? cut.value.filter(isWorthWriting) : [];
+  const opensWithRun = opening !== undefined && canFailTwice(opening.checks);
+  const inOne = uncut?.kind === "ready" ? uncut.value.filter(opensWithRun ? isWorthWriting : accumulates) : [];
+  if (inTwo.length + inOne.length === 0) {
+    const refusal = opensWithRun ? cut : (uncut ?? cut);
+    if (!refusal) return undefined;
+    decline(refusal.kind === "declined" ? refusal.reason : ONLY_ONE);
+  }
+  // One block also takes the guards after the work. It is the better form unless it gives up on an opening one.
+  const [first] = inTwo;
+  const limit = opening?.checks.at(-1)?.statement.end ?? 0;
+  const takesMore = whole?.checks.some((check) => check.statement.pos >= limit && errorsIn([check]).length > 0);
+  const isBetter = (run: GuardRun | undefined): boolean =>
+    Boolean(first && run && takesMore && continuations(run, limit) >= continuations(first, limit));
+  // Not every target can repeat a condition, so the forms that do are judged apart.
+  const preferred = [inOne.filter(hasRechecks), inOne.filter((run) => !hasRechecks(run))]
+    .filter(([best]) => isBetter(best))
+    .flat();
+  const shapes = [...new Set([...preferred, ...inTwo, ...inOne])];
+  return () => inPlaceOrInTwin(shapes, target, source);
+}
+
+export function planReturns(body: ts.Block, target: NamedFunction, source: Source): (() => Proposal) | undefined {
+  const cut = openingOf(body, "return", (statement) => hasEffect(statement, source));
+  const opening = cut ?? mixedReturns(body);
+  if (!opening) return undefined;
+  const { checks, rest, finalReturn } = opening;
+  const errors = errorsIn(checks);
+  const isMessage = (error: ts.Expression): boolean =>
+    isText(error, source) || isErrorInstance(source.checker.getTypeAtLocation(error));
+  const areMessages = errors.every(isMessage);
+  if (!areMessages && !errors.every((error) => isVerdict(error, false))) return undefined;
+  const [result] = rest.filter(ts.isReturnStatement).map(({ expression }) => expression);
+  if (result && (areMessages ? !isVerdict(result, true) && isMessage(result) : isVerdict(result, false)))
+    return undefined;
+
+  const given = finalReturn && ts.isReturnStatement(finalReturn) ? finalReturn.expression : undefined;
+  const absent = result ? undefined : ((given && absentLiteral(given)) ?? "undefined");
+  const passed = checks
+    .flatMap(earlyReturns)
+    .map(({ expression }) => (expression && absentLiteral(expression)) ?? "undefined");
+  if (passed.some((one) => one !== absent)) decline("It gives both null and undefined for valid input.");
+  if (finalReturn && commentsAt(source.file.text, finalReturn.pos).length > 0)
+    decline("The comment on its last return would be lost.");
+  const { fn, isAsync } = target;
+  const declared = payloadOf(target, source);
+  const errorType = areMessages
+    ? errorTypeOf(checks, true, source)
+    : (declared ?? decline("The type of its result has no name here."));
+  const runs = cut ? guardRuns(cut, target, source) : wholeRuns(opening, target, source).filter(accumulates);
+  if (runs.length === 0) decline(ONLY_ONE);
+  const shapes = runs.map((run): Shape => ({
+    kind: "validation",
+    reports: "return",
+    absent,
+    fn,
+    isAsync,
+    errorType,
+    payload: result ? declared : "void",
+    ...run,
+  }));
+  return () => inPlaceOrInTwin(shapes, target, source);
+}
+
+function isText(error: ts.Expression, { checker }: Source): boolean {
+  const type = checker.getTypeAtLocation(error);
+  return absentsIn(type).length === 0 && membersOf(type).every((member) => member.flags & TypeFlags.StringLike);
+}
+
+function errorTypeOf(checks: readonly Check[], isWholeBody: boolean, source: Source): string {
+  const errors = errorsIn(checks);
+  const delegates = checks.some(containsDelegate);
+  if (!delegates && errors.every((error) => isText(error, source))) return "string";
+  if (!errors.every((error) => isErrorInstance(source.checker.getTypeAtLocation(error)))) return "unknown";
+  const classes = new Set(
+    errors.map(bare).map((error) => (ts.isNewExpression(error) ? error.expression.getText() : "Error")),
+  );
+  const [only] = classes;
+  return only && classes.size === 1 && isWholeBody && !delegates ? only : "Error";
+}
