@@ -51,7 +51,7 @@ function applyRule(folder, rule, target, candidates) {
   const counts = [
     ...(candidates === undefined ? [] : [`${candidates} candidates`]),
     `${reports.length} found`,
-    `${fixed} fixed${beside > 0 ? ` (${beside} by a second function)` : ""}`,
+    `${fixed} fixed${beside > 0 ? ` (${beside} by a companion)` : ""}`,
     ...(target === "bundled" ? [] : [`${fallbacks.length} fell back`]),
     `${Math.round((performance.now() - started) / 1000)} s`,
   ];

@@ -6,7 +6,6 @@ import { findings } from "../../server/src/engine/findings.ts";
 import { explainFinding } from "../../server/src/explain/finding.ts";
 import { explain } from "../../server/src/explain/hover.ts";
 import { stageHints } from "../../server/src/explain/pipelines.ts";
-import { REASONS } from "../../server/src/explain/reasons.ts";
 import { Workspace } from "../../server/src/project/workspace.ts";
 import { rules } from "../../server/src/rules/index.ts";
 import { MAIN } from "../support/fixing.ts";
@@ -167,8 +166,7 @@ test("the user's names and text cannot become markup", () => {
   }
 });
 
-test("every rule says why it matters, and a finding shows its own code before and after", () => {
-  expect(Object.keys(REASONS).toSorted()).toEqual(rules.map(({ id }) => id).toSorted());
+test("a finding says why it matters, and shows its own code before and after", () => {
   const explained = ["nested-copy", "mismatched-copy", "mixed-monads", "dropped-program", "chained-validations"].map(
     (id) => {
       const rule = rules.find((one) => one.id === id);

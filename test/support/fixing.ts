@@ -63,7 +63,7 @@ function setUp(input: Input, setup: Setup = "bundled") {
 }
 
 const commentsOf = (text: string) => (text.match(/\/\/ .*|\/\*.*?\*\//g) ?? []).toSorted();
-const TWIN_SUMMARY = /\/\*\* `[#\w]+`, with .*?\*\//g;
+const COMPANION_SUMMARY = /\/\*\* `[#\w]+`, with .*?\*\//g;
 const hatchesOf = (text: string) =>
   text.replace(/^import .*/gm, "").match(/\bas (?!const)|: any\b|[\w)]![.;,)]|@ts-/g)?.length ?? 0;
 
@@ -115,7 +115,7 @@ async function rewrittenIn({ folder, at, read, typeErrors, files, sources }, rul
       .join("");
     expect(await probe(at(`${place}main.ts`)), text).toBe(before[index]);
     for (const name of changed) {
-      expect(commentsOf(read(name).replace(TWIN_SUMMARY, ""))).toEqual(commentsOf(files[name]));
+      expect(commentsOf(read(name).replace(COMPANION_SUMMARY, ""))).toEqual(commentsOf(files[name]));
       expect(hatchesOf(read(name))).toBeLessThanOrEqual(hatchesOf(files[name]));
     }
     results.push({

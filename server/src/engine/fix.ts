@@ -6,7 +6,7 @@ import { decode, UNKNOWN_ENCODING } from "../project/disk-text.ts";
 import type { FileChange } from "../project/file-change.ts";
 import { isGenerated } from "../project/generated.ts";
 import type { Source, Workspace } from "../project/workspace.ts";
-import { attempt, decline, type Proposal, type Substitute, type Verdict } from "../rules/rule.ts";
+import { attempt, decline, type CompanionOffer, type Proposal, type Verdict } from "../rules/rule.ts";
 import { bundled } from "../targets/bundled/index.ts";
 import { libraryFor } from "../targets/choice.ts";
 import { Unspellable, type Library, type Target, type TargetOptions } from "../targets/target.ts";
@@ -16,7 +16,7 @@ import { firstNewError } from "./verify.ts";
 export interface Fix {
   /** Relative to the text that the user has. */
   readonly changes: readonly FileChange[];
-  readonly substitute: Substitute | undefined;
+  readonly companion: CompanionOffer | undefined;
   readonly spelling: Spelling | undefined;
 }
 
@@ -38,13 +38,13 @@ export function fix({ verdict, source }: Finding, options: TargetOptions): Verdi
   if (verdict.kind === "declined") return verdict;
   const carryOut = (proposal: Proposal): Fix => {
     const own = attempt(() => inBestTarget(proposal, source, options));
-    if (own.kind === "ready") return { ...own.value, substitute: proposal.substitute };
+    if (own.kind === "ready") return { ...own.value, companion: proposal.companion };
     if (proposal.fallback) return carryOut(proposal.fallback(own.reason));
-    const first = proposal.substitute?.reason;
+    const first = proposal.companion?.reason;
     return decline(
       first === undefined || first === own.reason
         ? own.reason
-        : `${first} A second function will not do either. ${own.reason}`,
+        : `${first} A companion will not do either. ${own.reason}`,
     );
   };
   return attempt(() => carryOut(verdict.value()));
@@ -61,7 +61,7 @@ function libraryOf([first]: Iterable<Plan>, source: Source, options: TargetOptio
   return first?.kind === "plain" || first?.kind === "runtime code" ? undefined : libraryFor(source, options);
 }
 
-function inBestTarget(proposal: Proposal, source: Source, options: TargetOptions): Omit<Fix, "substitute"> {
+function inBestTarget(proposal: Proposal, source: Source, options: TargetOptions): Omit<Fix, "companion"> {
   const library = libraryOf(proposal.plans, source, options);
   const own = library && attempt(() => verified(proposal, library.spell, source, options));
   if (library && own?.kind === "ready") return { changes: own.value, spelling: { library } };

@@ -24,11 +24,11 @@ export function reportOf({ rule, site, level, source: { file } }: Finding, verdi
   const place = { rule: rule.id, file: file.fileName, line: line + 1, column: character + 1 };
   const found = { ...place, level, message: site.message };
   if (verdict.kind === "declined") return { ...found, fixable: false, reason: verdict.reason };
-  const { substitute, spelling } = verdict.value;
+  const { companion, spelling } = verdict.value;
   return {
     ...found,
     fixable: true,
-    ...(substitute && { instead: substitute.title, reason: substitute.reason }),
+    ...(companion && { instead: companion.title, reason: companion.reason }),
     ...(spelling?.fallback !== undefined && { fallback: spelling.fallback }),
   };
 }

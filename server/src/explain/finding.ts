@@ -4,16 +4,14 @@ import { fix } from "../engine/fix.ts";
 import type { Proposal } from "../rules/rule.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { codeBlock, paragraphs, type Explanation } from "./markdown.ts";
-import { REASONS } from "./reasons.ts";
 
 /** Why a finding matters, and the code before and after its fix. */
-export function explainFinding(finding: Finding, options: TargetOptions): Explanation | undefined {
-  const reason = REASONS[finding.rule.id];
-  if (!reason) return undefined;
-  const [before, after] = reason.sketch ?? preview(finding, options) ?? [];
+export function explainFinding(finding: Finding, options: TargetOptions): Explanation {
+  const { why, sketch } = finding.rule;
+  const [before, after] = sketch ?? preview(finding, options) ?? [];
   const markdown = paragraphs(
-    `**Why it matters**: ${reason.why}`,
-    before !== undefined && `${reason.sketch ? "For example, before" : "Before"}:\n\n${codeBlock(before)}`,
+    `**Why it matters**: ${why}`,
+    before !== undefined && `${sketch ? "For example, before" : "Before"}:\n\n${codeBlock(before)}`,
     after !== undefined && `After:\n\n${codeBlock(after)}`,
   );
   return { markdown, span: finding.site.anchor };

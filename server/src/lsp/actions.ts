@@ -96,7 +96,7 @@ export class Actions {
     const proposal = verdict.kind === "declined" ? verdict : isAsked ? attempt(verdict.value) : undefined;
     const refusal =
       this.refusals.get(JSON.stringify(data)) ?? (proposal?.kind === "declined" ? proposal.reason : undefined);
-    const substitute = proposal?.kind === "ready" ? proposal.value.substitute : undefined;
+    const companion = proposal?.kind === "ready" ? proposal.value.companion : undefined;
     const library = rule.importsNothing ? undefined : libraryFor(source, options);
     const spelling =
       library && (proposal?.kind === "ready" ? likelySpelling(proposal.value, source, options) : { library });
@@ -104,8 +104,8 @@ export class Actions {
       refusal !== undefined
         ? [declined(refusal)]
         : [
-            { title: titled(substitute?.title ?? title, spelling) + caveatOn(finding), kind, data, diagnostics },
-            ...(substitute ? [declined(substitute.reason)] : []),
+            { title: titled(companion?.title ?? title, spelling) + caveatOn(finding), kind, data, diagnostics },
+            ...(companion ? [declined(companion.reason)] : []),
           ];
     const silence = diagnostics && level !== "hint" && suppressionOf(rule, site, source.file);
     if (!silence) return offered;
@@ -153,14 +153,14 @@ export class Actions {
             this.refusals.set(JSON.stringify(ticket), verdict.reason);
             return disabled(verdict.reason);
           }
-          const { changes, substitute, spelling } = verdict.value;
+          const { changes, companion, spelling } = verdict.value;
           const edit = workspaceEditOf(changes, this.session, isChosen);
           const title =
             titled(
-              substitute?.title ?? finding.site.title ?? finding.rule.title,
+              companion?.title ?? finding.site.title ?? finding.rule.title,
               finding.rule.importsNothing ? undefined : spelling,
             ) + caveatOn(finding);
-          const reasons = [substitute?.reason, spelling?.fallback].filter((reason) => reason !== undefined);
+          const reasons = [companion?.reason, spelling?.fallback].filter((reason) => reason !== undefined);
           if (isChosen && title !== action.title && reasons.length > 0)
             this.session.inform(`"${title}" takes the place of "${action.title}". ${reasons.join(" ")}`);
           return { ...action, title, edit };

@@ -23,7 +23,7 @@ export async function hoverAt(
       found
         .filter(({ rule, verdict }) => rule.repairs || verdict.kind === "ready")
         .slice(-1)
-        .flatMap((finding) => explainFinding(finding, settings) ?? []),
+        .map((finding) => explainFinding(finding, settings)),
   });
   const parts = [...findings, session.ask(uri, (source) => explain(source, offset))].filter(
     (part) => part !== undefined,

@@ -1,11 +1,11 @@
 import type { Draft } from "../edits/draft.ts";
 import type { LensPlan, NamedLensPlan } from "./lens.ts";
-import type { CompanionPlan, LiftedCallPlan, OptionPlan, ValidationPlan } from "./signature.ts";
+import type { LiftedCallPlan, OptionCompanionPlan, OptionPlan, ValidationPlan } from "./signature.ts";
 import type { WordedPlan } from "./worded.ts";
 
 /** What a rule wants done, in terms that name no library. A target spells it. */
 export type LibraryPlan =
-  LensPlan | NamedLensPlan | OptionPlan | CompanionPlan | LiftedCallPlan | ValidationPlan | WordedPlan;
+  LensPlan | NamedLensPlan | OptionPlan | OptionCompanionPlan | LiftedCallPlan | ValidationPlan | WordedPlan;
 export type Plan = LibraryPlan | PlainPlan;
 
 /** An edit in plain TypeScript, which is the same for every target. */

@@ -1,6 +1,6 @@
 import type * as ts from "typescript/ast";
 import type { Absent } from "../analysis/syntax.ts";
-import type { Twin } from "../edits/twin.ts";
+import type { Companion } from "../edits/companion.ts";
 
 /** A use of a function whose result is about to be wrapped. */
 export type Caller =
@@ -22,7 +22,7 @@ export interface Signature {
   /** The type to wrap, as source text. `undefined` leaves the return type to inference. */
   readonly payload: string | undefined;
   /** If set, it takes the body and the new signature, and the function stays as the one caller. */
-  readonly twin?: Twin;
+  readonly companion?: Companion;
 }
 
 export interface OptionPlan extends Signature {
@@ -33,10 +33,10 @@ export interface OptionPlan extends Signature {
   readonly callers: readonly (Caller | OptionIdiom)[];
 }
 
-/** A twin that gives an Option of the function's result, or with `catches` None in place of what it throws. */
-export interface CompanionPlan extends Signature {
+/** A companion that gives an Option of the function's result, or with `catches` None in place of what it throws. */
+export interface OptionCompanionPlan extends Signature {
   readonly kind: "option companion";
-  readonly twin: Twin;
+  readonly companion: Companion;
   readonly catches: boolean;
 }
 
@@ -50,7 +50,7 @@ export interface LiftedCallPlan {
 }
 
 export type OptionResult =
-  /** Its error moves to the function that calls the twin. */
+  /** Its error moves to the function that calls the companion. */
   | { readonly kind: "throw"; readonly statement: ts.ThrowStatement }
   | { readonly kind: "bare"; readonly statement: ts.ReturnStatement }
   | { readonly kind: "none"; readonly node: ts.Expression }
@@ -112,7 +112,7 @@ export interface CollectedErrors {
   readonly name: string;
   /** The collection, in each `return`. */
   readonly returned: readonly ts.Expression[];
-  /** Statements that make something else of the collection. They stay in the function, and a twin takes the others. */
+  /** Statements that make something else of the collection. They stay in the function, and a companion takes the others. */
   readonly tail: readonly ts.Statement[];
 }
 

@@ -23,6 +23,10 @@ export interface Rule {
   readonly repairs?: true;
   /** Its edits add no import, so they suit a script too. */
   readonly importsNothing?: true;
+  /** What its findings cost the user, in Markdown for a hover. */
+  readonly why: string;
+  /** Stands in a hover for the real before and after, where finding those would mean searching for callers. */
+  readonly sketch?: readonly [before: string, after: string];
   /** Markdown for docs/rules.md. */
   readonly manual: string;
   /** Code that the rule rewrites. The manual shows it before and after a real fix. */
@@ -55,13 +59,13 @@ export interface Proposal {
   readonly reach: Reach;
   /** An edit that is never applied, but must add no error anywhere in the project. */
   readonly probe?: { readonly changes: readonly FileChange[]; readonly otherwise: string } | undefined;
-  /** Set if this stands in for the edit that the rule's title promises. */
-  readonly substitute?: Substitute;
+  /** Set if this adds a companion, in place of the edit that the rule's title promises. */
+  readonly companion?: CompanionOffer;
   /** What to try if no plan passes. */
   readonly fallback?: (reason: string) => Proposal;
 }
 
-export interface Substitute {
+export interface CompanionOffer {
   readonly title: string;
   /** Why the first choice was declined. */
   readonly reason: string;

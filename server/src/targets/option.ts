@@ -1,16 +1,16 @@
 import * as ts from "typescript/ast";
 import { operatorOf, spanOf, usesOf } from "../analysis/syntax.ts";
 import { endWithComments } from "../edits/comments.ts";
+import { addCompanion, splitOffCompanion } from "../edits/companion.ts";
 import type { Draft } from "../edits/draft.ts";
 import { arrowBodyBrackets } from "../edits/expressions.ts";
 import { indentAt, lineStart, movedText, needsLeadingSemicolon } from "../edits/layout.ts";
 import { setReturnType, wrappedType } from "../edits/signatures.ts";
 import { styleOf } from "../edits/style.ts";
-import { addTwin, splitOffTwin } from "../edits/twin.ts";
 import {
   nodeOf,
-  type CompanionPlan,
   type LiftedCallPlan,
+  type OptionCompanionPlan,
   type OptionIdiom,
   type OptionPlan,
   type OptionResult,
@@ -60,24 +60,30 @@ export function spellOption(plan: OptionPlan, draft: Draft, wordsIn: WordsIn): v
   if (plan.fallsOffTheEnd) returnAtEnd(plan.fn, draft, `return ${words.none()}`);
   const type = wrappedType(plan, words.type);
   const thrown = plan.results.find((result) => result.kind === "throw")?.statement.expression;
-  if (!plan.twin || !thrown) return type === undefined ? undefined : setReturnType(draft, plan.fn, type);
+  if (!plan.companion || !thrown) return type === undefined ? undefined : setReturnType(draft, plan.fn, type);
   const { unit, semicolon } = styleOf(file);
-  const indent = indentAt(file.text, plan.twin.after.getStart()) + unit + unit;
+  const indent = indentAt(file.text, plan.companion.after.getStart()) + unit + unit;
   const [before, middle, after] = split(
     words.around([{ verb: "getOrElse", argument: `() => {${HOLE}}`, widens: true }]),
   );
-  splitOffTwin(draft, plan.twin, `\`${plan.twin.originalName}\`, with None where it throws.`, type, (call) => [
-    `return ${applied(plan.isAsync ? `await ${call}` : call, [before, middle])}`,
-    `${unit}throw ${movedText(thrown, indent)}${semicolon}`,
-    after + semicolon,
-  ]);
+  splitOffCompanion(
+    draft,
+    plan.companion,
+    `\`${plan.companion.originalName}\`, with None where it throws.`,
+    type,
+    (call) => [
+      `return ${applied(plan.isAsync ? `await ${call}` : call, [before, middle])}`,
+      `${unit}throw ${movedText(thrown, indent)}${semicolon}`,
+      after + semicolon,
+    ],
+  );
 }
 
-export function spellCompanion(plan: CompanionPlan, draft: Draft, wordsIn: WordsIn): void {
+export function spellOptionCompanion(plan: OptionCompanionPlan, draft: Draft, wordsIn: WordsIn): void {
   const words = wordsIn(plan.fn.getSourceFile());
   const { unit, semicolon } = styleOf(plan.fn.getSourceFile());
-  const summary = `\`${plan.twin.originalName}\`, with None where it ${plan.catches ? "throws" : "gives nothing"}.`;
-  addTwin(draft, plan.twin, summary, wrappedType(plan, words.type), (call) => {
+  const summary = `\`${plan.companion.originalName}\`, with None where it ${plan.catches ? "throws" : "gives nothing"}.`;
+  addCompanion(draft, plan.companion, summary, wrappedType(plan, words.type), (call) => {
     const result = plan.isAsync ? `await ${call}` : call;
     if (!plan.catches) return [`return ${words.maker("nullable")}(${result})${semicolon}`];
     const gives = (option: string): string => `${unit}return ${option}${semicolon}`;

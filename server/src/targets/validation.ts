@@ -1,23 +1,23 @@
 import type { Span } from "../analysis/syntax.ts";
 import { endWithComments, startWithComments } from "../edits/comments.ts";
+import { splitOffCompanion } from "../edits/companion.ts";
 import type { Draft } from "../edits/draft.ts";
 import { setReturnType } from "../edits/signatures.ts";
 import { styleOf } from "../edits/style.ts";
-import { splitOffTwin } from "../edits/twin.ts";
 import type { CollectedErrors, ValidationPlan } from "../plans/signature.ts";
 import { applied, type Around } from "./callers.ts";
 
-/** Gives the function its new return type, or gives its body to a twin that has it. `unwrap` is asked only for a twin. */
+/** Gives the function its new return type, or gives its body to a companion that has it. `unwrap` is asked only for a companion. */
 export function spellSignature(
   plan: ValidationPlan,
   draft: Draft,
   type: string | undefined,
   unwrap: () => Around,
 ): void {
-  if (!plan.twin) return type === undefined ? undefined : setReturnType(draft, plan.fn, type);
+  if (!plan.companion) return type === undefined ? undefined : setReturnType(draft, plan.fn, type);
   const file = plan.fn.getSourceFile();
-  const summary = `\`${plan.twin.originalName}\`, with every error that it finds.`;
-  splitOffTwin(draft, plan.twin, summary, type, (call) => {
+  const summary = `\`${plan.companion.originalName}\`, with every error that it finds.`;
+  splitOffCompanion(draft, plan.companion, summary, type, (call) => {
     const statement = applied(plan.isAsync ? `await ${call}` : call, unwrap()) + styleOf(file).semicolon;
     const tail = "tail" in plan ? tailSpan(plan) : undefined;
     if (tail && "name" in plan) return [`const ${plan.name} = ${statement}`, file.text.slice(tail.start, tail.end)];

@@ -340,7 +340,7 @@ describe("only-implementation", () => {
 });
 
 describe("non-empty-parameter", () => {
-  test("the guard moves to the callers that need it, or stays in front of a second function", async () => {
+  test("the guard moves to the callers that need it, or stays in front of a companion", async () => {
     const { text } = await rewritten("non-empty-parameter", {
       "src/stats.ts": `
         export function average(scores: readonly number[]): number {

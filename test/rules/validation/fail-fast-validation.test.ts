@@ -19,7 +19,7 @@ interface Case {
   /** The arguments, and the errors that the wrapped function must now give for them. */
   calls: [args: string, errors: string[]][];
   /** The function that gives the errors, if the subject keeps its signature. */
-  twin?: string;
+  companion?: string;
   options?: object;
   /** A library stops at the first guard that narrows. */
   bundledOnly?: true;
@@ -301,7 +301,7 @@ const cases: Record<string, Case> = {
         if (point.y === undefined) throw new Error("no y");
       }`,
     subject: "assertPoint",
-    twin: "assertPointNel",
+    companion: "assertPointNel",
     calls: [["{}", ["no x", "no y"]]],
   },
   "overriding methods, one of them called without its object": {
@@ -388,7 +388,7 @@ const cases: Record<string, Case> = {
         return { valid: errors.length === 0, errors };
       };`,
     subject: "validateSize",
-    twin: "validateSizeNel",
+    companion: "validateSizeNel",
     calls: [
       ["0, 0", ["no width", "no height"]],
       ["1, 1", []],
@@ -644,9 +644,9 @@ function filesOf({ source, subject, calls, options }: Case) {
   };
 }
 
-async function expectErrors({ subject, twin, calls }: Case, { text, exports }) {
+async function expectErrors({ subject, companion, calls }: Case, { text, exports }) {
   for (const [args, errors] of calls) {
-    const checked = await exports[twin ?? subject](...new Function(`return [${args}]`)());
+    const checked = await exports[companion ?? subject](...new Function(`return [${args}]`)());
     expect(
       errorsOf(checked).map((error) => error.message ?? error.error ?? error),
       text,

@@ -22,6 +22,7 @@ export const memoizeFunction: Rule = {
   id: "memoize-function",
   title: "Memoize this function",
   level: "action",
+  why: "A pure function gives the same result for the same arguments, so it need compute each only once.",
   manual: `
 Offered on the signature of a synchronous function that calls or loops. Its name then holds the memoized function, so
 its recursive calls hit the cache too. Results for primitive arguments are kept for as long as the function lives, \`0\`

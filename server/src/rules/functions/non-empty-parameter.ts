@@ -16,22 +16,24 @@ import {
 } from "../../analysis/syntax.ts";
 import { membersOf } from "../../analysis/type-facts.ts";
 import { commentsAt, commentsIn, endWithComments, startWithComments } from "../../edits/comments.ts";
+import { splitOffCompanion } from "../../edits/companion.ts";
 import { indentAt, movedText, removalSpan } from "../../edits/layout.ts";
 import { inPlaceOf } from "../../edits/operands.ts";
 import { Rewrites } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
-import { splitOffTwin } from "../../edits/twin.ts";
 import type { NonEmptyPlan } from "../../plans/worded.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
 import { assertArgumentsAreWritten, findCalls } from "../signature/calls.ts";
+import { companionOf, inPlaceOr } from "../signature/companion.ts";
 import { placeOf } from "../signature/hidden-callers.ts";
-import { inPlaceOr, twinOf } from "../signature/twin.ts";
 
 export const nonEmptyParameter: Rule = {
   id: "non-empty-parameter",
   title: "Take a NonEmptyList",
   level: "action",
+  why: "If the type rules out an empty array, the compiler checks each caller and the guard can go.",
+  sketch: ["function average(scores: number[])", "function average(scores: NonEmptyList<number>)"],
   manual: `
 Offered on a function that opens by returning or throwing if an array parameter is empty. The type then says so, and the
 guard goes. A caller whose array may be empty tests it and uses the guard's constant.
@@ -118,7 +120,7 @@ function propose(target: NamedFunction, guard: Guard, source: Source): Proposal 
     decline("A comment inside the parameter or its test would be lost.");
   return inPlaceOr(
     () => inPlace(target, guard, source),
-    () => withTwin(target, guard, source),
+    () => withCompanion(target, guard, source),
   );
 }
 
@@ -190,19 +192,19 @@ function constantReturnedBy(exit: ts.Statement): string | undefined {
     : undefined;
 }
 
-function withTwin(target: NamedFunction, guard: Guard, source: Source): Proposal & { title: string } {
+function withCompanion(target: NamedFunction, guard: Guard, source: Source): Proposal & { title: string } {
   const { fn } = target;
   const { statement, test, parameter, name, element } = guard;
-  if (fn.type && ts.isTypePredicateNode(fn.type)) decline("A second function cannot assert what this one does.");
-  if (fn.parameters.some((one) => !ts.isIdentifier(one.name))) decline("A second function cannot share its patterns.");
-  const { twin, reach } = twinOf(target, "NonEmpty", "takes the body", source);
+  if (fn.type && ts.isTypePredicateNode(fn.type)) decline("A companion cannot assert what this one does.");
+  if (fn.parameters.some((one) => !ts.isIdentifier(one.name))) decline("A companion cannot share its patterns.");
+  const { companion, reach } = companionOf(target, "NonEmpty", "takes the body", source);
   const { file } = source;
   const plan: NonEmptyPlan = {
     kind: "non-empty",
 
     write(draft, words) {
       const { unit, semicolon } = styleOf(file);
-      const indent = indentAt(file.text, twin.after.getStart()) + unit;
+      const indent = indentAt(file.text, companion.after.getStart()) + unit;
       const condition = `${test.getText().includes("?.") ? `!${name} || ` : ""}!${words.test(name, source)}`;
       const span = { start: startWithComments(statement), end: endWithComments(statement) };
       const moved =
@@ -210,15 +212,15 @@ function withTwin(target: NamedFunction, guard: Guard, source: Source): Proposal
         movedText(statement, indent, [{ ...spanOf(test), text: condition }]) +
         file.text.slice(statement.end, span.end);
       const rest = `: ${words.type(element.getText())}`;
-      const parameters = twin.parameters.map((one) => (one.declaration === parameter ? { ...one, rest } : one));
+      const parameters = companion.parameters.map((one) => (one.declaration === parameter ? { ...one, rest } : one));
       const gap = /^\s*/.exec(file.text.slice(span.end))?.[0].length ?? 0;
       draft.replaceSpan(file, { start: span.start, end: span.end + gap }, "");
-      const summary = `\`${twin.originalName}\`, with \`${name}\` known not to be empty.`;
-      splitOffTwin(draft, { ...twin, parameters }, summary, fn.type?.getText(), (call) => [
+      const summary = `\`${companion.originalName}\`, with \`${name}\` known not to be empty.`;
+      splitOffCompanion(draft, { ...companion, parameters }, summary, fn.type?.getText(), (call) => [
         moved,
         `return ${call}${semicolon}`,
       ]);
     },
   };
-  return { plans: [plan], reach, title: `Add ${twin.name} beside it` };
+  return { plans: [plan], reach, title: `Add ${companion.name} beside it` };
 }

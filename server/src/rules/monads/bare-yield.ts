@@ -14,6 +14,7 @@ export const bareYield: Rule = {
   title: "Use yield*",
   level: "warning",
   repairs: true,
+  why: "Only `yield*` unwraps a step and gives its value a type.",
   manual: `
 Shown on a \`yield\` without its \`*\` in a generator block of the runtime. The fix mends every such step of the block.
 Other generators are left alone.`,

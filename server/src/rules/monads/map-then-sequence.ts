@@ -22,6 +22,7 @@ export const mapThenSequence: Rule = {
   title: "Use traverse",
   level: "action",
   importsNothing: true,
+  why: "`traverse` does both in one pass, with no array in between.",
   manual: `
 Offered on a \`sequence\` or a \`Validation.all\` of a mapped array, written in place or in the constant just above. A
 monad's \`traverse\` stops calling its function at the first failure, and a program's calls it only when it runs. So it

@@ -26,6 +26,7 @@ export const mixedMonads: Rule = {
   title: "Lift into the type around it",
   level: "warning",
   repairs: true,
+  why: "Each type has its own way to go on to the next step, so one chain holds one type. Lifting turns the odd step into that type.",
   manual: `
 Shown on a step of a generator block, or a result of a \`flatMap\`, whose type is not the one around it. A promise counts
 too. The fix lifts every such step of the block. Where the outer type cannot hold the inner one, it moves to one that
@@ -132,7 +133,7 @@ function diagnosis(
     return {
       plans: mendingPlans(mending, source),
       reach: reachOfExpression(whole),
-      ...(reason !== undefined && { substitute: { title: titleOf(mending), reason } }),
+      ...(reason !== undefined && { companion: { title: titleOf(mending), reason } }),
       fallback: (why) => proposalAt(index + 1, reason ?? why),
     };
   };

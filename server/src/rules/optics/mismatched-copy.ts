@@ -22,6 +22,7 @@ export const mismatchedCopy: Rule = {
   level: "warning",
   repairs: true,
   importsNothing: true,
+  why: "The two fields have the same type, so the compiler accepts this, but one is overwritten with the other's data.",
   manual: `
 Shown on an inner spread that copies a different field of the same object, which is usually a slip of copy and paste.
 The fix changes what the code does, so it is never part of a fix-all.

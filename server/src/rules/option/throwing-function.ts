@@ -16,16 +16,18 @@ import type { OptionResult } from "../../plans/signature.ts";
 import type { Source } from "../../project/workspace.ts";
 import { wrapperOf } from "../../targets/recognition.ts";
 import { attempt, decline, type Proposal, type Rule } from "../rule.ts";
-import { hasTwin, twinOf } from "../signature/twin.ts";
-import { companion, SUFFIX } from "./nullable-function/companion.ts";
+import { companionOf, hasCompanion } from "../signature/companion.ts";
+import { optionCompanion, SUFFIX } from "./option-companion.ts";
 
 export const throwingFunction: Rule = {
   id: "throwing-function",
   title: "Lift into Option, with None for a throw",
   level: "action",
+  why: "A `throw` does not show in a signature. An Option does, so no caller can forget it.",
+  sketch: ["function parse(text: string): number", "function parseOption(text: string): Option<number>"],
   manual: `
 Offered with the cursor on the signature of a function that returns a value and may throw. An Option cannot hold the
-error, so the function keeps its name and its callers still get that error. The Option is a second function's.
+error, so the function keeps its name and its callers still get that error. The Option is a companion's.
 
 If there is one \`throw\`, and its error is built from the parameters, the body moves to the new function and gives None
 there. Any other exception still propagates. Otherwise the new function calls the old one, and gives None for whatever
@@ -50,14 +52,18 @@ export function parsePort(text: string): number {
 
 function plan(target: NamedFunction, source: Source): (() => Proposal) | undefined {
   const type = resultType(target, source);
-  if (type.flags & (TypeFlags.Void | TypeFlags.Never) || wrapperOf(type, source) || hasTwin(target, SUFFIX, source))
+  if (
+    type.flags & (TypeFlags.Void | TypeFlags.Never) ||
+    wrapperOf(type, source) ||
+    hasCompanion(target, SUFFIX, source)
+  )
     return undefined;
   if (!target.isAsync && type.getProperty("then"))
     decline("It returns a promise without being async, so it can fail in two ways.");
   const isPredicate = target.fn.type && ts.isTypePredicateNode(target.fn.type);
   const payload = (!isPredicate && resultAnnotation(target)?.getText()) || writableType(type, target.fn, source);
   return () => {
-    const fallback = (): Proposal => companion(target, payload, true, source);
+    const fallback = (): Proposal => optionCompanion(target, payload, true, source);
     const moved = attempt(() => moveBody(target, payload, source));
     return moved.kind === "ready" ? { ...moved.value, fallback } : fallback();
   };
@@ -83,8 +89,8 @@ function moveBody(target: NamedFunction, payload: string | undefined, source: So
     const inner = withoutParentheses(node);
     return { kind: "some", node, value: commentsIn(node, [inner]).length === 0 ? inner : node, awaits };
   });
-  const { twin, reach } = twinOf(target, SUFFIX, "takes the body", source);
-  const signature = { fn, isAsync, payload, twin };
+  const { companion, reach } = companionOf(target, SUFFIX, "takes the body", source);
+  const signature = { fn, isAsync, payload, companion };
   const exits = [...results, { kind: "throw", statement } as const];
   return {
     plans: [{ kind: "option", ...signature, absent: "undefined", results: exits, fallsOffTheEnd: false, callers: [] }],

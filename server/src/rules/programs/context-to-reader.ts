@@ -16,6 +16,8 @@ export const contextToReader: Rule = {
   id: "context-to-reader",
   title: "Convert to Reader",
   level: "action",
+  why: "A Reader supplies the context once, so the functions in between need not pass it on.",
+  sketch: ["priceTag(shop, net);", "priceTag(net).run(shop);"],
   manual: `
 Offered on a synchronous function that hands a parameter of a named type to another in the file, or is handed one. With
 several such parameters, put the cursor on the one that you mean. Every function of the file that is linked to it in

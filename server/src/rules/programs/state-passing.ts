@@ -20,6 +20,11 @@ export const statePassing: Rule = {
   id: "state-passing",
   title: "Convert to State",
   level: "action",
+  why: "Passing a state by hand makes it easy to use an old one. A State always hands on the latest.",
+  sketch: [
+    "const [a, s1] = next(s0);\nconst [b, s2] = next(s1);",
+    "const a = yield* next();\nconst b = yield* next();",
+  ],
   manual: `
 Offered on a synchronous function that takes a state and gives the next one, alone or with a value in a tuple or an
 object. The functions of the file that it calls or is called by, with a state of the same type, are converted with it.

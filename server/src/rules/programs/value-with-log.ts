@@ -17,6 +17,11 @@ export const valueWithLog: Rule = {
   id: "value-with-log",
   title: "Convert to Writer",
   level: "action",
+  why: "Joining logs by hand makes it easy to drop one. A Writer keeps them all, in order.",
+  sketch: [
+    'const [a, log] = step(n);\nreturn [a, [...log, "done"]];',
+    'const a = yield* step(n);\nyield* Writer.tell("done");\nreturn a;',
+  ],
   manual: `
 Offered on a synchronous function that gives a value with an array of entries: a tuple with a \`string[]\`, or an object
 with a field such as \`log\`, \`messages\` or \`warnings\`. The functions of the file that it calls or is called by, with

@@ -1,7 +1,7 @@
 import type { Target } from "../target.ts";
 import { spellLens } from "./lens.ts";
 import { spellNamedLens } from "./named-lens.ts";
-import { spellCompanion, spellLiftedCall, spellOption } from "./option.ts";
+import { spellLiftedCall, spellOption, spellOptionCompanion } from "./option.ts";
 import { importRuntime, type Importer } from "./runtime-import.ts";
 import { spellValidation } from "./validation.ts";
 import { spellWorded } from "./words.ts";
@@ -20,7 +20,7 @@ export const bundled: Target = (plan, source, draft, options) => {
     case "option":
       return spellOption(plan, draft, from("option"));
     case "option companion":
-      return spellCompanion(plan, draft, from("option"));
+      return spellOptionCompanion(plan, draft, from("option"));
     case "lifted call":
       return spellLiftedCall(plan, draft);
     case "validation":

@@ -1,6 +1,6 @@
 import * as shared from "../option.ts";
 import type { Draft } from "../../edits/draft.ts";
-import type { CompanionPlan, LiftedCallPlan, OptionPlan } from "../../plans/signature.ts";
+import type { LiftedCallPlan, OptionCompanionPlan, OptionPlan } from "../../plans/signature.ts";
 import type { Importer } from "./runtime-import.ts";
 
 /** Callers only call methods, so only the function's own file has an import. */
@@ -21,8 +21,8 @@ export function spellOption(plan: OptionPlan, draft: Draft, use: Importer): void
   shared.spellOption(plan, draft, wordsWith(use));
 }
 
-export function spellCompanion(plan: CompanionPlan, draft: Draft, use: Importer): void {
-  shared.spellCompanion(plan, draft, wordsWith(use));
+export function spellOptionCompanion(plan: OptionCompanionPlan, draft: Draft, use: Importer): void {
+  shared.spellOptionCompanion(plan, draft, wordsWith(use));
 }
 
 export function spellLiftedCall(plan: LiftedCallPlan, draft: Draft): void {

@@ -1,6 +1,6 @@
 import type * as ts from "typescript/ast";
 import type { Source } from "../../project/workspace.ts";
-import { spellCompanion, spellLiftedCall, spellOption, type OptionWords } from "../option.ts";
+import { spellLiftedCall, spellOption, spellOptionCompanion, type OptionWords } from "../option.ts";
 import { unspellable, type Target } from "../target.ts";
 import type { Dialect } from "./dialect.ts";
 import { Modules } from "./modules.ts";
@@ -18,7 +18,7 @@ export function spellWith(dialectFor: (source: Source) => Dialect): Target {
     const optionIn = (file: ts.SourceFile): OptionWords => dialect.option(modulesIn(file));
     if (plan.kind === "lens") dialect.lens(plan, source, draft, modulesIn(source.file));
     else if (plan.kind === "option") spellOption(plan, draft, optionIn);
-    else if (plan.kind === "option companion") spellCompanion(plan, draft, optionIn);
+    else if (plan.kind === "option companion") spellOptionCompanion(plan, draft, optionIn);
     else if (plan.kind === "lifted call") spellLiftedCall(plan, draft, optionIn);
     else if (plan.kind === "validation")
       spellValidation(plan, draft, source, dialect.id, (file) => dialect.validation(modulesIn(file)));

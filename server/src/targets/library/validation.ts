@@ -48,7 +48,7 @@ export function spellValidation(
   const catches = "steps" in plan && plan.steps.some(({ kind }) => kind === "delegate" || kind === "assertion");
   const errorType = catches ? "unknown" : plan.errorType;
   const type = wrappedType(plan, (payload) => words.type(errorType, payload));
-  spellSignature(plan, draft, type, () => unwrapping(plan.twin?.after ?? plan.fn, styleOf(source.file).unit));
+  spellSignature(plan, draft, type, () => unwrapping(plan.companion?.after ?? plan.fn, styleOf(source.file).unit));
   if (!("steps" in plan))
     return spellCollected(
       plan,

@@ -20,6 +20,8 @@ export const curryFunction: Rule = {
   title: "Curry this function",
   level: "action",
   importsNothing: true,
+  why: "A curried function can be given its first arguments now, and the rest later.",
+  sketch: ["prices.map((price) => discount(20, price));", "prices.map(discount(20));"],
   manual: `
 Offered on the signature of a function or method with two or more required parameters. It then takes one at a time, and
 callers in every file are updated. Optional and rest parameters stay with the last required one, and each type parameter

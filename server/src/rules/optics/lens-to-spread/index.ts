@@ -17,6 +17,7 @@ export const lensToSpread: Rule = {
   title: "Convert back to spreads",
   level: "action",
   importsNothing: true,
+  why: "Plain spreads need no library.",
   manual: `
 Offered on \`Lens.focus\`, \`Lens.chain\` and \`Lens.reshape\`, and on an update through a named lens that is a list of keys.
 An import or a lens that is left unused is removed.

@@ -15,6 +15,7 @@ export const nestedCopy: Rule = {
   id: "nested-copy",
   title: "Convert to lens update",
   level: "hint",
+  why: "Each level of a nested spread repeats the path, and one wrong name silently loses fields. A lens says the path once.",
   manual: `
 Shown on an object spread or an \`Object.assign({}, …)\` that copies its own field with another copy. A one-level spread
 is left alone. The lens copies what the spreads copied, in the same order, even when the value is unchanged.

@@ -15,10 +15,10 @@ import { nodeOf, type OptionPlan, type OptionResult } from "../../../plans/signa
 import type { Source } from "../../../project/workspace.ts";
 import { decline, type Proposal, type Rule, type Site } from "../../rule.ts";
 import { findCallers, type FoundCaller } from "../../signature/callers.ts";
+import { hasCompanion, inPlaceOr } from "../../signature/companion.ts";
 import { assertSignatureIsFree } from "../../signature/contracts.ts";
 import { placeOf } from "../../signature/hidden-callers.ts";
-import { hasTwin, inPlaceOr } from "../../signature/twin.ts";
-import { companion, SUFFIX } from "./companion.ts";
+import { optionCompanion, SUFFIX } from "../option-companion.ts";
 import { idiomOf } from "./idioms.ts";
 import { outcomesOf, returnedExpressions, type Outcome } from "./results.ts";
 import { ignoresResult, tellsAbsentsApart } from "./uses.ts";
@@ -27,6 +27,11 @@ export const nullableFunction: Rule = {
   id: "nullable-function",
   title: "Lift into Option",
   level: "action",
+  why: "With an Option, callers chain their steps and decide once what absence means.",
+  sketch: [
+    "const name = find(id)?.name ?? fallback;",
+    "const name = find(id).map((user) => user.name).getOrElse(() => fallback);",
+  ],
   manual: `
 Offered with the cursor on the signature of a function, arrow, method or getter that gives \`T | undefined\` or
 \`T | null\`, written or inferred, sync or async. Callers in every file are updated:
@@ -76,7 +81,7 @@ function plan(target: NamedFunction, source: Source): (() => Proposal) | undefin
   const payload = type.getNonNullableType();
   if (!absent || isUnchecked(type) || payload.flags & (TypeFlags.Never | TypeFlags.Void)) return undefined;
 
-  if (hasTwin(target, SUFFIX, source)) return undefined;
+  if (hasCompanion(target, SUFFIX, source)) return undefined;
 
   const isJsx = (node: ts.Expression): boolean => bare(node).getText().startsWith("<");
   if (/^[A-Z][a-z]/.test(target.name.text))
@@ -89,7 +94,7 @@ function plan(target: NamedFunction, source: Source): (() => Proposal) | undefin
       decline("A comment inside its return type would be lost.");
     return propose(target, outcomesOf(target, source), absent, payload, source);
   };
-  return () => inPlaceOr(inPlace, () => companion(target, payloadText(target, payload, source), false, source));
+  return () => inPlaceOr(inPlace, () => optionCompanion(target, payloadText(target, payload, source), false, source));
 }
 
 function propose(

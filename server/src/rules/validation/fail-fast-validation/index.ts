@@ -12,6 +12,11 @@ export const failFastValidation: Rule = {
   id: "fail-fast-validation",
   title: "Wrap into ValidationNel",
   level: "hint",
+  why: "These checks stop at the first fault, so a user learns of one at a time. A ValidationNel reports them all.",
+  sketch: [
+    'if (!name) throw new Error("no name");\nif (age < 0) throw new Error("bad age");',
+    'return Validation.accumulate((fail) => {\n  if (!name) fail(new Error("no name"));\n  if (age < 0) fail(new Error("bad age"));\n});',
+  ],
   manual: `
 Offered on a function with two or more throwing guards, and on a validator that returns its first error or fills an
 array or a map of errors. It is marked if the name starts with \`validate\`, \`check\`, \`assert\`, \`ensure\`, \`verify\` or
@@ -25,7 +30,7 @@ array or a map of errors. It is marked if the name starts with \`validate\`, \`c
   narrows ends the checking when it fails.
 - Existing callers unwrap the result, and see the same first error as before.
 
-[If the signature cannot change](fixes.md#when-a-signature-cannot-change), the body moves to a second function,
+[If the signature cannot change](fixes.md#when-a-signature-cannot-change), the body moves to a companion,
 \`validateOrderNel\` beside \`validateOrder\`, which the first calls. So does a function that makes something else of its
 collected errors. It declines a lone guard, guards that pick among cases of one value, and checks of which no two can
 run without an effect between them.`,

@@ -9,8 +9,8 @@ import type { GuardRun, ValidationPlan } from "../../../plans/signature.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { attempt, decline, type Proposal } from "../../rule.ts";
 import { findCallers } from "../../signature/callers.ts";
+import { companionOf, inPlaceOr } from "../../signature/companion.ts";
 import { assertSignatureIsFree } from "../../signature/contracts.ts";
-import { inPlaceOr, twinOf } from "../../signature/twin.ts";
 import { canFailTwice, containsDelegate, earlyReturns, errorsIn, type Check } from "./checks.ts";
 import { collectedType, type ErrorList } from "./error-list.ts";
 import { accumulates, continuations, guardRuns, isWorthWriting, wholeRuns } from "./guard-run.ts";
@@ -22,21 +22,21 @@ const ONLY_ONE = "Each check needs the one before it, or work between them, so o
 
 type Shape = ValidationPlan extends infer P ? (P extends unknown ? Omit<P, "callers"> : never) : never;
 
-function inPlaceOrInTwin(shapes: readonly Shape[], target: NamedFunction, source: Source): Proposal {
+function inPlaceOrInCompanion(shapes: readonly Shape[], target: NamedFunction, source: Source): Proposal {
   const inPlace = (): Proposal => {
     assertSignatureIsFree(target, source);
     const { found, probe } = findCallers(target, source);
     const callers = found.map(({ caller }) => caller);
     return { plans: shapes.map((shape) => ({ ...shape, callers })), reach: "touched", probe };
   };
-  return inPlaceOr(inPlace, () => inTwin(shapes, target, source));
+  return inPlaceOr(inPlace, () => inCompanion(shapes, target, source));
 }
 
-function inTwin(shapes: readonly Shape[], target: NamedFunction, source: Source): Proposal & { title: string } {
-  const { twin, reach } = twinOf(target, "Nel", "takes the body", source);
+function inCompanion(shapes: readonly Shape[], target: NamedFunction, source: Source): Proposal & { title: string } {
+  const { companion, reach } = companionOf(target, "Nel", "takes the body", source);
   return {
-    title: `Move its checks to ${twin.name}`,
-    plans: shapes.map((shape) => ({ ...shape, twin, callers: [] })),
+    title: `Move its checks to ${companion.name}`,
+    plans: shapes.map((shape) => ({ ...shape, companion, callers: [] })),
     reach,
   };
 }
@@ -46,7 +46,7 @@ export function planList(list: ErrorList, target: NamedFunction, source: Source)
   if (errorType === undefined) return undefined;
   const { fn, isAsync } = target;
   const shapes = [{ kind: "validation", fn, isAsync, errorType, payload: "void", ...list }] as const;
-  return () => (list.tail.length > 0 ? inTwin : inPlaceOrInTwin)(shapes, target, source);
+  return () => (list.tail.length > 0 ? inCompanion : inPlaceOrInCompanion)(shapes, target, source);
 }
 
 function payloadOf(target: NamedFunction, source: Source): string | undefined {
@@ -89,7 +89,7 @@ export function planThrows(body: ts.Block, target: NamedFunction, source: Source
     .filter(([best]) => isBetter(best))
     .flat();
   const shapes = [...new Set([...preferred, ...inTwo, ...inOne])];
-  return () => inPlaceOrInTwin(shapes, target, source);
+  return () => inPlaceOrInCompanion(shapes, target, source);
 }
 
 export function planReturns(body: ts.Block, target: NamedFunction, source: Source): (() => Proposal) | undefined {
@@ -131,7 +131,7 @@ export function planReturns(body: ts.Block, target: NamedFunction, source: Sourc
     payload: result ? declared : "void",
     ...run,
   }));
-  return () => inPlaceOrInTwin(shapes, target, source);
+  return () => inPlaceOrInCompanion(shapes, target, source);
 }
 
 function isText(error: ts.Expression, { checker }: Source): boolean {

@@ -5,20 +5,20 @@ import { indentAt } from "./layout.ts";
 import { styleOf } from "./style.ts";
 
 /** A new function beside one whose signature stays, with the same parameters. One of the two calls the other. */
-export interface Twin {
+export interface Companion {
   readonly name: string;
   readonly original: ts.FunctionLikeDeclaration;
   readonly originalName: string;
-  /** The statement or class member that the twin follows. */
+  /** The statement or class member that the companion follows. */
   readonly after: ts.Node;
   /** What stands before the name, such as `export async function `. */
   readonly lead: string;
-  readonly parameters: readonly TwinParameter[];
+  readonly parameters: readonly CompanionParameter[];
   /** What the one that calls writes before the other's name, such as `this.`. */
   readonly receiver: string;
 }
 
-export interface TwinParameter {
+export interface CompanionParameter {
   readonly declaration: ts.ParameterDeclaration;
   /** Its own name, or a new one if it is a pattern. */
   readonly name: string;
@@ -29,34 +29,48 @@ export interface TwinParameter {
 /** The statements of a body, given the call of the other function. */
 export type Forwarding = (call: string) => readonly string[];
 
-/** Adds a twin that calls the original. `summary` is its doc comment. */
-export function addTwin(draft: Draft, twin: Twin, summary: string, type: string | undefined, body: Forwarding): void {
-  const file = twin.after.getSourceFile();
-  const header = headerText(twin, summary, type, ({ name }) => name);
-  draft.close(file, endWithComments(twin.after), header + blockText(twin, body(callText(twin, twin.originalName))));
-}
-
-/** Gives the original's body to a twin, which the original then calls. */
-export function splitOffTwin(
+/** Adds a companion that calls the original. `summary` is its doc comment. */
+export function addCompanion(
   draft: Draft,
-  twin: Twin,
+  companion: Companion,
   summary: string,
   type: string | undefined,
   body: Forwarding,
 ): void {
-  const { original, after, parameters } = twin;
+  const file = companion.after.getSourceFile();
+  const header = headerText(companion, summary, type, ({ name }) => name);
+  draft.close(
+    file,
+    endWithComments(companion.after),
+    header + blockText(companion, body(callText(companion, companion.originalName))),
+  );
+}
+
+/** Gives the original's body to a companion, which the original then calls. */
+export function splitOffCompanion(
+  draft: Draft,
+  companion: Companion,
+  summary: string,
+  type: string | undefined,
+  body: Forwarding,
+): void {
+  const { original, after, parameters } = companion;
   if (!original.body) return;
   const file = after.getSourceFile();
   for (const { declaration, name } of parameters)
     if (!ts.isIdentifier(declaration.name)) draft.replace(declaration.name, name);
   const tail = { start: original.body.end, end: after.end };
-  const header = headerText(twin, summary, type, ({ declaration }) => declaration.name.getText());
+  const header = headerText(companion, summary, type, ({ declaration }) => declaration.name.getText());
   const closing = file.text.slice(tail.start, tail.end);
-  draft.open(file, original.body.getStart(), blockText(twin, body(callText(twin, twin.name))) + closing + header);
+  draft.open(
+    file,
+    original.body.getStart(),
+    blockText(companion, body(callText(companion, companion.name))) + closing + header,
+  );
   draft.replaceSpan(file, tail, "");
 }
 
-function callText({ original, parameters, receiver }: Twin, name: string): string {
+function callText({ original, parameters, receiver }: Companion, name: string): string {
   if (ts.isGetAccessorDeclaration(original)) return receiver + name;
   // A type parameter that no argument mentions cannot be inferred.
   const written = parameters.map(({ rest }) => rest).join();
@@ -67,10 +81,10 @@ function callText({ original, parameters, receiver }: Twin, name: string): strin
 }
 
 function headerText(
-  { original, after, lead, name, parameters }: Twin,
+  { original, after, lead, name, parameters }: Companion,
   summary: string,
   type: string | undefined,
-  nameOf: (parameter: TwinParameter) => string,
+  nameOf: (parameter: CompanionParameter) => string,
 ): string {
   const file = after.getSourceFile();
   const { eol, unit, width } = styleOf(file);
@@ -87,7 +101,7 @@ function headerText(
   return `${eol}${eol}${indent}/** ${summary} */${eol}${indent}${fits ? inline : broken}`;
 }
 
-function blockText({ after }: Twin, lines: readonly string[]): string {
+function blockText({ after }: Companion, lines: readonly string[]): string {
   const file = after.getSourceFile();
   const { eol, unit } = styleOf(file);
   const indent = indentAt(file.text, after.getStart());

@@ -5,8 +5,8 @@ import type { NamedFunction } from "../../analysis/named-functions.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { collect, hasModifier, isConst, usesOf } from "../../analysis/syntax.ts";
 import { isUnchecked, writableType } from "../../analysis/type-facts.ts";
+import type { Companion, CompanionParameter } from "../../edits/companion.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
-import type { Twin, TwinParameter } from "../../edits/twin.ts";
 import type { Source } from "../../project/workspace.ts";
 import { wrapperOf } from "../../targets/recognition.ts";
 import type { Reach } from "../reach.ts";
@@ -14,15 +14,18 @@ import { attempt, decline, type Proposal } from "../rule.ts";
 import { isFrameworkExport, isPrivateMember, isVisibleToImports } from "./contracts.ts";
 import { assertModuleStaysWhole } from "./hidden-callers.ts";
 
-/** A twin that `calls` the original leaves it as it is. One that `takes the body` is called by it. */
+/** A companion that `calls` the original leaves it as it is. One that `takes the body` is called by it. */
 export type Role = "calls" | "takes the body";
 
 /** The edit in place if it can be made, and else one that leaves the signature as it is. */
-export function inPlaceOr(inPlace: () => Proposal, withTwin: () => Proposal & { readonly title: string }): Proposal {
+export function inPlaceOr(
+  inPlace: () => Proposal,
+  withCompanion: () => Proposal & { readonly title: string },
+): Proposal {
   const fallback = (reason: string): Proposal => {
-    const made = attempt(withTwin);
+    const made = attempt(withCompanion);
     if (made.kind === "declined") decline(`${reason} ${made.reason}`);
-    return { ...made.value, substitute: { title: made.value.title, reason } };
+    return { ...made.value, companion: { title: made.value.title, reason } };
   };
   const own = attempt(inPlace);
   return own.kind === "ready" ? { ...own.value, fallback } : fallback(own.reason);
@@ -33,8 +36,8 @@ function namesFor({ name, declaration: { parent } }: NamedFunction, suffix: stri
   return [name.text + suffix, name.text + capitalized(owner ?? "as") + suffix];
 }
 
-/** Whether an earlier fix gave the function a twin, or gave one to the member that it overrides. */
-export function hasTwin(target: NamedFunction, suffix: string, source: Source): boolean {
+/** Whether an earlier fix gave the function a companion, or gave one to the member that it overrides. */
+export function hasCompanion(target: NamedFunction, suffix: string, source: Source): boolean {
   const { checker } = source;
   return namesFor(target, suffix).some((name) => {
     const symbol = symbolBeside(target, name, source);
@@ -60,12 +63,12 @@ function isStatic(member: ts.Node): boolean {
   return hasModifier(member, ts.SyntaxKind.StaticKeyword);
 }
 
-export function twinOf(
+export function companionOf(
   target: NamedFunction,
   suffix: string,
   role: Role,
   source: Source,
-): { twin: Twin; reach: Reach } {
+): { companion: Companion; reach: Reach } {
   const { fn, declaration, body } = target;
   if (fn.parameters.some(({ name }) => name.getText() === "this") || usesOf("arguments", body).length > 0)
     decline("No companion can pass on its `this` or `arguments`.");
@@ -78,7 +81,7 @@ export function twinOf(
     !symbolBeside(target, name, source) &&
     (role === "calls" || !isMember || mentioning([...others, { path: "", text: source.file.text }], name).length === 0);
   const name = namesFor(target, suffix).find(isFree) ?? decline(`The name ${target.name.text}${suffix} is taken.`);
-  const twin: Twin = {
+  const companion: Companion = {
     name,
     original: fn,
     originalName: target.name.text,
@@ -86,9 +89,9 @@ export function twinOf(
     ...(isMember ? placeInClass(target, role) : placeInScope(target, role, others, source)),
   };
   const mentions = mentioning(others, name).map(({ path }) => path);
-  if (isMember) return { twin, reach: reachOfMember(target, mentions, others, source) };
+  if (isMember) return { companion, reach: reachOfMember(target, mentions, others, source) };
   // Two `export *` clash if they bring the same name.
-  return { twin, reach: mentions.length > 0 ? "project" : "touched" };
+  return { companion, reach: mentions.length > 0 ? "project" : "touched" };
 }
 
 function hasOverloads({ declaration, name }: NamedFunction, { checker }: Source): boolean {
@@ -99,12 +102,12 @@ function usesThis({ fn }: NamedFunction): boolean {
   return collect(fn, (node): node is ts.Node => ts.isThisExpression(node) || ts.isSuperExpression(node)).length > 0;
 }
 
-type Placement = Pick<Twin, "after" | "lead" | "receiver">;
+type Placement = Pick<Companion, "after" | "lead" | "receiver">;
 
 function placeInClass(target: NamedFunction, role: Role): Placement {
   const { declaration, fn, isAsync } = target;
   const access = declaration.getModifiers()?.find((one) => /^(public|private|protected)$/.test(one.getText()));
-  // A method that does without `this` may be called without one, so its twin cannot need it.
+  // A method that does without `this` may be called without one, so its companion cannot need it.
   const needsNoInstance = role === "takes the body" && !usesThis(target);
   const owner = (declaration.parent as ts.ClassLikeDeclaration).name?.text;
   if (needsNoInstance && !owner) decline("Its class has no name by which to call a companion.");
@@ -149,11 +152,11 @@ function placeInScope(target: NamedFunction, role: Role, others: readonly TextFi
 
 function parametersOf(
   { fn, name: own, declaration: holder }: NamedFunction,
-  twin: string,
+  companion: string,
   source: Source,
-): TwinParameter[] {
+): CompanionParameter[] {
   if (
-    fn.parameters.some(({ name }) => [own.text, twin].some((word) => name.getText() === word)) &&
+    fn.parameters.some(({ name }) => [own.text, companion].some((word) => name.getText() === word)) &&
     !ts.isClassElement(fn)
   )
     decline("A parameter hides the name that a companion would call.");
