@@ -1,4 +1,4 @@
-// Builds the extension, the CLI with the server, the recorder, the panel and the runtime package.
+// Builds the extension, the CLI with the server, the formatter's process, the recorder, the panel and the runtime package.
 import fs from "node:fs";
 import path from "node:path";
 import * as esbuild from "esbuild";
@@ -34,6 +34,7 @@ const results = await Promise.all([
     minifyWhitespace: true,
     lineLimit: 200,
   }),
+  esbuild.build({ ...node, entryPoints: ["server/src/engine/formatter-process.ts"], outfile: "dist/formatter.cjs" }),
   esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/main.ts"], outfile: "dist/recorder.cjs" }),
   esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/attach.ts"], outfile: "dist/record.cjs" }),
   esbuild.build({

@@ -1,8 +1,9 @@
-import type * as vscode from "vscode";
-import { LanguageClient, TransportKind } from "vscode-languageclient/node";
-import type { InitializationOptions, Requests } from "../../server/src/lsp/protocol.ts";
-import { resolvingFixesOnly, withReasons } from "./declines.ts";
+import * as vscode from "vscode";
+import { CodeActionResolveRequest, LanguageClient, TransportKind } from "vscode-languageclient/node";
+import { TRUST_GRANTED, type InitializationOptions, type Requests } from "../../server/src/lsp/protocol.ts";
+import { SHOW_REASON, withReasons } from "./declines.ts";
 import { withManualLines } from "./manual-links.ts";
+import { withContents, withOwnKind } from "./saving.ts";
 
 /** The language server, as its own process. */
 export class Server {
@@ -11,7 +12,10 @@ export class Server {
   constructor(context: vscode.ExtensionContext) {
     const run = { module: context.asAbsolutePath("dist/cli.mjs"), args: ["lsp"], transport: TransportKind.stdio };
     const debug = { ...run, options: { execArgv: ["--enable-source-maps", "--inspect=127.0.0.1:6009"] } };
-    const initializationOptions: InitializationOptions = { hasTracePanel: true };
+    const initializationOptions = (): InitializationOptions => ({
+      hasTracePanel: true,
+      isTrusted: vscode.workspace.isTrusted,
+    });
     // JavaScript is synchronised too: a fix may edit a caller there, and must see its unsaved text.
     const languages = ["typescript", "typescriptreact", "javascript", "javascriptreact"];
     this.client = new LanguageClient(
@@ -25,12 +29,29 @@ export class Server {
         ],
         initializationOptions,
         middleware: {
-          provideCodeActions: withReasons,
-          resolveCodeAction: resolvingFixesOnly,
+          provideCodeActions: (document, range, asked, token, next) =>
+            withReasons(document, range, withOwnKind(document, asked), token, next),
+          resolveCodeAction: (action, token) => this.resolve(action, token),
           handleDiagnostics: withManualLines,
         },
       },
     );
+    context.subscriptions.push(
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.client.sendNotification(TRUST_GRANTED)),
+    );
+  }
+
+  private async resolve(action: vscode.CodeAction, token: vscode.CancellationToken): Promise<vscode.CodeAction> {
+    // The server knows nothing of these entries. While it was asked, VS Code could discard the entry and its reason.
+    if (action.command?.command === SHOW_REASON) return action;
+    const { client } = this;
+    try {
+      const asked = await client.code2ProtocolConverter.asCodeAction(action, token);
+      const { edit } = await client.sendRequest(CodeActionResolveRequest.type, asked, token);
+      return Object.assign(action, { edit: edit && (await withContents(edit, client)) });
+    } catch (error) {
+      return client.handleFailedRequest(CodeActionResolveRequest.type, token, error, action);
+    }
   }
 
   request<M extends keyof Requests>(

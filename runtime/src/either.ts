@@ -17,7 +17,7 @@ export type EitherJson<E, A> =
  * A value on the right, or an error on the left. A chain of them stops at the first error.
  * @example Either.right(5).ensure((n) => n > 0, () => "not positive");
  */
-export interface Either<out E, out A> extends Yields<EitherJson<E, A>, A> {
+export interface Either<E, A> extends Yields<EitherJson<E, A>, A> {
   /** Whether it holds a value; if so, `value` can be read. */
   isRight(): this is Either<E, A> & { readonly value: A };
   /** Whether it holds an error; if so, `error` can be read. */

@@ -61,7 +61,7 @@ abstract class Cursor {
   /** Like the spread, it reads the old value only if it needs it: a missing parent is created. */
   protected write(source: Fields, copy: Fields, f: Change | undefined, part: unknown): void {
     const key = this.path[this.path.length - 1] as Key;
-    put(copy, key, f || this.rest ? (this.rest ?? identity).over(source[key], f, part) : part);
+    put(copy, key, f || this.rest ? (this.rest ?? identity).over(source[key as string], f, part) : part);
   }
   at(...keys: Key[]): Cursor {
     const { path, rest } = this;
@@ -106,7 +106,7 @@ function copyAlong(source: Fields, path: readonly Key[]): Copies {
   let copy = whole;
   for (let depth = 0; depth < path.length - 1; depth++) {
     const key = path[depth] as Key;
-    source = source[key] as Fields;
+    source = source[key as string] as Fields;
     put(copy, key, (copy = copyOf(source)));
   }
   return { whole, source, copy };
@@ -145,8 +145,8 @@ type Part<S, K> = K extends keyof NonNullable<S> ? NonNullable<S>[K] : unknown;
 type Merged<S, F> = S extends unknown ? { [K in keyof S as Exclude<K, keyof F>]: S[K] } & F : never;
 
 /** `S` with a `B` at the end of the path, or with the fields `B` over what is there. */
-export type Reshaped<S, P, B, How = "set"> = P extends [infer K extends Key, ...infer Rest]
-  ? Merged<NonNullable<S>, { [_ in K]: Reshaped<Part<S, K>, Rest, B, How> }>
+export type Reshaped<S, P, B, How = "set"> = P extends [infer K, ...infer Rest]
+  ? Merged<NonNullable<S>, { [_ in K & Key]: Reshaped<Part<S, K>, Rest, B, How> }>
   : How extends "set"
     ? B
     : Merged<NonNullable<S>, B>;
@@ -177,7 +177,7 @@ const holderOf = ({ source, copy, touched }: Level, key: Key): Fields => (touche
 function enter(level: Level, key: Key): Level {
   let below = level.touched.get(key);
   if (!below) {
-    const source = holderOf(level, key)[key] as Fields;
+    const source = holderOf(level, key)[key as string] as Fields;
     below = { source, copy: copyOf(source), touched: new Map() };
     put(level.copy, key, below.copy);
     level.touched.set(key, below);

@@ -9,7 +9,7 @@ import type { AnyStep, Step } from "./program.js";
  * A synchronous effect that has not happened yet.
  * @example const now = IO.from(() => Date.now()); now.run();
  */
-export interface IO<out A> extends Yields<Step<"IO", unknown, unknown, never>, A> {
+export interface IO<A> extends Yields<Step<"IO", unknown, unknown, never>, A> {
   /** Transforms the result. */
   map<B>(f: (value: A) => B): IO<B>;
   /** Goes on with another effect. */

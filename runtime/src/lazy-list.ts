@@ -7,7 +7,7 @@ import { Option } from "./option.js";
  * A list that may be endless. Each element is computed when it is first needed, and kept while the list is held.
  * @example LazyList.iterate(1, (n) => n * 2).take(4).toArray(); // [1, 2, 4, 8]
  */
-export interface LazyList<out A> extends Iterable<A> {
+export interface LazyList<A> extends Iterable<A> {
   /** The first element. */
   head(): Option<A>;
   /** Transforms each element. */
@@ -57,7 +57,7 @@ class List<A> implements LazyList<A> {
     return new List(() => {
       const mine = this.force();
       const theirs = mine && (other as List<B>).force();
-      return theirs && [f(mine[0], theirs[0]), mine[1].zipWith(theirs[1], f)];
+      return mine && theirs && [f(mine[0], theirs[0]), mine[1].zipWith(theirs[1], f)];
     });
   }
   take(count: number): List<A> {

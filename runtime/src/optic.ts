@@ -98,7 +98,8 @@ export interface Optional<S, A> extends AtMostOne<S, A>, Steps<ToOptional<S>, To
 export interface Traversal<S, A> extends Updates<S, A>, Steps<ToTraversal<S>, ToTraversal<S>, S, A> {}
 
 export type Key = string | number | symbol;
-export type Fields = { [key: Key]: unknown };
+/** Before TypeScript 4.4 an index signature cannot take symbols, so a `Key` is cast where it is used. */
+export type Fields = { [key: string]: unknown };
 export type Change = (part: unknown) => unknown;
 
 export const copyOf = (source: unknown): Fields =>
@@ -108,7 +109,7 @@ export const copyOf = (source: unknown): Fields =>
 export function put(copy: Fields, key: Key, value: unknown): Fields {
   if (key === "__proto__")
     Object.defineProperty(copy, key, { value, writable: true, enumerable: true, configurable: true });
-  else copy[key] = value;
+  else copy[key as string] = value;
   return copy;
 }
 
@@ -121,7 +122,11 @@ type Over = (whole: unknown, f: Change | undefined, part?: unknown) => unknown;
 const overKey =
   (inner: Over | undefined, key: Key): Over =>
   (whole, f, part) =>
-    put(copyOf(whole), key, inner ? inner((whole as Fields)[key], f, part) : f ? f((whole as Fields)[key]) : part);
+    put(
+      copyOf(whole),
+      key,
+      inner ? inner((whole as Fields)[key as string], f, part) : f ? f((whole as Fields)[key as string]) : part,
+    );
 
 /** Every optic at run time. The interfaces above say which methods make sense for which. */
 export class Optic {
@@ -163,12 +168,14 @@ export class Optic {
   }
   at(...keys: Key[]): Optic {
     const over = keys.reduceRight<Over | undefined>(overKey, undefined) ?? identity.over;
-    return this.andThen(new Optic((whole, see) => see(keys.reduce((part, key) => (part as Fields)[key], whole)), over));
+    return this.andThen(
+      new Optic((whole, see) => see(keys.reduce((part, key) => (part as Fields)[key as string], whole)), over),
+    );
   }
   key(key: Key): Optic {
-    return this.filter((part) => ({}).hasOwnProperty.call(part ?? {}, key) && (part as Fields)[key] !== undefined).at(
-      key,
-    );
+    return this.filter(
+      (part) => ({}).hasOwnProperty.call(part ?? {}, key) && (part as Fields)[key as string] !== undefined,
+    ).at(key);
   }
   index(index: number): Optic {
     return this.filter((part) => index in Object(part)).at(index);

@@ -13,7 +13,7 @@ export type OptionJson<A> = { readonly tag: "Some"; readonly value: A } | { read
  * A value that may be absent.
  * @example Option.fromNullable(user).map((u) => u.name).getOrElse(() => "nobody");
  */
-export interface Option<out A> extends Yields<OptionJson<A>, A> {
+export interface Option<A> extends Yields<OptionJson<A>, A> {
   /** Whether there is a value; if so, `value` can be read. */
   isSome(): this is Option<A> & { readonly value: A };
   /** Whether the value is absent. */
@@ -96,7 +96,7 @@ const NONE: Option<never> = new None();
 const some = <A>(value: A): Option<A> => new Some(value);
 const none = <A = never>(): Option<A> => NONE;
 const fromNullable = <A>(value: A | null | undefined): Option<NonNullable<A>> =>
-  value === null || value === undefined ? NONE : some(value);
+  value === null || value === undefined ? NONE : some(value as NonNullable<A>);
 
 function fromJSON<A = never>(json: OptionJson<A>): Option<A> {
   if (json?.tag === "Some") return some(json.value);

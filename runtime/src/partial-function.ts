@@ -7,10 +7,10 @@ import { Option } from "./option.js";
  * @example try { half.apply(3); } catch (error) { if (error instanceof MatchError) error.input; }
  */
 export class MatchError extends Error {
-  override readonly name: string = "MatchError";
   readonly input: unknown;
   constructor(input: unknown) {
     super(`The function is not defined at ${Object(input) === input ? "this object" : String(input)}.`);
+    this.name = "MatchError";
     this.input = input;
   }
 }
@@ -19,7 +19,7 @@ export class MatchError extends Error {
  * A function that is defined for some inputs only, and can say which.
  * @example const half = PartialFunction.from((n: number) => n % 2 === 0, (n) => n / 2);
  */
-export interface PartialFunction<in A, out B> {
+export interface PartialFunction<A, B> {
   /** Whether `apply` would give a result. It does not compute one. */
   isDefinedAt(input: A): boolean;
   /** The result. Outside the domain it throws a MatchError. */

@@ -9,7 +9,7 @@ import type { AnyStep, EnvironmentOf, LogOf, StateOf, Step } from "./program.js"
  * A program that needs an environment `R`, logs entries `W`, changes a state `S` and gives an `A`.
  * @example checkout.run(shop, emptyCart); // { value, state, log }
  */
-export interface ReaderWriterState<in R, out W, in out S, out A> extends Yields<Step<"ReaderWriterState", R, S, W>, A> {
+export interface ReaderWriterState<R, W, S, A> extends Yields<Step<"ReaderWriterState", R, S, W>, A> {
   /** Transforms the result. */
   map<B>(f: (value: A) => B): ReaderWriterState<R, W, S, B>;
   /** Goes on with another program, in the same environment and from the state that this one leaves. */

@@ -9,7 +9,7 @@ import type { AnyStep, EnvironmentOf, Step } from "./program.js";
  * A program that needs an environment `R` and gives an `A`.
  * @example Reader.ask<Config>().map((config) => config.port).run(config);
  */
-export interface Reader<in R, out A> extends Yields<Step<"Reader", R, unknown, never>, A> {
+export interface Reader<R, A> extends Yields<Step<"Reader", R, unknown, never>, A> {
   /** Transforms the result. */
   map<B>(f: (value: A) => B): Reader<R, B>;
   /** Goes on with another reader, in the same environment. */
@@ -26,7 +26,9 @@ export interface Reader<in R, out A> extends Yields<Step<"Reader", R, unknown, n
 
 type Readers = readonly { run(environment: never): unknown }[];
 type NeededBy<T extends Readers> = [T[number]] extends [{ run: (environment: infer R) => unknown }] ? R : never;
-type GivenBy<T extends Readers> = { -readonly [K in keyof T]: ReturnType<T[K]["run"]> };
+type GivenBy<T extends Readers> = {
+  -readonly [K in keyof T]: T[K] extends { run(environment: never): infer A } ? A : never;
+};
 
 class ReaderProgram extends Program {
   local(f: unknown): Program {

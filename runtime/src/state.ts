@@ -9,7 +9,7 @@ import type { AnyStep, StateOf, Step } from "./program.js";
  * A program that reads and replaces a state `S` and gives an `A`.
  * @example State.modify<number>((n) => n + 1).run(0); // { value: undefined, state: 1 }
  */
-export interface State<in out S, out A> extends Yields<Step<"State", unknown, S, never>, A> {
+export interface State<S, A> extends Yields<Step<"State", unknown, S, never>, A> {
   /** Transforms the result. */
   map<B>(f: (value: A) => B): State<S, B>;
   /** Goes on with another program, from the state that this one leaves. */

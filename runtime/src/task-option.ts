@@ -11,7 +11,7 @@ import type { AnyStep, Program, Step, Transform } from "./program.js";
  * Async work that has not started yet, and that may give nothing: an Option over a promise.
  * @example TaskOption.from(() => findUser(id)).flatMap((user) => TaskOption.fromAsync(() => loadPosts(user))).run();
  */
-export interface TaskOption<out A> extends Yields<Step<"TaskOption", unknown, unknown, never>, A> {
+export interface TaskOption<A> extends Yields<Step<"TaskOption", unknown, unknown, never>, A> {
   /** Transforms the value, if there is one. */
   map<B>(f: (value: A) => B): TaskOption<B>;
   /** Goes on with more work. After a None it is never started. */

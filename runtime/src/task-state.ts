@@ -14,7 +14,7 @@ import type { Task } from "./task.js";
  * Async work that changes a state `S`, and gives an `A` or fails with an `E`: a State over a Task.
  * @example TaskState.gen(function* () { yield* State.put(Number(yield* readLine)); }).run(0);
  */
-export interface TaskState<in out S, out E, out A> extends Yields<Step<"TaskState", unknown, S, never, E>, A> {
+export interface TaskState<S, E, A> extends Yields<Step<"TaskState", unknown, S, never, E>, A> {
   /** Transforms the result. */
   map<B>(f: (value: A) => B): TaskState<S, E, B>;
   /** Transforms the failure. */

@@ -15,7 +15,7 @@ import type { ValidationNel } from "./validation.js";
  * Async work that has not started yet, and that gives an `A` or fails with an `E`: an Either over a promise.
  * @example Task.fromPromise(() => fetchUser(id), () => "offline").map((user) => user.name).run();
  */
-export interface Task<out E, out A> extends Yields<Step<"Task", unknown, unknown, never, E>, A> {
+export interface Task<E, A> extends Yields<Step<"Task", unknown, unknown, never, E>, A> {
   /** Transforms the result. */
   map<B>(f: (value: A) => B): Task<E, B>;
   /** Transforms the failure. */

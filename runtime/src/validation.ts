@@ -14,7 +14,7 @@ export type ValidationJson<E, A> =
  * A success holding `A`, or a failure holding `E`.
  * @example Validation.success(1).fold((error) => `bad: ${error}`, (n) => `good: ${n}`);
  */
-export interface Validation<out E, out A> {
+export interface Validation<E, A> {
   /** Whether it passed; if so, `value` can be read. */
   isSuccess(): this is Validation<E, A> & { readonly value: A };
   /** Whether it failed; if so, `error` can be read. */
@@ -225,7 +225,7 @@ function collector<E>(): Collector<E> {
       check();
     } catch (error) {
       if (!(error instanceof Error)) throw error;
-      fail(error as E);
+      fail(error as unknown as E);
     }
   };
   fail.stopIfFailed = (): void => {
@@ -241,7 +241,7 @@ function collector<E>(): Collector<E> {
     recover(thrown) {
       // A check may trip over input that an earlier one rejected. Fail-fast code would never have reached it.
       const tripped = errors.length > 0 && thrown instanceof TypeError;
-      if (recordsThrows && thrown instanceof Error && !tripped) fail(thrown as E);
+      if (recordsThrows && thrown instanceof Error && !tripped) fail(thrown as unknown as E);
       if (errors.length === 0) throw thrown;
       return settle(errors, undefined as never);
     },

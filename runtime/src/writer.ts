@@ -10,7 +10,7 @@ import type { AnyStep, LogOf, Step } from "./program.js";
  * A program that logs entries of type `W` and gives an `A`.
  * @example Writer.tell("hello").flatMap(() => Writer.of(1)).run(); // { value: 1, log: ["hello"] }
  */
-export interface Writer<out W, out A> extends Yields<Step<"Writer", unknown, unknown, W>, A> {
+export interface Writer<W, A> extends Yields<Step<"Writer", unknown, unknown, W>, A> {
   /** Transforms the result. */
   map<B>(f: (value: A) => B): Writer<W, B>;
   /** Goes on with another writer, whose entries follow this one's. */

@@ -6,7 +6,7 @@ import { LazyList } from "./lazy-list.js";
  * A list whose applicative pairs elements by place, where an ordinary list's would pair each with each.
  * @example Applicative.zipList.ap(ZipList.from([Math.abs, Math.sign]), ZipList.from([-2, -3])); // 2, -1
  */
-export interface ZipList<out A> {
+export interface ZipList<A> {
   readonly items: LazyList<A>;
 }
 

@@ -135,7 +135,7 @@ describe("the runtime's copy", () => {
       "stays inside rootDir",
       { "tsconfig.json": tsconfig({ noEmit: false, outDir: "out", rootDir: "src/deep" }) },
       "",
-      '"./fp/lens"',
+      '"./fp/lens.js"',
     ],
   ])("%s", ([, files, head, specifier]) => {
     const { cli, read, typeErrors } = project({ ...files, "src/deep/a.ts": head + COPY });

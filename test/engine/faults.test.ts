@@ -22,11 +22,11 @@ function breakFirstRule() {
   onTestFinished(() => void vi.restoreAllMocks());
 }
 
-test("a rule that throws is logged by the CLI, and the others still run", () => {
+test("a rule that throws is logged by the CLI, and the others still run", async () => {
   const { folder, read } = project({ "src/a.ts": MISMATCH + COPY });
   breakFirstRule();
   const logged = vi.spyOn(console, "error").mockImplementation(() => {});
-  expect(fixFiles([folder], { rule: [rules[0].id, "mismatched-copy"], write: true })).toBe(2);
+  expect(await fixFiles([folder], { rule: [rules[0].id, "mismatched-copy"], write: true })).toBe(2);
   expect(logged.mock.calls[0][0]).toMatch(/nested-copy failed in .*a\.ts: Error: out of order/);
   expect(read("src/a.ts")).toContain("...s.inbox");
 });

@@ -31,8 +31,8 @@ test("an edit is built on resolve, names its versions and writes nothing itself"
     "create",
     null,
     null,
-    null,
     2,
+    null,
   ]);
   expect(editor.applied(edit)).toEqual({
     "src/lib/fp/block.ts": expect.stringContaining("export class Once"),
@@ -130,7 +130,7 @@ test("an installed runtime is imported, not copied", async () => {
   await editor.type("src/a.tsx");
   const { edit } = await editor.resolve((await editor.actions("src/a.tsx", "...s", { only: ["refactor"] }))[0]);
   expect(editor.applied(edit)).toEqual({
-    "src/a.tsx": expect.stringContaining('import { Option, Lens } from "@fp-lantern/runtime";'),
+    "src/a.tsx": expect.stringContaining('import { Lens, Option } from "@fp-lantern/runtime";'),
   });
 });
 

@@ -4,7 +4,7 @@ import { diffChars } from "diff";
 import { buildSync } from "esbuild";
 import { expect } from "vitest";
 import { writeAll } from "../../server/src/cli/write.ts";
-import { FixAll } from "../../server/src/engine/fix-all.ts";
+import { fixAll as fixJobs } from "../../server/src/engine/fix-all.ts";
 import { Workspace } from "../../server/src/project/workspace.ts";
 import { rules } from "../../server/src/rules/index.ts";
 import { code, installRuntime, project, tsconfig } from "./project.ts";
@@ -21,7 +21,10 @@ export function fixAll(folder: string, ruleId: string, files: string[]) {
       options: {},
       takes: () => true,
     } as const;
-    return new FixAll(workspace).run(files.map((file) => ({ ...job, file: `${folder}/${file}` })));
+    return fixJobs(
+      workspace,
+      files.map((file) => ({ ...job, file: `${folder}/${file}` })),
+    );
   } finally {
     workspace.close();
   }

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { contains, isFile } from "../../../server/src/project/paths.ts";
+import { contains, isFile, realPath } from "../../../server/src/project/paths.ts";
 
 const MAX_SEGMENTS = 30;
 
@@ -9,6 +9,9 @@ const MAX_SEGMENTS = 30;
  */
 export function locateSource(named: string, folders: readonly string[], wasRecordedHere: boolean): string | undefined {
   if (!/\.[cm]?[jt]sx?$/.test(named) || named.includes("\0")) return undefined;
+  // A trace names real paths, and a folder may have been opened through a link.
+  const linked = path.isAbsolute(named) ? folders.find((folder) => contains(realPath(folder), named)) : undefined;
+  if (linked && isFile(named)) return path.join(linked, path.relative(realPath(linked), named));
   const isOwn = (file: string): boolean => folders.some((folder) => contains(folder, file));
   if (path.isAbsolute(named) && (wasRecordedHere || isOwn(named)) && isFile(named)) return path.resolve(named);
   const segments = named.split(/[\\/]/).slice(-MAX_SEGMENTS);

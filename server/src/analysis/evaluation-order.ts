@@ -17,6 +17,19 @@ export function isSettled(expression: ts.Expression, source: Source): boolean {
   return (!writeTarget(node) && operandsOf(node)?.every((operand) => isSettled(operand, source))) ?? false;
 }
 
+/** Whether it gives the very same value each time: no new object, and no field, which another name may let be written. */
+export function isConstantValue(expression: ts.Expression, source: Source): boolean {
+  const node = bare(expression);
+  if (ts.isPropertyAccessExpression(node)) {
+    const flags = symbolOf(node.name, source)?.flags ?? 0;
+    return isSettled(node, source) && !(flags & SymbolFlags.Property) && isConstantValue(node.expression, source);
+  }
+  const isNew =
+    ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isRegularExpressionLiteral(node);
+  if (isNew || isFunctionValue(node) || !isSettled(node, source)) return false;
+  return operandsOf(node)?.every((operand) => isConstantValue(operand, source)) ?? true;
+}
+
 function operandsOf(node: ts.Expression): readonly ts.Expression[] | undefined {
   if (ts.isBinaryExpression(node)) return [node.left, node.right];
   if (ts.isPrefixUnaryExpression(node)) return [node.operand];

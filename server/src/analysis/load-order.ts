@@ -2,26 +2,11 @@ import * as ts from "typescript/ast";
 import { isOwnSource } from "../project/paths.ts";
 import type { Source } from "../project/workspace.ts";
 import { readsIn } from "./access-path.ts";
+import { leadsTo } from "./import-cycles.ts";
 import { functionOf } from "./receivers.ts";
 import { siblingsOf } from "./scopes.ts";
 import { isBindingUse, usesOf, walk } from "./syntax.ts";
 import { declarationOf } from "./type-facts.ts";
-
-/** Whether loading one of the files leads, through imports of values, to the source's own. */
-export function leadsBack(files: readonly string[], { file: home, project: { program } }: Source): boolean {
-  const reached = new Set(files);
-  for (const name of reached) {
-    for (const specifier of program.getSourceFile(name)?.imports ?? []) {
-      const { parent } = specifier;
-      const isErased = ts.isImportDeclaration(parent) && ts.isTypeOnlyImportDeclaration(parent.importClause ?? parent);
-      if (!ts.isStringLiteral(specifier) || isErased || ts.isCallExpression(parent)) continue;
-      const next = program.getResolvedModuleFromModuleSpecifier(specifier)?.resolvedFileName;
-      if (next === home.fileName) return true;
-      if (next && isOwnSource(next)) reached.add(next);
-    }
-  }
-  return false;
-}
 
 /** The first name in the expression that may not have its value yet if it is read at `place`, and not later. */
 export function firstUnready(expression: ts.Node, place: ts.Node, source: Source): ts.Node | undefined {
@@ -30,7 +15,8 @@ export function firstUnready(expression: ts.Node, place: ts.Node, source: Source
     const declaration = declarationOf(name, source);
     const file = declaration?.getSourceFile().fileName;
     if (!declaration || !file) return false;
-    if (file !== source.file.fileName) return !scope && isOwnSource(file) && leadsBack([file], source);
+    if (file !== source.file.fileName)
+      return !scope && isOwnSource(file) && leadsTo([file], source.file.fileName, source);
     if (ts.isFunctionDeclaration(declaration) || declaration.end <= place.pos) return false;
     // What the code around a function declares further down is there by the time that the function is called.
     const home = ts.findAncestor(declaration.parent, ts.isFunctionLikeDeclaration);

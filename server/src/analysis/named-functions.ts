@@ -58,3 +58,7 @@ export function resultAnnotation({ fn, isAsync }: NamedFunction): ts.TypeNode | 
     ? fn.type.typeArguments?.[0]
     : undefined;
 }
+
+export function isPrivateMember({ declaration, name }: NamedFunction): boolean {
+  return ts.isPrivateIdentifier(name) || hasModifier(declaration, ts.SyntaxKind.PrivateKeyword);
+}

@@ -1,13 +1,47 @@
 import * as ts from "typescript/ast";
-import { SymbolFlags, TypeFlags } from "typescript/sync";
+import { SymbolFlags, TypeFlags, type Symbol } from "typescript/sync";
 import type { Source } from "../project/workspace.ts";
-import { operatorOf, withoutParentheses } from "./syntax.ts";
-import { absentsIn, callsBuiltIn, declarationOf, hasNullChecks, isUnchecked, membersOf } from "./type-facts.ts";
+import { pathOf, rootOf, samePath } from "./access-path.ts";
+import { mayComplete } from "./control-flow.ts";
+import { hasEffectBetween } from "./effects.ts";
+import { isFixedVariable, keepsItsValue } from "./evaluation-order.ts";
+import { resultsOf } from "./lambdas.ts";
+import { functionBehind } from "./receivers.ts";
+import { siblingsOf } from "./scopes.ts";
+import {
+  absentLiteral,
+  bare,
+  calleeName,
+  collectOwn,
+  isFunctionValue,
+  operatorOf,
+  withoutParentheses,
+} from "./syntax.ts";
+import {
+  absentsIn,
+  callsBuiltIn,
+  declarationOf,
+  hasNullChecks,
+  isBuiltIn,
+  isUnchecked,
+  membersOf,
+  symbolOf,
+} from "./type-facts.ts";
+
+const MAX_DEPTH = 6;
 
 /** Whether the value cannot be `null` or `undefined`, by a type that can be trusted. */
 export function isSurelyPresent(node: ts.Expression, source: Source): boolean {
   const type = source.checker.getTypeAtLocation(node);
-  return hasNullChecks(source) && !isUnchecked(type) && absentsIn(type).length === 0 && !isDoubtful(node, true, source);
+  // A function that is said never to miss may be passing on an unchecked `rows[0]`.
+  const isTrusted = !ts.isCallExpression(node) || callsBuiltIn(node, source);
+  return (
+    isTrusted &&
+    hasNullChecks(source) &&
+    !isUnchecked(type) &&
+    absentsIn(type).length === 0 &&
+    !mayBeStray(node, source)
+  );
 }
 
 /** Whether the node reads a declared field that is never absent. A `?.` before it does not count against it. */
@@ -32,32 +66,127 @@ export function isEvidentValue(node: ts.Expression): boolean {
   ].some((test) => test(node));
 }
 
-/**
- * Whether it may be `undefined` although its type says not. With `distrustCalls`, a function that is said never to miss
- * may be passing on an unchecked `rows[0]`.
- */
-export function isDoubtful(expression: ts.Expression, distrustCalls: boolean, source: Source, depth = 0): boolean {
+/** Whether a value of a nullable type shows signs that it may also be a stray `undefined`, as `rows[0]` may. */
+export function mayBeStray(expression: ts.Expression, source: Source, depth = 0): boolean {
   const node = withoutParentheses(expression);
-  const { checker } = source;
-  const doubt = (inner: ts.Expression): boolean => depth > 10 || isDoubtful(inner, distrustCalls, source, depth + 1);
+  const doubt = (inner: ts.Expression): boolean => depth > MAX_DEPTH || mayBeStray(inner, source, depth + 1);
   if (isEvidentValue(node)) return false;
   if (ts.isAwaitExpression(node) || ts.isSatisfiesExpression(node)) return doubt(node.expression);
   if (ts.isAssertionExpression(node)) return !isEvidentValue(withoutParentheses(node.expression));
   if (ts.isConditionalExpression(node)) return doubt(node.whenTrue) || doubt(node.whenFalse);
   if (ts.isBinaryExpression(node)) return doubt(node.right) || (operatorOf(node) === "&&" && doubt(node.left));
-  if (ts.isPropertyAccessExpression(node))
-    return !checker
-      .getTypeAtLocation(node.expression)
-      .getNonNullableType()
-      .getApparentType()
-      .getProperty(node.name.text);
-  if (ts.isCallExpression(node)) return distrustCalls && !callsBuiltIn(node, source);
+  if (ts.isPropertyAccessExpression(node)) {
+    const field = fieldOf(node.expression, node.name.text, source);
+    const getter =
+      field?.flags === SymbolFlags.GetAccessor ? field.valueDeclaration?.resolve(source.project) : undefined;
+    return !field || (!!getter && ts.isGetAccessorDeclaration(getter) && resultsOf(getter).some(doubt));
+  }
   if (!ts.isIdentifier(node)) return ts.isElementAccessExpression(node) || ts.isNonNullExpression(node);
   const declaration = declarationOf(node, source);
-  if (declaration && ts.isBindingElement(declaration)) return ts.isArrayBindingPattern(declaration.parent);
+  if (declaration && ts.isBindingElement(declaration)) {
+    const key = declaration.propertyName ?? declaration.name;
+    const isField = ts.isObjectBindingPattern(declaration.parent) && key && ts.isIdentifier(key);
+    return !declaration.initializer && !(isField && fieldOf(declaration.parent, key.text, source));
+  }
   if (!declaration || !ts.isVariableDeclaration(declaration) || ts.isForOfStatement(declaration.parent.parent))
     return false;
-  // A variable that is declared nullable has been narrowed by a real test.
-  if (distrustCalls && absentsIn(checker.getTypeAtLocation(declaration.name)).length > 0) return false;
   return !declaration.initializer || doubt(declaration.initializer);
+}
+
+function fieldOf(owner: ts.Node, name: string, { checker }: Source): Symbol | undefined {
+  return checker.getTypeAtLocation(owner).getNonNullableType().getApparentType().getProperty(name);
+}
+
+/** Built-ins that hand on a value which they were given. */
+const PASSES_ON =
+  /^(reduce|reduceRight|parse|stringify|get|call|apply|freeze|structuredClone|resolve|then|catch|race|any)$/;
+
+/**
+ * Whether the code itself shows the value to be neither `null` nor `undefined`. A type does not: a field, a parameter or
+ * a result that is typed `string` may have been given `rows[0]`.
+ */
+export function isCertainlyPresent(expression: ts.Expression, source: Source, depth = 0): boolean {
+  const node = bare(expression);
+  const isCertain = (inner: ts.Expression): boolean =>
+    depth < MAX_DEPTH && isCertainlyPresent(inner, source, depth + 1);
+  if (isEvidentValue(node) || ts.isThisExpression(node) || isFunctionValue(node) || ts.isTypeOfExpression(node))
+    return true;
+  if (ts.isAwaitExpression(node))
+    return ts.isCallExpression(node.expression) && gives(node.expression, isCertain, source);
+  if (ts.isConditionalExpression(node)) return isCertain(node.whenTrue) && isCertain(node.whenFalse);
+  if (ts.isBinaryExpression(node))
+    return isCertain(node.right) && (!operatorOf(node)?.startsWith("&&") || isCertain(node.left));
+  if (ts.isCallExpression(node)) return gives(node, isCertain, source);
+  if (absentLiteral(node) || !pathOf(node)) return false;
+  if (isTestedPresent(node, source)) return true;
+  const declaration = declarationOf(ts.isPropertyAccessExpression(node) ? node.name : node, source);
+  if (!declaration || ts.isOptionalChain(node)) return false;
+  if (ts.isEnumMember(declaration) || ts.isFunctionDeclaration(declaration) || ts.isClassDeclaration(declaration))
+    return true;
+  if (ts.isPropertyAccessExpression(node))
+    return /^(length|size)$/.test(node.name.text) && isBuiltIn(declaration, source);
+  const value =
+    ts.isVariableDeclaration(declaration) && isFixedVariable(declaration, source) && declaration.initializer;
+  return !!value && isCertain(value);
+}
+
+function gives(call: ts.CallExpression, isCertain: (value: ts.Expression) => boolean, source: Source): boolean {
+  if (ts.isOptionalChain(call)) return false;
+  if (callsBuiltIn(call, source)) {
+    const type = source.checker.getTypeAtLocation(call);
+    const isPresent = hasNullChecks(source) && !isUnchecked(type) && absentsIn(type).length === 0;
+    return isPresent && !type.getProperty("then") && !PASSES_ON.test(calleeName(call) ?? "");
+  }
+  // A method may be overridden.
+  const fn = ts.isIdentifier(call.expression) ? functionBehind(call.expression, source) : undefined;
+  if (!fn?.body || (ts.isBlock(fn.body) && mayComplete(fn.body))) return false;
+  return collectOwn(fn.body, ts.isReturnStatement).every((one) => one.expression) && resultsOf(fn).every(isCertain);
+}
+
+/** Whether the read is reached only past a test of that very value, as in `if (!user) return; … user`. */
+function isTestedPresent(read: ts.Expression, source: Source): boolean {
+  const path = pathOf(read);
+  const shows = (condition: ts.Expression, outcome: boolean): boolean => {
+    const test = bare(condition);
+    const operator = operatorOf(test) ?? "";
+    if (ts.isPrefixUnaryExpression(test) && operator === "!") return shows(test.operand, !outcome);
+    const isIt = (node: ts.Expression): boolean => samePath(pathOf(node), path) && staysTheSame(node, read, source);
+    if (!ts.isBinaryExpression(test)) return outcome && isIt(test);
+    const { left, right } = test;
+    if (operator === "&&" || operator === "||")
+      return (operator === "&&") === outcome && (shows(left, outcome) || shows(right, outcome));
+    if (operator === "instanceof") return outcome && isIt(left);
+    const isEqual = operator.startsWith("=") === outcome;
+    if (!/^[!=]==?$/.test(operator)) return false;
+    if (ts.isTypeOfExpression(left))
+      return isEqual && !/undefined|object/.test(right.getText()) && ts.isStringLiteral(right) && isIt(left.expression);
+    // Past `!== undefined`, its type must rule out `null`, which no index read gives unasked.
+    const absent = absentLiteral(right);
+    return !isEqual && (operator.length === 2 ? absent !== undefined : absent === "undefined") && isIt(left);
+  };
+  for (let node: ts.Node = read; !ts.isFunctionLikeDeclaration(node) && !ts.isSourceFile(node); node = node.parent) {
+    const { parent } = node;
+    if (
+      ts.isIfStatement(parent) &&
+      node !== parent.expression &&
+      shows(parent.expression, node === parent.thenStatement)
+    )
+      return true;
+    if (
+      ts.isConditionalExpression(parent) &&
+      node !== parent.condition &&
+      shows(parent.condition, node === parent.whenTrue)
+    )
+      return true;
+    const guards = (siblingsOf(node) ?? []).filter((one) => one.end <= node.pos).filter(ts.isIfStatement);
+    if (guards.some(({ expression, thenStatement }) => shows(expression, false) && !mayComplete(thenStatement)))
+      return true;
+  }
+  return false;
+}
+
+function staysTheSame(tested: ts.Expression, read: ts.Expression, source: Source): boolean {
+  const [first, second] = [rootOf(tested), rootOf(read)];
+  if (!ts.isThisExpression(first) && symbolOf(first, source) !== symbolOf(second, source)) return false;
+  return (ts.isIdentifier(read) && keepsItsValue(read, source)) || !hasEffectBetween(tested, read, source);
 }

@@ -7,7 +7,7 @@ import { hasEffect } from "./effects.ts";
 import { isFixedVariable } from "./evaluation-order.ts";
 import { functionBoundIn, functionOf } from "./receivers.ts";
 import { runtimeCallee, runtimeTypeAmong } from "./runtime-names.ts";
-import { isBindingUse, isConst, usesOf, walk, within, writeTarget } from "./syntax.ts";
+import { bare, isBindingUse, isConst, usesOf, walk, within, writeTarget } from "./syntax.ts";
 import { declarationOf, isBuiltIn, membersOf } from "./type-facts.ts";
 
 const PRIMITIVE =
@@ -28,26 +28,11 @@ export function isPrimitive(type: Type): boolean {
   );
 }
 
-/** Whether the type lets nothing be changed, at any depth. */
-export function isImmutable(type: Type, source: Source, seen = new Set<number>()): boolean {
-  const { checker } = source;
-  const all = (types: readonly Type[]): boolean => types.every((inner) => isImmutable(inner, source, seen));
-  if (isPrimitive(type) || seen.has(type.id)) return true;
-  if (seen.add(type.id).size > 200) return false;
-  if (type.isUnionType() || type.isIntersectionType()) return all(type.getTypes());
-  if (!type.isObjectType() || type.getCallSignatures().length > 0) return false;
-  if (type.isTupleType()) return type.getTarget().readonly && all(checker.getTypeArguments(type));
-  const isWrapper =
-    /^Readonly(Array|Map|Set)$/.test(type.getSymbol()?.name ?? "") ||
-    runtimeTypeAmong(IMMUTABLE_WRAPPERS, type, source);
-  if (isWrapper && type.isTypeReference()) return all(checker.getTypeArguments(type));
-  const [fields, indexes] = [type.getProperties(), type.getIndexInfos()];
-  return (
-    fields.length + indexes.length > 0 &&
-    fields.every((field) => checker.isReadonlySymbol(field)) &&
-    indexes.every(({ isReadonly }) => isReadonly) &&
-    all([...checker.getTypeOfSymbol(fields), ...indexes.map(({ valueType }) => valueType)])
-  );
+/** Whether no code at all can change such a value. `readonly` does not say so: a mutable object is assignable to it. */
+export function isImmutable(type: Type, source: Source): boolean {
+  if (isPrimitive(type)) return true;
+  const wrapper = runtimeTypeAmong(IMMUTABLE_WRAPPERS, type, source);
+  return wrapper?.typeArguments.every((inner) => isImmutable(inner, source)) ?? false;
 }
 
 export interface Disturbance {
@@ -133,13 +118,13 @@ function outermostAccess(node: ts.Node): ts.Node {
   return goesOn ? outermostAccess(parent) : node;
 }
 
-/** Its type forbids a change, or no code that can reach it does more than read it. */
+/** It cannot be changed, or no code that can reach it does more than read it. */
 function staysAsItIs(declaration: ts.Node, use: ts.Identifier, source: Source): boolean {
   const { checker } = source;
   if (isImmutable(checker.getTypeAtLocation(use), source)) return true;
   const value = ts.isVariableDeclaration(declaration) && isConst(declaration) ? declaration.initializer : undefined;
   if (value && ts.isRegularExpressionLiteral(value)) return !/\/[a-z]*[gy][a-z]*$/.test(value.text);
-  const isFresh = value && (ts.isArrayLiteralExpression(value) || ts.isObjectLiteralExpression(value));
+  const isFresh = value && (ts.isArrayLiteralExpression(bare(value)) || ts.isObjectLiteralExpression(bare(value)));
   const isExported = ts.getCombinedModifierFlags(declaration as ts.Declaration) & ts.ModifierFlags.Export;
   if (isExported || !(isFresh || (value && ts.isNewExpression(value)) || isLentFor(declaration, use))) return false;
   const scope = ts.findAncestor(declaration, ts.isFunctionLikeDeclaration) ?? declaration.getSourceFile();

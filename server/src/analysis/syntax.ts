@@ -140,7 +140,41 @@ export function isBindingUse(node: ts.Node): node is ts.Identifier {
 }
 
 export function usesOf(name: string, scope: ts.Node): ts.Identifier[] {
-  return collect(scope, isBindingUse).filter((use) => use.text === name);
+  return nodesSpelling(name, scope)
+    .filter(isBindingUse)
+    .filter((use) => use.text === name);
+}
+
+/** The innermost node that holds the character at a position, or the comments before it. */
+export function nodeAt(root: ts.Node, position: number): ts.Node {
+  for (let node = root; ;) {
+    const child = node.forEachChild((one) => (position < one.end ? one : undefined));
+    if (!child || child.pos > position) return node;
+    node = child;
+  }
+}
+
+/** The names and strings in which the text stands as a whole word. Searching text is far quicker than walking a tree. */
+export function nodesSpelling(word: string, scope: ts.Node): ts.Node[] {
+  const { text } = scope.getSourceFile();
+  const found = new Set<ts.Node>();
+  const offset = scope.pos;
+  for (const position of wordPositions(word, text.slice(offset, scope.end))) {
+    const node = nodeAt(scope, offset + position);
+    const isSpelled = ts.isMemberName(node) || ts.isStringLiteralLikeNode(node);
+    if (isSpelled && node.text.includes(word)) found.add(node);
+  }
+  return [...found];
+}
+
+export function* wordPositions(word: string, text: string): Generator<number> {
+  const continues = (position: number): boolean => /[\w$]/.test(text[position] ?? "");
+  for (let at = word ? text.indexOf(word) : -1; at >= 0; at = text.indexOf(word, at + word.length))
+    if (!continues(at - 1) && !continues(at + word.length)) yield at;
+}
+
+export function hasWord(word: string, text: string): boolean {
+  return !wordPositions(word, text).next().done;
 }
 
 /** Whether code in the scope gives the variable a new value. */
@@ -170,4 +204,17 @@ export function isConstant(node: ts.Node): boolean {
   return [ts.isStringLiteralLikeNode, ts.isNumericLiteral, ts.isBooleanLiteral, ts.isNullLiteral].some((is) =>
     is(node),
   );
+}
+
+/** `file.ts:12`, for a message. */
+export function placeOf(node: ts.Node): string {
+  return `${node.getSourceFile().fileName.split("/").at(-1)}:${lineOf(node)}`;
+}
+
+/** The node's text, short enough for a message. */
+export function brief(node: ts.Node): string {
+  return node
+    .getText()
+    .replace(/\s+/g, " ")
+    .replace(/(?<=^.{40}).+/s, "…");
 }

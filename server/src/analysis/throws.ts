@@ -1,16 +1,58 @@
 import * as ts from "typescript/ast";
 import type { Source } from "../project/workspace.ts";
-import { isSurelyPresent } from "./presence.ts";
-import { calleeName, isFunctionValue, walk } from "./syntax.ts";
-import { isBuiltIn, isErrorInstance } from "./type-facts.ts";
+import { pathOf, isCallee } from "./access-path.ts";
+import { evaluatedBefore } from "./evaluation-order.ts";
+import { isCertainlyPresent } from "./presence.ts";
+import { bare, calleeName, isFunctionValue, walk } from "./syntax.ts";
+import { declarationOf, isBuiltIn, isErrorInstance, isUnchecked } from "./type-facts.ts";
 
-const NEVER_THROWS =
-  /^(is[A-Z]\w*|has|get|getTime|includes|indexOf|startsWith|endsWith|trim\w*|to(Lower|Upper)Case|test|slice|split|join|some|every|filter|forEach|entries|keys|values|abs|min|max|floor|round|parse(Int|Float)|Number|String|Boolean|Set)$/;
-const MAX_DEPTH = 3;
+/** Built-in functions that take any argument. */
+const TAKES_ANYTHING =
+  /^(Array\.isArray|Number\.is\w+|Object\.is|Boolean|isNaN|isFinite|Number|String|parse(Int|Float)|Math\.\w+)$/;
+/** Built-in methods that take any argument, if the value that they are called on has them. */
+const READS =
+  /^(has|get|getTime|includes|indexOf|startsWith|endsWith|trim\w*|to(Lower|Upper)Case|test|slice|split|join)$/;
 
-/** Whether running the node may throw, other than by a `throw` of its own. What cannot be seen may. */
-export function mayCrash(root: ts.Node, source: Source, skipped: ReadonlySet<ts.Node> = new Set(), depth = 0): boolean {
-  const isUnsure = (node: ts.Expression | undefined): boolean => !node || !isSurelyPresent(node, source);
+/** What running some code has shown of its values: that one has fields, as `a.b` shows of `a`, or that it has a method. */
+export type Shown = Set<string>;
+
+/** Adds what the condition shows once it has been evaluated, however it came out. */
+export function noteShown(condition: ts.Expression, shown: Shown): void {
+  walk(condition, (node) => {
+    if (ts.isFunctionLikeDeclaration(node)) return "skip";
+    if (!ts.isAccessExpression(node) || ts.isOptionalChain(node) || !evaluatedBefore(node, condition)) return undefined;
+    for (const part of isCallee(node) ? [node, node.expression] : [node.expression])
+      shown.add(pathOf(part)?.join("") ?? "");
+    shown.delete("");
+    return undefined;
+  });
+}
+
+/**
+ * Whether running the node may throw, other than by a `throw` of its own. Types are no help: a validator is there for
+ * data that does not match them.
+ */
+export function mayCrash(root: ts.Node, shown: Shown, skipped: ReadonlySet<ts.Node>, source: Source): boolean {
+  const isShown = (node: ts.Expression): boolean => shown.has(pathOf(node)?.join("") ?? "");
+  const isOurs = (value: ts.Expression): boolean => {
+    const node = bare(value);
+    const declaration = ts.isIdentifier(node) ? declarationOf(node, source) : undefined;
+    return (
+      ts.isLiteralExpression(node) || (!!declaration && !ts.findAncestor(declaration, ts.isFunctionLikeDeclaration))
+    );
+  };
+  const isUnsure = (node: ts.Expression | undefined): boolean =>
+    !node || !(isShown(node) || isOurs(node) || isCertainlyPresent(node, source));
+  const mayThrow = (call: ts.CallExpression | ts.NewExpression): boolean => {
+    const { checker, project } = source;
+    if (ts.isNewExpression(call)) return !isErrorInstance(checker.getTypeAtLocation(call));
+    const callee = checker.getResolvedSignature(call).declaration?.resolve(project);
+    if (!callee || !isBuiltIn(callee, source)) return true;
+    if (TAKES_ANYTHING.test(call.expression.getText())) return false;
+    const method = bare(call.expression);
+    if (!ts.isPropertyAccessExpression(method) || !READS.test(calleeName(call) ?? "")) return true;
+    return !(isShown(method) || isOurs(method.expression) || isNarrowedFromUnknown(method.expression, source));
+  };
   let found = false;
   walk(root, (node) => {
     const isDeferred =
@@ -18,36 +60,22 @@ export function mayCrash(root: ts.Node, source: Source, skipped: ReadonlySet<ts.
     const isCaught = ts.isTryStatement(node.parent) && node.parent.tryBlock === node && node.parent.catchClause;
     if (found || isDeferred || isCaught || skipped.has(node) || ts.isPartOfTypeNode(node)) return "skip";
     if (ts.isAccessExpression(node)) found = !ts.isOptionalChain(node) && isUnsure(node.expression);
-    else if (ts.isForOfStatement(node) || ts.isSpreadElement(node)) found = isUnsure(node.expression);
     else if (ts.isVariableDeclaration(node) && !ts.isIdentifier(node.name))
-      found = !ts.isForOfStatement(node.parent.parent) && isUnsure(node.initializer);
-    else if (ts.isBinaryExpression(node))
-      found = node.operatorToken.kind === ts.SyntaxKind.InKeyword && isUnsure(node.right);
-    else if (ts.isCallOrNewExpression(node)) found = callMayThrow(node, source, depth);
+      found = ts.isArrayBindingPattern(node.name) || isUnsure(node.initializer);
+    else if (ts.isCallOrNewExpression(node)) found = mayThrow(node);
     else
       found =
-        ts.isAwaitExpression(node) || ts.isTaggedTemplateExpression(node) || (depth > 0 && ts.isThrowStatement(node));
+        [ts.isForOfStatement, ts.isSpreadElement, ts.isAwaitExpression, ts.isTaggedTemplateExpression].some((is) =>
+          is(node),
+        ) ||
+        (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InKeyword && !isOurs(node.right));
     return undefined;
   });
   return found;
 }
 
-function callMayThrow(call: ts.CallExpression | ts.NewExpression, source: Source, depth: number): boolean {
-  const { checker, project } = source;
-  if (ts.isNewExpression(call) && isErrorInstance(checker.getTypeAtLocation(call))) return false;
-  const callee = checker.getResolvedSignature(call).declaration?.resolve(project);
-  if (!callee) return true;
-  if (isBuiltIn(callee, source)) {
-    const takesObject = call.expression.getText().startsWith("Object.");
-    const isRisky = (argument: ts.Expression): boolean =>
-      takesObject
-        ? !isSurelyPresent(argument, source)
-        : !isFunctionValue(argument) && checker.getTypeAtLocation(argument).getCallSignatures().length > 0;
-    return !NEVER_THROWS.test(calleeName(call) ?? "") || (call.arguments ?? []).some(isRisky);
-  }
-  if (!ts.isFunctionLikeDeclaration(callee) || !callee.body || depth >= MAX_DEPTH) return true;
-  // The body trusts its parameters' types, which an unchecked argument need not have.
-  const isTrusted = (argument: ts.Expression, place: number): boolean =>
-    callee.parameters[place]?.type?.getText() === "unknown" || isSurelyPresent(argument, source);
-  return !(call.arguments ?? []).every(isTrusted) || mayCrash(callee.body, source, new Set(), depth + 1);
+/** Its type then comes from a test that has run, and not from a declaration. */
+function isNarrowedFromUnknown(value: ts.Expression, { checker }: Source): boolean {
+  const symbol = checker.getSymbolAtLocation(ts.isPropertyAccessExpression(value) ? value.name : value);
+  return symbol !== undefined && isUnchecked(checker.getTypeOfSymbol(symbol));
 }

@@ -1,7 +1,5 @@
-import { findings } from "../engine/findings.ts";
-import { apart } from "../engine/fix-all.ts";
-import { fix } from "../engine/fix.ts";
-import { reportOf, type Report } from "../engine/report.ts";
+import { checkAll } from "../engine/check-all.ts";
+import type { Report } from "../engine/report.ts";
 import { UserError } from "../project/user-error.ts";
 import { counted } from "../tracing/views/counted.ts";
 import { reportsJson, reportText } from "./reports.ts";
@@ -12,23 +10,13 @@ export interface CheckFlags extends SelectionFlags {
   readonly sarif?: boolean | undefined;
 }
 
-export function check(paths: readonly string[], flags: CheckFlags): number {
+export async function check(paths: readonly string[], flags: CheckFlags): Promise<number> {
   if (flags.json && flags.sarif) throw new UserError("Choose --json or --sarif, not both.");
-  const { result, failed } = withSelection(
-    "Checking",
-    paths,
-    flags,
-    ({ workspace, files, jobs, onFault, onProgress }) => {
-      const found = jobs.flatMap((job, index) => {
-        const { rule, level, file, takes } = job;
-        onProgress(index / jobs.length);
-        const reportsOf = (): Report[] =>
-          [...findings(rule, level, workspace.source(file), takes)].map((one) => reportOf(one, fix(one, flags)));
-        return apart(job, onFault, () => workspace.use(reportsOf)) ?? [];
-      });
-      return { files, reports: found.toSorted((a, b) => a.file.localeCompare(b.file, "en") || a.line - b.line) };
-    },
-  );
+  const { result, failed } = await withSelection("Checking", paths, flags, ({ workspace, files, jobs, listener }) => {
+    const order = (a: Report, b: Report): number =>
+      a.file.localeCompare(b.file, "en") || a.line - b.line || a.column - b.column;
+    return { files, reports: checkAll(workspace, jobs, listener).toSorted(order) };
+  });
   const { files, reports } = result;
   const fixable = reports.filter((report) => report.fixable).length;
   const summary = `${counted(reports.length, "site")} in ${counted(files.length, "file")}, ${fixable} fixable.`;

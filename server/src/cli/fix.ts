@@ -1,6 +1,8 @@
 import { dirname } from "node:path";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import { FixAll, isRoutine } from "../engine/fix-all.ts";
+import { fixAll } from "../engine/fix-all.ts";
+import { formatted } from "../engine/format.ts";
+import { isRoutine } from "../engine/jobs.ts";
 import type { FileChange } from "../project/file-change.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import { counted } from "../tracing/views/counted.ts";
@@ -10,13 +12,16 @@ import { writeAll } from "./write.ts";
 
 export interface FixFlags extends SelectionFlags {
   readonly write?: boolean | undefined;
+  readonly format?: boolean | undefined;
 }
 
-export function fixFiles(paths: readonly string[], flags: FixFlags): number {
-  const { result, failed } = withSelection("Fixing", paths, flags, ({ workspace, jobs, onFault, onProgress }) =>
-    new FixAll(workspace, onFault).run(flags.rule ? jobs : jobs.filter(isRoutine), onProgress),
-  );
-  const { reports, changes } = result;
+export async function fixFiles(paths: readonly string[], flags: FixFlags): Promise<number> {
+  const { result, failed } = await withSelection("Fixing", paths, flags, async ({ workspace, jobs, listener }) => {
+    const fixed = fixAll(workspace, flags.rule ? jobs : jobs.filter(isRoutine), listener);
+    return { ...fixed, notes: [], ...(flags.format !== false && (await formatted(fixed.changes, workspace))) };
+  });
+  const { reports, changes, notes } = result;
+  for (const note of notes) console.error(note);
   if (flags.write) writeAll(changes);
   if (flags.json) {
     console.log(reportsJson(reports));

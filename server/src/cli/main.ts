@@ -14,8 +14,9 @@ const HELP = `FP Lantern ${version}: everyday functional programming for TypeScr
 Usage
   fp-lantern check [paths] [--rule id] [--json | --sarif] [--target id]
       Lists the sites that a fix applies to, and why any cannot be fixed.
-  fp-lantern fix [paths] [--rule id] [--write] [--json] [--target id] [--runtime-folder path]
+  fp-lantern fix [paths] [--rule id] [--write] [--json] [--target id] [--runtime-folder path] [--no-format]
       Prints a diff of the fixes, each type-checked. --write applies them.
+      It runs the project's own Prettier or Biome on what it writes, unless given --no-format.
   fp-lantern trace file [--out x.fptrace] [--chrome x.json] [--quiet] [--secret-keys a,b] [limits]
                         [--program name [--arg code]... [--env code] [--state code]]
       Runs the file and prints its Reader, State and Writer steps. Given a .fptrace file, prints that.
@@ -62,8 +63,12 @@ async function main([command, ...args]: string[]): Promise<number | undefined> {
       return check(positionals, values);
     }
     case "fix": {
-      const { positionals, values } = parse({ ...selection, write: flag, "runtime-folder": text });
-      return fixFiles(positionals, { ...values, runtimeFolder: values["runtime-folder"] });
+      const { positionals, values } = parse({ ...selection, write: flag, "runtime-folder": text, "no-format": flag });
+      return fixFiles(positionals, {
+        ...values,
+        runtimeFolder: values["runtime-folder"],
+        format: !values["no-format"],
+      });
     }
     case "trace": {
       const { positionals, values } = parse(TRACE_OPTIONS);

@@ -6,6 +6,11 @@ import { shown } from "./selection.ts";
 
 const levelOf = (level: Level): string => (level === "warning" || level === "error" ? level : "note");
 
+/** The manual is not on the web, so a link to another of its pages would lead nowhere. */
+function standalone(manual: string): string {
+  return manual.trim().replace(/\[([^\]]+)\]\((?!https?:)[^)]+\)/g, "$1");
+}
+
 /** SARIF 2.1.0. Paths are relative to the current folder, which code scanning expects to be the repository's root. */
 export function reportsSarif(reports: readonly Report[]): string {
   const driver = {
@@ -14,11 +19,11 @@ export function reportsSarif(reports: readonly Report[]): string {
     rules: rules.map(({ id, title, manual, level }) => ({
       id,
       shortDescription: { text: title },
-      help: { text: manual.trim(), markdown: manual.trim() },
+      help: { text: standalone(manual), markdown: standalone(manual) },
       defaultConfiguration: { level: levelOf(level) },
     })),
   };
-  const results = reports.map(({ rule, level, message, file, line, column, fixable }) => ({
+  const results = reports.map(({ rule, level, message, file, line, column, end, fixable }) => ({
     ruleId: rule,
     level: levelOf(level),
     message: { text: message },
@@ -26,7 +31,7 @@ export function reportsSarif(reports: readonly Report[]): string {
       {
         physicalLocation: {
           artifactLocation: { uri: shown(file).split("/").map(encodeURIComponent).join("/") },
-          region: { startLine: line, startColumn: column },
+          region: { startLine: line, startColumn: column, endLine: end.line, endColumn: end.column },
         },
       },
     ],

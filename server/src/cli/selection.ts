@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { levelsIn, noSuchRule } from "../engine/config.ts";
-import type { Job, OnFault } from "../engine/fix-all.ts";
-import { isOwnSource, normalize, relative } from "../project/paths.ts";
+import type { Job, Listener } from "../engine/jobs.ts";
+import { isOwnSource, normalize, projectPath, relative } from "../project/paths.ts";
 import { sourceFilesIn, unreadable } from "../project/source-files.ts";
+import { withStillDisk } from "../project/still-disk.ts";
 import { UserError } from "../project/user-error.ts";
 import { Workspace } from "../project/workspace.ts";
 import { rules } from "../rules/index.ts";
@@ -22,22 +23,41 @@ export interface Selection {
   readonly files: readonly string[];
   /** Rule by rule, then file by file. */
   readonly jobs: readonly Job[];
-  readonly onFault: OnFault;
-  readonly onProgress: (share: number) => void;
+  readonly listener: Listener;
 }
 
-/** `failed` says that a rule threw somewhere. The other rules and files have still had their turn. */
-export function withSelection<T>(
+/** `failed` says that a rule threw somewhere, or a project could not load. The other rules and files have still had their turn. */
+export async function withSelection<T>(
   verb: string,
   paths: readonly string[],
   flags: SelectionFlags,
-  work: (selection: Selection) => T,
-): { result: T; failed: boolean } {
+  work: (selection: Selection) => T | Promise<T>,
+): Promise<{ result: T; failed: boolean }> {
   const unknown = flags.rule?.find((id) => !rules.some((rule) => rule.id === id));
   if (unknown !== undefined) throw new UserError(noSuchRule(unknown));
   assertKnownTarget(flags.target);
   const places = paths.length > 0 ? paths : ["."];
-  const found = [...new Set(places.flatMap(filesAt))];
+  const { files, jobs } = withStillDisk(() => jobsAt(places, flags));
+  const workspace = new Workspace([process.cwd(), ...places.filter((place) => fs.statSync(place).isDirectory())]);
+  const progress = progressLine(verb);
+  let failed = false;
+  const onFault = (message: string): void => {
+    progress.clear();
+    console.error(`fp-lantern: ${message}`);
+    failed = true;
+  };
+  try {
+    progress.show(0);
+    const result = await work({ workspace, files, jobs, listener: { onFault, onProgress: progress.show } });
+    return { result, failed };
+  } finally {
+    progress.clear();
+    workspace.close();
+  }
+}
+
+function jobsAt(places: readonly string[], flags: SelectionFlags): Pick<Selection, "files" | "jobs"> {
+  const found = [...new Set(places.flatMap(filesAt).map(projectPath))];
   if (found.length === 0) throw new UserError(`There is no TypeScript source in ${places.join(", ")}.`);
   const isNamed = flags.rule !== undefined;
   const chosen = rules.filter(({ id }) => flags.rule?.includes(id) ?? true);
@@ -49,26 +69,7 @@ export function withSelection<T>(
       files.map((file) => ({ rule, level: levels.get(file)?.(rule) ?? "off", file, options: flags, takes })),
     )
     .filter(({ level }) => isNamed || isMarked(level));
-  const workspace = new Workspace(
-    [process.cwd(), ...places.filter((place) => fs.statSync(place).isDirectory())],
-    "batch",
-  );
-  const progress = progressLine(verb);
-  let failed = false;
-  const onFault: OnFault = (message) => {
-    progress.clear();
-    console.error(`fp-lantern: ${message}`);
-    failed = true;
-  };
-  try {
-    progress.show(0);
-    workspace.open(files);
-    const result = work({ workspace, files, jobs, onFault, onProgress: progress.show });
-    return { result, failed };
-  } finally {
-    progress.clear();
-    workspace.close();
-  }
+  return { files, jobs };
 }
 
 function filesAt(place: string): string[] {

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { programNamed, runOf } from "../explain/programs.ts";
-import { isFile, normalize } from "../project/paths.ts";
+import { isFile, projectPath } from "../project/paths.ts";
 import { UserError } from "../project/user-error.ts";
 import { Workspace } from "../project/workspace.ts";
 import type { AddedRun } from "../tracing/bundle.ts";
@@ -50,7 +50,7 @@ export async function trace(paths: readonly string[], flags: TraceFlags): Promis
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "fp-lantern-"));
   try {
     const traceFile = isSaved ? file : path.join(folder, "trace.fptrace");
-    const recorded = isSaved ? await readTrace(file) : await record(normalize(file), traceFile, flags);
+    const recorded = isSaved ? await readTrace(file) : await record(projectPath(file), traceFile, flags);
     if (flags.out !== undefined) await copyTrace(traceFile, flags.out);
     if (flags.chrome !== undefined) await exportChromeTrace(recorded, flags.chrome);
     await print(traceText(recorded, flags.quiet === true));

@@ -67,3 +67,19 @@ export function attachComments(
   }
   return attached;
 }
+
+const FILE_HEADER =
+  /^\/\/\/\s*<|@(ts-nocheck|ts-check|jsx|flow|license|file|module|packageDocumentation|\w+-environment)|(es|ox)lint-disable(?!-next)|copyright|SPDX/i;
+
+/** Where a statement starts, with the comments that are about it but below those that are about the file. */
+export function startBelowHeader(statement: ts.Node): number {
+  const { text } = statement.getSourceFile();
+  let start = statement.getStart();
+  for (const comment of commentsAt(text, statement.pos).toReversed()) {
+    const detached = /\n\s*\n/.test(text.slice(comment.end, start));
+    const aboutImport = !ts.isImportDeclaration(statement) || /@ts-|-next-line|-ignore/.test(comment.text);
+    if (detached || !aboutImport || FILE_HEADER.test(comment.text)) break;
+    start = comment.start;
+  }
+  return start;
+}

@@ -16,6 +16,8 @@ export interface Companion {
   readonly parameters: readonly CompanionParameter[];
   /** What the one that calls writes before the other's name, such as `this.`. */
   readonly receiver: string;
+  /** The members that the original overrides. Whether they have a companion decides what this one is called. */
+  readonly overridden: readonly ts.Node[];
 }
 
 export interface CompanionParameter {
@@ -38,6 +40,7 @@ export function addCompanion(
   body: Forwarding,
 ): void {
   const file = companion.after.getSourceFile();
+  for (const member of companion.overridden) draft.relyOn(member);
   const header = headerText(companion, summary, type, ({ name }) => name);
   draft.close(
     file,
@@ -56,6 +59,7 @@ export function splitOffCompanion(
 ): void {
   const { original, after, parameters } = companion;
   if (!original.body) return;
+  for (const member of companion.overridden) draft.relyOn(member);
   const file = after.getSourceFile();
   for (const { declaration, name } of parameters)
     if (!ts.isIdentifier(declaration.name)) draft.replace(declaration.name, name);

@@ -33,8 +33,8 @@ export function removeDeclarations(draft: Draft, declarations: readonly ts.Node[
   if (emptied.length > 0) removeDeclarations(draft, emptied);
 }
 
-/** The aliases that are left with no use, once an edit has taken the uses that are `gone`. */
-export function unusedAmong(aliases: readonly Alias[], isGone: (use: ts.Node) => boolean): Alias["declaration"][] {
+/** Removes the aliases that are left with no use, once an edit has taken the uses that are gone. */
+export function removeUnusedAliases(draft: Draft, aliases: readonly Alias[], isGone: (use: ts.Node) => boolean): void {
   const unused: Alias["declaration"][] = [];
   const removed: ts.Node[] = [];
   const distinct = new Map(aliases.map((alias) => [alias.declaration, alias]));
@@ -44,15 +44,16 @@ export function unusedAmong(aliases: readonly Alias[], isGone: (use: ts.Node) =>
   )) {
     const list = declaration.parent;
     const feedsRest = ts.isObjectBindingPattern(list) && list.elements.some((element) => element.dotDotDotToken);
-    const isUsed = usesOf(name, statement.parent).some(
+    const remaining = usesOf(name, statement.parent).filter(
       (use) => !isGone(use) && ![declaration, ...removed].some((node) => within(use, node)),
     );
-    if (feedsRest || isUsed || commentsIn(statement).length > 0) continue;
+    draft.keepFor(remaining);
+    if (feedsRest || remaining.length > 0 || commentsIn(statement).length > 0) continue;
     unused.push(declaration);
     const empties = ts.isObjectBindingPattern(list) && list.elements.every((element) => unused.includes(element));
     removed.push(empties ? list.parent : declaration);
   }
-  return unused;
+  removeDeclarations(draft, unused);
 }
 
 function removeNamedImports(draft: Draft, clause: ts.ImportClause): void {
@@ -61,10 +62,12 @@ function removeNamedImports(draft: Draft, clause: ts.ImportClause): void {
 }
 
 /** The imported names that are used nowhere but in a node that is about to go. */
-export function importsOnlyUsedIn(node: ts.Node): ts.Node[] {
+export function importsOnlyUsedIn(node: ts.Node, draft: Draft): ts.Node[] {
   const file = node.getSourceFile();
   return [...namesIn(node)].flatMap((name) => {
-    const [only, ...others] = usesOf(name, file).filter((use) => !within(use, node));
-    return only && others.length === 0 && ts.isImportSpecifier(only.parent) ? [only.parent] : [];
+    const [first, ...others] = usesOf(name, file).filter((use) => !within(use, node));
+    if (!first || !ts.isImportSpecifier(first.parent)) return [];
+    draft.keepFor(others);
+    return others.length === 0 ? [first.parent] : [];
   });
 }

@@ -1,19 +1,61 @@
-import { MagicString } from "magic-string";
 import type * as ts from "typescript/ast";
 import { spanOf, type Span } from "../analysis/syntax.ts";
-import type { FileChange } from "../project/file-change.ts";
 import { lineStartsIn } from "./layout.ts";
+import { editsOf, type Stroke, type TextEdit } from "./text-edits.ts";
+
+/** Imports are written last, so that the fixes of a batch share one line. */
+export interface NewImport {
+  readonly specifier: string;
+  /** The export, or `*` for the whole module. */
+  readonly name: string;
+  readonly local: string;
+  /** Whether to write `type` before the name. */
+  readonly isType: boolean;
+  /** The file's imports that lead to that module already, however they spell it. */
+  readonly present: readonly ts.ImportDeclaration[];
+  /** Whether one of these imports may run the edited code as it loads, and so must come after this one. */
+  readonly isNeededBy?: (earlier: readonly ts.ImportDeclaration[], edited: readonly Span[]) => boolean;
+}
+
+/** What one fix does to one file. */
+export interface FileDraft {
+  readonly file: ts.SourceFile;
+  readonly edits: readonly TextEdit[];
+  readonly imports: readonly NewImport[];
+  /** The code that it changes or is planned from, which no other fix of its batch may touch. */
+  readonly claims: readonly Span[];
+  /** Code that must stay as it is, and that other fixes may rely on too. */
+  readonly reliedOn: readonly Span[];
+  /** For each declaration that it uses less, the uses that remain. */
+  readonly remainingUses: readonly (readonly Span[])[];
+}
+
+interface Notes {
+  readonly file: ts.SourceFile;
+  readonly strokes: Stroke[];
+  readonly imports: NewImport[];
+  readonly claims: Span[];
+  readonly reliedOn: Span[];
+  readonly remainingUses: Span[][];
+}
 
 /** An edit in the making, over any number of files. Positions are always those of the original text. */
 export class Draft {
-  private readonly edited = new Map<string, MagicString>();
-  private readonly created = new Map<string, string>();
-  private readonly replaced: (Span & { readonly file: string })[] = [];
+  /** New files, by their paths. */
+  readonly created = new Map<string, string>();
+  private readonly notes = new Map<string, Notes>();
 
-  private text(file: ts.SourceFile): MagicString {
-    const text = this.edited.get(file.fileName) ?? new MagicString(file.text);
-    this.edited.set(file.fileName, text);
-    return text;
+  private on(file: ts.SourceFile): Notes {
+    const notes = this.notes.get(file.fileName) ?? {
+      file,
+      strokes: [],
+      imports: [],
+      claims: [],
+      reliedOn: [],
+      remainingUses: [],
+    };
+    this.notes.set(file.fileName, notes);
+    return notes;
   }
 
   /** Puts text around a node. A later wrap goes outside an earlier one, so work from the inside out. */
@@ -21,21 +63,17 @@ export class Draft {
     const file = node.getSourceFile();
     this.open(file, node.getStart(), before);
     this.close(file, node.end, after);
+    this.claim(node);
   }
 
   /** Inserts text that belongs to what follows. */
   open(file: ts.SourceFile, position: number, text: string): void {
-    if (text) this.text(file).prependRight(position, text);
-  }
-
-  /** Like `open`, but after whatever else is opened there, such as a new import. */
-  openAfterOthers(file: ts.SourceFile, position: number, text: string): void {
-    this.text(file).appendRight(position, text);
+    if (text) this.on(file).strokes.push({ kind: "open", start: position, end: position, text });
   }
 
   /** Inserts text that belongs to what comes before. */
   close(file: ts.SourceFile, position: number, text: string): void {
-    if (text) this.text(file).appendLeft(position, text);
+    if (text) this.on(file).strokes.push({ kind: "close", start: position, end: position, text });
   }
 
   replace(node: ts.Node, text: string): void {
@@ -43,27 +81,40 @@ export class Draft {
   }
 
   replaceSpan(file: ts.SourceFile, { start, end }: Span, text: string): void {
-    if (start === end) return this.close(file, start, text);
-    this.replaced.push({ file: file.fileName, start, end });
-    this.text(file).update(start, end, text);
+    if (start === end) this.close(file, start, text);
+    else this.on(file).strokes.push({ kind: "replace", start, end, text });
   }
 
   /** Indents the lines that start inside the span, except in text that was replaced. */
   indent(file: ts.SourceFile, span: Span, unit: string): void {
-    const gone = this.replaced.filter((other) => other.file === file.fileName);
+    const gone = this.on(file).strokes.filter(({ kind }) => kind === "replace");
     for (const position of lineStartsIn(file, span)) {
       if (!gone.some(({ start, end }) => start < position && position <= end)) this.close(file, position, unit);
     }
   }
 
-  create(path: string, text: string): void {
-    this.created.set(path, text);
+  addImport(file: ts.SourceFile, wanted: NewImport): void {
+    this.on(file).imports.push(wanted);
   }
 
-  changes(): FileChange[] {
-    return [
-      ...[...this.created].map(([path, after]) => ({ path, before: undefined, after })),
-      ...[...this.edited].map(([path, text]) => ({ path, before: text.original, after: text.toString() })),
-    ].filter(({ before, after }) => before !== after);
+  /** The edit was planned from this code, and holds only while it stays as it is. */
+  claim(node: ts.Node): void {
+    this.on(node.getSourceFile()).claims.push(spanOf(node));
+  }
+
+  relyOn(node: ts.Node): void {
+    this.on(node.getSourceFile()).reliedOn.push(spanOf(node));
+  }
+
+  /** A declaration is left for these uses. If other fixes take them all, this one must wait, and remove it then. */
+  keepFor(uses: readonly ts.Node[]): void {
+    if (uses[0]) this.on(uses[0].getSourceFile()).remainingUses.push(uses.map(spanOf));
+  }
+
+  files(): FileDraft[] {
+    return [...this.notes.values()].map(({ strokes, claims, ...rest }) => {
+      const edits = editsOf(rest.file.text, strokes);
+      return { ...rest, edits, claims: [...claims, ...edits] };
+    });
   }
 }

@@ -7,6 +7,8 @@ export interface Style {
   readonly unit: string;
   readonly quote: string;
   readonly semicolon: string;
+  /** What stands inside the braces of `{ a, b }`. */
+  readonly padding: string;
   readonly width: number;
 }
 
@@ -22,7 +24,13 @@ function measure(file: ts.SourceFile): Style {
   const lines = file.text.split("\n");
   let singleQuotes = 0;
   let semicolons = 0;
+  let padded = 0;
   for (const node of nodesIn(file)) {
+    if (ts.isObjectLiteralExpression(node) || ts.isObjectBindingPattern(node) || ts.isNamedImports(node)) {
+      const closing = file.text.slice(node.end - 3, node.end);
+      if (/^\S \}$/.test(closing)) padded++;
+      else if (/[^\s{]\}$/.test(closing)) padded--;
+    }
     if (ts.isStringLiteral(node) && !ts.isJsxAttribute(node.parent))
       singleQuotes += file.text[node.end - 1] === "'" ? 1 : -1;
     if (
@@ -42,6 +50,7 @@ function measure(file: ts.SourceFile): Style {
     unit: indentUnit(lines),
     quote: singleQuotes > 0 ? "'" : '"',
     semicolon: semicolons >= 0 ? ";" : "",
+    padding: padded >= 0 ? " " : "",
     width: [80, 100].find(fits) ?? 120,
   };
 }
@@ -60,4 +69,8 @@ function indentUnit(lines: readonly string[]): string {
 export function quoted(text: string, { quote }: Style): string {
   const inner = JSON.stringify(text).slice(1, -1);
   return quote === '"' ? `"${inner}"` : `'${inner.replaceAll('\\"', '"').replaceAll("'", "\\'")}'`;
+}
+
+export function braced(members: readonly string[], { padding }: Style): string {
+  return `{${padding}${members.join(", ")}${padding}}`;
 }

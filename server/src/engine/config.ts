@@ -2,6 +2,7 @@ import path from "node:path";
 import picomatch from "picomatch";
 import { fieldsOf, readJson } from "../project/manifest.ts";
 import { contains, findUp, relative } from "../project/paths.ts";
+import { onDisk } from "../project/still-disk.ts";
 import { UserError } from "../project/user-error.ts";
 import { rules } from "../rules/index.ts";
 import { LEVELS, type Level, type Rule } from "../rules/rule.ts";
@@ -58,7 +59,7 @@ function readConfig(file: string): Config {
  */
 export function levelsIn(file: string, own?: Config, named = false): (rule: Rule) => Level {
   const nearest = findUp(path.dirname(file), CONFIG_FILE);
-  const configs = [...(nearest ? [readConfig(nearest)] : []), ...(own ? [own] : [])];
+  const configs = [...(nearest ? [onDisk(`config ${nearest}`, () => readConfig(nearest))] : []), ...(own ? [own] : [])];
   if (configs.some(({ ignores }) => ignores(file))) return () => "off";
   return (rule) => {
     const level = configs.map(({ levels }) => levels.get(rule.id)).find((one) => one) ?? rule.level;

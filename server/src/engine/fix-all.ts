@@ -1,97 +1,88 @@
+import { createHash } from "node:crypto";
 import type { FileChange } from "../project/file-change.ts";
-import { FileError, messageOf, UserError } from "../project/user-error.ts";
+import { withStillDisk } from "../project/still-disk.ts";
+import { UserError } from "../project/user-error.ts";
 import type { Workspace } from "../project/workspace.ts";
-import { isMarked, type Level, type Rule } from "../rules/rule.ts";
-import type { TargetOptions } from "../targets/target.ts";
-import { findings, type Candidate } from "./findings.ts";
-import { fix } from "./fix.ts";
+import { runBatch } from "./batch.ts";
+import { Jobs, type Job, type Listener } from "./jobs.ts";
 import { reportOf, type Report } from "./report.ts";
+import { Verifier } from "./verify.ts";
 
-/** One rule's turn at one file. */
-export interface Job {
-  readonly rule: Rule;
-  readonly level: Level;
-  readonly file: string;
-  readonly options: TargetOptions;
-  readonly takes: (candidate: Candidate) => boolean;
+export interface Fixed {
+  readonly reports: readonly Report[];
+  readonly changes: readonly FileChange[];
 }
 
-/** What a fix-all takes when no rule is named. */
-export function isRoutine({ rule, level }: Pick<Candidate, "rule" | "level">): boolean {
-  return isMarked(level) && !rule.repairs;
-}
-
-export type OnFault = (message: string) => void;
-
-/** Runs part of a job. With `onFault`, a fault of ours ends that job alone. */
-export function apart<T>({ rule, file }: Job, onFault: OnFault | undefined, work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (!onFault || (error instanceof UserError && !(error instanceof FileError))) throw error;
-    const cause = error instanceof Error && !(error instanceof UserError) ? error.stack : messageOf(error);
-    onFault(`${rule.id} failed in ${file}: ${cause}`);
-    return undefined;
-  }
-}
-
-/** Fixes sites one at a time, each verified on top of the ones before. The results stay in memory. */
-export class FixAll {
-  readonly reports: Report[] = [];
-  private readonly changed = new Map<string, FileChange>();
-  private readonly workspace: Workspace;
-  private readonly onFault: OnFault | undefined;
-
-  constructor(workspace: Workspace, onFault?: OnFault) {
-    this.workspace = workspace;
-    this.onFault = onFault;
-  }
-
-  get changes(): FileChange[] {
-    return [...this.changed.values()];
-  }
-
-  /** `onProgress` is told the share of the jobs that are done, after each site. */
-  run(jobs: readonly Job[], onProgress?: (share: number) => void): this {
-    // One fix can make room for another or move a site past its turn, so a run ends only when a second one would change nothing.
-    const lastTried = new Map<Job, number>();
+/** Fixes sites in rounds, each planned on what the one before has left. The workspace is left with the new texts. */
+export function fixAll(workspace: Workspace, wanted: readonly Job[], listener: Listener = {}): Fixed {
+  return withStillDisk(() => {
+    const jobs = new Jobs(workspace, listener);
+    const verifier = new Verifier(workspace);
+    const fixed: Report[] = [];
     const declined = new Map<Job, Report[]>();
-    const hadSites = new Set<Job>();
-    for (let waiting = jobs; waiting.length > 0;) {
-      for (const [index, job] of waiting.entries()) {
-        lastTried.set(job, this.reports.length);
-        const left: Report[] = [];
-        declined.set(job, left);
-        apart(job, this.onFault, () => {
-          for (let from: number | undefined = 0; from !== undefined;) {
-            from = this.tryNext(job, from, left);
-            if (from !== undefined) hadSites.add(job);
-            onProgress?.(waiting === jobs ? index / jobs.length : 1);
-          }
-        });
+    const changed = new Map<string, FileChange>();
+    const states = new Set<string>();
+    /** Jobs that a fix may have made new work for. They wait until no site does, so as to be tried once. */
+    const stale = new Set<Job>();
+    for (let due = wanted; due.length > 0;) {
+      const round = workspace.use(() =>
+        runRound(jobs, due, verifier, (share) => {
+          listener.onProgress?.(states.size === 0 ? share * 0.7 : 1 - 0.3 / states.size, fixed.length);
+        }),
+      );
+      fixed.push(...round.fixed);
+      for (const job of due) {
+        declined.set(job, round.declined.get(job) ?? []);
+        stale.delete(job);
       }
-      waiting = jobs.filter((job) => hadSites.has(job) && lastTried.get(job) !== this.reports.length);
+      for (const change of round.changes) {
+        changed.set(change.path, { ...(changed.get(change.path) ?? change), after: change.after });
+        workspace.setText(change.path, change.after);
+      }
+      if (round.changes.length > 0) assertNewState(states, changed, due);
+      // One fix can make room for another, so a run ends only when a second one would change nothing.
+      const edited = new Set(round.changes.map(({ path }) => path));
+      for (const job of edited.size > 0 ? wanted : [])
+        if (edited.has(job.file) || declined.get(job)?.length) stale.add(job);
+      due = wanted.filter((job) => (round.waiting.size > 0 ? round.waiting : stale).has(job));
     }
-    this.reports.push(...[...declined.values()].flat());
-    return this;
-  }
+    const changes = [...changed.values()].filter(({ before, after }) => before !== after);
+    return { reports: [...fixed, ...[...declined.values()].flat()], changes };
+  });
+}
 
-  /** Gives the place of the site to try next. A fixed site is not found again, so the next takes its place. */
-  private tryNext({ rule, level, file, options, takes }: Job, from: number, declined: Report[]): number | undefined {
-    return this.workspace.use(() => {
-      const source = this.workspace.source(file);
-      const [finding] = findings(rule, level, source, (candidate) => candidate.index >= from && takes(candidate));
-      if (!finding) return undefined;
-      const verdict = fix(finding, options);
-      (verdict.kind === "ready" ? this.reports : declined).push(reportOf(finding, verdict));
-      if (verdict.kind === "declined") return finding.index + 1;
-      for (const change of verdict.value.changes) this.apply(change);
-      return finding.index;
-    });
-  }
+interface Round {
+  readonly fixed: readonly Report[];
+  readonly declined: ReadonlyMap<Job, Report[]>;
+  readonly waiting: ReadonlySet<Job>;
+  readonly changes: readonly FileChange[];
+}
 
-  private apply(change: FileChange): void {
-    this.changed.set(change.path, { ...(this.changed.get(change.path) ?? change), after: change.after });
-    this.workspace.setText(change.path, change.after);
+function runRound(jobs: Jobs, due: readonly Job[], verifier: Verifier, onProgress: (share: number) => void): Round {
+  const able = jobs.opened(due);
+  const jobOf = new Map(
+    able.flatMap((job, index) => {
+      onProgress(index / able.length / 2);
+      return jobs.entriesOf(job).map((entry) => [entry, job] as const);
+    }),
+  );
+  const { accepted, ...rest } = runBatch([...jobOf.keys()], verifier, (share) => onProgress(0.5 + share / 2));
+  const edits = new Map([...accepted.members].map((edit) => [edit.finding, edit]));
+  const fixed: Report[] = [];
+  const declined = new Map(able.map((job): [Job, Report[]] => [job, []]));
+  for (const [entry, job] of jobOf) {
+    const [value, reason] = [edits.get(entry.finding), rest.declined.get(entry)];
+    if (value) fixed.push(reportOf(entry.finding, { kind: "ready", value }));
+    else if (reason !== undefined) declined.get(job)?.push(reportOf(entry.finding, { kind: "declined", reason }));
   }
+  const waiting = new Set(rest.waiting.flatMap((entry) => jobOf.get(entry) ?? []));
+  return { fixed, declined, waiting, changes: accepted.changes() };
+}
+
+function assertNewState(states: Set<string>, changed: ReadonlyMap<string, FileChange>, jobs: readonly Job[]): void {
+  const hash = createHash("sha1");
+  for (const { after } of changed.values()) hash.update(after);
+  if (states.size < states.add(hash.digest("hex")).size) return;
+  const ids = [...new Set(jobs.map(({ rule }) => rule.id))];
+  throw new UserError(`The rules ${ids.join(" and ")} undo one another. Run them one at a time.`);
 }

@@ -1,6 +1,6 @@
 import type { Level, Verdict } from "../rules/rule.ts";
+import type { Attempt } from "./attempts.ts";
 import type { Finding } from "./findings.ts";
-import type { Fix } from "./fix.ts";
 
 export interface Report {
   readonly rule: string;
@@ -8,6 +8,8 @@ export interface Report {
   /** From 1, as is the column. */
   readonly line: number;
   readonly column: number;
+  /** Just past what the finding underlines. */
+  readonly end: { readonly line: number; readonly column: number };
   readonly level: Level;
   readonly message: string;
   readonly fixable: boolean;
@@ -19,9 +21,15 @@ export interface Report {
   readonly fallback?: string;
 }
 
-export function reportOf({ rule, site, level, source: { file } }: Finding, verdict: Verdict<Fix>): Report {
-  const { line, character } = file.getLineAndCharacterOfPosition(site.anchor.start);
-  const place = { rule: rule.id, file: file.fileName, line: line + 1, column: character + 1 };
+export function reportOf(
+  { rule, site, level, source: { file } }: Finding,
+  verdict: Verdict<Pick<Attempt, "companion" | "spelling">>,
+): Report {
+  const at = (position: number): Report["end"] => {
+    const { line, character } = file.getLineAndCharacterOfPosition(position);
+    return { line: line + 1, column: character + 1 };
+  };
+  const place = { rule: rule.id, file: file.fileName, ...at(site.anchor.start), end: at(site.anchor.end) };
   const found = { ...place, level, message: site.message };
   if (verdict.kind === "declined") return { ...found, fixable: false, reason: verdict.reason };
   const { companion, spelling } = verdict.value;

@@ -1,71 +1,139 @@
-import { DiagnosticCategory, type Diagnostic, type Program, type Project } from "typescript/sync";
+import path from "node:path";
+import { DiagnosticCategory, type Diagnostic, type Program, type Project, type Snapshot } from "typescript/sync";
 import type { FileChange } from "../project/file-change.ts";
 import { isOwnSource } from "../project/paths.ts";
 import type { Workspace } from "../project/workspace.ts";
-import type { Reach } from "../rules/reach.ts";
 
-/** The first error that the changes would add. Errors that were there before do not count. */
-export function firstNewError(
-  workspace: Workspace,
-  changes: readonly FileChange[],
-  reach: Reach,
-): Diagnostic | undefined {
-  const touched = changes.map((change) => change.path);
-  const existing = changes.filter((change) => change.before !== undefined).map((change) => change.path);
-  const owners = new Set(workspace.sources(existing).map((source) => source.project.id));
-  return workspace.trial(new Map(changes.map((change) => [change.path, change.after])), (before, after) => {
-    for (const project of after.getProjects()) {
-      if (reach === "touched" && !owners.has(project.id)) continue;
-      let listed: readonly string[] | undefined;
-      const names = (): readonly string[] => (listed ??= project.program.getSourceFileNames());
-      // A large project's list of files takes as long to fetch as a small file does to check.
-      const own =
-        touched.length === 1 && owners.has(project.id) ? touched : touched.filter((file) => names().includes(file));
-      if (own.length === 0) continue;
-      const original = before.getProject(project.id);
-      // The touched files come first: they are few, and most bad edits show there.
-      const isInReach = (file: string): boolean => (reach === "project" ? isOwnSource(file) : reach.includes(file));
-      const others = (): string[] => {
-        const found = reach === "touched" ? [] : names().filter((file) => isInReach(file) && !own.includes(file));
-        const edited = own.filter((file) => existing.includes(file));
-        return found.length > 0 && original && looksTheSameOutside(edited, project, original) ? [] : found;
-      };
-      const error =
-        added(project.program.getProgramDiagnostics(), () => original?.program.getProgramDiagnostics() ?? []) ??
-        addedIn(own, project, original) ??
-        addedIn(others(), project, original);
-      if (error) return error;
+/** An error that was not there before. */
+export interface Fault {
+  /** The same for the same error in another trial. */
+  readonly key: string;
+  readonly project: ProjectId;
+  readonly file: string | undefined;
+  /** In the edited text. There are several if errors of the same words stood there before, since any may be the new one. */
+  readonly positions: readonly number[];
+  readonly code: number;
+  readonly text: string;
+}
+
+type ProjectId = Project["id"];
+
+/** Files to check, each in a project. */
+export class Scope {
+  readonly files = new Map<ProjectId, Set<string>>();
+
+  add(project: ProjectId, files: Iterable<string>): this {
+    const own = this.files.get(project) ?? new Set();
+    for (const file of files) own.add(file);
+    this.files.set(project, own);
+    return this;
+  }
+
+  static of(faults: readonly Fault[]): Scope {
+    const scope = new Scope();
+    for (const { project, file } of faults) scope.add(project, file === undefined ? [] : [file]);
+    return scope;
+  }
+}
+
+export function faultText({ file, text }: Fault): string {
+  return `${path.basename(file ?? "the project")}: ${text.replace(/(?<=^.{200}).+/s, "…")}`;
+}
+
+/** Tries changes in memory. Errors that were there before do not count, and are asked for only where one is in question. */
+export class Verifier {
+  private readonly workspace: Workspace;
+  /** How often each error stood in a file. Fixes add none, so it holds for all the rounds of a batch. */
+  private readonly earlier = new Map<string, Map<string, number>>();
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace;
+  }
+
+  trial(changes: readonly FileChange[]): Snapshot {
+    return this.workspace.trial(new Map(changes.map((change) => [change.path, change.after])));
+  }
+
+  faultsIn(trial: Snapshot, scope: Scope): Fault[] {
+    const before = this.workspace.snapshot();
+    return [...scope.files].flatMap(([id, wanted]) => {
+      const program = trial.getProgram(id);
+      if (!program) return [];
+      const original = before.getProgram(id);
+      const errors = [...program.getProgramDiagnostics().map(ofProject), ...errorsOf(program, [...wanted])];
+      this.learn(id, errors, original);
+      const groups = new Map<string, Diagnostic[]>();
+      for (const error of errors) groups.set(keyOf(error), [...(groups.get(keyOf(error)) ?? []), error]);
+      return [...groups].flatMap(([key, alike]): Fault[] => {
+        const [{ fileName: file, code, text }] = alike as [Diagnostic];
+        const allowed = this.earlier.get(`${id} ${file}`)?.get(key) ?? 0;
+        const places = alike.length <= allowed ? [] : allowed > 0 ? [alike] : alike.map((one) => [one]);
+        return places.map((some) => ({ key, project: id, file, code, text, positions: some.map(({ pos }) => pos) }));
+      });
+    });
+  }
+
+  /** The files that may notice edits of the given ones. They see only what its declarations would say. */
+  noticing(trial: Snapshot, edited: Scope, checked: ReadonlySet<string>): Scope {
+    const before = this.workspace.snapshot();
+    const changed = [...edited.files].flatMap(([id, files]) => {
+      const [now, earlier] = [trial, before].map((snapshot) => declarationsOf([...files], snapshot.getProgram(id)));
+      return now !== undefined && now === earlier ? [] : [...files];
+    });
+    const scope = new Scope();
+    const seen = new Set(checked);
+    // Projects overlap. The largest goes first, so that the others have little left to check.
+    const size = ({ program }: Project): number => program.getRootFileNames().length;
+    for (const { id, program } of changed.length > 0 ? trial.getProjects().toSorted((a, b) => size(b) - size(a)) : []) {
+      const own = new Set<string>(program.getSourceFileNames().filter(isOwnSource));
+      if (changed.some((file) => own.has(file)))
+        scope.add(
+          id,
+          [...own].filter((file) => seen.size < seen.add(file).size),
+        );
     }
-    return undefined;
-  });
-}
+    return scope;
+  }
 
-/** Other files see only what a file's declarations would say. Checking them all takes seconds in a large project. */
-function looksTheSameOutside(files: readonly string[], project: Project, original: Project): boolean {
-  const [now, before] = [project, original].map(({ program }) => {
-    const { emitSkipped, diagnostics, outputFiles } = program.getDeclarationEmit(files);
-    const isWhole = !emitSkipped && diagnostics.length === 0 && outputFiles.size >= files.length;
-    return isWhole
-      ? [...outputFiles]
-          .filter(([name]) => !name.endsWith(".map"))
-          .map(([, { text }]) => text)
-          .toSorted()
-          .join()
-      : undefined;
-  });
-  return now !== undefined && now === before;
-}
-
-function addedIn(files: readonly string[], project: Project, original: Project | undefined): Diagnostic | undefined {
-  const errors = errorsOf(project.program, files);
-  return added(errors, () => {
-    if (!original) return [];
-    const faulty = new Set(errors.map((error) => error.fileName));
-    return errorsOf(
-      original.program,
-      original.program.getSourceFileNames().filter((file) => faulty.has(file)),
+  private learn(id: ProjectId, errors: readonly Diagnostic[], original: Program | undefined): void {
+    const unknown = new Set(
+      errors.map(({ fileName }) => fileName).filter((file) => !this.earlier.has(`${id} ${file}`)),
     );
-  });
+    if (unknown.size === 0) return;
+    for (const file of unknown) this.earlier.set(`${id} ${file}`, new Map());
+    if (!original) return;
+    const found = [
+      ...(unknown.has(undefined) ? original.getProgramDiagnostics().map(ofProject) : []),
+      ...errorsOf(
+        original,
+        original.getSourceFileNames().filter((file) => unknown.has(file)),
+      ),
+    ];
+    for (const error of found) {
+      const counts = this.earlier.get(`${id} ${error.fileName}`);
+      counts?.set(keyOf(error), (counts.get(keyOf(error)) ?? 0) + 1);
+    }
+  }
+}
+
+/** Errors are matched by file and text, since an edit moves them. */
+function keyOf({ fileName, code, text }: Diagnostic): string {
+  return `${fileName} ${code} ${text}`;
+}
+
+function ofProject(error: Diagnostic): Diagnostic {
+  return { ...error, fileName: undefined };
+}
+
+function declarationsOf(files: readonly string[], program: Program | undefined): string | undefined {
+  if (!program) return undefined;
+  const { emitSkipped, diagnostics, outputFiles } = program.getDeclarationEmit(files);
+  if (emitSkipped || diagnostics.length > 0 || outputFiles.size < files.length) return undefined;
+  return [...outputFiles]
+    .filter(([name]) => !name.endsWith(".map"))
+    .map(([, { text }]) => text)
+    .toSorted()
+    .join();
 }
 
 function errorsOf(program: Program, files: readonly string[]): Diagnostic[] {
@@ -76,17 +144,4 @@ function errorsOf(program: Program, files: readonly string[]): Diagnostic[] {
     ...program.getSemanticDiagnostics(files),
     ...(declaration || composite ? program.getDeclarationDiagnostics(files) : []),
   ].filter((diagnostic) => diagnostic.category === DiagnosticCategory.Error);
-}
-
-/** Errors are matched by file and text, since an edit moves them. The old ones are fetched only if needed. */
-function added(now: readonly Diagnostic[], earlier: () => readonly Diagnostic[]): Diagnostic | undefined {
-  if (now.length === 0) return undefined;
-  const key = (error: Diagnostic): string => `${error.fileName} ${error.code} ${error.text}`;
-  const allowance = new Map<string, number>();
-  for (const error of earlier()) allowance.set(key(error), (allowance.get(key(error)) ?? 0) + 1);
-  return now.find((error) => {
-    const left = allowance.get(key(error)) ?? 0;
-    allowance.set(key(error), left - 1);
-    return left <= 0;
-  });
 }

@@ -23,7 +23,6 @@ function nearby(proposal: Proposal): Proposal {
   return {
     ...proposal,
     reach: "touched",
-    probe: undefined,
     fallback: fallback && ((reason) => nearby(fallback(reason))),
   };
 }

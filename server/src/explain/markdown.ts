@@ -9,7 +9,7 @@ export interface Explanation {
 }
 
 /** How code is laid out in a hover, which is narrower than an editor. */
-export const HOVER_STYLE: Style = { eol: "\n", unit: "  ", quote: '"', semicolon: ";", width: 72 };
+export const HOVER_STYLE: Style = { eol: "\n", unit: "  ", quote: '"', semicolon: ";", padding: " ", width: 72 };
 
 const MAX_SPAN_LENGTH = 100;
 const MAX_BLOCK_LINES = 14;
@@ -49,4 +49,12 @@ export function list(items: readonly string[], isNumbered = false): string {
 
 export function paragraphs(...parts: readonly (string | false | undefined)[]): string {
   return parts.filter((part) => part).join("\n\n");
+}
+
+/** The same words for an editor that shows no Markdown. Code is the user's text, and stays as it is. */
+export function plainText(markdown: string): string {
+  const markup = /^(`{3,})ts\n([^]*?)\n\1$|(`+) ?(.+?) ?\3(?!`)|\*\*|\[([^\]]+)\]\([^)]+\)/gm;
+  return markdown.replace(markup, (_all, _fence, block?: string, _ticks?: string, span?: string, label?: string) =>
+    block === undefined ? (span ?? label ?? "") : block.replace(/^/gm, "    "),
+  );
 }

@@ -9,26 +9,29 @@ import {
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { unresolvedImportAt } from "../analysis/unresolved.ts";
+import { likelySpelling, titled, type FixOptions } from "../engine/attempts.ts";
 import { findings, type Finding } from "../engine/findings.ts";
-import { fix, likelySpelling, titled } from "../engine/fix.ts";
+import { fix, type Fix } from "../engine/fix.ts";
 import { suppressionOf } from "../engine/suppression.ts";
+import type { FileChange } from "../project/file-change.ts";
 import { UserError } from "../project/user-error.ts";
+import type { Source } from "../project/workspace.ts";
 import { rules } from "../rules/index.ts";
-import { attempt, isMarked } from "../rules/rule.ts";
+import { attempt, isMarked, type Verdict } from "../rules/rule.ts";
 import { libraryFor } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { askRules, diagnosticOf } from "./diagnostics.ts";
-import { fixAll } from "./fix-all.ts";
+import { fixAllIn } from "./fix-all.ts";
+import { FIX_ALL_KIND } from "./protocol.ts";
 import type { Session } from "./session.ts";
 import { workspaceEditOf } from "./workspace-edit.ts";
-
-export const FIX_ALL_KIND = `${CodeActionKind.SourceFixAll}.fpLantern`;
 
 /** Enough to find a site again, as long as its document has not changed. With no site, it means all in the file. */
 interface Ticket {
   readonly uri: string;
   readonly version: number;
   readonly site?: { readonly rule: string; readonly index: number };
+  readonly isOnSave?: boolean;
 }
 
 const CHANGED = "The code has changed since it was offered.";
@@ -65,12 +68,20 @@ export class Actions {
     const listed = [...atCursor, ...this.onWholeFile(params)];
     const actions = support?.resolveSupport?.properties.includes("edit")
       ? listed
-      : await Promise.all(listed.map((action) => this.withEdit(action, token)));
+      : await Promise.all(
+          listed.map((action) =>
+            this.withEdit(
+              action,
+              token,
+              context.triggerKind === CodeActionTriggerKind.Automatic ? "passing" : "listed",
+            ),
+          ),
+        );
     return actions.filter((action) => !action.disabled || support?.disabledSupport);
   }
 
   async resolve(action: CodeAction, token: CancellationToken): Promise<CodeAction> {
-    const resolved = await this.withEdit(action, token, true);
+    const resolved = await this.withEdit(action, token, "chosen");
     if (resolved.disabled && !action.disabled)
       this.session.warn(`"${action.title}" was not applied. ${resolved.disabled.reason}`);
     return resolved;
@@ -99,7 +110,7 @@ export class Actions {
     const companion = proposal?.kind === "ready" ? proposal.value.companion : undefined;
     const library = rule.importsNothing ? undefined : libraryFor(source, options);
     const spelling =
-      library && (proposal?.kind === "ready" ? likelySpelling(proposal.value, source, options) : { library });
+      library && (proposal?.kind === "ready" ? likelySpelling(proposal.value, finding, options) : { library });
     const offered =
       refusal !== undefined
         ? [declined(refusal)]
@@ -116,62 +127,65 @@ export class Actions {
   /** Many people run every `source.fixAll` on save, for their linter's sake. Ours runs then only if it is named. */
   private onWholeFile({ textDocument: { uri }, context }: CodeActionParams): CodeAction[] {
     const document = this.session.documents.get(uri);
-    const isWanted =
-      context.triggerKind === CodeActionTriggerKind.Automatic
-        ? context.only?.includes(FIX_ALL_KIND)
-        : context.only && wants(context, FIX_ALL_KIND);
+    const isOnSave = context.triggerKind === CodeActionTriggerKind.Automatic;
+    const isWanted = isOnSave ? context.only?.includes(FIX_ALL_KIND) : context.only && wants(context, FIX_ALL_KIND);
     if (!document || !isWanted || !this.session.serves(uri)) return [];
-    const data: Ticket = { uri, version: document.version };
+    const data: Ticket = { uri, version: document.version, isOnSave };
     return [{ title: "Fix all FP Lantern hints in this file", kind: FIX_ALL_KIND, data }];
   }
 
-  private async withEdit(action: CodeAction, token: CancellationToken, isChosen = false): Promise<CodeAction> {
+  /** A client that cannot resolve an action needs its edit when it is `listed`, or even as the cursor is `passing`. */
+  private async withEdit(
+    action: CodeAction,
+    token: CancellationToken,
+    when: "chosen" | "listed" | "passing",
+  ): Promise<CodeAction> {
     if (action.disabled || action.edit || !action.data) return action;
     const ticket = action.data as Ticket;
-    const { uri, version, site } = ticket;
-    const settings = await this.session.settings(uri);
+    const { uri, version, site, isOnSave } = ticket;
+    const { session } = this;
+    const settings = await session.settings(uri);
+    const isCurrent = (): boolean => session.documents.get(uri)?.version === version;
     const disabled = (reason: string): CodeAction => ({ ...action, disabled: { reason } });
-    if (this.session.documents.get(uri)?.version !== version) return disabled(CHANGED);
-    if (!site) {
-      try {
-        const outcome = await fixAll(this.session, uri, token);
-        return { ...action, edit: outcome.edit ?? {} };
-      } catch (error) {
-        if (error instanceof UserError) return disabled(error.message);
-        throw error;
-      }
+    if (!isCurrent()) return disabled(CHANGED);
+    try {
+      if (!site) return { ...action, edit: (await fixAllIn(session, uri, token, { isOnSave })).edit ?? {} };
+      const made = session.ask(uri, (source) => this.made(ticket, source, settings), "waiting");
+      if (!made) return disabled("It could not be built. FP Lantern's log has the cause.");
+      if (made.kind === "declined") return disabled(made.reason);
+      const { title, companion, spelling } = made.value;
+      const changes = when === "passing" ? made.value.changes : await session.formatted(made.value.changes, settings);
+      const isStale = ({ path, before }: FileChange): boolean => session.workspace.text(path) !== before;
+      if (!isCurrent() || (changes !== made.value.changes && changes.some(isStale))) return disabled(CHANGED);
+      const edit = workspaceEditOf(changes, session, when === "chosen");
+      const reasons = [companion?.reason, spelling?.fallback].filter((reason) => reason !== undefined);
+      if (when === "chosen" && title !== action.title && reasons.length > 0)
+        session.inform(`"${title}" takes the place of "${action.title}". ${reasons.join(" ")}`);
+      return { ...action, title, edit };
+    } catch (error) {
+      if (error instanceof UserError) return disabled(error.message);
+      throw error;
     }
-    const resolved = this.session.ask(
-      uri,
-      (source) => {
-        const rule = rules.find(({ id }) => id === site.rule);
-        const [finding] = rule ? findings(rule, "action", source, ({ index }) => index === site.index) : [];
-        if (!finding) return disabled(CHANGED);
-        try {
-          const verdict = fix(finding, settings);
-          if (verdict.kind === "declined") {
-            this.refusals.set(JSON.stringify(ticket), verdict.reason);
-            return disabled(verdict.reason);
-          }
-          const { changes, companion, spelling } = verdict.value;
-          const edit = workspaceEditOf(changes, this.session, isChosen);
-          const title =
-            titled(
-              companion?.title ?? finding.site.title ?? finding.rule.title,
-              finding.rule.importsNothing ? undefined : spelling,
-            ) + caveatOn(finding);
-          const reasons = [companion?.reason, spelling?.fallback].filter((reason) => reason !== undefined);
-          if (isChosen && title !== action.title && reasons.length > 0)
-            this.session.inform(`"${title}" takes the place of "${action.title}". ${reasons.join(" ")}`);
-          return { ...action, title, edit };
-        } catch (error) {
-          if (error instanceof UserError) return disabled(error.message);
-          throw error;
-        }
-      },
-      "waiting",
-    );
-    return resolved ?? disabled("It could not be built. FP Lantern's log has the cause.");
+  }
+
+  private made(ticket: Ticket, source: Source, options: FixOptions): Verdict<Fix & { readonly title: string }> {
+    const rule = rules.find(({ id }) => id === ticket.site?.rule);
+    const [finding] = rule ? findings(rule, "action", source, ({ index }) => index === ticket.site?.index) : [];
+    if (!finding) return { kind: "declined", reason: CHANGED };
+    try {
+      const verdict = fix(finding, options);
+      if (verdict.kind === "declined") {
+        this.refusals.set(JSON.stringify(ticket), verdict.reason);
+        return verdict;
+      }
+      const { companion, spelling } = verdict.value;
+      const own = companion?.title ?? finding.site.title ?? finding.rule.title;
+      const title = titled(own, finding.rule.importsNothing ? undefined : spelling) + caveatOn(finding);
+      return { kind: "ready", value: { ...verdict.value, title } };
+    } catch (error) {
+      if (error instanceof UserError) return { kind: "declined", reason: error.message };
+      throw error;
+    }
   }
 }
 

@@ -5,6 +5,7 @@ import { URI } from "vscode-uri";
 import { levelsIn } from "../engine/config.ts";
 import { findings, type Candidate, type Finding } from "../engine/findings.ts";
 import { installRoot } from "../project/installation.ts";
+import { withStillDisk } from "../project/still-disk.ts";
 import type { Source } from "../project/workspace.ts";
 import { rules } from "../rules/index.ts";
 import { isMarked, type Level } from "../rules/rule.ts";
@@ -42,7 +43,7 @@ export interface Question<T> {
 export function askRules<T>(session: Session, uri: string, settings: Settings, question: Question<T>): T[] {
   const { takesLevel, wanted, answer, occasion } = question;
   const levelOf = session.ask(uri, ({ file }) => levelsIn(file.fileName, settings.own()), occasion);
-  return session.workspace.withStillDisk(() =>
+  return withStillDisk(() =>
     rules.flatMap((rule) => {
       if (!levelOf || !takesLevel(levelOf(rule))) return [];
       const ask = (source: Source, document: TextDocument): T[] =>

@@ -1,25 +1,28 @@
 // The child process of a fix-all. It has a compiler of its own, so the server goes on answering from the user's text.
+import type { FixOptions } from "../engine/attempts.ts";
 import { levelsIn, parseConfig } from "../engine/config.ts";
-import { FixAll, isRoutine, type Job } from "../engine/fix-all.ts";
-import type { Report } from "../engine/report.ts";
-import type { FileChange } from "../project/file-change.ts";
+import { fixAll, type Fixed } from "../engine/fix-all.ts";
+import { formatted, type Formatted } from "../engine/format.ts";
+import { isRoutine, type Job } from "../engine/jobs.ts";
+import { projectPath } from "../project/paths.ts";
 import { sourceFilesIn, unreadable } from "../project/source-files.ts";
+import { withStillDisk } from "../project/still-disk.ts";
 import { messageOf } from "../project/user-error.ts";
 import { Workspace } from "../project/workspace.ts";
 import { rules } from "../rules/index.ts";
-import type { TargetOptions } from "../targets/target.ts";
 
 export interface Order {
   readonly roots: readonly string[];
   readonly unsaved: readonly (readonly [file: string, text: string])[];
   readonly scopes: readonly Scope[];
+  readonly formats: boolean;
 }
 
 /** A folder, or one file, with the settings that hold there. */
 export interface Scope {
   readonly path: string;
   readonly isFolder: boolean;
-  readonly options: TargetOptions;
+  readonly options: FixOptions;
   readonly own: Parameters<typeof parseConfig>;
 }
 
@@ -27,27 +30,29 @@ export type News =
   | { readonly kind: "progress"; readonly percentage: number; readonly fixed: number }
   | { readonly kind: "log"; readonly message: string }
   | { readonly kind: "failed"; readonly message: string }
-  | { readonly kind: "done"; readonly changes: readonly FileChange[]; readonly reports: readonly Report[] };
+  | ({ readonly kind: "done" } & Fixed & Formatted);
 
 export function serveFixAll(): void {
   const server = process.ppid;
   const tell = (news: News): void => void process.send?.(news);
-  process.once("message", (order: Order) => {
-    const workspace = new Workspace(order.roots, "batch");
+  process.once("message", async (order: Order) => {
+    const workspace = new Workspace(order.roots);
     const log = (message: string): void => tell({ kind: "log", message });
     try {
       for (const [file, text] of order.unsaved) workspace.setText(file, text);
-      const jobs = jobsIn(order.scopes, log);
-      workspace.open(jobs.map(({ file }) => file));
-      const all = new FixAll(workspace, log);
+      const jobs = withStillDisk(() => jobsIn(order.scopes, log));
       let last = "";
-      all.run(jobs, (share) => {
+      const onProgress = (share: number, fixed: number): void => {
         // This work never yields, so it would not notice that the server has gone.
         if (process.ppid !== server) process.exit(1);
-        const news = { kind: "progress", percentage: Math.floor(share * 100), fixed: all.reports.length } as const;
+        const news = { kind: "progress", percentage: Math.floor(share * 100), fixed } as const;
         if (last !== (last = JSON.stringify(news))) tell(news);
-      });
-      tell({ kind: "done", changes: all.changes, reports: all.reports });
+      };
+      const notes: string[] = [];
+      const onFault = (message: string): void => void notes.push(message);
+      const fixed = fixAll(workspace, jobs, { onFault, onProgress });
+      const laidOut = order.formats ? await formatted(fixed.changes, workspace) : undefined;
+      tell({ kind: "done", ...fixed, ...laidOut, notes: [...notes, ...(laidOut?.notes ?? [])] });
     } catch (error) {
       tell({ kind: "failed", message: messageOf(error) });
     } finally {
@@ -65,7 +70,7 @@ function jobsIn(scopes: readonly Scope[], log: (message: string) => void): Job[]
   const files = new Map(
     scopes.flatMap(({ path, isFolder, options, own }) => {
       const config = parseConfig(...own);
-      const found = isFolder ? sourceFilesIn(path).filter(isReadable) : [path];
+      const found = isFolder ? sourceFilesIn(path).map(projectPath).filter(isReadable) : [path];
       return found.map((file) => [file, { options, levelOf: levelsIn(file, config) }] as const);
     }),
   );

@@ -1,44 +1,48 @@
 import { fork } from "node:child_process";
 import path from "node:path";
 import type { CancellationToken } from "vscode-languageserver";
-import { URI } from "vscode-uri";
 import { installRoot } from "../project/installation.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import { UserError } from "../project/user-error.ts";
 import type { News, Order, Scope } from "./fix-all-process.ts";
 import { FIX_ALL_PROCESS, type FixAllOutcome } from "./protocol.ts";
-import type { Session } from "./session.ts";
+import { folderOf, type Session } from "./session.ts";
 import { withPreview, workspaceEditOf } from "./workspace-edit.ts";
 
 type OnProgress = (percentage: number, fixed: number) => void;
 
 /** Fixes what the editor marks, in one file or in every opened folder. */
-export async function fixAll(
+export async function fixAllIn(
   session: Session,
   uri: string | undefined,
   token: CancellationToken,
-  onProgress: OnProgress = () => {},
+  { onProgress = () => {}, isOnSave = false }: { onProgress?: OnProgress; isOnSave?: boolean },
 ): Promise<FixAllOutcome> {
   const { workspace, connection } = session;
   if (uri === undefined && workspace.roots.length === 0) throw new UserError("Open a folder first.");
+  let formats = session.isTrusted;
   const scopes = await Promise.all(
-    (uri === undefined ? workspace.roots.map((root) => URI.file(root).toString()) : [uri]).map(
+    (uri === undefined ? workspace.roots.map((root) => session.uriOf(root)) : [uri]).map(
       async (scope): Promise<Scope> => {
-        const { target, runtimeFolder, ownSource } = await session.settings(scope);
+        const { target, runtimeFolder, ownSource, formats: wanted } = await session.settings(scope);
+        formats &&= wanted;
         return {
-          path: session.fileOf(scope),
+          path: uri === undefined ? folderOf(scope) : session.fileOf(scope),
           isFolder: uri === undefined,
-          options: { target, runtimeFolder },
+          options: { target, runtimeFolder, staysInFile: isOnSave },
           own: ownSource,
         };
       },
     ),
   );
-  const order = { roots: workspace.roots, unsaved: workspace.unsavedTexts(), scopes };
-  const { changes, reports } = await inChild(order, token, onProgress, (message) => connection.console.info(message));
+  const order = { roots: workspace.roots, unsaved: workspace.unsavedTexts(), scopes, formats };
+  const { changes, reports, notes } = await inChild(order, token, onProgress, (message) =>
+    connection.console.info(message),
+  );
 
   const stale = changes.find((change) => workspace.text(change.path) !== change.before);
   if (stale) throw new UserError(`${stale.path} changed while the fixes were being made. Nothing was changed.`);
+  for (const note of notes) session.note(note);
   const declined = reports.filter(({ fixable }) => !fixable);
   for (const { file, line, reason } of declined) connection.console.info(`Declined ${file}:${line}: ${reason}`);
   const edited = changes.filter(({ after }) => !isRuntimeText(after));

@@ -2,6 +2,7 @@ import { MarkupKind, type CancellationToken, type Hover, type HoverParams } from
 import { explainFinding } from "../explain/finding.ts";
 import { explain } from "../explain/hover.ts";
 import { lastSeenMarkdown } from "../explain/last-seen.ts";
+import { plainText } from "../explain/markdown.ts";
 import { isMarked } from "../rules/rule.ts";
 import { askRules } from "./diagnostics.ts";
 import { rangeOf, type Session } from "./session.ts";
@@ -35,7 +36,8 @@ export async function hoverAt(
   const seen = lastSeenMarkdown(session.traces.lastSeenAt(session.fileOf(uri), position.line + 1), line);
   const last = parts.at(-1);
   const value = [...(seen ? [seen] : []), ...parts.map(({ markdown }) => markdown)].join("\n\n---\n\n");
-  return value
-    ? { contents: { kind: MarkupKind.Markdown, value }, range: last && rangeOf(document, last.span) }
-    : undefined;
+  if (!value) return undefined;
+  const [kind = MarkupKind.Markdown] = session.capabilities.textDocument?.hover?.contentFormat ?? [];
+  const contents = { kind, value: kind === MarkupKind.Markdown ? value : plainText(value) };
+  return { contents, range: last && rangeOf(document, last.span) };
 }

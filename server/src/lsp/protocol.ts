@@ -6,7 +6,14 @@ import type { Queries, Query } from "../tracing/views/queries.ts";
 export interface InitializationOptions {
   /** The client has the command that a "Trace" lens names. */
   readonly hasTracePanel?: boolean;
+  /** The workspace's own formatter may be run on a fix. */
+  readonly isTrusted?: boolean;
 }
+
+/** A notification: the user has come to trust the workspace. */
+export const TRUST_GRANTED = "fpLantern/trustGranted";
+
+export const FIX_ALL_KIND = "source.fixAll.fpLantern";
 
 /** Takes a `TraceTarget`. */
 export const TRACE_COMMAND = "fpLantern.trace";

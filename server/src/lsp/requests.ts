@@ -5,13 +5,13 @@ import {
   type CancellationToken,
   type WorkspaceEdit,
 } from "vscode-languageserver";
-import { URI } from "vscode-uri";
+import { beyondToolchain } from "../engine/older-compilers.ts";
 import type { FileChange } from "../project/file-change.ts";
 import { messageOf, UserError } from "../project/user-error.ts";
 import { runtimeUpdate } from "../targets/bundled/runtime-copy.ts";
 import { usesInstalledRuntime } from "../targets/bundled/runtime-import.ts";
 import { libraryFor } from "../targets/choice.ts";
-import { fixAll } from "./fix-all.ts";
+import { fixAllIn } from "./fix-all.ts";
 import type { Handle } from "./protocol.ts";
 import { pathOf, type Session } from "./session.ts";
 import { serveTracing } from "./tracing.ts";
@@ -28,9 +28,11 @@ export function serveOwnRequests(session: Session): void {
   serveTracing(session, handle);
 
   handle("fpLantern/fixAll", ({ uri, progressToken }, token) =>
-    fixAll(session, uri, token, (percentage, fixed) => {
-      const value = { kind: "report", percentage, message: `${fixed} fixed` } as const;
-      if (progressToken) void connection.sendProgress(WorkDoneProgress.type, progressToken, value);
+    fixAllIn(session, uri, token, {
+      onProgress(percentage, fixed) {
+        const value = { kind: "report", percentage, message: `${fixed} fixed` } as const;
+        if (progressToken) void connection.sendProgress(WorkDoneProgress.type, progressToken, value);
+      },
     }),
   );
 
@@ -39,7 +41,7 @@ export function serveOwnRequests(session: Session): void {
     const status = session.ask(
       uri,
       (source) => ({
-        tsconfig: source.tsconfig ? URI.file(source.tsconfig).toString() : null,
+        tsconfig: source.tsconfig ? session.uriOf(source.tsconfig) : null,
         target: libraryFor(source, settings)?.title ?? "bundled runtime",
       }),
       "opening",
@@ -49,13 +51,25 @@ export function serveOwnRequests(session: Session): void {
 
   handle("fpLantern/runtimeUpdate", async ({ uri }) => {
     const settings = await session.settings(uri);
-    return workspace.use(() => {
+    const copies = workspace.use(() => {
       const source = workspace.source(pathOf(uri));
       if (usesInstalledRuntime(source))
         throw new UserError("This project has @fp-lantern/runtime installed, and needs no copy.");
-      const changes = runtimeUpdate(source, settings);
-      return changes.length > 0 ? withConsent(workspaceEditOf(changes, session), changes) : null;
+      const update = runtimeUpdate(source, settings);
+      const created = new Map(update.map(({ path, after }) => [path, after]));
+      const refusal = beyondToolchain({ files: [], created }, source);
+      if (refusal) throw new UserError(refusal);
+      return update;
     });
+    // Each file is replaced whole, and one that differs only by the project's formatting is up to date.
+    const fresh = await session.formatted(
+      copies.map((copy) => ({ ...copy, before: undefined })),
+      settings,
+    );
+    const changes = copies
+      .map((copy, index) => ({ ...copy, after: fresh[index]?.after ?? copy.after }))
+      .filter(({ before, after }) => before !== after);
+    return changes.length > 0 ? withConsent(workspaceEditOf(changes, session), changes) : null;
   });
 }
 

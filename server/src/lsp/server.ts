@@ -3,19 +3,30 @@ import {
   createConnection,
   DidChangeConfigurationNotification,
   DidChangeWatchedFilesNotification,
+  ErrorCodes,
   FileChangeType,
+  Message,
+  ResponseError,
   TextDocumentSyncKind,
   WatchKind,
   type CodeLens,
   type InitializeResult,
+  type MessageStrategy,
 } from "vscode-languageserver/node";
 import { runsIn } from "../explain/runs.ts";
 import { version } from "../project/installation.ts";
-import { Actions, FIX_ALL_KIND } from "./actions.ts";
+import { messageOf } from "../project/user-error.ts";
+import { Actions } from "./actions.ts";
 import { findingPublisher } from "./diagnostics.ts";
 import { hoverAt } from "./hover.ts";
 import { inlayHintsIn } from "./inlay-hints.ts";
-import { TRACE_COMMAND, type InitializationOptions, type TraceTarget } from "./protocol.ts";
+import {
+  FIX_ALL_KIND,
+  TRACE_COMMAND,
+  TRUST_GRANTED,
+  type InitializationOptions,
+  type TraceTarget,
+} from "./protocol.ts";
 import { serveOwnRequests } from "./requests.ts";
 import { isUntitled, pathOf, rangeOf, Session } from "./session.ts";
 
@@ -25,9 +36,22 @@ const DISK_CHANGES = {
   [FileChangeType.Deleted]: "deleted",
 } as const;
 
+const AFTER_SHUTDOWN = "fpLantern/afterShutdown";
+
 /** Serves LSP on the transport that the command line names. */
 export function serve(): void {
-  const connection = createConnection();
+  let isShutDown = false;
+  const messageStrategy: MessageStrategy = {
+    handleMessage(message, next) {
+      if (!isShutDown || Message.isResponse(message) || (Message.isNotification(message) && message.method === "exit"))
+        return next(message);
+      // The protocol wants a request refused from then on, and a notification dropped.
+      return Message.isRequest(message) ? next({ ...message, method: AFTER_SHUTDOWN } as Message) : undefined;
+    },
+  };
+  const connection = createConnection({ messageStrategy });
+  // A client may refuse anything that it is asked, also by the protocol's library on our behalf.
+  process.on("unhandledRejection", (error) => connection.console.error(messageOf(error)));
   const session = new Session(connection);
   const { documents, workspace } = session;
   const actions = new Actions(session);
@@ -36,14 +60,12 @@ export function serve(): void {
     actions.forgetRefusals();
     for (const uri of documents.keys()) if (session.serves(uri)) publishFindings(uri);
   };
-  const setRoots = (uris: readonly string[]): void => {
-    workspace.roots = uris.filter((uri) => uri.startsWith("file:")).map(pathOf);
-  };
 
   connection.onInitialize((params): InitializeResult => {
     session.capabilities = params.capabilities;
-    setRoots(params.workspaceFolders?.map(({ uri }) => uri) ?? (params.rootUri ? [params.rootUri] : []));
+    session.setFolders(params.workspaceFolders?.map(({ uri }) => uri) ?? (params.rootUri ? [params.rootUri] : []));
     const options = params.initializationOptions as InitializationOptions | null | undefined;
+    session.isTrusted = options?.isTrusted === true;
     return {
       serverInfo: { name: "FP Lantern", version },
       capabilities: {
@@ -59,6 +81,8 @@ export function serve(): void {
     };
   });
 
+  connection.onNotification(TRUST_GRANTED, () => void (session.isTrusted = true));
+
   connection.onInitialized(() => {
     const support = session.capabilities.workspace;
     if (support?.didChangeWatchedFiles?.dynamicRegistration) {
@@ -70,11 +94,13 @@ export function serve(): void {
       void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers });
     }
     if (support?.didChangeConfiguration?.dynamicRegistration) {
-      void connection.client.register(DidChangeConfigurationNotification.type, { section: "fpLantern" });
+      void connection.client
+        .register(DidChangeConfigurationNotification.type, { section: "fpLantern" })
+        .then(() => (session.isToldOfSettings = true));
     }
     if (support?.workspaceFolders) {
       connection.workspace.onDidChangeWorkspaceFolders(async () => {
-        setRoots((await connection.workspace.getWorkspaceFolders())?.map(({ uri }) => uri) ?? []);
+        session.setFolders((await connection.workspace.getWorkspaceFolders())?.map(({ uri }) => uri) ?? []);
         session.forgetSettings();
       });
     }
@@ -130,7 +156,14 @@ export function serve(): void {
   );
   serveOwnRequests(session);
 
-  connection.onShutdown(() => workspace.close());
+  connection.onShutdown(() => {
+    isShutDown = true;
+    session.end();
+  });
+  connection.onRequest(
+    AFTER_SHUTDOWN,
+    () => new ResponseError(ErrorCodes.InvalidRequest, "The server has been shut down."),
+  );
   // Exiting by this path runs the handlers that end the compiler and any traced program.
   for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.once(signal, () => process.exit(1));
   documents.listen(connection);

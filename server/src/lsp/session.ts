@@ -9,10 +9,12 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import type { Span } from "../analysis/syntax.ts";
+import { formatted } from "../engine/format.ts";
 import { parseConfig, type Config } from "../engine/config.ts";
+import type { FileChange } from "../project/file-change.ts";
 import { isLarge, MAX_FILE_LENGTH, refusalOf } from "../project/limits.ts";
 import { fieldsOf } from "../project/manifest.ts";
-import { contains, normalize } from "../project/paths.ts";
+import { contains, normalize, projectPath, realPath, relative } from "../project/paths.ts";
 import { messageOf, UserError } from "../project/user-error.ts";
 import { Workspace, type Source } from "../project/workspace.ts";
 import type { TargetOptions } from "../targets/target.ts";
@@ -23,6 +25,7 @@ import { notificationText } from "./notification.ts";
 export interface Settings extends TargetOptions {
   readonly trace: TraceSettings;
   readonly showsStageTypes: boolean;
+  readonly formats: boolean;
   /** The user's own levels and ignored files. It throws if they are malformed. */
   readonly own: () => Config;
   /** What `own` is parsed from. */
@@ -30,7 +33,11 @@ export interface Settings extends TargetOptions {
 }
 
 export function pathOf(uri: string): string {
-  return normalize(URI.parse(uri).fsPath);
+  return projectPath(URI.parse(uri).fsPath);
+}
+
+export function folderOf(uri: string): string {
+  return realPath(normalize(URI.parse(uri).fsPath));
 }
 
 export function isUntitled(uri: string): boolean {
@@ -51,6 +58,14 @@ export class Session {
   readonly workspace = new Workspace([]);
   readonly traces = new TraceLibrary();
   capabilities: ClientCapabilities = {};
+  /** Whether the workspace's own code may run without being asked for, as its formatter does. */
+  isTrusted = false;
+  isToldOfSettings = false;
+  private isOver = false;
+  /** The editor's name for each opened folder, by its real path. */
+  private folders = new Map<string, string>();
+  /** A document keeps its path while it is open, whatever becomes of the links on the way. */
+  private readonly paths = new WeakMap<TextDocument, string>();
   private readonly told = new Set<string>();
   private readonly refusals = new WeakMap<TextDocument, { version: number; refusal: string | undefined }>();
   private readonly knownSettings = new Map<string, Promise<Settings>>();
@@ -59,11 +74,45 @@ export class Session {
     this.connection = connection;
   }
 
+  setFolders(uris: readonly string[]): void {
+    this.folders = new Map(
+      uris.filter((uri) => uri.startsWith("file:")).map((uri) => [folderOf(uri), URI.parse(uri).fsPath]),
+    );
+    this.workspace.roots = [...this.folders.keys()];
+  }
+
+  /** The URI by which the editor knows a file, which is through a link if its folder was opened through one. */
+  uriOf(path: string): string {
+    const [real, opened] = [...this.folders].findLast(([folder]) => contains(folder, path)) ?? [];
+    return (
+      this.documentAt(path)?.uri ?? URI.file(real && opened ? normalize(opened, relative(real, path)) : path).toString()
+    );
+  }
+
+  /** The changes as the project's formatter wants them, where that may run. */
+  async formatted(changes: readonly FileChange[], { formats }: Settings): Promise<readonly FileChange[]> {
+    if (!this.isTrusted || !formats) return changes;
+    const result = await formatted(changes, this.workspace);
+    for (const note of result.notes) this.note(note);
+    return result.changes;
+  }
+
+  /** Something that did not stop the work. It is shown once, and logged each time. */
+  note(message: string): void {
+    this.connection.console.info(message);
+    if (this.told.size < this.told.add(message).size) this.warn(message.split("\n")[0] ?? "");
+  }
+
   /** The path by which the compiler knows a document. An untitled one stands in the first folder, for its packages. */
   fileOf(uri: string): string {
-    if (!isUntitled(uri)) return pathOf(uri);
+    const document = this.documents.get(uri);
+    if (!isUntitled(uri)) {
+      const path = (document && this.paths.get(document)) ?? pathOf(uri);
+      if (document) this.paths.set(document, path);
+      return path;
+    }
     const name = URI.parse(uri).path.replace(/\W/g, "-");
-    const isTsx = this.documents.get(uri)?.languageId === "typescriptreact";
+    const isTsx = document?.languageId === "typescriptreact";
     return normalize(this.workspace.roots[0] ?? os.tmpdir(), `${name}.untitled.ts${isTsx ? "x" : ""}`);
   }
 
@@ -83,7 +132,7 @@ export class Session {
     occasion: Occasion = "passing",
   ): T | undefined {
     const document = this.documents.get(uri);
-    if (!document || !this.serves(uri)) return undefined;
+    if (!document || !this.serves(uri) || this.isOver) return undefined;
     const file = this.fileOf(uri);
     try {
       if (
@@ -112,6 +161,12 @@ export class Session {
     }
   }
 
+  /** A timer may still fire, and must not start the compiler again. */
+  end(): void {
+    this.isOver = true;
+    this.workspace.close();
+  }
+
   warn(message: string): void {
     this.show(MessageType.Warning, message);
   }
@@ -133,8 +188,7 @@ export class Session {
   /** They are kept only for a client that says when they change. */
   settings(scopeUri: string): Promise<Settings> {
     const settings = this.knownSettings.get(scopeUri) ?? this.fetchSettings(scopeUri);
-    if (this.capabilities.workspace?.didChangeConfiguration?.dynamicRegistration)
-      this.knownSettings.set(scopeUri, settings);
+    if (this.isToldOfSettings) this.knownSettings.set(scopeUri, settings);
     return settings;
   }
 
@@ -145,9 +199,12 @@ export class Session {
   private async fetchSettings(scopeUri: string): Promise<Settings> {
     const canAsk = this.capabilities.workspace?.configuration;
     const all = fieldsOf(
-      canAsk && (await this.connection.workspace.getConfiguration({ scopeUri, section: "fpLantern" })),
+      canAsk && (await this.connection.workspace.getConfiguration({ scopeUri, section: "fpLantern" }).catch(() => {})),
     );
-    const folder = this.workspace.roots.findLast((root) => contains(root, this.fileOf(scopeUri))) ?? "/";
+    const folder =
+      this.workspace.roots.findLast((root) =>
+        contains(root, isUntitled(scopeUri) ? this.fileOf(scopeUri) : folderOf(scopeUri)),
+      ) ?? "/";
     const ownSource: Settings["ownSource"] = [
       { rules: all.rules, ignore: all.ignore },
       folder,
@@ -159,6 +216,7 @@ export class Session {
       ownSource,
       target: typeof all.target === "string" ? all.target : undefined,
       runtimeFolder: typeof all.runtimeFolder === "string" ? all.runtimeFolder : undefined,
+      formats: all.format !== false,
       showsStageTypes: fieldsOf(all.inlayHints).stageTypes === true,
       trace: settingsFrom(fieldsOf(all.trace)),
     };

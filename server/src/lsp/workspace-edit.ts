@@ -1,9 +1,8 @@
 import fs from "node:fs";
 import { dirname } from "node:path";
-import { diffLines } from "diff";
 import type { TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { URI } from "vscode-uri";
+import { lineEdits } from "../edits/line-diff.ts";
 import type { FileChange } from "../project/file-change.ts";
 import { UserError } from "../project/user-error.ts";
 import { isUntitled, rangeOf, type Session } from "./session.ts";
@@ -25,7 +24,7 @@ export function workspaceEditOf(changes: readonly FileChange[], session: Session
     const open = session.documentAt(path);
     if (open && isUntitled(open.uri) && relativeImportsIn(after) > relativeImportsIn(before ?? ""))
       throw new UserError("Save the file first, so that it can import the project's copy of the runtime.");
-    const textDocument = { uri: open?.uri ?? URI.file(path).toString(), version: open?.version ?? null };
+    const textDocument = { uri: session.uriOf(path), version: open?.version ?? null };
     return { isNew: before === undefined, textDocument, edits: textEdits(before ?? "", after) };
   });
   for (const folder of folders) fs.mkdirSync(folder, { recursive: true });
@@ -62,18 +61,6 @@ export function withPreview(edit: WorkspaceEdit, session: Session): WorkspaceEdi
 
 /** Only the lines that differ, so that cursors and marks elsewhere stay put. */
 function textEdits(before: string, after: string): TextEdit[] {
-  const spans: { start: number; end: number; newText: string }[] = [];
-  let position = 0;
-  for (const { added, removed, value } of diffLines(before, after)) {
-    if (added || removed) {
-      const last = spans.at(-1);
-      const span = last?.end === position ? last : { start: position, end: position, newText: "" };
-      if (span !== last) spans.push(span);
-      if (added) span.newText += value;
-      else span.end += value.length;
-    }
-    if (!added) position += value.length;
-  }
   const document = TextDocument.create("", "", 0, before);
-  return spans.map((span) => ({ range: rangeOf(document, span), newText: span.newText }));
+  return lineEdits(before, after).map((edit) => ({ range: rangeOf(document, edit), newText: edit.text }));
 }

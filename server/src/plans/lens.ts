@@ -1,4 +1,5 @@
 import type * as ts from "typescript/ast";
+import type { Alias } from "../analysis/aliases.ts";
 
 export interface LensUpdate {
   /** The expression that the update replaces. */
@@ -6,8 +7,10 @@ export interface LensUpdate {
   readonly root: ts.Expression;
   /** In the order in which the literal computes their values. */
   readonly steps: readonly LensStep[];
-  /** Declarations that only the literal used. */
-  readonly unusedAliases: readonly (ts.VariableDeclaration | ts.BindingElement)[];
+  /** The constants through which the literal read its parts. */
+  readonly aliases: readonly Alias[];
+  /** Whether the update does away with this use of a name. */
+  readonly takes: (use: ts.Node) => boolean;
 }
 
 export interface LensPlan extends LensUpdate {

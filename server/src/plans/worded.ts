@@ -11,7 +11,7 @@ interface Worded<Kind, Words> {
 export type CompositionPlan = Worded<"pipe" | "flow", string>;
 
 /** The word names a function that takes the function to memoize. */
-export type MemoPlan = Worded<"memo", string> & { readonly key: "one primitive" | "one object" | "all arguments" };
+export type MemoPlan = Worded<"memo", string> & { readonly key: "one primitive" | "all arguments" };
 
 export interface NonEmptyWords {
   type(element: string): string;

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { fieldsOf, readManifest, stringsIn } from "./manifest.ts";
-import { findUp, normalize } from "./paths.ts";
+import { fieldsOf, stringsIn } from "./manifest.ts";
+import { typescriptVersion } from "./toolchain.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
 /** Options that TypeScript 7 rejects and that have no bearing on types. */
@@ -30,30 +30,30 @@ export const PLACEHOLDER = "fp-lantern-placeholder.d.ts";
 
 /**
  * The text that TypeScript 7 is shown in place of a tsconfig, so that it sees the program that the project's own
- * compiler sees. `null` unsets an option that a base file set.
+ * compiler sees. It extends nothing, since a base file may itself be shown in translation.
  */
 export function translateTsconfig(config: Tsconfig): string {
-  const has = (name: string): boolean => config.options.has(name);
-  const word = (name: string): string => textOf(config.options.get(name)?.value).toLowerCase();
+  const has = (name: string): boolean => Object.hasOwn(config.options, name);
+  const word = (name: string): string => textOf(config.options[name]).toLowerCase();
   const legacy =
     has("baseUrl") ||
     REMOVED.some(has) ||
     OLD_MODULES.includes(word("module")) ||
     OLD_RESOLUTIONS.includes(word("moduleResolution")) ||
     OLD_TARGETS.includes(word("target"));
-  const before6 = (majorVersion(path.dirname(config.file)) ?? (legacy ? 5 : 7)) < 6;
+  const before6 = Number.parseInt(typescriptVersion(path.dirname(config.file)) ?? (legacy ? "5" : "7"), 10) < 6;
 
   // Only errors that an edit adds matter, and an edit never touches a declaration file.
-  const options: Record<string, unknown> = { skipLibCheck: true, noCheck: false };
-  for (const name of [...REMOVED, ...ALWAYS_ON].filter(has)) options[name] = null;
-  if (has("baseUrl")) Object.assign(options, { baseUrl: null, paths: pathsFromBaseUrl(config) });
+  const options: Record<string, unknown> = { ...config.options, skipLibCheck: true, noCheck: false };
+  for (const name of [...REMOVED, ...ALWAYS_ON]) delete options[name];
+  if (has("baseUrl")) Object.assign(options, { baseUrl: undefined, paths: aliasesOf(config) });
   if (OLD_MODULES.includes(word("module"))) options.module = "preserve";
 
   const nodeModules = word("module").startsWith("node");
   if (OLD_RESOLUTIONS.includes(word("moduleResolution")) || (before6 && !has("moduleResolution") && !nodeModules)) {
     // Old resolution ignores `exports`, so such projects import files that a package does not list there.
     const ignored = word("module") !== "preserve" || has("moduleResolution");
-    if (nodeModules) options.moduleResolution = null;
+    if (nodeModules) delete options.moduleResolution;
     else Object.assign(options, { moduleResolution: "bundler", resolvePackageJsonExports: !ignored });
   }
   if (OLD_TARGETS.includes(word("target")) || (before6 && !has("target") && !nodeModules)) {
@@ -64,39 +64,18 @@ export function translateTsconfig(config: Tsconfig): string {
     const defaults = { strict: false, types: ["*"], noUncheckedSideEffectImports: false, libReplacement: true };
     for (const [name, value] of Object.entries(defaults)) if (!has(name)) options[name] = value;
   }
-  const list = ["files", "include"].find((name) => Array.isArray(config.json[name]));
-  const inputs = list === undefined ? {} : { [list]: [...(config.json[list] as unknown[]), PLACEHOLDER] };
-  return JSON.stringify({
-    ...config.json,
-    ...inputs,
-    compilerOptions: { ...fieldsOf(config.json.compilerOptions), ...options },
-  });
+  const list = ["files", "include"].find((name) => name in config.inputs);
+  const inputs = list === undefined ? {} : { [list]: [...stringsIn(config.inputs[list]), PLACEHOLDER] };
+  return JSON.stringify({ ...config.json, extends: undefined, ...config.inputs, ...inputs, compilerOptions: options });
 }
 
 function textOf(value: unknown): string {
   return typeof value === "string" ? value : "";
 }
 
-function pathsFromBaseUrl(config: Tsconfig): Record<string, string[]> {
-  const expand = (value: string): string => value.replace("${configDir}", path.dirname(config.file));
-  const baseUrl = config.options.get("baseUrl");
-  const base = normalize(baseUrl?.folder ?? "", expand(textOf(baseUrl?.value)));
-  const paths = Object.fromEntries(
-    Object.entries(fieldsOf(config.options.get("paths")?.value)).map(([pattern, targets]) => [
-      pattern,
-      stringsIn(targets).map((target) => normalize(base, expand(target))),
-    ]),
-  );
-  return { ...paths, "*": [...(paths["*"] ?? []), `${base}/*`] };
-}
-
-/** The project's own TypeScript: the installed one, else the one that it asks for. */
-function majorVersion(folder: string): number | undefined {
-  const manifest = readManifest(findUp(folder, "package.json"));
-  const declared = fieldsOf(manifest.devDependencies).typescript ?? fieldsOf(manifest.dependencies).typescript;
-  const installed = readManifest(findUp(folder, "node_modules/typescript/package.json")).version;
-  // Installing FP Lantern from npm hoists TypeScript 7 into a project that has none, which says nothing about it.
-  const version = declared === undefined && textOf(installed).startsWith("7") ? undefined : (installed ?? declared);
-  const major = /\d+/.exec(textOf(version));
-  return major ? Number(major[0]) : undefined;
+/** Its `paths`, and the one that its `baseUrl` amounts to. */
+export function aliasesOf({ options: { paths, baseUrl } }: Tsconfig): Record<string, string[]> {
+  const aliases = fieldsOf(paths) as Record<string, string[]>;
+  // Once a pattern has matched, `baseUrl` is not tried.
+  return typeof baseUrl === "string" ? { "*": [`${baseUrl}/*`], ...aliases } : aliases;
 }

@@ -1,5 +1,6 @@
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { peekText } from "./disk-text.ts";
+import { onDisk } from "./still-disk.ts";
 import { UserError } from "./user-error.ts";
 
 export type Json = Readonly<Record<string, unknown>>;
@@ -17,7 +18,7 @@ export function stringsIn(value: unknown): string[] {
 
 /** A package.json, as far as it can be read. */
 export function readManifest(file: string | undefined): Json {
-  return fieldsOf(file && parse(peekText(file) ?? ""));
+  return file ? onDisk(`manifest ${file}`, () => fieldsOf(parse(peekText(file) ?? ""))) : {};
 }
 
 /** A JSON object that may have comments. Any fault is an error that names its line. */

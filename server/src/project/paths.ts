@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { onDisk } from "./still-disk.ts";
 
 /** The one spelling of a path inside the server: absolute, with forward slashes, as the compiler reports it. */
 export function normalize(...parts: string[]): string {
@@ -30,13 +31,37 @@ export function ancestors(folder: string): string[] {
 }
 
 export function findUp(folder: string, name: string): string | undefined {
-  return ancestors(folder)
-    .map((above) => normalize(above, name))
-    .find((file) => fs.existsSync(file));
+  return onDisk(`${name} from ${folder}`, () => {
+    const [file, parent] = [normalize(folder, name), path.dirname(folder)];
+    return fs.existsSync(file) ? file : parent === folder ? undefined : findUp(parent, name);
+  });
 }
 
 export function isFile(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isFile();
+  return onDisk(`is ${file}`, () => fs.existsSync(file) && fs.statSync(file).isFile());
+}
+
+/** With every symbolic link followed, as far as the path exists. */
+export function realPath(file: string): string {
+  return onDisk(`real ${file}`, () => {
+    const parent = path.dirname(file);
+    if (fs.existsSync(file)) return normalize(fs.realpathSync.native(file));
+    return parent === file ? file : normalize(realPath(parent), path.basename(file));
+  });
+}
+
+/**
+ * The path by which the compiler knows a file. It follows links on the way to the file's project, as an import of that
+ * package does. A link inside the project stays, since the tsconfig lists the file under that name.
+ */
+export function projectPath(file: string): string {
+  const folder = path.dirname(normalize(file));
+  const [mark] = ["tsconfig.json", "package.json"]
+    .flatMap((name) => findUp(folder, name) ?? [])
+    .toSorted((a, b) => b.length - a.length);
+  const home = mark ? path.dirname(mark) : folder;
+  const isInside = contains(realPath(home), realPath(folder)) || mark?.endsWith("tsconfig.json");
+  return isInside ? normalize(realPath(home), relative(home, file)) : normalize(realPath(folder), path.basename(file));
 }
 
 /** TypeScript that a person wrote, as far as its path tells. */

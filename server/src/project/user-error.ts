@@ -7,3 +7,12 @@ export function messageOf(error: unknown): string {
 
 /** It concerns one file, so work on the others can go on. */
 export class FileError extends UserError {}
+
+/** It concerns one project, so work on the others can go on. */
+export class ProjectError extends UserError {}
+
+export const TOO_DEEP = "An expression nests too deeply to be analysed.";
+
+export function isTooDeep(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes("call stack");
+}

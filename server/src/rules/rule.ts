@@ -1,7 +1,6 @@
 import type * as ts from "typescript/ast";
 import type { Span } from "../analysis/syntax.ts";
 import type { Plan } from "../plans/plan.ts";
-import type { FileChange } from "../project/file-change.ts";
 import type { Source } from "../project/workspace.ts";
 import type { Reach } from "./reach.ts";
 
@@ -31,6 +30,8 @@ export interface Rule {
   readonly manual: string;
   /** Code that the rule rewrites. The manual shows it before and after a real fix. */
   readonly example: string;
+  /** A file in which this finds nothing has no site, so a batch need not fetch its tree. */
+  readonly mayApplyTo?: RegExp;
   /** Syntax only, since it runs on every keystroke. */
   find(file: ts.SourceFile): Site[];
 }
@@ -57,8 +58,6 @@ export interface Proposal {
   /** Equivalent plans, the most readable first. The first that type-checks is used. */
   readonly plans: Iterable<Plan>;
   readonly reach: Reach;
-  /** An edit that is never applied, but must add no error anywhere in the project. */
-  readonly probe?: { readonly changes: readonly FileChange[]; readonly otherwise: string } | undefined;
   /** Set if this adds a companion, in place of the edit that the rule's title promises. */
   readonly companion?: CompanionOffer;
   /** What to try if no plan passes. */

@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
@@ -6,7 +5,7 @@ import type { BuildFailure, Loader, Message, Plugin } from "esbuild";
 import { readText } from "../project/disk-text.ts";
 import { nativeBinary } from "../project/installation.ts";
 import { readManifest } from "../project/manifest.ts";
-import { findUp, normalize } from "../project/paths.ts";
+import { findUp, normalize, realPath } from "../project/paths.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import { UserError } from "../project/user-error.ts";
 import type { Workspace } from "../project/workspace.ts";
@@ -132,18 +131,19 @@ async function build(
 }
 
 function instrumenting(entry: Entry, workspace: Workspace, sites: SourceSite[]): Plugin {
-  const realEntry = fs.existsSync(entry.file) ? normalize(fs.realpathSync(entry.file)) : entry.file;
+  // esbuild follows links, and the editor may know a file by a name that goes through one.
+  const known = [...workspace.unsavedTexts().map(([file]) => file), entry.file];
+  const names = new Map(known.map((file) => [realPath(file), file]));
   return {
     name: "instrument",
     setup(builder) {
       builder.onLoad({ filter: /\.[cm]?[jt]sx?$/ }, (loaded) => {
-        // esbuild follows links, and the editor knows the entry file by the name that it was opened under.
-        const isEntry = normalize(loaded.path) === realEntry;
-        const file = isEntry ? entry.file : normalize(loaded.path);
+        const file = names.get(normalize(loaded.path)) ?? normalize(loaded.path);
+        const isEntry = file === entry.file;
         const text = workspace.unsavedText(file) ?? readText(file);
         const contents = isRuntimeText(text)
           ? text
-          : workspace.use(() => workspace.parse(file, text, (parsed) => instrument(parsed, sites)));
+          : workspace.use(() => workspace.compiler.parse(file, text, (parsed) => instrument(parsed, sites)));
         const added = isEntry && entry.run ? textOfRun(entry.run, sites) : "";
         return { contents: contents + added, loader: loaderOf(file) };
       });

@@ -13,6 +13,7 @@ import {
   withParentheses,
 } from "../analysis/syntax.ts";
 import { Draft } from "../edits/draft.ts";
+import { withEdits } from "../edits/text-edits.ts";
 import { HOOKS, type Hook, type SourceSite } from "./recorder/contract.ts";
 
 const MAX_CODE = 300;
@@ -61,7 +62,7 @@ export function instrument(file: ts.SourceFile, sites: SourceSite[]): string {
       for (const result of results) pass(result, "returned", site);
     }
   }
-  return draft.changes()[0]?.after ?? file.text;
+  return withEdits(file.text, draft.files()[0]?.edits ?? []);
 }
 
 /** Whether the call's result goes anywhere that a program or a failure could. */

@@ -243,20 +243,13 @@ describe("memoize-function", () => {
         for (const coin of COINS) if (coin <= amount) options.push(1 + go(amount - coin));
         return amount === 0 ? 0 : Math.min(...options);
       };
-      interface Tree { readonly children: readonly Tree[] }
-      export function size(tree: Tree): number {
-        let total = 1;
-        for (const child of tree.children) total += size(child);
-        return total;
-      }
       export const ratio = (n: number): number => Number(fib(n + 1)) / Number(fib(n));
-      export const probe = () => [ratio(9), fib(15), [3, 4].map(fib), paths(4), fewest(17), size({ children: [{ children: [] }] })];`,
+      export const probe = () => [ratio(9), fib(15), [3, 4].map(fib), paths(4), fewest(17)];`,
     );
     expect(text).toMatchSnapshot();
     // None of these would end without the cache.
-    const shared = Array.from({ length: 50 }).reduce((tree) => ({ children: [tree, tree] }), { children: [] });
-    const results = [exports.fib(99), exports.paths(25), exports.fewest(503), exports.size(shared)];
-    expect(results).toEqual([218922995834555169026n, 126410606437752, 53, 2 ** 51 - 1]);
+    const results = [exports.fib(99), exports.paths(25), exports.fewest(503)];
+    expect(results).toEqual([218922995834555169026n, 126410606437752, 53]);
   });
 
   test("a function is left if a remembered result could be wrong", () => {
@@ -277,8 +270,11 @@ describe("memoize-function", () => {
       export const today = (n: number) => new Date().getDay() + n; //! Date
       export const lucky = (n: number) => Math.random() * n; //! Math.random
       export const hidden = (n: number) => outside(n); //! cannot be seen
-      export const sum = (items: number[]) => Math.max(...items); //! not readonly
-      export const generic = <T>(item: T) => String(item); //! not readonly
+      export const sum = (items: number[]) => Math.max(...items); //! is an object
+      export const total = (prices: readonly number[]) => Math.max(...prices); //! even if it is readonly
+      const lent: readonly number[] = seen;
+      export const count = (n: number) => Math.abs(n + lent.length); //! can change
+      export const generic = <T>(item: T) => String(item); //! is an object
       export const fresh = (text: string) => text.split(""); //! share one result
       export const early = hoisted(1);
       function hoisted(n: number) { return Math.abs(n); } //! before it is defined`,

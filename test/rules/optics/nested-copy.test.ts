@@ -228,7 +228,7 @@ describe("declines", () => {
       "out of date",
     ],
     ["(s: S, t: S) => ({ ...s, a: { ...s.a, x: (s = t).a.x }, b: { ...s.b, x: 1 } })", "different object"],
-    ["(s: S): S => ({ ...s,\n// @ts-expect-error\na: { ...s.a, y: { z: '' } } })", "depends on its line"],
+    ["(s: S): S => ({ ...s,\n// @ts-expect-error\na: { ...s.a, y: { z: '' } } })", "would be parted"],
     [
       "() => { class P { x = 1; m() {} } const s = { p: new P() }; return { ...s, p: { ...s.p, x: 2 } }; }",
       "class instance",

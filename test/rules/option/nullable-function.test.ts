@@ -227,7 +227,10 @@ describe("keeps the signature", () => {
       "same member",
     ],
     [`class C { ${METHOD} }\nexport const source: { get(): unknown } = new C();`, "used as another type"],
-    [`class C { ${METHOD} }\nconst c: { get?(): unknown } = new C();\nexport const x = c.get?.();`, "optional member"],
+    [
+      `class C { ${METHOD} }\nconst c: { get?(): unknown } = new C();\nexport const x = c.get?.();`,
+      "used as another type",
+    ],
     [`class C { ${METHOD} }\nexport const x = (new C() as any).get();`, "type `any`"],
     ["export class C { toJSON() { return [1].at(1); } }", "calls a member of this name"],
   ])("%s", ([source, reason]) => {

@@ -1,11 +1,22 @@
 import * as ts from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
+import { leadsTo } from "../../analysis/import-cycles.ts";
 import { resultsOf } from "../../analysis/lambdas.ts";
-import { earlierUse, leadsBack } from "../../analysis/load-order.ts";
+import { earlierUse } from "../../analysis/load-order.ts";
 import { headerOf, namedFunctions, resultType, type NamedFunction } from "../../analysis/named-functions.ts";
 import { firstDisturbance, isImmutable, isPrimitive } from "../../analysis/repeatability.ts";
-import { collect, hasModifier, isConst, isReassigned, lineOf, spanOf, usesOf } from "../../analysis/syntax.ts";
-import { membersOf, symbolOf, writableType } from "../../analysis/type-facts.ts";
+import {
+  brief,
+  collect,
+  hasModifier,
+  isConst,
+  isReassigned,
+  lineOf,
+  placeOf,
+  spanOf,
+  usesOf,
+} from "../../analysis/syntax.ts";
+import { symbolOf, writableType } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { inPlaceOfName } from "../../edits/operands.ts";
@@ -14,8 +25,6 @@ import type { MemoPlan } from "../../plans/worded.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
 import { isFrameworkExport, isVisibleToImports } from "../signature/contracts.ts";
-import { placeOf } from "../signature/hidden-callers.ts";
-import { brief } from "./composition/stages.ts";
 import { headOf } from "./currying/head.ts";
 
 export const memoizeFunction: Rule = {
@@ -25,11 +34,11 @@ export const memoizeFunction: Rule = {
   why: "A pure function gives the same result for the same arguments, so it need compute each only once.",
   manual: `
 Offered on the signature of a synchronous function that calls or loops. Its name then holds the memoized function, so
-its recursive calls hit the cache too. Results for primitive arguments are kept for as long as the function lives, \`0\`
+its recursive calls hit the cache too. Results are kept for as long as the function lives, \`0\`
 and \`-0\` are one key, and each level of recursion takes one more stack frame.
 
 It declines a function that has an effect, or reads the clock or anything else that can change, itself or through what
-it calls. Arguments and results must be primitives or \`readonly\` at every depth, since the cache shares them. A
+it calls. Arguments and results must be primitives, since \`readonly\` does not keep an object's owner from changing it. A
 declaration that is used above its line is declined, since a constant is not hoisted.`,
   example: `
 export function fibonacci(n: number): bigint {
@@ -69,30 +78,24 @@ function propose(target: NamedFunction, source: Source): Proposal {
   const disturbance = firstDisturbance(fn, source);
   if (disturbance)
     decline(`${DISTURBANCES[disturbance.kind]}: ${brief(disturbance.node)}. (${placeOf(disturbance.node)})`);
-  const keys = fn.parameters.map((parameter) => {
+  for (const parameter of fn.parameters) {
     const type = checker.getTypeAtLocation(parameter);
-    const key = (parameter.dotDotDotToken && type.getNumberIndexType()) || type;
-    if (!isImmutable(key, source))
-      decline(`${brief(parameter.name)} could change between two calls, since its type is not readonly throughout.`);
-    return key;
-  });
+    if (!isPrimitive((parameter.dotDotDotToken && type.getNumberIndexType()) || type))
+      decline(
+        `${brief(parameter.name)} is an object, which its owner could change between two calls, even if it is readonly here.`,
+      );
+  }
   if (!isImmutable(resultType(target, source), source))
-    decline("Callers would share one result, and its type lets them change it. Make it readonly first.");
+    decline(
+      "Callers would share one result, and could change it. Only a primitive, or an Option of one, is safe to share.",
+    );
   if (fn.type && ts.isTypePredicateNode(fn.type))
     decline("Its callers rely on the narrowing that its signature asserts.");
   if (ts.isFunctionDeclaration(fn)) assertCanBeConstant(target, fn, source);
   else if (!isConst(declaration)) decline("Its variable can be given another function.");
 
   const [only, ...others] = fn.parameters;
-  const [key] = keys;
-  const takesOne = key && others.length === 0 && !(only?.questionToken ?? only?.initializer ?? only?.dotDotDotToken);
-  const kind = !takesOne
-    ? "all arguments"
-    : isPrimitive(key)
-      ? "one primitive"
-      : membersOf(key).some(isPrimitive)
-        ? "all arguments"
-        : "one object";
+  const takesOne = others.length === 0 && !(only?.questionToken ?? only?.initializer ?? only?.dotDotDotToken);
   const renamed = secondNameUses(target);
   // As an argument, the function would take the type of such a parameter from its context, and not from the default.
   const annotations = fn.parameters
@@ -103,7 +106,7 @@ function propose(target: NamedFunction, source: Source): Proposal {
     });
   const plan: MemoPlan = {
     kind: "memo",
-    key: kind,
+    key: takesOne ? "one primitive" : "all arguments",
     write(draft, memo) {
       for (const { name, type } of annotations) draft.wrap(name, "", `: ${type}`);
       write(draft, target, memo, renamed);
@@ -125,7 +128,7 @@ function assertCanBeConstant(target: NamedFunction, fn: ts.FunctionDeclaration, 
   const early = earlierUse(fn);
   if (early)
     decline(`It may be called before it is defined, which a constant cannot be. Move it above line ${lineOf(early)}.`);
-  if (isVisibleToImports(target) && leadsBack([source.file.fileName], source))
+  if (isVisibleToImports(target) && leadsTo([source.file.fileName], source.file.fileName, source))
     decline("Its file is in an import cycle, where it may be called before a constant would be defined.");
 }
 

@@ -11,6 +11,7 @@ import {
   isConstant,
   isReassigned,
   operatorOf,
+  placeOf,
   spanOf,
   withoutParentheses,
 } from "../../analysis/syntax.ts";
@@ -26,7 +27,6 @@ import type { Source } from "../../project/workspace.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
 import { assertArgumentsAreWritten, findCalls } from "../signature/calls.ts";
 import { companionOf, inPlaceOr } from "../signature/companion.ts";
-import { placeOf } from "../signature/hidden-callers.ts";
 
 export const nonEmptyParameter: Rule = {
   id: "non-empty-parameter",
@@ -130,10 +130,11 @@ function inPlace(target: NamedFunction, guard: Guard, source: Source): Proposal 
   const { statement, test, parameter, element } = guard;
   const { type } = parameter;
   const isOpen = !type || ts.isUnionTypeNode(type) || parameter.questionToken || parameter.initializer;
-  if (isOpen || test !== withoutParentheses(statement.expression)) decline("Its guard tests more than the length.");
+  if (isOpen || test.getText().includes("?.") || test !== withoutParentheses(statement.expression))
+    decline("Its guard tests more than the length.");
   const around = commentsAt(source.file.text, statement.pos).length > 0 || endWithComments(statement) > statement.end;
   if (around || commentsIn(statement).length > 0) decline("Its guard has a comment, which would be lost.");
-  const { calls, callbacks, probe, reach } = findCalls(target, source);
+  const { calls, callbacks, reach } = findCalls(target, source);
   const [handed] = callbacks;
   if (handed) decline(`It is used as a callback, where the array may be empty. (${placeOf(handed.reference)})`);
   const place = target.fn.parameters.indexOf(parameter);
@@ -169,7 +170,7 @@ function inPlace(target: NamedFunction, guard: Guard, source: Source): Proposal 
       draft.replaceSpan(source.file, removalSpan(statement), "");
     },
   };
-  return { plans: [plan], reach, probe };
+  return { plans: [plan], reach };
 }
 
 function isNonEmpty(array: ts.Expression, { checker }: Source): boolean {

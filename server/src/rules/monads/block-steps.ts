@@ -4,12 +4,11 @@ import { hasEffect } from "../../analysis/effects.ts";
 import { evaluatedBefore, isSettled } from "../../analysis/evaluation-order.ts";
 import { functionBoundIn } from "../../analysis/receivers.ts";
 import { boundNames, declaredNames, declaresVar } from "../../analysis/scopes.ts";
-import { calleeName, collectOwn, usesOf, withoutParentheses, withParentheses } from "../../analysis/syntax.ts";
+import { brief, calleeName, collectOwn, usesOf, withoutParentheses, withParentheses } from "../../analysis/syntax.ts";
 import { declarationOf } from "../../analysis/type-facts.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import type { Source } from "../../project/workspace.ts";
 import { contentsAt, onlyBuilds, type Block } from "../../targets/bundled/monad-reading.ts";
-import { brief } from "../functions/composition/stages.ts";
 import { decline } from "../rule.ts";
 
 /** One `yield*` that every run of the block reaches, unless it has returned or failed. */

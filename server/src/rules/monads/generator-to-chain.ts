@@ -76,7 +76,7 @@ function propose(block: Block, monad: string, source: Source): Proposal {
     decline("A comment inside a step would be lost.");
   const write = (draft: Draft): void => {
     draft.replace(call, inPlaceOf(call, text, true));
-    if (!chain.namesOwner) removeDeclarations(draft, importsOnlyUsedIn(owner));
+    if (!chain.namesOwner) removeDeclarations(draft, importsOnlyUsedIn(owner, draft));
   };
   return { plans: [{ kind: "plain", write }], reach: reachOfExpression(call) };
 }

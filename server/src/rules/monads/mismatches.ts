@@ -81,12 +81,7 @@ export function mendingPlans({ host, parts, block }: Mending, source: Source): R
       if (!widens) return;
       draft.replace(block.owner, local(host));
       const isStillUsed = lifts.some(({ template }) => template.includes(`${block.monad}.`));
-      const unused = isStillUsed ? [] : importsOnlyUsedIn(block.owner);
-      // The new name may have been added to that very import.
-      removeDeclarations(
-        draft,
-        unused.filter(({ parent }) => ts.isNamedImports(parent) && parent.elements.length > 1),
-      );
+      if (!isStillUsed) removeDeclarations(draft, importsOnlyUsedIn(block.owner, draft));
     },
   });
   const kinds = [(text: string): string => `new Error(${text})`, (text: string): string => text];

@@ -4,7 +4,7 @@ import { hasEffect } from "../../analysis/effects.ts";
 import { bare, collectOwn, isConstant, spanOf, within, withParentheses } from "../../analysis/syntax.ts";
 import { writableType } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
-import { capitalized, freshName, namesIn } from "../../edits/names.ts";
+import { capitalized, freshName, takenIn } from "../../edits/names.ts";
 import { quoted, styleOf } from "../../edits/style.ts";
 import { keptIn } from "../../plans/lens-steps.ts";
 import type { LensUse, NamedLensPlan } from "../../plans/lens.ts";
@@ -176,7 +176,7 @@ function newLens(
     .flatMap((key) => (typeof key === "string" && !/^\.\d/.test(key) ? key.slice(1) : []))
     .toReversed();
   const name = freshName(
-    namesIn(file),
+    takenIn(file),
     last && `${last}Lens`,
     parent && `${parent}${capitalized(last ?? "")}Lens`,
     "lens",

@@ -3,7 +3,7 @@ import { pathOf, readsIn, samePath, startsWith, stepOfName, type AccessPath } fr
 import { expand } from "../../analysis/aliases.ts";
 import { spanOf, within, withoutParentheses } from "../../analysis/syntax.ts";
 import { absentsIn, isUnchecked } from "../../analysis/type-facts.ts";
-import { removeDeclarations, unusedAmong } from "../../edits/declarations.ts";
+import { removeUnusedAliases } from "../../edits/declarations.ts";
 import type { PlainPlan } from "../../plans/plan.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { Proposal, Rule, Site } from "../rule.ts";
@@ -119,7 +119,7 @@ function propose(inner: Copy, right: string): Proposal {
     kind: "plain",
     write(draft) {
       for (const read of reads) draft.replace(read, right);
-      removeDeclarations(draft, unusedAmong(aliases, isGone));
+      removeUnusedAliases(draft, aliases, isGone);
     },
   };
   return { plans: [plan], reach: "touched" };

@@ -1,17 +1,16 @@
 import * as ts from "typescript/ast";
 import { evaluatedBefore, isSettled, mayTradePlaces } from "../../analysis/evaluation-order.ts";
-import { withParentheses } from "../../analysis/syntax.ts";
+import { placeOf, withParentheses } from "../../analysis/syntax.ts";
 import { withoutItem } from "../../edits/lists.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { inPlaceOf } from "../../edits/operands.ts";
 import { hostOf, replaceAfter } from "../../edits/prelude.ts";
 import { keyOf, type Rewrites, type Text } from "../../edits/rewrites.ts";
-import { styleOf } from "../../edits/style.ts";
+import { braced, styleOf } from "../../edits/style.ts";
 import type { ProgramWords } from "../../plans/worded.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline } from "../rule.ts";
 import { assertArgumentsAreWritten, type Calls } from "../signature/calls.ts";
-import { placeOf } from "../signature/hidden-callers.ts";
 import { argumentFor, type Group, type Member } from "./group.ts";
 import { accessOf, unpackingOf, type Pair } from "./pairs.ts";
 
@@ -93,7 +92,7 @@ function restorePair(
     for (const node of unpacking.sides) repoint(node, fields.side);
   } else if (unpacking) {
     const { pattern, value, side, keyword } = unpacking;
-    rewrites.set(pattern, () => objectText([fields.value, value?.getText()], [fields.side, side?.getText()]));
+    rewrites.set(pattern, () => objectText(pattern, [fields.value, value?.getText()], [fields.side, side?.getText()]));
     const assignment = pattern.parent;
     if (keyword === "")
       rewrites.set(assignment, (indent) => inPlaceOf(assignment, rewrites.inside(assignment, indent), true));
@@ -102,11 +101,11 @@ function restorePair(
   }
 }
 
-function objectText(...entries: readonly (readonly [key: string, value: string | undefined])[]): string {
+function objectText(at: ts.Node, ...entries: readonly (readonly [key: string, value: string | undefined])[]): string {
   const written = entries.flatMap(([key, value]) =>
     value === undefined ? [] : key === value ? key : `${key}: ${value}`,
   );
-  return `{ ${written.join(", ")} }`;
+  return braced(written, styleOf(at.getSourceFile()));
 }
 
 /** A caller that uses the pair as a whole gets one that is put together again. */
@@ -136,10 +135,12 @@ function rebuildPair(
   const [value, side] = [fresh(fields.value), fresh(fields.side)];
   const inOrder = <T>(...both: [T, T]): T[] => (pair.isSideFirst ? both.toReversed() : both);
   const tuple = `[${inOrder(value, side).join(", ")}]${source.checker.getContextualType(call) ? "" : " as const"}`;
-  const whole = pair.isTuple ? tuple : objectText(...inOrder([pair.value, value] as const, [pair.side, side] as const));
+  const whole = pair.isTuple
+    ? tuple
+    : objectText(call, ...inOrder([pair.value, value] as const, [pair.side, side] as const));
   const { semicolon } = styleOf(source.file);
   const unpack: Text = (indent) =>
-    `const ${objectText([fields.value, value], [fields.side, side])} = ${run(indent)}${semicolon}`;
+    `const ${objectText(call, [fields.value, value], [fields.side, side])} = ${run(indent)}${semicolon}`;
   replaceAfter(
     rewrites,
     [unpack],

@@ -46,6 +46,7 @@ function removeUnusedResultTypes(draft: Draft, members: readonly Member[], file:
   const kept = new Set(members.flatMap(({ side, value }) => `${side} ${value}`.split(/[^\w$]+/)));
   const declarations = [...namesIn(...gone)].flatMap((name) => {
     const [only, ...others] = usesOf(name, file).filter((use) => !gone.some((type) => within(use, type)));
+    draft.keepFor(others);
     return only && others.length === 0 && !kept.has(name) ? [only.parent] : [];
   });
   removeDeclarations(draft, declarations.filter(ts.isImportSpecifier));

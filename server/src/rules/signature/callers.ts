@@ -1,86 +1,40 @@
-import path from "node:path";
 import * as ts from "typescript/ast";
-import { publicEntryPoint } from "../../analysis/entry-points.ts";
-import { codeAround, isAnyDeclaredOnce } from "../../analysis/mentions.ts";
+import { functionMentions } from "../../analysis/callers/function-mentions.ts";
+import { memberMentions } from "../../analysis/callers/member-mentions.ts";
+import type { Reference } from "../../analysis/callers/mention.ts";
 import type { NamedFunction } from "../../analysis/named-functions.ts";
-import { findReferences, type Reference } from "../../analysis/references.ts";
-import { calleeName, receiverOf, usesOf, withParentheses, writeTarget } from "../../analysis/syntax.ts";
+import { calleeName, placeOf, receiverOf, usesOf, withParentheses, writeTarget } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";
-import { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
+import { keyOf } from "../../edits/rewrites.ts";
 import { nodeOf, type Caller } from "../../plans/signature.ts";
 import type { Source } from "../../project/workspace.ts";
-import { decline, type Proposal } from "../rule.ts";
-import { isPrivateMember, isVisibleToImports } from "./contracts.ts";
-import { assertNoHiddenCallers, placeOf } from "./hidden-callers.ts";
+import { decline } from "../rule.ts";
 
 export interface FoundCaller {
   readonly caller: Caller;
   readonly source: Source;
 }
 
-export interface Callers {
-  /** Inner ones first, where they nest. */
-  readonly found: readonly FoundCaller[];
-  readonly probe: Proposal["probe"];
-}
-
-/** Every use of the function, or a reason why some use cannot be kept working. */
-export function findCallers(target: NamedFunction, home: Source): Callers {
-  const { name, declaration } = target;
-  const isMember = ts.isClassElement(declaration);
-  const leavesFile = isMember ? !ts.isPrivateIdentifier(name) : isVisibleToImports(target);
-  const others = leavesFile ? codeAround(home) : [];
-  const entry = leavesFile && !isPrivateMember(target) && publicEntryPoint(declaration, home, others);
-  if (entry)
-    decline(`The package's entry point exposes it, so it may have callers elsewhere. (${path.basename(entry)})`);
-  const references = findReferences(name, home, others);
-  const found = references.flatMap((reference) => {
-    const caller = classify(reference, target);
-    return caller ? [{ caller, source: reference.source }] : [];
-  });
-  if (leavesFile) assertNoHiddenCallers(target, home, references, others);
-  const size = ({ caller }: FoundCaller): number => nodeOf(caller).getWidth();
-  return {
-    found: found.toSorted((a, b) => size(a) - size(b)),
-    probe:
-      isMember && !isPrivateMember(target) && !isAnyDeclaredOnce([name.text], home)
-        ? renamingProbe(references, name.text)
-        : undefined,
-  };
-}
-
 /**
- * An instance can satisfy an interface that its class never names, and `() => void` accepts any new result in silence.
- * Renaming the member shows whether any type needs it.
+ * Every use of the function, inner ones first where they nest. It declines unless each mention of the function and of
+ * its module, anywhere in the repository, is accounted for.
  */
-function renamingProbe(references: readonly Reference[], name: string): Proposal["probe"] {
-  const draft = new Draft();
-  for (const { node } of references) draft.replace(node, node.getText().replace(name, `${name}$renamed`));
-  return {
-    changes: draft.changes(),
-    otherwise: "Its class is used as another type, whose callers expect the old result.",
-  };
+export function findCallers(target: NamedFunction, home: Source): FoundCaller[] {
+  const found = new Map<string, FoundCaller>();
+  for (const mention of (ts.isClassElement(target.declaration) ? memberMentions : functionMentions)(target, home)) {
+    if ("reason" in mention) decline(mention.reason);
+    found.set(keyOf(mention.node), { caller: classify(mention, target), source: mention.source });
+  }
+  const size = ({ caller }: FoundCaller): number => nodeOf(caller).getWidth();
+  return [...found.values()].toSorted((a, b) => size(a) - size(b));
 }
 
-function classify({ node, source }: Reference, target: NamedFunction): Caller | undefined {
+function classify({ node, source }: Reference, target: NamedFunction): Caller {
   const { parent } = node;
   const isMember = ts.isClassElement(target.declaration);
-  const isOwnName =
-    parent.pos === target.declaration.pos &&
-    parent.kind === target.declaration.kind &&
-    source.file.fileName === target.name.getSourceFile().fileName;
-  const passesNameOn =
-    ts.isImportOrExportSpecifier(parent) ||
-    ts.isImportClause(parent) ||
-    ts.isExportAssignment(parent) ||
-    (ts.isBindingElement(parent) && !isMember);
-  if (isOwnName || passesNameOn || ts.findAncestor(node, ts.isJSDoc)) return undefined;
   const at = `(${placeOf(node)})`;
-  if (ts.isClassOrTypeElement(parent) && "name" in parent && parent.name === node) {
-    decline(`Another type declares the same member. ${at}`);
-  }
-  if (ts.findAncestor(node, (above) => ts.isTypeQueryNode(above) || ts.isIndexedAccessTypeNode(above))) {
+  if (ts.findAncestor(node, (above) => ts.isTypeQueryNode(above) || ts.isImportTypeNode(above))) {
     decline(`Another type is derived from its signature. ${at}`);
   }
 

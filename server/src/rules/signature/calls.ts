@@ -1,21 +1,19 @@
 import * as ts from "typescript/ast";
-import type { NamedFunction } from "../../analysis/named-functions.ts";
+import { isPrivateMember, type NamedFunction } from "../../analysis/named-functions.ts";
 import { functionBoundIn } from "../../analysis/receivers.ts";
-import { bare, calleeName, withoutParentheses } from "../../analysis/syntax.ts";
+import { bare, calleeName, placeOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { nodeOf } from "../../plans/signature.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { Reach } from "../reach.ts";
-import { attempt, decline, type Proposal } from "../rule.ts";
+import { attempt, decline } from "../rule.ts";
 import { findCallers } from "./callers.ts";
-import { assertSignatureIsFree, isPrivateMember, isVisibleToImports } from "./contracts.ts";
-import { placeOf } from "./hidden-callers.ts";
+import { assertSignatureIsFree, isVisibleToImports } from "./contracts.ts";
 
 /** The uses of a function whose parameters are about to change. */
 export interface Calls {
   readonly calls: readonly { readonly call: ts.CallExpression; readonly source: Source }[];
   /** Where it is handed to `map` or the like, with a free name for each parameter. */
   readonly callbacks: readonly { readonly reference: ts.Expression; readonly parameters: readonly string[] }[];
-  readonly probe: Proposal["probe"];
   readonly reach: Reach;
 }
 
@@ -34,7 +32,7 @@ export function findCalls(target: NamedFunction, home: Source): Calls {
   assertParametersAreFree(target, home);
   const callers = attempt(() => findCallers(target, home));
   if (callers.kind === "declined") return decline(callers.reason.replace("old result", "old signature"));
-  const { found, probe } = callers.value;
+  const found = callers.value;
   const calls = found.flatMap(({ caller, source }) => {
     if (caller.kind === "callback") return [];
     const node = nodeOf(caller);
@@ -51,7 +49,6 @@ export function findCalls(target: NamedFunction, home: Source): Calls {
   return {
     calls,
     callbacks: found.flatMap(({ caller }) => (caller.kind === "callback" ? [caller] : [])),
-    probe: probe && { ...probe, otherwise: probe.otherwise.replace("old result", "old signature") },
     // Every caller is edited or listed, and what it gives keeps its type.
     reach:
       isShared && ts.isClassElement(target.declaration) ? "project" : found.map(({ source }) => source.file.fileName),

@@ -1,18 +1,20 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, type Symbol } from "typescript/sync";
-import { codeAround, isAnyDeclaredOnce, mentioning, type TextFile } from "../../analysis/mentions.ts";
-import type { NamedFunction } from "../../analysis/named-functions.ts";
+import { isUsedWhole } from "../../analysis/callers/function-mentions.ts";
+import { callsHook, isHookName } from "../../analysis/hooks.ts";
+import { isPrivateMember, type NamedFunction } from "../../analysis/named-functions.ts";
+import { librariesDeclaring, repositoryOf } from "../../analysis/repository.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
-import { collect, hasModifier, isConst, usesOf } from "../../analysis/syntax.ts";
+import { collect, hasModifier, isConst, usesOf, wordPositions } from "../../analysis/syntax.ts";
 import { isUnchecked, writableType } from "../../analysis/type-facts.ts";
 import type { Companion, CompanionParameter } from "../../edits/companion.ts";
-import { capitalized, freshName, namesIn } from "../../edits/names.ts";
+import { camelCased, capitalized, freshName, namesIn } from "../../edits/names.ts";
+import { isOwnSource } from "../../project/paths.ts";
 import type { Source } from "../../project/workspace.ts";
 import { wrapperOf } from "../../targets/recognition.ts";
 import type { Reach } from "../reach.ts";
 import { attempt, decline, type Proposal } from "../rule.ts";
-import { isFrameworkExport, isPrivateMember, isVisibleToImports } from "./contracts.ts";
-import { assertModuleStaysWhole } from "./hidden-callers.ts";
+import { isFrameworkExport, isVisibleToImports } from "./contracts.ts";
 
 /** A companion that `calls` the original leaves it as it is. One that `takes the body` is called by it. */
 export type Role = "calls" | "takes the body";
@@ -31,9 +33,11 @@ export function inPlaceOr(
   return own.kind === "ready" ? { ...own.value, fallback } : fallback(own.reason);
 }
 
-function namesFor({ name, declaration: { parent } }: NamedFunction, suffix: string): [string, string] {
+function namesFor({ name, declaration: { parent } }: NamedFunction, suffix: string): string[] {
   const owner = ts.isClassLikeDeclaration(parent) ? parent.name?.text : undefined;
-  return [name.text + suffix, name.text + capitalized(owner ?? "as") + suffix];
+  const stem = camelCased(name.text);
+  // Code that was fixed before may have a companion under the name as it stands.
+  return [stem + suffix, stem + capitalized(owner ?? "as") + suffix, name.text + suffix];
 }
 
 /** Whether an earlier fix gave the function a companion, or gave one to the member that it overrides. */
@@ -48,15 +52,28 @@ export function hasCompanion(target: NamedFunction, suffix: string, source: Sour
   });
 }
 
-function symbolBeside({ declaration }: NamedFunction, name: string, { checker }: Source): Symbol | undefined {
-  const owner = declaration.parent;
+function symbolBeside(target: NamedFunction, name: string, source: Source): Symbol | undefined {
+  const { checker } = source;
+  const owner = target.declaration.parent;
   if (!ts.isClassLikeDeclaration(owner)) return checker.resolveName(name, SymbolFlags.Value, owner);
   const own = owner.members.find((member) => ts.getNameOfDeclaration(member)?.getText() === name);
   const ownName = own && ts.getNameOfDeclaration(own);
-  if (ownName) return checker.getSymbolAtLocation(ownName);
-  const base = owner.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
-  const inherited = base && isStatic(declaration) && ts.isExpressionWithTypeArguments(base) ? base.expression : base;
-  return inherited && checker.getTypeAtLocation(inherited).getProperty(name);
+  return ownName ? checker.getSymbolAtLocation(ownName) : inherited(target, name, source);
+}
+
+function inherited({ declaration }: NamedFunction, name: string, { checker }: Source): Symbol | undefined {
+  const base = (declaration.parent as ts.ClassLikeDeclaration).heritageClauses?.find(
+    ({ token }) => token === ts.SyntaxKind.ExtendsKeyword,
+  )?.types[0];
+  const side = base && isStatic(declaration) && ts.isExpressionWithTypeArguments(base) ? base.expression : base;
+  return side && checker.getTypeAtLocation(side).getProperty(name);
+}
+
+function overriddenBy(target: NamedFunction, source: Source): ts.Node[] {
+  const { declaration, name } = target;
+  const handle = ts.isClassElement(declaration) ? inherited(target, name.text, source)?.valueDeclaration : undefined;
+  const member = handle && isOwnSource(handle.path) ? handle.resolve(source.project) : undefined;
+  return member ? [member, ...overriddenBy({ ...target, declaration: member }, source)] : [];
 }
 
 function isStatic(member: ts.Node): boolean {
@@ -74,22 +91,24 @@ export function companionOf(
     decline("No companion can pass on its `this` or `arguments`.");
   if (role === "calls" && ts.isFunctionLikeDeclaration(declaration) && hasOverloads(target, source))
     decline("One companion cannot stand for all its overloads.");
-  const others = codeAround(source).filter(({ path }) => path !== source.file.fileName);
+  if (callsHook(fn) && !isHookName(target.name.text))
+    decline("It calls hooks, which only a component or another hook may do, and a companion would be neither.");
+  const mentioning = (word: string): string[] => repositoryOf(source).mentioning(word);
   const isMember = ts.isClassLikeDeclaration(declaration.parent);
   // A subclass with a member of the same name would take the call that the original makes.
   const isFree = (name: string): boolean =>
-    !symbolBeside(target, name, source) &&
-    (role === "calls" || !isMember || mentioning([...others, { path: "", text: source.file.text }], name).length === 0);
+    !symbolBeside(target, name, source) && (role === "calls" || !isMember || mentioning(name).length === 0);
   const name = namesFor(target, suffix).find(isFree) ?? decline(`The name ${target.name.text}${suffix} is taken.`);
   const companion: Companion = {
     name,
     original: fn,
     originalName: target.name.text,
+    overridden: overriddenBy(target, source),
     parameters: parametersOf(target, name, source),
-    ...(isMember ? placeInClass(target, role) : placeInScope(target, role, others, source)),
+    ...(isMember ? placeInClass(target, role) : placeInScope(target, role, source)),
   };
-  const mentions = mentioning(others, name).map(({ path }) => path);
-  if (isMember) return { companion, reach: reachOfMember(target, mentions, others, source) };
+  const mentions = mentioning(name).filter((file) => file !== source.file.fileName && isOwnSource(file));
+  if (isMember) return { companion, reach: reachOfMember(target, mentions, source) };
   // Two `export *` clash if they bring the same name.
   return { companion, reach: mentions.length > 0 ? "project" : "touched" };
 }
@@ -121,7 +140,7 @@ function placeInClass(target: NamedFunction, role: Role): Placement {
   return { after: declaration, lead, receiver: needsNoInstance ? `${owner}.` : "this." };
 }
 
-function placeInScope(target: NamedFunction, role: Role, others: readonly TextFile[], source: Source): Placement {
+function placeInScope(target: NamedFunction, role: Role, source: Source): Placement {
   const { declaration, fn, isAsync } = target;
   const inLiteral = ts.isObjectLiteralExpression(declaration.parent);
   const holder = inLiteral ? declaration.parent.parent : declaration;
@@ -143,9 +162,7 @@ function placeInScope(target: NamedFunction, role: Role, others: readonly TextFi
     ? { ...target, declaration: holder, name: (holder as ts.VariableDeclaration).name as ts.Identifier }
     : target;
   const isExported =
-    isVisibleToImports(owner) &&
-    !isFrameworkExport(owner) &&
-    attempt(() => assertModuleStaysWhole(owner, source, others)).kind === "ready";
+    isVisibleToImports(owner) && !isFrameworkExport(owner) && !isUsedWhole(source.file.fileName, source);
   const lead = `${isExported ? "export " : ""}${isAsync ? "async " : ""}function `;
   return { after, lead, receiver: inLiteral ? `${owner.name.text}.` : "" };
 }
@@ -184,12 +201,7 @@ function parametersOf(
 }
 
 /** A new member is missed by any other type that stands in for the class. None can if a member is private, or unlike any other. */
-function reachOfMember(
-  target: NamedFunction,
-  mentions: readonly string[],
-  others: readonly TextFile[],
-  source: Source,
-): Reach {
+function reachOfMember(target: NamedFunction, mentions: readonly string[], source: Source): Reach {
   const owner = target.declaration.parent as ts.ClassLikeDeclaration;
   const isHidden = (node: ts.Node): boolean =>
     !isStatic(node) &&
@@ -205,10 +217,25 @@ function reachOfMember(
         ?.getText()
         .match(/^[\w$]+$/)?.[0] ?? [],
   );
-  if (!owner.name || !(declared.some(isHidden) || isPrivateMember(target) || isAnyDeclaredOnce(names, source)))
+  if (
+    !owner.name ||
+    !(declared.some(isHidden) || isPrivateMember(target) || names.some((name) => isDeclaredOnce(name, source)))
+  )
     return "project";
   const mapsIt = new RegExp(
     `(keyof\\s+|(Required|Readonly|Omit|Mocked\\w*)<\\s*)${owner.name.text.replaceAll("$", "\\$&")}\\b`,
   );
-  return [...mentions, ...others.filter(({ text }) => mapsIt.test(text)).map(({ path }) => path)];
+  const naming = repositoryOf(source).mentioning(owner.name.text).filter(isOwnSource);
+  return [...mentions, ...naming.filter((file) => mapsIt.test(source.workspace.text(file) ?? ""))];
+}
+
+/** Whether the name stands only once, leaving aside reads after a dot. No other type can then have that member. */
+function isDeclaredOnce(name: string, source: Source): boolean {
+  return source.workspace.once(`${name} is declared once in ${source.project.id}`, () => {
+    const texts = repositoryOf(source)
+      .mentioning(name)
+      .map((file) => source.workspace.text(file) ?? "");
+    const places = texts.flatMap((text) => [...wordPositions(name, text)].filter((at) => text[at - 1] !== "."));
+    return places.length === 1 && librariesDeclaring(name, source).length === 0;
+  });
 }

@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { resultAnnotation, type NamedFunction } from "../../analysis/named-functions.ts";
+import { isPrivateMember, resultAnnotation, type NamedFunction } from "../../analysis/named-functions.ts";
 import { hasModifier, isConst, usesOf } from "../../analysis/syntax.ts";
 import { isUnchecked, symbolOf } from "../../analysis/type-facts.ts";
 import type { Source } from "../../project/workspace.ts";
@@ -56,10 +56,6 @@ export function isFrameworkExport({ declaration, name }: NamedFunction): boolean
 
 function isServerAction({ statements: [first] }: ts.SourceFile): boolean {
   return first !== undefined && /^["']use server["'];?$/.test(first.getText());
-}
-
-export function isPrivateMember({ declaration, name }: NamedFunction): boolean {
-  return ts.isPrivateIdentifier(name) || hasModifier(declaration, ts.SyntaxKind.PrivateKeyword);
 }
 
 function assertMemberIsFree(target: NamedFunction, owner: ts.ClassLikeDeclaration, { checker }: Source): void {

@@ -5,7 +5,7 @@ import { startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
-import { styleOf } from "../../edits/style.ts";
+import { braced, styleOf } from "../../edits/style.ts";
 import { nodeOfStep, type Carried, type CheckStep, type GuardRun } from "../../plans/signature.ts";
 import type { Source } from "../../project/workspace.ts";
 import { headOf, spellApart, spellChoice, spellCondition, spellExit, type Choice } from "../checks.ts";
@@ -46,7 +46,7 @@ export function spellChecks(run: GuardRun, draft: Draft, source: Source, fail: s
     spellChoice(value.guards, draft, choice(value), `const ${local} = `, semicolon);
     return local === value.name ? local : `${value.name}: ${local}`;
   });
-  return fields.length > 0 ? { isObject: false, result: `{ ${fields.join(", ")} }` } : { isObject: false };
+  return fields.length > 0 ? { isObject: false, result: braced(fields, styleOf(file)) } : { isObject: false };
 }
 
 function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothing: boolean): void {

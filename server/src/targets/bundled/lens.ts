@@ -1,11 +1,11 @@
 import * as ts from "typescript/ast";
 import { operatorOf, spanOf, usesOf, withoutParentheses, withParentheses } from "../../analysis/syntax.ts";
 import { attachComments, commentsIn, type Attached } from "../../edits/comments.ts";
-import { removeDeclarations } from "../../edits/declarations.ts";
+import { removeUnusedAliases } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { negated } from "../../edits/expressions.ts";
 import { indentAt, lineStart, movedText } from "../../edits/layout.ts";
-import { styleOf, type Style } from "../../edits/style.ts";
+import { braced, styleOf, type Style } from "../../edits/style.ts";
 import { entriesOf, keptIn } from "../../plans/lens-steps.ts";
 import type { LensMove, LensPlan, LensStep, Member } from "../../plans/lens.ts";
 import { argumentText, keyText } from "../lens-steps.ts";
@@ -52,7 +52,7 @@ export function spellLens(plan: LensPlan, draft: Draft, use: Importer): void {
   } else {
     draft.replace(node, inPlace ?? broken(head, plan.steps, indent, page));
   }
-  removeDeclarations(draft, plan.unusedAliases);
+  removeUnusedAliases(draft, plan.aliases, plan.takes);
 }
 
 /** A single step that starts and, unless its value spans lines, ends on the current line. */
@@ -149,7 +149,10 @@ function fieldsText(entries: readonly Member[], indent: string, room: number, pa
       return movedText(operatorOf(patch) === "," ? only.expression : patch, indent);
     }
     if (only && entries.length === 1 && dots(only)) return movedText(only, indent);
-    const inline = `{ ${entries.map((entry) => dots(entry) + entry.getText()).join(", ")} }`;
+    const inline = braced(
+      entries.map((entry) => dots(entry) + entry.getText()),
+      page.style,
+    );
     if (inline.length <= room && !inline.includes("\n")) return inline;
   }
   const lines = entries.flatMap((entry) => {

@@ -1,7 +1,7 @@
 import { withParentheses } from "../../analysis/syntax.ts";
-import { removeDeclarations } from "../../edits/declarations.ts";
+import { startBelowHeader } from "../../edits/comments.ts";
+import { removeUnusedAliases } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
-import { startBelowHeader } from "../../edits/imports.ts";
 import { indentAt, lineStart, movedText } from "../../edits/layout.ts";
 import { styleOf } from "../../edits/style.ts";
 import type { LensUse, NamedLensPlan } from "../../plans/lens.ts";
@@ -10,9 +10,10 @@ import type { Importer } from "./runtime-import.ts";
 
 export function spellNamedLens({ name, declaration, uses }: NamedLensPlan, draft: Draft, use: Importer): void {
   for (const one of uses) spellUse(one, name, draft);
-  removeDeclarations(
+  removeUnusedAliases(
     draft,
-    uses.flatMap((one) => (one.from === "copy" ? one.update.unusedAliases : [])),
+    uses.flatMap((one) => (one.from === "copy" ? one.update.aliases : [])),
+    (read) => uses.some((one) => one.from === "copy" && one.update.takes(read)),
   );
   if (!declaration) return;
   const { before, rootType, keys } = declaration;
@@ -28,7 +29,7 @@ export function spellNamedLens({ name, declaration, uses }: NamedLensPlan, draft
       .map(({ text }) => text)
       .join(", ")})`;
   const gap = head.length + lens.length + 2 <= width ? " " : eol + unit;
-  draft.openAfterOthers(file, startBelowHeader(before), head + gap + lens + semicolon + eol + eol);
+  draft.open(file, startBelowHeader(before), head + gap + lens + semicolon + eol + eol);
 }
 
 function spellUse(use: LensUse, name: string, draft: Draft): void {

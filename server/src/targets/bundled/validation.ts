@@ -6,7 +6,7 @@ import { arrowBodyBrackets } from "../../edits/expressions.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { wrappedType } from "../../edits/signatures.ts";
-import { styleOf } from "../../edits/style.ts";
+import { braced, styleOf } from "../../edits/style.ts";
 import type { Caller, GuardRun, ValidationPlan } from "../../plans/signature.ts";
 import type { Source } from "../../project/workspace.ts";
 import { restoreCaller, type Around } from "../callers.ts";
@@ -102,7 +102,13 @@ function spellRest({ rest, restAwaits, carried }: GuardRun, draft: Draft, start:
     for (const use of uses)
       draft.replace(ts.isPropertyAssignment(use.parent) && use.parent.name.getText() === name ? use.parent : use, name);
   }
-  const values = carried.length > 0 ? `{ ${carried.map(({ name }) => name).join(", ")} }` : "";
+  const values =
+    carried.length > 0
+      ? braced(
+          carried.map(({ name }) => name),
+          styleOf(file),
+        )
+      : "";
   const opening = restAwaits ? `.mapAsync(async (${values}) => ` : `.map((${values}) => `;
   const body = { start: startWithComments(first), end: endWithComments(last) };
   const value =

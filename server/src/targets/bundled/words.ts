@@ -8,7 +8,7 @@ import type { Source } from "../../project/workspace.ts";
 import type { TargetOptions } from "../target.ts";
 import { importRuntime, usesInstalledRuntime } from "./runtime-import.ts";
 
-const MEMOS = { "one primitive": "map", "one object": "weak", "all arguments": "byArguments" } as const;
+const MEMOS = { "one primitive": "map", "all arguments": "byArguments" } as const;
 
 export function spellWorded(plan: WordedPlan, source: Source, draft: Draft, options: TargetOptions): void {
   const named = (name: string, into = source): string => importValues([name], into, draft, options)[0] ?? name;

@@ -1,3 +1,4 @@
+import { braced, styleOf } from "../../edits/style.ts";
 import { installedVersion } from "../../project/packages.ts";
 import type { Dialect, ValidationWords } from "../library/dialect.ts";
 import type { Module, Modules } from "../library/modules.ts";
@@ -85,7 +86,7 @@ function validation(modules: Modules, version: typeof VERSION_3): ValidationWord
       absent
         ? [
             `${result("match")}(`,
-            `, { ${version.onFailure}: ([first]) => first, ${version.onSuccess}: () => ${absent} })`,
+            `, ${braced([`${version.onFailure}: ([first]) => first`, `${version.onSuccess}: () => ${absent}`], styleOf(modules.file))})`,
           ]
         : [`${result("getOrElse")}(`, ", ([first]) => first)"],
     pipe: () => modules.nameOf(PIPE),

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
-import { collect } from "../../analysis/syntax.ts";
+import { collect, hasWord } from "../../analysis/syntax.ts";
 import { isOwnSource } from "../../project/paths.ts";
 import type { Source } from "../../project/workspace.ts";
 import { unspellable } from "../target.ts";
@@ -27,14 +27,17 @@ export function assertPlainData(levels: readonly Type[], source: Source): void {
     fields: fieldsOf(type),
   }));
   const mayHoldOne = (text: string): boolean =>
-    /\bclass\b/.test(text) &&
     signs.some(
       ({ name, fields }) =>
         (name && text.includes(name)) || (fields.length > 0 && fields.every((field) => text.includes(field))),
     );
-  const files = project.program
-    .getRootFileNames()
-    .filter((file) => isOwnSource(file) && mayHoldOne(workspace.text(file) ?? ""));
+  const files = workspace
+    .once(`classes of ${project.id}`, () =>
+      project.program
+        .getRootFileNames()
+        .filter((file) => isOwnSource(file) && hasWord("class", workspace.text(file) ?? "")),
+    )
+    .filter((file) => mayHoldOne(workspace.text(file) ?? ""));
   for (const name of new Set([source.file.fileName, ...files])) {
     const file = project.program.getSourceFile(name);
     for (const declaration of file ? collect(file, ts.isClassDeclaration) : []) {

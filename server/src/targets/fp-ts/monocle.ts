@@ -57,5 +57,5 @@ function alwaysCopies(one: KeyedStep, all: readonly KeyedStep[]): boolean {
   const parent = one.keys.slice(0, -1);
   const copiesParent = (other: KeyedStep): boolean =>
     isNew(other) && parent.every((key, index) => other.keys[index] === key) && other.keys.length > parent.length;
-  return isNew(one) || (one.isFieldRequired && all.some(copiesParent));
+  return isNew(one) || all.some(copiesParent);
 }

@@ -1,8 +1,7 @@
 import * as ts from "typescript/ast";
 import type { Draft } from "../../edits/draft.ts";
-import { addImportLine, isShadowed, specifierOf } from "../../edits/imports.ts";
-import { freshName, namesIn } from "../../edits/names.ts";
-import { quoted, styleOf } from "../../edits/style.ts";
+import { importsOnlyTypes, isShadowed, specifierOf } from "../../edits/imports.ts";
+import { freshName, takenIn } from "../../edits/names.ts";
 import { installedVersion } from "../../project/packages.ts";
 import { unspellable } from "../target.ts";
 
@@ -42,7 +41,7 @@ export class Modules {
       !installedVersion(module.packageName, this.file.fileName)
     )
       unspellable(`A file that it would edit cannot import ${module.packageName}.`);
-    const name = freshName(new Set([...namesIn(this.file), ...this.added.values()]), ...module.names);
+    const name = freshName(takenIn(this.file, [...this.added.values()]), ...module.names);
     this.added.set(module, name);
     return name;
   }
@@ -67,30 +66,18 @@ export class Modules {
   }
 
   private imports(): ts.ImportDeclaration[] {
-    return this.file.statements
-      .filter(ts.isImportDeclaration)
-      .filter(({ importClause }) => !importClause || !ts.isTypeOnlyImportDeclaration(importClause));
+    return this.file.statements.filter(ts.isImportDeclaration).filter((declaration) => !importsOnlyTypes(declaration));
   }
 
   write(draft: Draft): void {
     const { file } = this;
-    const style = styleOf(file);
     const written = file.statements.filter(ts.isImportDeclaration).map(specifierOf);
-    const named = new Map<string, { name: string; local: string }[]>();
-    const lines: string[] = [];
-    for (const [module, local] of [...this.added].toSorted(([a], [b]) => a.exported.localeCompare(b.exported, "en"))) {
+    for (const [module, local] of this.added) {
       const own = module.path === undefined ? undefined : this.style(module, file, written);
       const specifier = own ?? module.packageName;
-      if (own && !module.isMember) lines.push(`import * as ${local} from ${quoted(own, style)}${style.semicolon}`);
-      else named.set(specifier, [...(named.get(specifier) ?? []), { name: module.exported, local }]);
+      const present = this.imports().filter((one) => specifierOf(one) === specifier);
+      const name = own && !module.isMember ? "*" : module.exported;
+      draft.addImport(file, { specifier, name, local, isType: false, present });
     }
-    for (const [specifier, names] of named) {
-      const list = names.map(({ name, local }) => (name === local ? name : `${name} as ${local}`)).join(", ");
-      const bindings = this.imports().find((one) => specifierOf(one) === specifier)?.importClause?.namedBindings;
-      const last = bindings && ts.isNamedImports(bindings) ? bindings.elements.at(-1) : undefined;
-      if (last) draft.close(file, last.end, `, ${list}`);
-      else lines.push(`import { ${list} } from ${quoted(specifier, style)}${style.semicolon}`);
-    }
-    if (lines.length > 0) addImportLine(draft, file, lines.join(style.eol));
   }
 }

@@ -1,11 +1,11 @@
 import * as ts from "typescript/ast";
-import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
+import { TypeFlags, type Type } from "typescript/sync";
 import { hasEffect } from "../../analysis/effects.ts";
-import { isSurelyPresent } from "../../analysis/presence.ts";
+import { evaluatedBefore } from "../../analysis/evaluation-order.ts";
 import { bare, withParentheses } from "../../analysis/syntax.ts";
-import { absentsIn, hasNullChecks, isUnchecked, writableType } from "../../analysis/type-facts.ts";
+import { absentsIn, isUnchecked, membersOf, writableType } from "../../analysis/type-facts.ts";
 import { attachComments, commentsIn } from "../../edits/comments.ts";
-import { removeDeclarations } from "../../edits/declarations.ts";
+import { removeUnusedAliases } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt, lineStart } from "../../edits/layout.ts";
 import { styleOf } from "../../edits/style.ts";
@@ -21,7 +21,6 @@ export interface KeyedStep {
   readonly keys: readonly string[];
   /** The objects that it copies, from the root down. */
   readonly levels: readonly Type[];
-  readonly isFieldRequired: boolean;
 }
 
 export interface Update {
@@ -42,7 +41,10 @@ export function updateOf(plan: LensPlan, source: Source): Update {
   const rootType =
     (written && !written.startsWith("{") ? written : isQueryable ? `typeof ${root.getText()}` : written) ??
     unspellable("The type of its root has no name here.");
-  const steps = plan.steps.flatMap(fieldByField).map((step) => keyed(step, type, root, source));
+  const steps = plan.steps.flatMap(fieldByField).map((step) => keyed(step, type, source));
+  // A spread creates a missing last parent, where a lens throws. Stored data may lack it, whatever its type says.
+  if (!steps.every((step) => readsParentOf(step, steps)))
+    unspellable("The object that holds the field may be missing.", true);
   return { root: root.getText(), rootType, steps };
 }
 
@@ -68,12 +70,11 @@ function fieldByField(step: LensStep): KeyedStep["step"][] {
   });
 }
 
-function keyed(step: KeyedStep["step"], rootType: Type, root: ts.Expression, source: Source): KeyedStep {
+function keyed(step: KeyedStep["step"], rootType: Type, source: Source): KeyedStep {
   const { checker, file } = source;
   const levels: Type[] = [];
   const keys: string[] = [];
   let type: Type | undefined = rootType;
-  let [isParentSure, isFieldRequired] = [false, isSurelyPresent(root, source) || !hasNullChecks(source)];
   for (const move of step.path) {
     if (move.kind === "where" || move.kind === "slot")
       return unspellable("Its lenses cannot pick elements and copy them as `map` or `slice` did.");
@@ -81,7 +82,6 @@ function keyed(step: KeyedStep["step"], rootType: Type, root: ts.Expression, sou
     if (!type || isUnchecked(type)) return unspellable("Its lenses need the type of every object on the way.");
     levels.push(type);
     keys.push(keyText(move.name, "", styleOf(file)));
-    isParentSure = isFieldRequired && absentsIn(type).length === 0;
     const owner: Type = type.getNonNullableType().getApparentType();
     const key = ts.isComputedPropertyName(move.name) ? checker.getTypeAtLocation(move.name.expression) : undefined;
     const sample = key?.isUnionType() ? key.getTypes()[0] : key;
@@ -91,15 +91,33 @@ function keyed(step: KeyedStep["step"], rootType: Type, root: ts.Expression, sou
         : undefined
       : move.name.text;
     const field = name === undefined ? undefined : owner.getProperty(name);
-    isFieldRequired = field !== undefined && !(field.flags & SymbolFlags.Optional);
+    const isKnown = (one: Type): boolean =>
+      (one.flags & (TypeFlags.StringLiteral | TypeFlags.NumberLike | TypeFlags.ESSymbolLike)) !== 0;
+    if (key && !membersOf(key).every(isKnown))
+      unspellable('A key on the way may come from outside, and its lenses lose one such as "__proto__".', true);
     const isNumber = key !== undefined ? (key.flags & TypeFlags.NumberLike) !== 0 : ts.isNumericLiteral(move.name);
     type = field
       ? checker.getTypeOfSymbol(field)
       : ((isNumber ? owner.getNumberIndexType() : undefined) ?? owner.getStringIndexType());
   }
-  // A spread creates a missing last parent, where a lens throws.
-  if (!isParentSure && step.kind === "set") unspellable("The object that holds the field may be missing.", true);
-  return { step, keys, levels, isFieldRequired };
+  return { step, keys, levels };
+}
+
+/** Whether the literal itself read from the object that holds the step's field, and so threw if that was missing. */
+function readsParentOf({ keys }: KeyedStep, all: readonly KeyedStep[]): boolean {
+  const reads = ({ step }: KeyedStep): boolean =>
+    step.kind === "modify" &&
+    step.oldValue.some((read) => !ts.isOptionalChain(read) && evaluatedBefore(read, step.value));
+  const parent = keys.slice(0, -1);
+  const goesThrough = (other: KeyedStep): boolean => parent.every((key, index) => other.keys[index] === key);
+  // The way down to a level is read by that level's own spread.
+  return (
+    parent.length === 0 ||
+    all.some(
+      (other) =>
+        goesThrough(other) && other.keys.length >= keys.length && (other.keys.length > keys.length || reads(other)),
+    )
+  );
 }
 
 export interface OpticWords {
@@ -149,5 +167,5 @@ export function spellUpdate(plan: LensPlan, { root, steps }: Update, draft: Draf
       eol + indent + unit + textAt(indent + unit, (indent + unit).length),
     );
   else draft.replace(node, inPlace);
-  removeDeclarations(draft, plan.unusedAliases);
+  removeUnusedAliases(draft, plan.aliases, plan.takes);
 }

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { within } from "../../analysis/syntax.ts";
-import { mayCrash } from "../../analysis/throws.ts";
+import { mayCrash, noteShown, type Shown } from "../../analysis/throws.ts";
 import { endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
@@ -111,6 +111,7 @@ export function mayCrashAfterAnError(run: Run, source: Source): boolean {
   const pushes = pushesIn(run);
   const attempted = new Set(run.steps.flatMap((step) => (step.kind === "delegate" ? [step.call] : [])));
   let isOpen = false;
+  const shown: Shown = new Set();
   return run.checks.some((statement) => {
     if (run.steps.some((step) => step.kind === "checkpoint" && step.statement === statement)) isOpen = false;
     const inside = pushes.filter((push) => within(push, statement));
@@ -122,6 +123,8 @@ export function mayCrashAfterAnError(run: Run, source: Source): boolean {
     const runsAfterOne = isOpen || (inside.length > 0 && !isOneGuard);
     isOpen ||=
       inside.length > 0 || run.carried.some(({ guards }) => guards.some((guard) => guard.statement === statement));
-    return runsAfterOne && mayCrash(statement, source, attempted);
+    if (runsAfterOne) return mayCrash(statement, shown, attempted, source);
+    if (ts.isIfStatement(statement)) noteShown(statement.expression, shown);
+    return false;
   });
 }

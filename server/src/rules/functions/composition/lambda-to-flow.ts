@@ -3,7 +3,7 @@ import { isSettled } from "../../../analysis/evaluation-order.ts";
 import { isAsync, lambdaAt, soleResult, type Lambda } from "../../../analysis/lambdas.ts";
 import { firstUnready } from "../../../analysis/load-order.ts";
 import { functionBehind, functionBoundIn } from "../../../analysis/receivers.ts";
-import { collect, isFunctionValue, spanOf, usesOf, withParentheses } from "../../../analysis/syntax.ts";
+import { brief, collect, isFunctionValue, spanOf, usesOf, withParentheses } from "../../../analysis/syntax.ts";
 import { callsBuiltIn, writableType } from "../../../analysis/type-facts.ts";
 import { importsOnlyUsedIn, removeDeclarations } from "../../../edits/declarations.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
@@ -18,7 +18,6 @@ import {
   arrowPiece,
   arrowReason,
   assertOrderHolds,
-  brief,
   itemsOf,
   MAX_STAGES,
   pieceOf,
@@ -121,7 +120,7 @@ function propose({ lambda, first, stages }: Composed, source: Source): Proposal 
         ts.isImportSpecifier(one) &&
         !stillUsed.has(one.name.text) &&
         !/\b(fp|runtime)\b/.test(one.parent.parent.parent.getText());
-      removeDeclarations(draft, importsOnlyUsedIn(lambda).filter(isGone));
+      removeDeclarations(draft, importsOnlyUsedIn(lambda, draft).filter(isGone));
     },
   });
   return { plans: reasons[0] ? [planWith(true)] : [planWith(false), planWith(true)], reach: reachOfExpression(lambda) };

@@ -5,7 +5,7 @@ import { evaluatedBefore, isSettled } from "../../../analysis/evaluation-order.t
 import { callbackAt, soleResult } from "../../../analysis/lambdas.ts";
 import { functionBehind, needsReceiver } from "../../../analysis/receivers.ts";
 import { runtimeCallee } from "../../../analysis/runtime-names.ts";
-import { calleeName, collect, isFunctionValue, spanOf, usesOf, writeTarget } from "../../../analysis/syntax.ts";
+import { brief, calleeName, collect, isFunctionValue, spanOf, usesOf, writeTarget } from "../../../analysis/syntax.ts";
 import { attachComments } from "../../../edits/comments.ts";
 import { importsOnlyUsedIn, removeDeclarations } from "../../../edits/declarations.ts";
 import type { Draft } from "../../../edits/draft.ts";
@@ -17,7 +17,6 @@ import { styleOf } from "../../../edits/style.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { reachOfExpression } from "../../reach.ts";
 import { decline, type Proposal, type Rule } from "../../rule.ts";
-import { brief } from "./stages.ts";
 
 export const pipeToCalls: Rule = {
   id: "pipe-to-calls",
@@ -77,7 +76,7 @@ function propose(call: ts.CallExpression, source: Source): Proposal {
   }, first);
   const write = (draft: Draft): void => {
     draft.replace(call, inPlaceOf(call, nest.text(indentAt(source.file.text, call.getStart())), nest.isTight));
-    removeDeclarations(draft, importsOnlyUsedIn(call.expression));
+    removeDeclarations(draft, importsOnlyUsedIn(call.expression, draft));
   };
   return { plans: [{ kind: "plain", write }], reach: reachOfExpression(call) };
 }

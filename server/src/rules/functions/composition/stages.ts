@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { isSettled, mayTradePlaces } from "../../../analysis/evaluation-order.ts";
 import { needsReceiver } from "../../../analysis/receivers.ts";
-import { calleeName, spanOf, suspends, withoutParentheses } from "../../../analysis/syntax.ts";
+import { brief, calleeName, spanOf, suspends, withoutParentheses } from "../../../analysis/syntax.ts";
 import { attachComments } from "../../../edits/comments.ts";
 import { movedText } from "../../../edits/layout.ts";
 import type { Item } from "../../../edits/lists.ts";
@@ -59,13 +59,6 @@ export function assertOrderHolds({ call, input }: Stage, source: Source): void {
   if (moved) decline(`${brief(moved)} would be evaluated after ${brief(input)}, and one may affect the other.`);
   if ([call.expression, ...call.arguments].some((part) => part !== input && suspends(part)))
     decline("An argument awaits or yields, which it cannot do inside a stage.");
-}
-
-export function brief(node: ts.Node): string {
-  return node
-    .getText()
-    .replace(/\s+/g, " ")
-    .replace(/(?<=^.{40}).+/s, "…");
 }
 
 export interface Piece {

@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { returnedBy } from "../../../analysis/control-flow.ts";
 import { hasEffect } from "../../../analysis/effects.ts";
 import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
-import { spanOf, usesOf } from "../../../analysis/syntax.ts";
+import { placeOf, spanOf, usesOf } from "../../../analysis/syntax.ts";
 import { attachComments, commentsAt, commentsIn } from "../../../edits/comments.ts";
 import type { Draft } from "../../../edits/draft.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
@@ -12,7 +12,6 @@ import { styleOf } from "../../../edits/style.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { decline, type Proposal, type Rule } from "../../rule.ts";
 import { assertArgumentsAreWritten, findCalls } from "../../signature/calls.ts";
-import { placeOf } from "../../signature/hidden-callers.ts";
 import { assertNoneIsReassigned, asyncSpan, headOf, typeParametersText } from "./head.ts";
 
 export const curryFunction: Rule = {
@@ -57,7 +56,7 @@ function propose(target: NamedFunction, source: Source): Proposal {
   const head = headOf(fn);
   if (commentsIn(fn, signatureParts(fn)).some(({ start, end }) => start < head.start || end > head.end))
     decline("A comment between its signature and its body has no place.");
-  const { calls, callbacks, probe, reach } = findCalls(target, source);
+  const { calls, callbacks, reach } = findCalls(target, source);
   const pattern = early.findIndex(({ name }) => !ts.isIdentifier(name));
   for (const { call, source: at } of calls) {
     assertArgumentsAreWritten(call, count);
@@ -75,7 +74,7 @@ function propose(target: NamedFunction, source: Source): Proposal {
     writeFunction(draft, target, groups, keepsTypesTogether);
   };
   // Types that are inferred call by call may come out different, and flow on from the callers.
-  return { plans: [{ kind: "plain", write }], reach: fn.typeParameters ? "project" : reach, probe };
+  return { plans: [{ kind: "plain", write }], reach: fn.typeParameters ? "project" : reach };
 }
 
 function signatureParts({ typeParameters, parameters, type, body }: ts.FunctionLikeDeclaration): ts.Node[] {

@@ -1,10 +1,11 @@
 import * as ts from "typescript/ast";
-import { isSettled } from "../../../analysis/evaluation-order.ts";
+import { hasEffect } from "../../../analysis/effects.ts";
+import { isConstantValue, isSettled } from "../../../analysis/evaluation-order.ts";
 import { callsOnward, curriedLevels, isAsync, lambdaAt } from "../../../analysis/lambdas.ts";
 import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
 import { runtimeCallee } from "../../../analysis/runtime-names.ts";
 import { boundNames } from "../../../analysis/scopes.ts";
-import { calleeName, collect, spanOf } from "../../../analysis/syntax.ts";
+import { calleeName, collect, placeOf, spanOf } from "../../../analysis/syntax.ts";
 import { writableType } from "../../../analysis/type-facts.ts";
 import { attachComments, commentsIn } from "../../../edits/comments.ts";
 import { importsOnlyUsedIn, removeDeclarations } from "../../../edits/declarations.ts";
@@ -18,7 +19,6 @@ import { styleOf } from "../../../edits/style.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { decline, type Proposal, type Rule, type Site } from "../../rule.ts";
 import { findCalls } from "../../signature/calls.ts";
-import { placeOf } from "../../signature/hidden-callers.ts";
 import { assertNoneIsReassigned, headOf, typeParametersText } from "./head.ts";
 
 type Level = ts.FunctionLikeDeclaration;
@@ -33,7 +33,7 @@ export const uncurryFunction: Rule = {
   manual: `
 Offered on a function that does nothing but return another, and on one made with \`curry\`. It then takes all its
 arguments at once, and callers in every file are updated. A caller that gave only some gets an arrow for the rest, as
-long as what it gave cannot change in the meantime.`,
+long as what it gave is the very same at each call: a constant or a primitive, and no \`{}\` or field.`,
   example: `
 const discount = (percent: number) => (price: number): number => price * (1 - percent / 100);
 
@@ -82,7 +82,7 @@ function propose(target: NamedFunction, wrapper: ts.CallExpression | undefined, 
   assertNoneIsReassigned(early, target.body);
   if (wrapper && commentsIn(wrapper, [target.fn]).length > 0) decline("A comment inside `curry(…)` would be lost.");
 
-  const { calls, callbacks, probe } = findCalls(target, source);
+  const { calls, callbacks } = findCalls(target, source);
   const [handed] = callbacks;
   if (handed) decline(`It is used as a callback that gives functions. (${placeOf(handed.reference)})`);
   const rewrites = new Rewrites();
@@ -92,9 +92,9 @@ function propose(target: NamedFunction, wrapper: ts.CallExpression | undefined, 
   for (const { call, source: at } of calls) joinCalls(rewrites, call, all, sizes, at);
   const write = (draft: Draft): void => {
     rewrites.applyTo(draft);
-    if (wrapper) removeDeclarations(draft, importsOnlyUsedIn(wrapper.expression));
+    if (wrapper) removeDeclarations(draft, importsOnlyUsedIn(wrapper.expression, draft));
   };
-  return { plans: [{ kind: "plain", write }], reach: "project", probe };
+  return { plans: [{ kind: "plain", write }], reach: "project" };
 }
 
 function joinLevels(rewrites: Rewrites, levels: readonly Level[], source: Source): void {
@@ -192,9 +192,17 @@ function joinCalls(
   const missing = isComplete() ? [] : parameters.slice(given.length);
   if (
     missing.length > 0 &&
-    (ts.isOptionalChain(whole) || ![first.expression, ...given].every((part) => isSettled(part, source)))
+    (ts.isOptionalChain(whole) ||
+      !isSettled(first.expression, source) ||
+      !given.every((part) => isConstantValue(part, source)))
   )
     decline(`A caller gives only some arguments, and an arrow would compute them again at each call. ${at}`);
+  // `curry` takes a pattern apart only when it has every argument, and a function by hand as soon as it has that one.
+  const waitsForMore = (index: number): boolean =>
+    missing.length > 0 || given.slice(index + 1).some((one) => hasEffect(one, source));
+  const early = sizes ? parameters.slice(0, -(sizes.at(-1) ?? 0)) : [];
+  if (early.some(({ name }, index) => !ts.isIdentifier(name) && waitsForMore(index)))
+    decline(`It takes an argument apart at once, and would then do so later, when that may have changed. ${at}`);
   if (missing.length > 0 && (sizes ? sizes.length - calls.length > 1 : missing.length > 1))
     decline(`A caller leaves more than one call to come. ${at}`);
 

@@ -89,9 +89,11 @@ function plan(update: WrittenUpdate, source: Source): () => Proposal {
 
 function removeWhatIsUnused({ head, declaration }: WrittenUpdate, draft: Draft): void {
   const file = head.getSourceFile();
-  if (declaration?.getSourceFile() !== file) return removeDeclarations(draft, importsOnlyUsedIn(head));
+  if (declaration?.getSourceFile() !== file) return removeDeclarations(draft, importsOnlyUsedIn(head, draft));
   const statement = declaration.parent.parent;
-  const isUsed = usesOf(head.getText(), file).some((use) => use !== head && use !== declaration.name);
-  if (isUsed || hasModifier(statement, ts.SyntaxKind.ExportKeyword) || commentsIn(statement).length > 0) return;
-  removeDeclarations(draft, [declaration, ...importsOnlyUsedIn(declaration)]);
+  const others = usesOf(head.getText(), file).filter((use) => use !== head && use !== declaration.name);
+  draft.keepFor(others);
+  if (others.length > 0 || hasModifier(statement, ts.SyntaxKind.ExportKeyword) || commentsIn(statement).length > 0)
+    return;
+  removeDeclarations(draft, [declaration, ...importsOnlyUsedIn(declaration, draft)]);
 }

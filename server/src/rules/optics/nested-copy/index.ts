@@ -1,9 +1,7 @@
 import * as ts from "typescript/ast";
 import { spanOf, within, writeTarget } from "../../../analysis/syntax.ts";
 import { isUnchecked } from "../../../analysis/type-facts.ts";
-import { commentsAt, commentsIn } from "../../../edits/comments.ts";
-import { unusedAmong } from "../../../edits/declarations.ts";
-import { entriesOf, keptIn } from "../../../plans/lens-steps.ts";
+import { keptIn } from "../../../plans/lens-steps.ts";
 import type { LensPlan, LensStep, LensUpdate } from "../../../plans/lens.ts";
 import type { Source } from "../../../project/workspace.ts";
 import type { Reach } from "../../reach.ts";
@@ -90,7 +88,6 @@ function plan(copy: Copy, source: Source): () => Proposal {
 
 export function updateOf(copy: Copy, manner: Manner, source: Source): LensUpdate {
   const steps = stepsOf(copy, manner, source);
-  assertDirectivesKeepTheirLines(copy, steps);
   const root = withoutFallback(copy.source);
   const kept = [root, ...steps.flatMap(keptIn)];
   const replaced = steps.flatMap((step) => (step.kind === "modify" ? step.oldValue : []));
@@ -100,21 +97,12 @@ export function updateOf(copy: Copy, manner: Manner, source: Source): LensUpdate
   const aliases = copiesIn(copy)
     .flatMap(nestedIn)
     .flatMap((entry) => entry.aliases);
-  return { literal: copy.literal, root, steps, unusedAliases: unusedAmong(aliases, isGone) };
+  return { literal: copy.literal, root, steps, aliases, takes: isGone };
 }
 
 function isOnePlainStep([step, ...more]: readonly LensStep[]): boolean {
   if (!step || more.length > 0 || (step.kind === "merge" && step.entries.some((entry) => patchOf(entry)))) return false;
   return step.path.every((move) => move.kind === "key" && !move.creates && !ts.isComputedPropertyName(move.name));
-}
-
-/** A `@ts-` comment may stay inside a value, or move with the field that it stands above. */
-function assertDirectivesKeepTheirLines({ literal }: Copy, steps: readonly LensStep[]): void {
-  const { text } = literal.getSourceFile();
-  const [values, entries] = [steps.flatMap(keptIn), steps.flatMap(entriesOf)];
-  const moving = new Set(entries.flatMap((entry) => commentsAt(text, entry.pos).at(-1)?.start ?? []));
-  if (commentsIn(literal, values).some((one) => /@ts-(expect-error|ignore)/.test(one.text) && !moving.has(one.start)))
-    decline("A `@ts-` comment inside it depends on its line.");
 }
 
 /** A lens gives the root's type. If the literal's was narrower and is inferred outward, other files may notice. */

@@ -8,16 +8,23 @@ import {
   resultType,
   type NamedFunction,
 } from "../../../analysis/named-functions.ts";
-import { absentLiteral, bare, spanOf, withoutParentheses, type Absent } from "../../../analysis/syntax.ts";
+import {
+  absentLiteral,
+  bare,
+  brief,
+  placeOf,
+  spanOf,
+  withoutParentheses,
+  type Absent,
+} from "../../../analysis/syntax.ts";
 import { absentsIn, hasNullChecks, isUnchecked, writableType } from "../../../analysis/type-facts.ts";
 import { commentsIn } from "../../../edits/comments.ts";
-import { nodeOf, type OptionPlan, type OptionResult } from "../../../plans/signature.ts";
+import { nodeOf, type OptionPlan } from "../../../plans/signature.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { decline, type Proposal, type Rule, type Site } from "../../rule.ts";
 import { findCallers, type FoundCaller } from "../../signature/callers.ts";
 import { hasCompanion, inPlaceOr } from "../../signature/companion.ts";
 import { assertSignatureIsFree } from "../../signature/contracts.ts";
-import { placeOf } from "../../signature/hidden-callers.ts";
 import { optionCompanion, SUFFIX } from "../option-companion.ts";
 import { idiomOf } from "./idioms.ts";
 import { outcomesOf, returnedExpressions, type Outcome } from "./results.ts";
@@ -84,7 +91,8 @@ function plan(target: NamedFunction, source: Source): (() => Proposal) | undefin
   if (hasCompanion(target, SUFFIX, source)) return undefined;
 
   const isJsx = (node: ts.Expression): boolean => bare(node).getText().startsWith("<");
-  if (/^[A-Z][a-z]/.test(target.name.text))
+  const isCapitalized = /^[A-Z]/.test(target.name.text);
+  if (/^[A-Z][a-z]/.test(target.name.text) || (isCapitalized && returnedExpressions(target).some(isJsx)))
     decline("It looks like a component, and there `null` is the framework's contract.");
   const inPlace = (): Proposal => {
     if (returnedExpressions(target).some(isJsx)) decline("It renders, and there `null` is the framework's contract.");
@@ -106,7 +114,7 @@ function propose(
 ): Proposal {
   const { fn, body, isAsync } = target;
   const fallsOffTheEnd = ts.isBlock(body) && mayComplete(body);
-  const { found, probe } = findCallers(target, source);
+  const found = findCallers(target, source);
 
   // A call of itself that it returns is an Option already.
   const returns = ({ result }: Outcome, { caller }: FoundCaller): boolean =>
@@ -132,11 +140,13 @@ function propose(
       `It may give both null and undefined, and a caller can tell them apart. (${placeOf(nodeOf(particular.caller))})`,
     );
   }
-  // A stray `undefined` must not come back as `null`. Inside a Some it stays what it is, but then `??` is no `getOrElse`.
-  const keepsStrays = particular !== undefined && absent === "null" && own.some(({ doubtful }) => doubtful);
-  const results = own.map(({ result, doubtful }): OptionResult =>
-    result.kind === "some" && doubtful && !keepsStrays ? { ...result, kind: "nullable" } : result,
-  );
+  const stray = particular && absent === "null" && own.find(({ doubtful }) => doubtful)?.result;
+  if (stray && "node" in stray) {
+    decline(
+      `It gives null for nothing, but ${brief(stray.node)} may be undefined whatever its type says, and a caller can tell the two apart. (${placeOf(nodeOf(particular.caller))})`,
+    );
+  }
+  const results = own.map(({ result }) => result);
 
   const plain = callers.map(({ caller }) => caller);
   const edited = [
@@ -144,14 +154,14 @@ function propose(
     ...results.map((one) => ("node" in one ? one.node : one.statement)),
   ];
   const lifted = { name: target.name.text, absent, payload, edited };
-  const idiomatic = callers.map((one) => (!keepsStrays && idiomOf(one, lifted)) || one.caller);
+  const idiomatic = callers.map((one) => idiomOf(one, lifted) ?? one.caller);
   const base = { kind: "option", fn, isAsync, absent, results, fallsOffTheEnd } as const;
   const annotation = payloadText(target, payload, source);
   const plans: OptionPlan[] = [{ ...base, payload: annotation, callers: idiomatic }];
   if (idiomatic.some((caller, index) => caller !== plain[index]))
     plans.push({ ...base, payload: annotation, callers: plain });
   if (annotation && !fn.type) plans.push({ ...base, payload: undefined, callers: plain });
-  return { plans, reach: "touched", probe };
+  return { plans, reach: "touched" };
 }
 
 function writtenMembers(target: NamedFunction): readonly ts.TypeNode[] {

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
 import type { NamedFunction } from "../../../analysis/named-functions.ts";
-import { isDoubtful, isEvidentValue } from "../../../analysis/presence.ts";
+import { isCertainlyPresent, isEvidentValue, mayBeStray } from "../../../analysis/presence.ts";
 import {
   absentLiteral,
   collectOwn,
@@ -93,8 +93,12 @@ function outcomeOf(node: ts.Expression, target: NamedFunction, source: Source): 
     (!hasNullChecks(source) || membersOf(type).some((member) => mayHideAbsence(member, source)));
   const absents: Absent[] = unknowable ? ["undefined", "null"] : absentsIn(type);
   const value = canTrim(inner) ? inner : node;
-  const result: OptionResult = { kind: absents.length > 0 ? "nullable" : "some", node, value, awaits };
-  return { result, absents, doubtful: isDoubtful(inner, absents.length === 0, source) };
+  const doubtful = absents.length > 0 ? mayBeStray(inner, source) : !isCertainlyPresent(inner, source);
+  return {
+    result: { kind: absents.length > 0 || doubtful ? "nullable" : "some", node, value, awaits },
+    absents,
+    doubtful,
+  };
 }
 
 function mayHideAbsence(type: Type, source: Source): boolean {

@@ -8,7 +8,7 @@ import {
   type AccessPath,
   type Read,
 } from "../../../analysis/access-path.ts";
-import { hasEffect, hasEffectBetween } from "../../../analysis/effects.ts";
+import { hasEffectBetween } from "../../../analysis/effects.ts";
 import { declaredNames } from "../../../analysis/scopes.ts";
 import { isConst, isReassigned, usesOf, within, writeTarget } from "../../../analysis/syntax.ts";
 import { symbolOf } from "../../../analysis/type-facts.ts";
@@ -20,6 +20,7 @@ import { decline } from "../../rule.ts";
 import { flatten, type Check, type GuardCheck } from "./checks.ts";
 import type { Opening } from "./opening.ts";
 import { assuresShapeOf, reliesOn } from "./reliance.ts";
+import { mustWait } from "./sequencing.ts";
 
 export interface Needed extends Omit<Carried, "guards"> {
   readonly path: AccessPath;
@@ -109,7 +110,7 @@ export function groupFor({ path, isLocal }: Needed, checks: readonly Check[], so
     const hasComments = commentsIn(check.statement, [check.statement.expression, check.error]).length > 0;
     const previous = group.at(-1)?.statement;
     const between = previous ? source.file.text.slice(previous.end, check.statement.getStart()) : "";
-    if (hasComments || between.trim() !== "" || hasEffect(check.statement, source)) return [];
+    if (hasComments || between.trim() !== "" || mustWait(check, source)) return [];
     group.push(check);
   }
   const narrowedLater = checks.slice(start + group.length).some((check) => assuresShapeOf(check, path));

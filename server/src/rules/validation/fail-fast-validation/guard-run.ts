@@ -12,7 +12,7 @@ import { assertAccumulates } from "./obstacles.ts";
 import type { Opening } from "./opening.ts";
 import { couldGoOn, withRechecks } from "./rechecks.ts";
 import { assuresShapeOf, reliesOn } from "./reliance.ts";
-import { goesOn, ownEffect, sequence } from "./sequencing.ts";
+import { goesOn, mustWait, sequence } from "./sequencing.ts";
 
 /** Ways to write the checks that a body opens with. The first accumulates most, and the last narrows most. */
 export function guardRuns(opening: Opening, target: NamedFunction, source: Source): GuardRun[] {
@@ -76,7 +76,7 @@ export function wholeRuns(whole: Opening, target: NamedFunction, source: Source)
   const narrowing = checks.filter((check, index) =>
     narrowsFor(
       check,
-      checks.slice(index + 1).filter((later) => ownEffect(later, source)),
+      checks.slice(index + 1).filter((later) => mustWait(later, source)),
       source,
     ),
   );
@@ -97,7 +97,7 @@ export function wholeRuns(whole: Opening, target: NamedFunction, source: Source)
       keepsElse,
     });
   const repeatable = checks.filter((check, index) => {
-    const work = checks.findIndex((later, place) => place > index && ownEffect(later, source));
+    const work = checks.findIndex((later, place) => place > index && mustWait(later, source));
     return work >= 0 && couldGoOn(check, checks, source) && narrowsFor(check, checks.slice(work), source);
   });
   const others = narrowing.filter((check) => !repeatable.includes(check));

@@ -25,7 +25,8 @@ array or a map of errors. It is marked if the name starts with \`validate\`, \`c
 - Independent checks accumulate in source order, in nested \`if\`s, \`else if\` chains, loops, \`switch\` cases, \`catch\`
   blocks and other validators too.
 - A check that relies on an earlier one (presence, type, length) runs only if that one passed.
-- A check or a statement with an effect, \`await\` included, runs only if nothing has failed.
+- A check or a statement with an effect, \`await\` included, runs only if nothing has failed. So does one that recurses
+  or has an open-ended loop, since the failed check may be what made it end.
 - Later code keeps its narrowing, and runs only on valid input. Where that cannot be had otherwise, the check that
   narrows ends the checking when it fails.
 - Existing callers unwrap the result, and see the same first error as before.

@@ -1,9 +1,11 @@
 import * as ts from "typescript/ast";
 import { pathOf, samePath, type AccessPath } from "../../../analysis/access-path.ts";
 import { hasEffect } from "../../../analysis/effects.ts";
+import { callsHook } from "../../../analysis/hooks.ts";
 import type { NamedFunction } from "../../../analysis/named-functions.ts";
 import { declaredNames } from "../../../analysis/scopes.ts";
 import { bare, collect, collectOwn, operatorOf, receiverOf, usesOf } from "../../../analysis/syntax.ts";
+import { isBounded } from "../../../analysis/termination.ts";
 import { isUnchecked, membersOf, symbolOf } from "../../../analysis/type-facts.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { decline } from "../../rule.ts";
@@ -12,7 +14,12 @@ import type { Opening } from "./opening.ts";
 import { loopHeader } from "./sequencing.ts";
 
 /** Declines checks that cannot accumulate, however they are written. */
-export function assertAccumulates({ prelude, checks, rest }: Opening, { name }: NamedFunction, source: Source): void {
+export function assertAccumulates(
+  { prelude, checks, rest }: Opening,
+  { name, fn }: NamedFunction,
+  source: Source,
+): void {
+  if (callsHook(fn)) decline("It calls hooks, which must not move into a callback.");
   if (!canFailTwice(checks)) decline("It opens with only one check, so there is nothing to accumulate.");
   if (excludeOneAnother(checks.filter(canFail)))
     decline("Its guards pick among cases of one value, so only one can ever fail.");
@@ -61,7 +68,7 @@ export function assertAccumulates({ prelude, checks, rest }: Opening, { name }: 
 function canRunToItsEnd(loop: Check & { kind: "loop" }, source: Source): boolean {
   if (loopHeader(loop).some((part) => hasEffect(part, source))) return false;
   const list = ts.isForOfStatement(loop.statement) ? loop.statement.expression : loop.list;
-  if (!list) return true;
+  if (!list) return !ts.isForStatement(loop.statement) || isBounded(loop.statement, source);
   const items = bare(list);
   const whole = ["entries", "keys", "values"]
     .map((method) => receiverOf(items, method))

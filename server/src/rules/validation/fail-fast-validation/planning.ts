@@ -25,9 +25,9 @@ type Shape = ValidationPlan extends infer P ? (P extends unknown ? Omit<P, "call
 function inPlaceOrInCompanion(shapes: readonly Shape[], target: NamedFunction, source: Source): Proposal {
   const inPlace = (): Proposal => {
     assertSignatureIsFree(target, source);
-    const { found, probe } = findCallers(target, source);
+    const found = findCallers(target, source);
     const callers = found.map(({ caller }) => caller);
-    return { plans: shapes.map((shape) => ({ ...shape, callers })), reach: "touched", probe };
+    return { plans: shapes.map((shape) => ({ ...shape, callers })), reach: "touched" };
   };
   return inPlaceOr(inPlace, () => inCompanion(shapes, target, source));
 }

@@ -6,13 +6,13 @@ import { nodeOfStep, type CheckStep, type GuardRun } from "../../../plans/signat
 import type { Source } from "../../../project/workspace.ts";
 import { canFail, type Check } from "./checks.ts";
 import { reliesOn } from "./reliance.ts";
-import { goesOn, MAX_REPEATED_CONDITIONS, ownEffect } from "./sequencing.ts";
+import { goesOn, MAX_REPEATED_CONDITIONS, mustWait } from "./sequencing.ts";
 
 /** Another check could run after it has failed. */
 export function couldGoOn(check: Check, checks: readonly Check[], source: Source): boolean {
   const later = checks.slice(checks.indexOf(check) + 1);
-  const next = later.find((other) => ownEffect(other, source) || (canFail(other) && !reliesOn(other, check)));
-  return next !== undefined && !ownEffect(next, source);
+  const next = later.find((other) => mustWait(other, source) || (canFail(other) && !reliesOn(other, check)));
+  return next !== undefined && !mustWait(next, source);
 }
 
 export function hasRechecks({ steps }: GuardRun): boolean {

@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
 import { hasEffect } from "../../../analysis/effects.ts";
+import { isBounded, mayNotEnd } from "../../../analysis/termination.ts";
 import type { CheckStep } from "../../../plans/signature.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { unwrappedValidation, wrapperOf } from "../../../targets/recognition.ts";
@@ -34,8 +35,8 @@ export function sequence(checks: readonly Check[], context: Sequencing, inLoop =
     if (check.kind === "guard" && gatesAll && isOutermost && !context.grouped.has(check.statement)) stopping.add(check);
     // A guard that stands alone between pieces of work returns, which is shorter than a checkpoint after it.
     const [previous, next] = [checks[index - 1], later[0]];
-    const isFirst = !previous || ownEffect(previous, context.source) || ownEffect(check, context.source);
-    const isAlone = next ? isFirst && ownEffect(next, context.source) : isOutermost && check.kind === "exit";
+    const isFirst = !previous || mustWait(previous, context.source) || mustWait(check, context.source);
+    const isAlone = next ? isFirst && mustWait(next, context.source) : isOutermost && check.kind === "exit";
     if (context.isWhole && (check.kind === "guard" || check.kind === "exit") && isAlone) stopping.add(check);
     if (repeatsItsFault(check, checks) || wouldFallThrough(check)) stopping.add(check);
   }
@@ -117,10 +118,10 @@ function tryOrder(
         (other.kind === "guard" && !grouped.has(other.statement)) ||
         (other.kind === "delegate" && !passesErrorsOn(other) && !stopping.has(other)),
     );
-    const waitsAnyway = context.isWhole && ownEffect(check, source);
+    const waitsAnyway = context.isWhole && mustWait(check, source);
     if (isBlocked && stoppable && !waitsAnyway) return stoppable;
 
-    const needsCheckpoint = isBlocked || ((open.length > 0 || earlierTurns) && ownEffect(check, source));
+    const needsCheckpoint = isBlocked || ((open.length > 0 || earlierTurns) && mustWait(check, source));
     // If only the guard just before can have failed, it returns, which is shorter than a checkpoint after it.
     const [only, ...others] = open;
     const isJustBefore = only?.kind === "guard" && others.length === 0 && only === checks[checks.indexOf(check) - 1];
@@ -162,7 +163,7 @@ function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: 
       if (check.kind === "loop") return !inLoop && mayLeaveErrors(check, steps) ? blocks(true) : steps;
       return [
         ...steps,
-        ...(stops || context.keepsElse ? [] : linksApart(check, (rest) => ownEffect(rest, context.source))),
+        ...(stops || context.keepsElse ? [] : linksApart(check, (rest) => mustWait(rest, context.source))),
       ];
     }
   }
@@ -183,16 +184,16 @@ function passesErrorsOn(check: Check): boolean {
   return check.kind === "delegate" && unwrappedValidation(check.call) !== undefined;
 }
 
-export function ownEffect(check: Check, source: Source): boolean {
+/** Whether the check may run only on input that has passed so far: it has an effect, or might never end on other input. */
+export function mustWait(check: Check, source: Source): boolean {
   const { statement } = check;
+  const isUnsafe = (part: ts.Node): boolean => hasEffect(part, source) || mayNotEnd(part, source);
   if (check.kind === "work" && check.waits) return true;
-  if (check.kind === "loop" || check.kind === "cases")
-    return (
-      (check.kind === "loop" ? loopHeader(check) : check.header).some((part) => hasEffect(part, source)) ||
-      check.blocks.flat().some((inner) => ownEffect(inner, source))
-    );
-  if (check.kind !== "branch") return hasEffect(statement, source);
-  return hasEffect(check.statement.expression, source) || check.blocks.flat().some((inner) => ownEffect(inner, source));
+  if (!("blocks" in check)) return isUnsafe(statement);
+  const header =
+    check.kind === "loop" ? loopHeader(check) : check.kind === "cases" ? check.header : [check.statement.expression];
+  const isOpenEnded = ts.isForStatement(statement) && !isBounded(statement, source);
+  return isOpenEnded || header.some(isUnsafe) || check.blocks.flat().some((inner) => mustWait(inner, source));
 }
 
 /** The parts of a loop that run between its turns, but for a counter's own increment. */

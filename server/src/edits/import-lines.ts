@@ -1,0 +1,173 @@
+// Where new imports go: in the order, and with the blank lines, that the file's own have.
+import { isBuiltin } from "node:module";
+import * as ts from "typescript/ast";
+import { endWithComments, startBelowHeader, startWithComments } from "./comments.ts";
+import type { NewImport } from "./draft.ts";
+import { elementsOf, importsOnlyTypes, specifierOf } from "./imports.ts";
+import { indentAt } from "./layout.ts";
+import { braced, quoted, styleOf } from "./style.ts";
+import type { TextEdit } from "./text-edits.ts";
+
+/** `others` are the file's other edits, which may take some of its imports away. */
+export function importEdits(
+  file: ts.SourceFile,
+  wanted: readonly NewImport[],
+  others: readonly TextEdit[],
+): TextEdit[] {
+  const style = styleOf(file);
+  const stays = (node: ts.Node): boolean =>
+    !others.some(({ start, end }) => start <= node.getStart() && node.end <= end);
+  const edits: TextEdit[] = [];
+  const lines = new Map<number, { readonly place: Place; readonly texts: string[] }>();
+  const addLine = (specifier: string, clause: string, names: readonly NewImport[]): void => {
+    const place = placeFor(specifier, file, stays, (earlier) => names[0]?.isNeededBy?.(earlier, others) ?? false);
+    const texts = lines.get(place.position)?.texts ?? [];
+    texts.push(`import ${clause} from ${quoted(specifier, style)}${style.semicolon}`);
+    lines.set(place.position, { place, texts });
+  };
+  const specifiers = [...new Set(wanted.map(({ specifier }) => specifier))];
+  for (const specifier of specifiers.toSorted((a, b) => kindOf(a) - kindOf(b) || compare(a, b))) {
+    const own = wanted.filter((one) => one.specifier === specifier);
+    // A name that one fix needs as a value is imported as one.
+    const byLocal = new Map(own.toSorted((a, b) => Number(b.isType) - Number(a.isType)).map((one) => [one.local, one]));
+    const distinct = [...byLocal.values()].toSorted(
+      (a, b) => Number(a.isType) - Number(b.isType) || compare(a.name, b.name),
+    );
+    const named = distinct.filter(({ name }) => name !== "*");
+    for (const { local } of distinct.filter(({ name }) => name === "*")) addLine(specifier, `* as ${local}`, own);
+    const elements = (named[0]?.present ?? [])
+      .filter((declaration) => !importsOnlyTypes(declaration))
+      .map((declaration) => elementsOf(declaration).filter(stays))
+      .findLast((list) => list.length > 0);
+    if (elements) edits.push(...named.map((one) => amongElements(one, elements, file)));
+    else if (named.length > 0) addLine(specifier, braced(named.map(elementText), style), own);
+  }
+  for (const { place, texts } of lines.values())
+    edits.push({
+      start: place.position,
+      end: place.position,
+      text: place.before + texts.join(style.eol) + place.after,
+    });
+  return edits;
+}
+
+function elementText({ name, local, isType }: NewImport): string {
+  return `${isType ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`;
+}
+
+function compare(a: string, b: string): number {
+  const [x, y] = [a, b].map((text) => text.toLowerCase().replaceAll("/", " ")) as [string, string];
+  return x < y ? -1 : x > y ? 1 : 0;
+}
+
+function isSorted(words: readonly string[]): boolean {
+  return words.every((word, index) => index === 0 || compare(words[index - 1] ?? "", word) <= 0);
+}
+
+function amongElements(added: NewImport, elements: readonly ts.ImportSpecifier[], file: ts.SourceFile): TextEdit {
+  const nameOf = ({ propertyName, name }: ts.ImportSpecifier): string => (propertyName ?? name).text;
+  const peers = elements.filter(({ isTypeOnly }) => isTypeOnly === added.isType);
+  const next = isSorted(peers.map(nameOf)) ? peers.find((one) => compare(nameOf(one), added.name) > 0) : undefined;
+  const anchor = next ?? peers.at(-1) ?? elements.at(-1) ?? file;
+  const hasOwnLine = file.text.slice(anchor.pos, anchor.getStart()).includes("\n");
+  const comma = `,${hasOwnLine ? styleOf(file).eol + indentAt(file.text, anchor.getStart()) : " "}`;
+  const position = next ? startWithComments(next) : anchor.end;
+  return { start: position, end: position, text: next ? elementText(added) + comma : comma + elementText(added) };
+}
+
+const KINDS = ["builtin", "package", "alias", "parent", "sibling"] as const;
+
+function kindOf(specifier: string): number {
+  if (specifier.startsWith(".")) return KINDS.indexOf(specifier.startsWith("..") ? "parent" : "sibling");
+  return KINDS.indexOf(/^([@~$]\/|#|src\/)/.test(specifier) ? "alias" : isBuiltin(specifier) ? "builtin" : "package");
+}
+
+interface Place {
+  readonly position: number;
+  readonly before: string;
+  readonly after: string;
+}
+
+function placeFor(
+  specifier: string,
+  file: ts.SourceFile,
+  stays: (node: ts.Node) => boolean,
+  isNeededBy: (earlier: readonly ts.ImportDeclaration[]) => boolean,
+): Place {
+  const { eol } = styleOf(file);
+  // Compiled to CommonJS, an import below other code loads after that code has run.
+  const code = file.statements.findIndex((node) => !ts.isAnyImportSyntax(node) && !isDirective(node));
+  const opening = file.statements.slice(0, code < 0 ? undefined : code).filter(stays);
+  const imports = opening.filter(ts.isImportDeclaration);
+  const last = opening.at(-1);
+  if (!last)
+    return { position: startBelowHeader(file.statements[0] ?? file.endOfFileToken), before: "", after: eol + eol };
+  if (imports.length === 0) {
+    const position = endWithComments(last);
+    return {
+      position,
+      before: eol + eol,
+      after: /^\s*\n\s*\n/.test(file.text.slice(position, position + 10)) ? "" : eol,
+    };
+  }
+
+  let { anchor, goesAbove } = neighbourFor(specifier, imports);
+  const earlier = imports
+    .slice(0, imports.indexOf(anchor) + (goesAbove ? 0 : 1))
+    .filter((one) => !importsOnlyTypes(one));
+  const firstOwn = earlier.find((one) => kindOf(specifierOf(one)) >= KINDS.indexOf("alias"));
+  if (firstOwn && isNeededBy(earlier)) [anchor, goesAbove] = [firstOwn, true];
+  const isPeer = kindOf(specifierOf(anchor)) === kindOf(specifier) && !isInTypeGroup(anchor, imports);
+  const gap = !isPeer && separates(imports, kindOf(specifier), anchor) ? eol + eol : eol;
+  if (!goesAbove) return { position: endWithComments(anchor), before: gap, after: "" };
+  return {
+    position: anchor === imports[0] ? startBelowHeader(anchor) : startWithComments(anchor),
+    before: "",
+    after: gap,
+  };
+}
+
+/** Some files keep their imports of types together, below the others. */
+function isInTypeGroup(declaration: ts.ImportDeclaration, imports: readonly ts.ImportDeclaration[]): boolean {
+  return (
+    imports.slice(imports.indexOf(declaration)).every((one) => importsOnlyTypes(one) || !one.importClause) &&
+    importsOnlyTypes(declaration)
+  );
+}
+
+/** Among the imports of its own kind, in their order, or else where that kind would stand. */
+function neighbourFor(
+  specifier: string,
+  imports: readonly ts.ImportDeclaration[],
+): { anchor: ts.ImportDeclaration; goesAbove: boolean } {
+  const kindAt = (declaration: ts.ImportDeclaration): number => kindOf(specifierOf(declaration));
+  const ordered = imports.filter((one) => one.importClause && !isInTypeGroup(one, imports));
+  const peers = ordered.filter((one) => kindAt(one) === kindOf(specifier));
+  const next = isSorted(peers.map(specifierOf))
+    ? peers.find((one) => compare(specifierOf(one), specifier) > 0)
+    : peers[0];
+  const previous = peers.at(-1) ?? ordered.findLast((one) => kindAt(one) < kindOf(specifier));
+  if (previous && !next) return { anchor: previous, goesAbove: false };
+  const below = next ?? imports.find((one) => one.importClause ?? kindAt(one) >= KINDS.indexOf("alias"));
+  return { anchor: below ?? (imports.at(-1) as ts.ImportDeclaration), goesAbove: below !== undefined };
+}
+
+/** Whether a blank line goes between an import of this kind and its neighbour, which is of another. */
+function separates(imports: readonly ts.ImportDeclaration[], kind: number, neighbour: ts.ImportDeclaration): boolean {
+  const groupOf = (one: ts.ImportDeclaration): number => (isInTypeGroup(one, imports) ? -1 : kindOf(specifierOf(one)));
+  const areRelative = (...kinds: number[]): boolean => kinds.every((one) => one >= KINDS.indexOf("parent"));
+  const borders = imports.flatMap((one, index) => {
+    const above = imports[index - 1];
+    if (!above?.importClause || !one.importClause || groupOf(above) === groupOf(one)) return [];
+    const isBlank = /\n\s*\n/.test(one.getSourceFile().text.slice(above.end, one.getStart()));
+    return [{ isBlank, isRelative: areRelative(groupOf(above), groupOf(one)) }];
+  });
+  const alike = borders.filter(({ isRelative }) => isRelative === areRelative(kind, groupOf(neighbour)));
+  const examples = alike.length > 0 ? alike : borders;
+  return examples.filter(({ isBlank }) => isBlank).length * 2 > examples.length;
+}
+
+/** `"use client"` and the like must stay first. */
+function isDirective(node: ts.Node): boolean {
+  return ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression);
+}

@@ -1,0 +1,27 @@
+import type { Workspace } from "../project/workspace.ts";
+import { runBatch, type Entry } from "./batch.ts";
+import { Jobs, type Job, type Listener } from "./jobs.ts";
+import { reportOf, type Report } from "./report.ts";
+import { Verifier } from "./verify.ts";
+
+/** What would come of each site's fix, if it were the only one made. */
+export function checkAll(workspace: Workspace, wanted: readonly Job[], listener: Listener = {}): Report[] {
+  const jobs = new Jobs(workspace, listener);
+  return workspace.use(() => {
+    const verifier = new Verifier(workspace);
+    const able = jobs.opened(wanted);
+    const all = able.flatMap((job, index) => {
+      listener.onProgress?.(index / able.length / 2, 0);
+      return jobs.entriesOf(job);
+    });
+    const reports: Report[] = [];
+    for (let entries: readonly Entry[] = all; entries.length > 0;) {
+      const { accepted, declined, waiting } = runBatch(entries, verifier);
+      for (const edit of accepted.members) reports.push(reportOf(edit.finding, { kind: "ready", value: edit }));
+      for (const [{ finding }, reason] of declined) reports.push(reportOf(finding, { kind: "declined", reason }));
+      listener.onProgress?.(1 - waiting.length / all.length / 2, 0);
+      entries = waiting;
+    }
+    return reports;
+  });
+}
