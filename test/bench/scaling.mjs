@@ -1,37 +1,69 @@
-// `check` and `fix` on ten times the files and sites.
+// `check` and `fix` on ten times the files, and on ten times the sites in one file.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { root } from "../../scripts/shell.mjs";
+import { lantern, medians } from "./commands.mjs";
 import { compare } from "./race.mjs";
-import { SITES } from "./sites.mjs";
 
-function generated(count) {
+const STATE = "interface State {\n  page: { size: number; index: number };\n}\n";
+
+/** The nth site of each rule, and a caller of it if it has a signature to change. */
+const SITES = {
+  "nested-copy": (n) => [
+    `export function resize${n}(state: State): State {\n  return { ...state, page: { ...state.page, size: ${n} } };\n}\n`,
+    `resize${n}({ page: { size: 0, index: 0 } });\n`,
+    `resize${n}`,
+  ],
+  "nullable-function": (n) => [
+    `export function find${n}(state: State): number | undefined {\n  return state.page.size > ${n} ? ${n} : undefined;\n}\n`,
+    `export const found${n} = find${n}({ page: { size: 0, index: 0 } }) ?? 0;\n`,
+    `find${n}`,
+  ],
+  "fail-fast-validation": (n) => [
+    `export function validate${n}({ page }: State): void {\n  if (page.size < ${n}) throw new Error("size");\n  if (page.index < 0) throw new Error("index");\n}\n`,
+    `validate${n}({ page: { size: 0, index: 0 } });\n`,
+    `validate${n}`,
+  ],
+};
+
+const LAYOUTS = {
+  files: {
+    sizes: [300, 3000],
+    write: (sites) =>
+      sites.map(([code], n) => {
+        const [, call, name] = sites[n - 1] ?? [];
+        return (call ? `import { ${name} } from "./m${n - 1}";\n${call}` : "") + STATE + code;
+      }),
+  },
+  "sites in one file": {
+    sizes: [40, 400],
+    write: (sites) => [STATE + sites.map(([code, call]) => code + call).join("")],
+  },
+};
+
+function generated(texts) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "fp-lantern-bench-"));
   fs.mkdirSync(path.join(folder, "src"));
   fs.writeFileSync(path.join(folder, "tsconfig.json"), '{ "compilerOptions": { "types": [], "noEmit": true } }');
-  for (let n = 0; n < count; n++) {
-    const validator = `export function validate${n}(a: number, b: number): void {\n  if (a < 0) throw new Error("a");\n  if (b < 0) throw new Error("b");\n}\n`;
-    const caller = n > 0 ? `import { validate${n - 1} } from "./m${n - 1}";\nvalidate${n - 1}(1, 2);\n` : "";
-    fs.writeFileSync(path.join(folder, `src/m${n}.ts`), caller + validator + SITES);
-  }
+  for (const [n, text] of texts.entries()) fs.writeFileSync(path.join(folder, `src/m${n}.ts`), text);
   return folder;
 }
 
-const sizes = [20, 200];
-const folders = sizes.map(generated);
-for (const command of ["check", "fix"]) {
-  const [small, large] = folders.map((cwd, index) => {
-    const start = performance.now();
-    const { stdout } = spawnSync(process.execPath, [path.join(root, "dist/cli.mjs"), command, "--json"], {
-      cwd,
-      maxBuffer: 2 ** 26,
-    });
-    assert.equal(JSON.parse(stdout).filter(({ fixable }) => fixable).length, 3 * sizes[index]);
-    return performance.now() - start;
-  });
-  compare(`${command} on ${sizes[1]} files, against ${sizes[0]}`, large, small, 12);
+for (const [layout, { sizes, write }] of Object.entries(LAYOUTS)) {
+  for (const [rule, siteAt] of Object.entries(SITES)) {
+    const folders = sizes.map((size) => generated(write(Array.from({ length: size }, (_, n) => siteAt(n)))));
+    for (const command of [["check"], ["fix", "--no-format"]]) {
+      const runs = await medians(folders.map((folder) => () => lantern(folder, ...command, "--rule", rule, "--json")));
+      for (const [index, { output }] of runs.entries())
+        assert.equal(JSON.parse(output).filter(({ fixable, reason }) => fixable && !reason).length, sizes[index]);
+      compare(
+        `${command[0]} --rule ${rule} on ${sizes[1]} ${layout}, against ${sizes[0]}`,
+        runs[1].time,
+        runs[0].time,
+        12,
+      );
+    }
+    for (const folder of folders) fs.rmSync(folder, { recursive: true });
+  }
 }
-for (const folder of folders) fs.rmSync(folder, { recursive: true });

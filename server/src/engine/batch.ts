@@ -63,12 +63,16 @@ export function runBatch(entries: readonly Entry[], verifier: Verifier, onProgre
       (edit) => edit.reach === "project" && accepted.members.has(edit),
     );
     const scope = nearScope(unchecked, recheck);
-    const trial = verifier.trial(accepted.changes());
+    const changes = accepted.changes();
+    const trial = verifier.trial(changes, editedBy(farReaching, Scope.ofProjects(scope)));
     let faults = verifier.faultsIn(trial, scope);
     if (faults.length === 0) faults = lostNarrowing(scope, accepted, trial);
     if (faults.length === 0 && farReaching.length > 0) {
       const checked = new Set([...scope.files.values()].flatMap((files) => [...files]));
-      faults = verifier.faultsIn(trial, verifier.noticing(trial, editedBy(farReaching), checked));
+      const changed = verifier.changedOutside(trial, editedBy(farReaching));
+      const wide = changed.length > 0 ? verifier.around(changed, checked) : new Scope();
+      const isBuilt = [...wide.files.keys()].every((id) => !trial.getProject(id)?.dirty);
+      faults = verifier.faultsIn(isBuilt ? trial : verifier.trial(changes, wide), wide);
       farReaching = [];
     }
     if (faults.length === 0) break;

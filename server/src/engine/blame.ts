@@ -70,7 +70,7 @@ function byNearness(faults: readonly Fault[], batch: Combination<Attempt>, verif
 /** Those of the faults that these edits cause without the others. */
 function faultsOf(edits: readonly Attempt[], faults: readonly Fault[], verifier: Verifier): Fault[] {
   const keys = new Set(faults.map(({ key }) => key));
-  const trial = verifier.trial(Combination.of(edits).changes());
+  const trial = verifier.trial(Combination.of(edits).changes(), Scope.of(faults));
   return verifier.faultsIn(trial, Scope.of(faults)).filter(({ key }) => keys.has(key));
 }
 

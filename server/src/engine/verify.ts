@@ -29,6 +29,10 @@ export class Scope {
     return this;
   }
 
+  static ofProjects({ files }: Scope): Scope {
+    return [...files.keys()].reduce((scope, id) => scope.add(id, []), new Scope());
+  }
+
   static of(faults: readonly Fault[]): Scope {
     const scope = new Scope();
     for (const { project, file } of faults) scope.add(project, file === undefined ? [] : [file]);
@@ -50,8 +54,10 @@ export class Verifier {
     this.workspace = workspace;
   }
 
-  trial(changes: readonly FileChange[]): Snapshot {
-    return this.workspace.trial(new Map(changes.map((change) => [change.path, change.after])));
+  /** It builds the projects of the scope, or with none all. */
+  trial(changes: readonly FileChange[], scope?: Scope): Snapshot {
+    const texts = new Map(changes.map((change) => [change.path, change.after]));
+    return this.workspace.trial(texts, scope ? [...scope.files.keys()] : true);
   }
 
   faultsIn(trial: Snapshot, scope: Scope): Fault[] {
@@ -73,20 +79,27 @@ export class Verifier {
     });
   }
 
-  /** The files that may notice edits of the given ones. They see only what its declarations would say. */
-  noticing(trial: Snapshot, edited: Scope, checked: ReadonlySet<string>): Scope {
+  /** Those of the edited files that look different from outside. Other files see only what declarations would say. */
+  changedOutside(trial: Snapshot, edited: Scope): string[] {
     const before = this.workspace.snapshot();
-    const changed = [...edited.files].flatMap(([id, files]) => {
+    return [...edited.files].flatMap(([id, files]) => {
       const [now, earlier] = [trial, before].map((snapshot) => declarationsOf([...files], snapshot.getProgram(id)));
       return now !== undefined && now === earlier ? [] : [...files];
     });
+  }
+
+  /** The files that share a project with a changed one, but for those that are `checked`. */
+  around(changed: readonly string[], checked: ReadonlySet<string>): Scope {
     const scope = new Scope();
     const seen = new Set(checked);
     // Projects overlap. The largest goes first, so that the others have little left to check.
     const size = ({ program }: Project): number => program.getRootFileNames().length;
-    for (const { id, program } of changed.length > 0 ? trial.getProjects().toSorted((a, b) => size(b) - size(a)) : []) {
+    for (const { id, program } of this.workspace
+      .snapshot()
+      .getProjects()
+      .toSorted((a, b) => size(b) - size(a))) {
       const own = new Set<string>(program.getSourceFileNames().filter(isOwnSource));
-      if (changed.some((file) => own.has(file)))
+      if (changed.some((file) => own.has(file)) && [...own].some((file) => !seen.has(file)))
         scope.add(
           id,
           [...own].filter((file) => seen.size < seen.add(file).size),

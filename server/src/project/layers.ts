@@ -69,11 +69,11 @@ export class Layers {
   }
 
   /** The current snapshot with other texts in it. It lasts until the next trial or change. */
-  trial(texts: ReadonlyMap<string, string>): Snapshot {
+  trial(texts: ReadonlyMap<string, string>, ensurePrograms: readonly Project["id"][] | true): Snapshot {
     const before = this.current();
     this.lastTrial?.snapshot.dispose();
     this.lastTrial = undefined;
-    const snapshot = before.update({ fileSystem: createFileSystemLayer([...texts]), ensurePrograms: true });
+    const snapshot = before.update({ fileSystem: createFileSystemLayer([...texts]), ensurePrograms });
     this.lastTrial = { texts, snapshot };
     return snapshot;
   }
@@ -118,9 +118,16 @@ export class Layers {
     const pending = this.pending;
     this.pending = nothingPending();
     for (const file of texts.keys()) this.layered.add(file);
-    const next = isTrial ? trial.snapshot : this.updated(pending);
+    const next = isTrial ? this.completed(trial.snapshot) : this.updated(pending);
     if (this.snapshot) this.retire(this.snapshot);
     return (this.snapshot = next);
+  }
+
+  /** A trial builds only the projects that it checks. */
+  private completed(trial: Snapshot): Snapshot {
+    if (!trial.getProjects().some(({ dirty }) => dirty)) return trial;
+    this.retire(trial);
+    return trial.update({ ensurePrograms: true });
   }
 
   private updated({ texts, opened, closed, changed, created, deleted }: Pending): Snapshot {

@@ -7,6 +7,7 @@ import { decode, peekText } from "./disk-text.ts";
 import { FirstLook } from "./first-look.ts";
 import { Layers, type DiskChange } from "./layers.ts";
 import { isFile, normalize, realPath } from "./paths.ts";
+import { Placement } from "./placement.ts";
 import { SavedTexts } from "./saved-texts.ts";
 import { forgetDisk, onDisk, withStillDisk } from "./still-disk.ts";
 import { Tsconfigs } from "./tsconfigs.ts";
@@ -44,8 +45,8 @@ export class Workspace {
   private readonly layers = new Layers(this.compiler, this.unsaved);
   private readonly tsconfigs = new Tsconfigs(this.layers);
   private readonly firstLook = new FirstLook(this.layers);
+  private readonly placement = new Placement(this.layers, this.tsconfigs, () => this.snapshot());
   /** Every rule asks for its file, and each answer would be a round trip to the compiler. */
-  private readonly owners = new WeakMap<Snapshot, Map<string, Project | undefined>>();
   private readonly knownSources = new WeakMap<Project, Map<string, Source>>();
   private readonly facts = new Map<string, unknown>();
   private closes = 0;
@@ -79,7 +80,7 @@ export class Workspace {
   setText(file: string, text: string): void {
     if (this.unsaved.get(file) === text) return;
     // The file may be newer than its project's list of files, and a layer alone does not refresh that list.
-    if (!this.layers.isOpen(file) && !this.layers.covers(file)) this.layers.notify(file, "created");
+    if (!this.placement.has(file) && !this.layers.covers(file)) this.layers.notify(file, "created");
     this.unsaved.set(file, text);
     this.layers.lay(file, text);
     this.facts.clear();
@@ -90,6 +91,7 @@ export class Workspace {
     this.unsaved.delete(file);
     this.layers.lay(file, peekText(file));
     this.layers.closeSaved();
+    this.placement.clear();
     if (++this.closes % CLOSES_BETWEEN_SWEEPS > 0) return;
     // Types and symbols point into those trees. None is used again, since the next question starts a new snapshot.
     this.layers.dropTrial();
@@ -171,20 +173,12 @@ export class Workspace {
     });
   }
 
-  /** The project that an opened file belongs to. */
   projectOf(file: string): Project | undefined {
-    const snapshot = this.snapshot();
-    const known = this.owners.get(snapshot) ?? new Map<string, Project | undefined>();
-    this.owners.set(snapshot, known);
-    if (!known.has(file)) known.set(file, snapshot.getDefaultProjectForFile(file));
-    return known.get(file);
+    return this.placement.projectOf(file);
   }
 
   open(files: readonly string[]): void {
-    for (const file of files.filter((name) => !this.layers.isOpen(name))) {
-      this.tsconfigs.showThoseAbove(file);
-      this.layers.open(file);
-    }
+    this.placement.place(files);
   }
 
   snapshot(): Snapshot {
@@ -197,10 +191,10 @@ export class Workspace {
     }
   }
 
-  /** The workspace with other texts, which leaves it as it was. The snapshot lasts until the next trial or change. */
-  trial(texts: ReadonlyMap<string, string>): Snapshot {
+  /** Those projects with other texts, which leaves the workspace as it was. It lasts until the next trial or change. */
+  trial(texts: ReadonlyMap<string, string>, projects: readonly Project["id"][] | true): Snapshot {
     this.snapshot();
-    return this.layers.trial(texts);
+    return this.layers.trial(texts, projects);
   }
 
   /** The file that the source would get by importing this module. */
@@ -215,6 +209,7 @@ export class Workspace {
     this.firstLook.end();
     this.layers.reset(isCompilerGone);
     this.tsconfigs.clear();
+    this.placement.clear();
     this.facts.clear();
     forgetDisk();
   }

@@ -1,6 +1,7 @@
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
 import { mayComplete } from "../../../analysis/control-flow.ts";
+import { branchesOf } from "../../../analysis/lambdas.ts";
 import {
   headerOf,
   namedFunctions,
@@ -8,10 +9,13 @@ import {
   resultType,
   type NamedFunction,
 } from "../../../analysis/named-functions.ts";
+import { isEvidentValue } from "../../../analysis/presence.ts";
 import {
   absentLiteral,
   bare,
   brief,
+  collectOwn,
+  isFunctionValue,
   placeOf,
   spanOf,
   withoutParentheses,
@@ -67,7 +71,7 @@ export const port = portOf("web") ?? 8080;
 export const isUnknown = portOf("ftp") === undefined;`,
   find: (file) =>
     namedFunctions(file)
-      .filter((target) => returnedExpressions(target).some((node) => !absentLiteral(node)))
+      .filter(mayBeNullable)
       .map((target): Site => ({
         anchor: spanOf(target.name),
         extent: headerOf(target),
@@ -76,6 +80,28 @@ export const isUnknown = portOf("ftp") === undefined;`,
         plan: (source) => plan(target, source),
       })),
 };
+
+/** Most functions are ruled out by their syntax. To infer a result, the compiler must check much of the body. */
+function mayBeNullable(target: NamedFunction): boolean {
+  const { body, fn } = target;
+  const returned = returnedExpressions(target);
+  if (returned.every(absentLiteral)) return false;
+  if (fn.type) {
+    const isPlain = (member: ts.TypeNode): boolean =>
+      ts.isArrayTypeNode(member) || ts.isTypeLiteralNode(member) || /^(string|number|boolean)$/.test(member.getText());
+    if (!writtenMembers(target).every(isPlain) || writtenMembers(target).length === 0) return true;
+    return returned.some(absentLiteral);
+  }
+  const isValue = (node: ts.Expression): boolean => isEvidentValue(node) || isFunctionValue(node) || isJsx(node);
+  const mayGiveNothing =
+    ts.isBlock(body) && (mayComplete(body) || collectOwn(body, ts.isReturnStatement).some((one) => !one.expression));
+  return mayGiveNothing || !returned.flatMap(branchesOf).every(isValue);
+}
+
+function isJsx(expression: ts.Expression): boolean {
+  const node = bare(expression);
+  return ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node);
+}
 
 function plan(target: NamedFunction, source: Source): (() => Proposal) | undefined {
   const type = resultType(target, source);
@@ -90,7 +116,6 @@ function plan(target: NamedFunction, source: Source): (() => Proposal) | undefin
 
   if (hasCompanion(target, SUFFIX, source)) return undefined;
 
-  const isJsx = (node: ts.Expression): boolean => bare(node).getText().startsWith("<");
   const isCapitalized = /^[A-Z]/.test(target.name.text);
   if (/^[A-Z][a-z]/.test(target.name.text) || (isCapitalized && returnedExpressions(target).some(isJsx)))
     decline("It looks like a component, and there `null` is the framework's contract.");
