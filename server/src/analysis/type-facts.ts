@@ -30,8 +30,14 @@ export function hasNullChecks({ project }: Source): boolean {
   return strictNullChecks ?? strict ?? true;
 }
 
+const errorTypes = new WeakMap<Type, boolean>();
+
 export function isErrorInstance(type: Type): boolean {
-  return membersOf(type).every((member) => member.getProperty("message") && member.getProperty("stack"));
+  const answer =
+    errorTypes.get(type) ??
+    membersOf(type).every((member) => member.getProperty("message") && member.getProperty("stack"));
+  errorTypes.set(type, answer);
+  return answer;
 }
 
 export function unaliased(symbol: Symbol, checker: Checker): Symbol {

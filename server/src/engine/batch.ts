@@ -30,64 +30,70 @@ export interface Outcome {
 export function runBatch(entries: readonly Entry[], verifier: Verifier, onProgress?: (share: number) => void): Outcome {
   const accepted = new Combination<Attempt>();
   const declined = new Map<Entry, string>();
-  const waiting = new Set<Entry>();
+  /** Entries that overlap an edit of the batch, and those that are sound but not beside one. */
+  const [overlapping, postponed] = [new Set<Entry>(), new Set<Entry>()];
   const entryOf = new Map(entries.map((entry) => [entry.finding, entry]));
   /** Gives the entry's edit, if that has joined the batch. */
-  const advance = (entry: Entry, fault = ""): Attempt[] => {
-    const step = entry.current ? { value: entry.current } : entry.attempts.next(fault);
-    const { value: next } = step;
+  const admit = (entry: Entry, fault?: string): Attempt[] => {
+    const { source, verdict } = entry.finding;
+    const isFresh = !entry.current && fault === undefined && verdict.kind === "ready";
+    overlapping.add(entry);
+    // Planning it would be wasted, if it must be planned again after this batch.
+    if (isFresh && accepted.isClaimed(source.file.fileName, spanOf(territoryOf(entry.finding)))) return [];
+    const next = (fault === undefined && entry.current) || entry.attempts.next(fault ?? "").value;
+    entry.current = typeof next === "object" ? next : undefined;
+    if (entry.current && !accepted.admits(entry.current)) return [];
+    overlapping.delete(entry);
     if (typeof next === "string") declined.set(entry, next);
-    if (typeof next !== "object") return [];
-    entry.current = next;
-    if (!accepted.admits(next)) {
-      waiting.add(entry);
-      return [];
-    }
-    accepted.add(next);
-    return [next];
+    if (entry.current) accepted.add(entry.current);
+    return entry.current ? [entry.current] : [];
   };
 
   let unchecked = entries.flatMap((entry, index) => {
     onProgress?.(index / entries.length);
-    const { source, verdict } = entry.finding;
-    const isInTheWay =
-      verdict.kind === "ready" && accepted.isClaimed(source.file.fileName, spanOf(territoryOf(entry.finding)));
-    if (isInTheWay) waiting.add(entry);
-    return isInTheWay ? [] : advance(entry);
+    return admit(entry);
   });
   let recheck = new Scope();
-  /** Edits that any file may notice. The whole project is checked only once the edited files are sound. */
-  let farReaching: Attempt[] = [];
+  const farReaching = new Set<Attempt>();
   while (accepted.members.size > 0) {
-    farReaching = [...farReaching, ...unchecked].filter(
-      (edit) => edit.reach === "project" && accepted.members.has(edit),
-    );
-    const scope = nearScope(unchecked, recheck);
-    const changes = accepted.changes();
-    const trial = verifier.trial(changes, editedBy(farReaching, Scope.ofProjects(scope)));
-    let faults = verifier.faultsIn(trial, scope);
-    if (faults.length === 0) faults = lostNarrowing(scope, accepted, trial);
-    if (faults.length === 0 && farReaching.length > 0) {
-      const checked = new Set([...scope.files.values()].flatMap((files) => [...files]));
-      const changed = verifier.changedOutside(trial, editedBy(farReaching));
-      const wide = changed.length > 0 ? verifier.around(changed, checked) : new Scope();
-      const isBuilt = [...wide.files.keys()].every((id) => !trial.getProject(id)?.dirty);
-      faults = verifier.faultsIn(isBuilt ? trial : verifier.trial(changes, wide), wide);
-      farReaching = [];
-    }
+    for (const edit of unchecked) if (edit.reach === "project") farReaching.add(edit);
+    const faults = faultsOf(accepted, nearScope(unchecked, recheck), farReaching, verifier);
     if (faults.length === 0) break;
 
     const blamed = blame(faults, accepted, verifier);
-    for (const edit of blamed.keys()) accepted.delete(edit);
+    for (const edit of blamed.keys()) {
+      accepted.delete(edit);
+      farReaching.delete(edit);
+    }
     recheck = editedBy(blamed.keys(), Scope.of(faults.filter(({ file }) => !isNew(file, blamed.keys()))));
+    const left = [...overlapping];
     unchecked = [...blamed].flatMap(([edit, fault]) => {
       const entry = entryOf.get(edit.finding) as Entry;
-      if (!fault) waiting.add(entry);
-      else entry.current = undefined;
-      return fault ? advance(entry, reasonOf(fault, edit)) : [];
+      if (!fault) postponed.add(entry);
+      return fault ? admit(entry, reasonOf(fault, edit)) : [];
     });
+    // What was in their way may have left. So a batch that accepts nothing leaves nothing waiting.
+    unchecked.push(...left.flatMap((entry) => admit(entry)));
+    if (accepted.members.size > 0) continue;
+    unchecked = [...postponed].flatMap((entry) => admit(entry));
+    postponed.clear();
   }
-  return { accepted, declined, waiting: entries.filter((entry) => waiting.has(entry)) };
+  return { accepted, declined, waiting: entries.filter((entry) => overlapping.has(entry) || postponed.has(entry)) };
+}
+
+/** The files in the `scope` come first. Once they are sound, those that may notice the `farReaching` edits are checked. */
+function faultsOf(batch: Combination<Attempt>, scope: Scope, farReaching: Set<Attempt>, verifier: Verifier): Fault[] {
+  const changes = batch.changes();
+  const trial = verifier.trial(changes, editedBy(farReaching, Scope.ofProjects(scope)));
+  const errors = verifier.faultsIn(trial, scope);
+  const near = [...errors, ...lostNarrowing(scope, batch, trial)];
+  if (near.length > 0 || farReaching.size === 0) return near;
+  const changed = verifier.changedOutside(trial, editedBy(farReaching));
+  farReaching.clear();
+  if (changed.length === 0) return [];
+  const wide = verifier.around(changed, new Set([...scope.files.values()].flatMap((files) => [...files])));
+  const isBuilt = [...wide.files.keys()].every((id) => !trial.getProject(id)?.dirty);
+  return verifier.faultsIn(isBuilt ? trial : verifier.trial(changes, wide), wide);
 }
 
 function isNew(file: string | undefined, edits: Iterable<Attempt>): boolean {

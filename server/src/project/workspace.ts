@@ -8,6 +8,7 @@ import { FirstLook } from "./first-look.ts";
 import { Layers, type DiskChange } from "./layers.ts";
 import { isFile, normalize, realPath } from "./paths.ts";
 import { Placement } from "./placement.ts";
+import { checkerOf } from "./remembering-checker.ts";
 import { SavedTexts } from "./saved-texts.ts";
 import { forgetDisk, onDisk, withStillDisk } from "./still-disk.ts";
 import { Tsconfigs } from "./tsconfigs.ts";
@@ -151,7 +152,7 @@ export class Workspace {
   sourceAtFirstLook(name: string): Source {
     const seen = this.faultOf(name) ? undefined : this.firstLook.at(name, this.unsaved, this.compiler);
     const isCurrent = seen?.file.fileName === name && seen.file.text === this.text(name);
-    return isCurrent ? { ...seen, checker: seen.project.checker, workspace: this } : this.source(name);
+    return isCurrent ? { ...seen, checker: checkerOf(seen.project), workspace: this } : this.source(name);
   }
 
   get isAtFirstLook(): boolean {
@@ -168,7 +169,7 @@ export class Workspace {
       this.knownSources.set(project, known);
       const file = known.has(name) ? undefined : project.program.getSourceFile(name);
       const tsconfig = project.configFileName;
-      if (file) known.set(name, { file, project, tsconfig, checker: project.checker, workspace: this });
+      if (file) known.set(name, { file, project, tsconfig, checker: checkerOf(project), workspace: this });
       return known.get(name) ?? [];
     });
   }
