@@ -35,10 +35,11 @@ for (const entry of PACKAGES) {
     if (process.platform === "linux") compare(`${name}, its memory`, memory, check.memory, 2, "MB");
   }
 
-  fs.writeFileSync(path.join(folder, ".prettierrc"), "{}");
+  fs.writeFileSync(path.join(folder, "src/.prettierrc"), "{}");
   fs.mkdirSync(path.join(folder, "node_modules"));
   fs.symlinkSync(path.join(root, "node_modules/prettier"), path.join(folder, "node_modules/prettier"), "junction");
   const [formatted] = await medians([() => lantern(folder, "fix", "--rule", "nullable-function", "src")]);
+  assert.doesNotMatch(formatted.errors, /Not formatted with Prettier: it/);
   const [, files] = /sites? in (\d+) file/.exec(formatted.errors);
   console.log(
     `${entry.name}: Prettier adds ${Math.round(formatted.time - runs[2].time)} ms to that fix of ${files} files`,

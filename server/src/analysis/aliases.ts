@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
 import { pathOf, stepOfName, type AccessPath } from "./access-path.ts";
+import { memoized } from "./memoized.ts";
 import { hasModifier, isConst } from "./syntax.ts";
 
 /** `const player = state.player` or `const { player } = state`. */
@@ -28,17 +29,19 @@ function aliasNamed(name: string, at: ts.Node): Alias | undefined {
   for (let node = at; !ts.isSourceFile(node) && !ts.isFunctionLikeDeclaration(node); node = node.parent) {
     const block = node.parent;
     if (!ts.isBlock(block) && !ts.isSourceFile(block) && !ts.isCaseOrDefaultClause(block)) continue;
-    for (const statement of block.statements) {
-      if (statement.end > node.pos) break;
-      if (!ts.isVariableStatement(statement) || hasModifier(statement, ts.SyntaxKind.ExportKeyword)) continue;
-      const alias = statement.declarationList.declarations
-        .flatMap((one) => aliasesOf(one, statement))
-        .find((one) => one.name === name);
-      if (alias) return alias;
-    }
+    const alias = aliasesIn(block).get(name);
+    if (alias && alias.statement.end <= node.pos) return alias;
   }
   return undefined;
 }
+
+const aliasesIn = memoized(({ statements }: ts.Block | ts.SourceFile | ts.CaseOrDefaultClause): Map<string, Alias> => {
+  const aliases = statements
+    .filter(ts.isVariableStatement)
+    .filter((statement) => !hasModifier(statement, ts.SyntaxKind.ExportKeyword))
+    .flatMap((statement) => statement.declarationList.declarations.flatMap((one) => aliasesOf(one, statement)));
+  return new Map(aliases.map((alias) => [alias.name, alias]));
+});
 
 function aliasesOf(declaration: ts.VariableDeclaration, statement: ts.VariableStatement): Alias[] {
   const { name, initializer } = declaration;

@@ -3,7 +3,7 @@ import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
 import { isFamiliarReader, isPureBuiltIn } from "./pure-built-ins.ts";
 import { bare, calleeName, isFunctionValue, walk, within, writeTarget } from "./syntax.ts";
-import { declarationOf, isBuiltIn, isErrorInstance, isUnchecked, membersOf } from "./type-facts.ts";
+import { declarationOf, isBuiltIn, isError, isUnchecked, membersOf } from "./type-facts.ts";
 
 /** Any change to the workspace gives a new source, and so new answers. */
 const known = new WeakMap<Source, Map<ts.Node, boolean>>();
@@ -89,7 +89,7 @@ class EffectSearch {
   private inCall(call: ts.CallExpression | ts.NewExpression, owner: ts.Node | undefined): boolean {
     const { checker, project } = this.source;
     if (call.arguments?.some((argument) => this.inCallback(argument, owner))) return true;
-    if (ts.isNewExpression(call) && isErrorInstance(checker.getTypeAtLocation(call))) return false;
+    if (ts.isNewExpression(call) && isError(call, this.source)) return false;
     const callee = bare(call.expression);
     if (this.isParameterOf(owner, callee)) return false;
     const member = calleeName(call) ?? "";
@@ -163,9 +163,13 @@ function builtInOwner(declaration: ts.Node): string | undefined {
   return owner && "name" in owner ? (owner.name as ts.Node).getText() : undefined;
 }
 
+const PURE_MODULES =
+  /\/node_modules\/(effect|fp-ts)\/(.*\/)?(Option|Either|Result|Array|NonEmptyArray|Apply|Tuple|[Ff]unction)\.d\.ts$/;
+
 /** These only call what they are given. Running a program, or forcing a lazy value, calls code built elsewhere. */
 function isRuntimeMember(declaration: ts.Node): boolean {
   const { text, fileName } = declaration.getSourceFile();
+  if (PURE_MODULES.test(fileName)) return true;
   return isRuntimeText(text) && /\/(option|validation|either|non-empty-list|focus)(\.d)?\.ts$/.test(fileName);
 }
 

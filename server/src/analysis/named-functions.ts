@@ -1,7 +1,9 @@
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
 import type { Source } from "../project/workspace.ts";
-import { hasModifier, isFunctionValue, nodesIn, withoutParentheses, type Span } from "./syntax.ts";
+import { memoized } from "./memoized.ts";
+import { hasModifier, isFunctionValue, nodesIn, usesOf, withoutParentheses, type Span } from "./syntax.ts";
+import { symbolOf } from "./type-facts.ts";
 
 /** A function that callers reach by name. */
 export interface NamedFunction {
@@ -46,7 +48,10 @@ export function headerOf({ declaration, body }: NamedFunction): Span {
 }
 
 /** What a caller gets, after any `await`. */
-export function resultType({ fn, isAsync }: NamedFunction, { checker }: Source): Type {
+export function resultType(target: NamedFunction, { checker }: Source): Type {
+  const { fn, isAsync } = target;
+  const written = fn.type && !ts.isTypePredicateNode(fn.type) ? resultAnnotation(target) : undefined;
+  if (written) return checker.getTypeFromTypeNode(written);
   const type = checker.getReturnTypeOfSignature(checker.getSignatureFromDeclaration(fn));
   return (isAsync && checker.getAwaitedType(type)) || type;
 }
@@ -61,4 +66,23 @@ export function resultAnnotation({ fn, isAsync }: NamedFunction): ts.TypeNode | 
 
 export function isPrivateMember({ declaration, name }: NamedFunction): boolean {
   return ts.isPrivateIdentifier(name) || hasModifier(declaration, ts.SyntaxKind.PrivateKeyword);
+}
+
+export const membersByName = memoized((owner: ts.ClassLikeDeclaration): Map<string, ts.ClassElement[]> => {
+  const members = new Map<string, ts.ClassElement[]>();
+  for (const member of owner.members) {
+    const name = ts.getNameOfDeclaration(member)?.getText() ?? "";
+    members.set(name, [...(members.get(name) ?? []), member]);
+  }
+  return members;
+});
+
+/** An overload, a setter, or a namespace or a type of the same name. */
+export function hasSecondDeclaration({ name, declaration }: NamedFunction, source: Source): boolean {
+  const { parent } = declaration;
+  const declares = (use: ts.Node): boolean => use !== name && "name" in use.parent && use.parent.name === use;
+  const mayHave = ts.isClassLikeDeclaration(parent)
+    ? membersByName(parent).get(name.text)?.length !== 1
+    : ts.isObjectLiteralExpression(parent) || usesOf(name.text, source.file).some(declares);
+  return mayHave && (symbolOf(name, source)?.declarations.length ?? 1) > 1;
 }

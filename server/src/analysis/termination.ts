@@ -1,12 +1,15 @@
 import * as ts from "typescript/ast";
+import type { Checker } from "typescript/sync";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
 import { isFixedVariable } from "./evaluation-order.ts";
+import { memoized } from "./memoized.ts";
 import { functionBehind } from "./receivers.ts";
 import { bare, calleeName, isFunctionValue, operatorOf, walk } from "./syntax.ts";
-import { declarationOf, isBuiltIn, isErrorInstance } from "./type-facts.ts";
+import { declarationOf, isBuiltIn, isError } from "./type-facts.ts";
 
-const MAX_FUNCTIONS_FOLLOWED = 100;
+const MAX_DEPTH = 30;
+const knownTo = memoized((_checker: Checker) => new Map<ts.Node, boolean>());
 /** Built-ins whose work grows with a number that they are given. */
 const SIZED = /^(repeat|padStart|padEnd|Array)$/;
 
@@ -16,29 +19,20 @@ const SIZED = /^(repeat|padStart|padEnd|Array)$/;
  */
 export function mayNotEnd(root: ts.Node, source: Source): boolean {
   const { checker, project } = source;
-  const ended = new Set<ts.Node>();
+  const known = knownTo(checker);
   const inCode = (code: ts.Node, callers: readonly ts.Node[]): boolean => {
     const inFunction = (fn: ts.Node | undefined): boolean => {
-      if (
-        !fn ||
-        !ts.isFunctionLikeDeclaration(fn) ||
-        !fn.body ||
-        ended.has(fn) ||
-        isRuntimeText(fn.getSourceFile().text)
-      )
-        return false;
-      if (callers.includes(fn) || ended.size + callers.length > MAX_FUNCTIONS_FOLLOWED) return true;
-      return inCode(fn.body, [...callers, fn]) || !ended.add(fn);
+      if (!fn || !ts.isFunctionLikeDeclaration(fn) || !fn.body || isRuntimeText(fn.getSourceFile().text)) return false;
+      if (callers.includes(fn) || callers.length > MAX_DEPTH) return true;
+      if (!known.has(fn)) known.set(fn, inCode(fn.body, [...callers, fn]));
+      return known.get(fn) === true;
     };
     let found = false;
     walk(code, (node) => {
       if (found || ts.isPartOfTypeNode(node)) return "skip";
       if (ts.isWhileStatement(node) || ts.isDoStatement(node)) found = true;
       else if (ts.isForStatement(node)) found = !isBounded(node, source);
-      else if (
-        ts.isCallOrNewExpression(node) &&
-        !(ts.isNewExpression(node) && isErrorInstance(checker.getTypeAtLocation(node)))
-      ) {
+      else if (ts.isCallOrNewExpression(node) && !(ts.isNewExpression(node) && isError(node, source))) {
         const callee = checker.getResolvedSignature(node).declaration?.resolve(project);
         const [first] = node.arguments ?? [];
         const handed = (node.arguments ?? []).filter((one) => !isFunctionValue(one) && !ts.isLiteralExpression(one));
@@ -62,7 +56,8 @@ export function mayNotEnd(root: ts.Node, source: Source): boolean {
     return found;
   };
   const own = ts.findAncestor(root.parent, ts.isFunctionLikeDeclaration);
-  return inCode(root, own ? [own] : []);
+  if (!known.has(root)) known.set(root, inCode(root, own ? [own] : []));
+  return known.get(root) === true;
 }
 
 /** `for (…; i < rows.length; i++)`, or the same up to a constant. */

@@ -1,10 +1,10 @@
 import * as ts from "typescript/ast";
 import type { Source } from "../project/workspace.ts";
-import { pathOf, isCallee } from "./access-path.ts";
+import { isCallee, pathOf } from "./access-path.ts";
 import { evaluatedBefore } from "./evaluation-order.ts";
 import { isCertainlyPresent } from "./presence.ts";
 import { bare, calleeName, isFunctionValue, walk } from "./syntax.ts";
-import { declarationOf, isBuiltIn, isErrorInstance, isUnchecked } from "./type-facts.ts";
+import { declarationOf, isBuiltIn, isError, isUnchecked } from "./type-facts.ts";
 
 /** Built-in functions that take any argument. */
 const TAKES_ANYTHING =
@@ -45,7 +45,7 @@ export function mayCrash(root: ts.Node, shown: Shown, skipped: ReadonlySet<ts.No
     !node || !(isShown(node) || isOurs(node) || isCertainlyPresent(node, source));
   const mayThrow = (call: ts.CallExpression | ts.NewExpression): boolean => {
     const { checker, project } = source;
-    if (ts.isNewExpression(call)) return !isErrorInstance(checker.getTypeAtLocation(call));
+    if (ts.isNewExpression(call)) return !isError(call, source);
     const callee = checker.getResolvedSignature(call).declaration?.resolve(project);
     if (!callee || !isBuiltIn(callee, source)) return true;
     if (TAKES_ANYTHING.test(call.expression.getText())) return false;

@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import { SymbolFlags, TypeFlags, TypeFormatFlags, type Checker, type Symbol, type Type } from "typescript/sync";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
+import { memoized } from "./memoized.ts";
 import type { Absent } from "./syntax.ts";
 
 export function membersOf(type: Type): readonly Type[] {
@@ -30,18 +31,28 @@ export function hasNullChecks({ project }: Source): boolean {
   return strictNullChecks ?? strict ?? true;
 }
 
-const errorTypes = new WeakMap<Type, boolean>();
+const isErrorInstance = memoized((type: Type): boolean =>
+  membersOf(type).every((member) => member.getProperty("message") && member.getProperty("stack")),
+);
 
-export function isErrorInstance(type: Type): boolean {
-  const answer =
-    errorTypes.get(type) ??
-    membersOf(type).every((member) => member.getProperty("message") && member.getProperty("stack"));
-  errorTypes.set(type, answer);
-  return answer;
+const classesIn = memoized((_checker: Checker) => memoized((_file: ts.SourceFile) => new Map<string, boolean>()));
+
+/** Whether it is an Error. A validator makes many of one class, so that is asked about once in a file. */
+export function isError(value: ts.Expression, source: Source): boolean {
+  const ask = (): boolean => isErrorInstance(source.checker.getTypeAtLocation(value));
+  const name = ts.isNewExpression(value) ? value.expression.getText() : "";
+  if (!/^[A-Z]\w*$/.test(name)) return ask();
+  const known = classesIn(source.checker)(value.getSourceFile());
+  if (!known.has(name)) known.set(name, ask());
+  return known.get(name) === true;
 }
 
+const aliasesKnownTo = memoized((checker: Checker) =>
+  memoized((alias: Symbol): Symbol => checker.getAliasedSymbol(alias)),
+);
+
 export function unaliased(symbol: Symbol, checker: Checker): Symbol {
-  return symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  return symbol.flags & SymbolFlags.Alias ? aliasesKnownTo(checker)(symbol) : symbol;
 }
 
 /** The symbol that a name stands for, through imports and shorthand properties. */

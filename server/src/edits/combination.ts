@@ -14,6 +14,7 @@ export interface Edit {
 export class Combination<T extends Edit> {
   readonly members = new Set<T>();
   private readonly byFile = new Map<string, Map<T, FileDraft>>();
+  private readonly merged = new Map<string, readonly TextEdit[]>();
 
   static of<T extends Edit>(edits: Iterable<T>): Combination<T> {
     const combination = new Combination<T>();
@@ -46,13 +47,17 @@ export class Combination<T extends Edit> {
     this.members.add(edit);
     for (const draft of edit.files) {
       const { fileName } = draft.file;
+      this.merged.delete(fileName);
       this.byFile.set(fileName, (this.byFile.get(fileName) ?? new Map<T, FileDraft>()).set(edit, draft));
     }
   }
 
   delete(edit: T): void {
     this.members.delete(edit);
-    for (const { file } of edit.files) this.byFile.get(file.fileName)?.delete(edit);
+    for (const { file } of edit.files) {
+      this.byFile.get(file.fileName)?.delete(edit);
+      this.merged.delete(file.fileName);
+    }
   }
 
   /** The members that have a part in the file, each with that part. */
@@ -61,7 +66,13 @@ export class Combination<T extends Edit> {
   }
 
   /** The file's edits in order, its new imports among them. */
-  editsIn(file: string): TextEdit[] {
+  editsIn(file: string): readonly TextEdit[] {
+    const edits = this.merged.get(file) ?? this.merge(file);
+    this.merged.set(file, edits);
+    return edits;
+  }
+
+  private merge(file: string): TextEdit[] {
     const parts = [...this.partsIn(file).values()];
     const edits = parts.flatMap((part) => part.edits);
     const imports = parts.flatMap((part) => part.imports);

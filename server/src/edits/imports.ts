@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { memoized } from "../analysis/memoized.ts";
 import { usesOf } from "../analysis/syntax.ts";
 import type { Draft, NewImport } from "./draft.ts";
 import { capitalized, freshName, takenIn } from "./names.ts";
@@ -40,9 +41,7 @@ export function importsOnlyTypes({ importClause }: ts.ImportDeclaration): boolea
   return importClause !== undefined && ts.isTypeOnlyImportDeclaration(importClause);
 }
 
-const shadowed = new WeakMap<ts.Identifier, boolean>();
-
-export function isShadowed(imported: ts.Identifier): boolean {
+export const isShadowed = memoized((imported: ts.Identifier): boolean => {
   const declares = (use: ts.Identifier): boolean => {
     const { parent } = use;
     const isDeclaration =
@@ -52,7 +51,5 @@ export function isShadowed(imported: ts.Identifier): boolean {
       ts.isClassDeclaration(parent);
     return isDeclaration && parent.name === use;
   };
-  const answer = shadowed.get(imported) ?? usesOf(imported.text, imported.getSourceFile()).some(declares);
-  shadowed.set(imported, answer);
-  return answer;
-}
+  return usesOf(imported.text, imported.getSourceFile()).some(declares);
+});

@@ -97,7 +97,8 @@ async function layOut(
 
 /** Takes the formatter's changes to the lines that the fix wrote, and none to any other. */
 function onlyWhereEdited(before: string, after: string, whole: string): string {
-  const written = lineEdits(after, before).filter(({ start, end }) => start < end);
+  const isPart = ({ start, end }: TextEdit): boolean => start < end && end - start < after.length;
+  const written = lineEdits(after, before).filter(isPart);
   const isOurs = ({ start, end }: TextEdit): boolean => written.some((span) => span.start <= start && end <= span.end);
   return withEdits(after, lineEdits(after, whole).filter(isOurs));
 }

@@ -1,6 +1,7 @@
 // `// eslint-disable-next-line` and its like hold for one line. A fix must not move that line's code from under them.
 import path from "node:path";
 import type * as ts from "typescript/ast";
+import { memoized } from "../analysis/memoized.ts";
 import type { Span } from "../analysis/syntax.ts";
 import type { FileDraft } from "../edits/draft.ts";
 import { lineStart } from "../edits/layout.ts";
@@ -38,13 +39,11 @@ export function firstParted(before: string, after: string): string | undefined {
   )?.name;
 }
 
-const known = new WeakMap<ts.SourceFile, Suppression[]>();
+const suppressionsOf = memoized((file: ts.SourceFile): Suppression[] => suppressionsIn(file.text));
 
 export function partedSuppression({ file, edits }: FileDraft): string | undefined {
-  const all = known.get(file) ?? suppressionsIn(file.text);
-  known.set(file, all);
   const [first, last] = [edits[0], edits.at(-1)];
-  const near = all.filter((suppression) => edits.some((edit) => touch(edit, suppression)));
+  const near = suppressionsOf(file).filter((suppression) => edits.some((edit) => touch(edit, suppression)));
   if (!first || !last || near.length === 0) return undefined;
   const start = lineStart(file.text, Math.min(first.start, ...near.map((one) => one.start)));
   const window = { start, end: Math.max(last.end, ...near.map((one) => one.end)) };

@@ -34,7 +34,7 @@ export class Placement {
   /** Loads the projects of all the files, in a few updates. */
   place(files: readonly string[]): void {
     let left = [...new Set(files)].filter((file) => !this.has(file));
-    const nearest = (file: string): string => findUp(path.dirname(file), "tsconfig.json") ?? "";
+    const nearest = (file: string): string => findUp(path.dirname(file), "tsconfig.json") ?? "/tsconfig.json";
     // A file that its nearest tsconfig leaves out, as tests often are, goes where the others of its folder do.
     for (const groupOf of [nearest, path.dirname]) {
       const leaders = new Map(left.toReversed().map((file) => [groupOf(file), file]));

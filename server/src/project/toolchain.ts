@@ -46,5 +46,10 @@ export function toolchainOf(file: string, tsconfig: string | undefined): Toolcha
 }
 
 export function isOlderThan(version: string | undefined, other: string): boolean {
-  return version !== undefined && version.localeCompare(other, "en", { numeric: true }) < 0;
+  return version !== undefined && rankOf(version) < rankOf(other);
+}
+
+function rankOf(version: string): number {
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  return major * 100 + minor;
 }

@@ -3,7 +3,13 @@ import { TypeFlags } from "typescript/sync";
 import { leadsTo } from "../../analysis/import-cycles.ts";
 import { resultsOf } from "../../analysis/lambdas.ts";
 import { earlierUse } from "../../analysis/load-order.ts";
-import { headerOf, namedFunctions, resultType, type NamedFunction } from "../../analysis/named-functions.ts";
+import {
+  hasSecondDeclaration,
+  headerOf,
+  namedFunctions,
+  resultType,
+  type NamedFunction,
+} from "../../analysis/named-functions.ts";
 import { firstDisturbance, isImmutable, isPrimitive } from "../../analysis/repeatability.ts";
 import {
   brief,
@@ -16,7 +22,7 @@ import {
   spanOf,
   usesOf,
 } from "../../analysis/syntax.ts";
-import { symbolOf, writableType } from "../../analysis/type-facts.ts";
+import { writableType } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { inPlaceOfName } from "../../edits/operands.ts";
@@ -117,7 +123,7 @@ function propose(target: NamedFunction, source: Source): Proposal {
 
 function assertCanBeConstant(target: NamedFunction, fn: ts.FunctionDeclaration, source: Source): void {
   const { name, body } = target;
-  if ((symbolOf(name, source)?.declarations.length ?? 1) > 1) decline("It has overloads or a second declaration.");
+  if (hasSecondDeclaration(target, source)) decline("It has overloads or a second declaration.");
   if (hasModifier(fn, ts.SyntaxKind.DefaultKeyword) || (isVisibleToImports(target) && isFrameworkExport(target)))
     decline("It is exported in a way that needs a function declaration.");
   if (isReassigned(name.text, fn.parent) || ts.isCaseOrDefaultClause(fn.parent))

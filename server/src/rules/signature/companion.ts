@@ -2,10 +2,15 @@ import * as ts from "typescript/ast";
 import { SymbolFlags, type Symbol } from "typescript/sync";
 import { isUsedWhole } from "../../analysis/callers/function-mentions.ts";
 import { callsHook, isHookName } from "../../analysis/hooks.ts";
-import { isPrivateMember, type NamedFunction } from "../../analysis/named-functions.ts";
+import {
+  hasSecondDeclaration,
+  isPrivateMember,
+  membersByName,
+  type NamedFunction,
+} from "../../analysis/named-functions.ts";
 import { librariesDeclaring, repositoryOf } from "../../analysis/repository.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
-import { collect, hasModifier, isConst, usesOf, wordPositions } from "../../analysis/syntax.ts";
+import { collect, hasModifier, hasWord, isConst, usesOf, wordPositions } from "../../analysis/syntax.ts";
 import { isUnchecked, writableType } from "../../analysis/type-facts.ts";
 import type { Companion, CompanionParameter } from "../../edits/companion.ts";
 import { camelCased, capitalized, freshName, namesIn } from "../../edits/names.ts";
@@ -37,7 +42,11 @@ function namesFor({ name, declaration: { parent } }: NamedFunction, suffix: stri
   const owner = ts.isClassLikeDeclaration(parent) ? parent.name?.text : undefined;
   const stem = camelCased(name.text);
   // Code that was fixed before may have a companion under the name as it stands.
-  return [stem + suffix, stem + capitalized(owner ?? "as") + suffix, name.text + suffix];
+  return [
+    stem + suffix,
+    stem + capitalized(owner ?? "as") + suffix,
+    ...(stem === name.text ? [] : [name.text + suffix]),
+  ];
 }
 
 /** Whether an earlier fix gave the function a companion, or gave one to the member that it overrides. */
@@ -55,8 +64,10 @@ export function hasCompanion(target: NamedFunction, suffix: string, source: Sour
 function symbolBeside(target: NamedFunction, name: string, source: Source): Symbol | undefined {
   const { checker } = source;
   const owner = target.declaration.parent;
-  if (!ts.isClassLikeDeclaration(owner)) return checker.resolveName(name, SymbolFlags.Value, owner);
-  const own = owner.members.find((member) => ts.getNameOfDeclaration(member)?.getText() === name);
+  // A name that the file does not hold could only be a global, which a companion may hide.
+  if (!ts.isClassLikeDeclaration(owner))
+    return hasWord(name, source.file.text) ? checker.resolveName(name, SymbolFlags.Value, owner) : undefined;
+  const own = membersByName(owner).get(name)?.[0];
   const ownName = own && ts.getNameOfDeclaration(own);
   return ownName ? checker.getSymbolAtLocation(ownName) : inherited(target, name, source);
 }
@@ -89,7 +100,12 @@ export function companionOf(
   const { fn, declaration, body } = target;
   if (fn.parameters.some(({ name }) => name.getText() === "this") || usesOf("arguments", body).length > 0)
     decline("No companion can pass on its `this` or `arguments`.");
-  if (role === "calls" && ts.isFunctionLikeDeclaration(declaration) && hasOverloads(target, source))
+  if (
+    role === "calls" &&
+    ts.isFunctionLikeDeclaration(declaration) &&
+    !ts.isGetAccessorDeclaration(fn) &&
+    hasSecondDeclaration(target, source)
+  )
     decline("One companion cannot stand for all its overloads.");
   if (callsHook(fn) && !isHookName(target.name.text))
     decline("It calls hooks, which only a component or another hook may do, and a companion would be neither.");
@@ -111,10 +127,6 @@ export function companionOf(
   if (isMember) return { companion, reach: reachOfMember(target, mentions, source) };
   // Two `export *` clash if they bring the same name.
   return { companion, reach: mentions.length > 0 ? "project" : "touched" };
-}
-
-function hasOverloads({ declaration, name }: NamedFunction, { checker }: Source): boolean {
-  return !ts.isGetAccessorDeclaration(declaration) && (checker.getSymbolAtLocation(name)?.declarations.length ?? 1) > 1;
 }
 
 function usesThis({ fn }: NamedFunction): boolean {
@@ -203,6 +215,13 @@ function parametersOf(
 /** A new member is missed by any other type that stands in for the class. None can if a member is private, or unlike any other. */
 function reachOfMember(target: NamedFunction, mentions: readonly string[], source: Source): Reach {
   const owner = target.declaration.parent as ts.ClassLikeDeclaration;
+  const key = `${source.file.fileName} ${owner.pos} ${isPrivateMember(target)}`;
+  const mapping = source.workspace.once(`types made from ${key}`, () => filesMapping(target, owner, source));
+  return mapping ? [...mentions, ...mapping] : "project";
+}
+
+/** The files that make other types of the class's members. `undefined` if any type at all may stand in for it. */
+function filesMapping(target: NamedFunction, owner: ts.ClassLikeDeclaration, source: Source): string[] | undefined {
   const isHidden = (node: ts.Node): boolean =>
     !isStatic(node) &&
     [ts.SyntaxKind.PrivateKeyword, ts.SyntaxKind.ProtectedKeyword].some((kind) => hasModifier(node, kind));
@@ -221,12 +240,12 @@ function reachOfMember(target: NamedFunction, mentions: readonly string[], sourc
     !owner.name ||
     !(declared.some(isHidden) || isPrivateMember(target) || names.some((name) => isDeclaredOnce(name, source)))
   )
-    return "project";
+    return undefined;
   const mapsIt = new RegExp(
     `(keyof\\s+|(Required|Readonly|Omit|Mocked\\w*)<\\s*)${owner.name.text.replaceAll("$", "\\$&")}\\b`,
   );
   const naming = repositoryOf(source).mentioning(owner.name.text).filter(isOwnSource);
-  return [...mentions, ...naming.filter((file) => mapsIt.test(source.workspace.text(file) ?? ""))];
+  return naming.filter((file) => mapsIt.test(source.workspace.text(file) ?? ""));
 }
 
 /** Whether the name stands only once, leaving aside reads after a dot. No other type can then have that member. */

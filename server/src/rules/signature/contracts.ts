@@ -1,7 +1,12 @@
 import * as ts from "typescript/ast";
-import { isPrivateMember, resultAnnotation, type NamedFunction } from "../../analysis/named-functions.ts";
+import {
+  hasSecondDeclaration,
+  isPrivateMember,
+  resultAnnotation,
+  type NamedFunction,
+} from "../../analysis/named-functions.ts";
 import { hasModifier, isConst, usesOf } from "../../analysis/syntax.ts";
-import { isUnchecked, symbolOf } from "../../analysis/type-facts.ts";
+import { isUnchecked } from "../../analysis/type-facts.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline } from "../rule.ts";
 
@@ -15,7 +20,7 @@ const FRAMEWORK_EXPORTS =
 /** Declines a function whose signature is promised to something, as far as its own declaration shows. */
 export function assertSignatureIsFree(target: NamedFunction, source: Source): void {
   const { fn, declaration, name } = target;
-  if ((symbolOf(name, source)?.declarations.length ?? 1) > 1) {
+  if (hasSecondDeclaration(target, source)) {
     decline("It has overloads or a second declaration, which would all have to change.");
   }
   if (fn.type && ts.isTypePredicateNode(fn.type))

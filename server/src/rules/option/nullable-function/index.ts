@@ -88,7 +88,9 @@ function mayBeNullable(target: NamedFunction): boolean {
   if (returned.every(absentLiteral)) return false;
   if (fn.type) {
     const isPlain = (member: ts.TypeNode): boolean =>
-      ts.isArrayTypeNode(member) || ts.isTypeLiteralNode(member) || /^(string|number|boolean)$/.test(member.getText());
+      ts.isArrayTypeNode(member) ||
+      ts.isTypeLiteralNode(member) ||
+      /^(string$|number$|boolean$|(Promise|Array|Record|Map|Set)<)/.test(member.getText());
     if (!writtenMembers(target).every(isPlain) || writtenMembers(target).length === 0) return true;
     return returned.some(absentLiteral);
   }
@@ -111,8 +113,9 @@ function plan(target: NamedFunction, source: Source): (() => Proposal) | undefin
     ? []
     : returnedExpressions(target).flatMap((node) => absentLiteral(node) ?? []);
   const [absent] = [...absentsIn(type), ...written, ...returned];
+  if (!absent || isUnchecked(type)) return undefined;
   const payload = type.getNonNullableType();
-  if (!absent || isUnchecked(type) || payload.flags & (TypeFlags.Never | TypeFlags.Void)) return undefined;
+  if (payload.flags & (TypeFlags.Never | TypeFlags.Void)) return undefined;
 
   if (hasCompanion(target, SUFFIX, source)) return undefined;
 
@@ -125,21 +128,16 @@ function plan(target: NamedFunction, source: Source): (() => Proposal) | undefin
     const kept = writtenMembers(target).filter((member) => !absentType(member));
     if (target.fn.type && commentsIn(target.fn.type, kept).length > 0)
       decline("A comment inside its return type would be lost.");
-    return propose(target, outcomesOf(target, source), absent, payload, source);
+    return propose(target, absent, payload, source);
   };
   return () => inPlaceOr(inPlace, () => optionCompanion(target, payloadText(target, payload, source), false, source));
 }
 
-function propose(
-  target: NamedFunction,
-  outcomes: readonly Outcome[],
-  declared: Absent,
-  payload: Type,
-  source: Source,
-): Proposal {
+function propose(target: NamedFunction, declared: Absent, payload: Type, source: Source): Proposal {
   const { fn, body, isAsync } = target;
   const fallsOffTheEnd = ts.isBlock(body) && mayComplete(body);
   const found = findCallers(target, source);
+  const outcomes = outcomesOf(target, source);
 
   // A call of itself that it returns is an Option already.
   const returns = ({ result }: Outcome, { caller }: FoundCaller): boolean =>

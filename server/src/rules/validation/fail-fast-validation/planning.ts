@@ -3,7 +3,7 @@ import { TypeFlags } from "typescript/sync";
 import { hasEffect } from "../../../analysis/effects.ts";
 import { resultAnnotation, resultType, type NamedFunction } from "../../../analysis/named-functions.ts";
 import { absentLiteral, bare } from "../../../analysis/syntax.ts";
-import { absentsIn, isErrorInstance, membersOf, writableType } from "../../../analysis/type-facts.ts";
+import { absentsIn, isError, membersOf, writableType } from "../../../analysis/type-facts.ts";
 import { commentsAt } from "../../../edits/comments.ts";
 import type { GuardRun, ValidationPlan } from "../../../plans/signature.ts";
 import type { Source } from "../../../project/workspace.ts";
@@ -98,8 +98,7 @@ export function planReturns(body: ts.Block, target: NamedFunction, source: Sourc
   if (!opening) return undefined;
   const { checks, rest, finalReturn } = opening;
   const errors = errorsIn(checks);
-  const isMessage = (error: ts.Expression): boolean =>
-    isText(error, source) || isErrorInstance(source.checker.getTypeAtLocation(error));
+  const isMessage = (error: ts.Expression): boolean => isText(error, source) || isError(error, source);
   const areMessages = errors.every(isMessage);
   if (!areMessages && !errors.every((error) => isVerdict(error, false))) return undefined;
   const [result] = rest.filter(ts.isReturnStatement).map(({ expression }) => expression);
@@ -135,6 +134,7 @@ export function planReturns(body: ts.Block, target: NamedFunction, source: Sourc
 }
 
 function isText(error: ts.Expression, { checker }: Source): boolean {
+  if (ts.isNewExpression(error)) return false;
   const type = checker.getTypeAtLocation(error);
   return absentsIn(type).length === 0 && membersOf(type).every((member) => member.flags & TypeFlags.StringLike);
 }
@@ -143,7 +143,7 @@ function errorTypeOf(checks: readonly Check[], isWholeBody: boolean, source: Sou
   const errors = errorsIn(checks);
   const delegates = checks.some(containsDelegate);
   if (!delegates && errors.every((error) => isText(error, source))) return "string";
-  if (!errors.every((error) => isErrorInstance(source.checker.getTypeAtLocation(error)))) return "unknown";
+  if (!errors.every((error) => isError(error, source))) return "unknown";
   const classes = new Set(
     errors.map(bare).map((error) => (ts.isNewExpression(error) ? error.expression.getText() : "Error")),
   );

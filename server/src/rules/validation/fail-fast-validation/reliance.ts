@@ -1,6 +1,7 @@
 import * as ts from "typescript/ast";
 import { pathOf, readsIn, startsWith, type AccessPath } from "../../../analysis/access-path.ts";
 import { expand } from "../../../analysis/aliases.ts";
+import { memoized } from "../../../analysis/memoized.ts";
 import {
   absentLiteral,
   bare,
@@ -36,10 +37,10 @@ export function assuresShapeOf(check: Check, path: AccessPath): boolean {
 }
 
 /** What a check looks at. An error's message counts too: it may describe the value. */
-function pathsRead(check: Check): AccessPath[] {
+const pathsRead = memoized((check: Check): AccessPath[] => {
   const named = flatten(check).flatMap((part) => (part.kind === "delegate" ? namedFields(part.call) : []));
   return [...readsIn(check.statement).map(({ node, path }) => expand(path, node).path), ...named];
-}
+});
 
 /** `requireField(order, "id")` is about `order.id`. */
 function namedFields(call: ts.CallExpression): AccessPath[] {
@@ -54,7 +55,7 @@ function resolved(expression: ts.Expression): AccessPath | undefined {
   return path && expand(path, expression).path;
 }
 
-function assurancesOf(check: Check): Assurance[] {
+const assurancesOf = memoized((check: Check): Assurance[] => {
   return flatten(check).flatMap((part): Assurance[] => {
     if (part.kind === "guard") return rejected(part.statement.expression, true);
     if (part.kind === "cases") return ofCases(part);
@@ -72,7 +73,7 @@ function assurancesOf(check: Check): Assurance[] {
     const named = namedFields(part.call);
     return (named.length > 0 ? named : field && field.length > 1 ? [field] : []).map((path) => ({ path, of: "shape" }));
   });
-}
+});
 
 /** What a `try` handed to a parser or set, or what a `switch` found among its cases. */
 function ofCases({ statement, blocks }: Check & { kind: "cases" }): Assurance[] {
