@@ -86,3 +86,17 @@ export function currentSources(files: readonly string[], { workspace }: Source):
   for (const { file } of sources) workspace.assertCurrent(file.fileName, file.text);
   return sources;
 }
+
+const NEIGHBOURS_READ = 50;
+
+/** The texts of some of the project's own files, spread over it. */
+export function neighboursOf({ project, workspace }: Source): string[] {
+  return workspace.once(`neighbours in ${project.id}`, () => {
+    const files = project.program.getRootFileNames().filter(isOwnSource);
+    const step = Math.ceil(files.length / NEIGHBOURS_READ);
+    return files
+      .filter((_, index) => index % step === 0)
+      .map((file) => workspace.text(file) ?? "")
+      .filter((text) => !isRuntimeText(text));
+  });
+}

@@ -1,6 +1,7 @@
 import type { Span } from "../analysis/syntax.ts";
 import type { FileChange } from "../project/file-change.ts";
 import type { FileDraft } from "./draft.ts";
+import { ImportHabits } from "./import-habits.ts";
 import { importEdits } from "./import-lines.ts";
 import { byPosition, touch, withEdits, type TextEdit } from "./text-edits.ts";
 
@@ -8,6 +9,8 @@ import { byPosition, touch, withEdits, type TextEdit } from "./text-edits.ts";
 export interface Edit {
   readonly files: readonly FileDraft[];
   readonly created: ReadonlyMap<string, string>;
+  /** The texts of some other files of the project, which show its habits. */
+  readonly neighbours: () => readonly string[];
 }
 
 /** Edits of one snapshot that leave one another alone, so that making them together is as making them in turn. */
@@ -73,12 +76,15 @@ export class Combination<T extends Edit> {
   }
 
   private merge(file: string): TextEdit[] {
-    const parts = [...this.partsIn(file).values()];
-    const edits = parts.flatMap((part) => part.edits);
-    const imports = parts.flatMap((part) => part.imports);
-    return [...(parts[0] && imports.length > 0 ? importEdits(parts[0].file, imports, edits) : []), ...edits].toSorted(
-      byPosition,
-    );
+    const parts = [...this.partsIn(file)];
+    const edits = parts.flatMap(([, part]) => part.edits);
+    const imports = parts.flatMap(([, part]) => part.imports);
+    const [edit, part] = parts[0] ?? [];
+    const added =
+      edit && part && imports.length > 0
+        ? importEdits(part.file, imports, edits, new ImportHabits(part.file.text, edit.neighbours))
+        : [];
+    return [...added, ...edits].toSorted(byPosition);
   }
 
   changes(): FileChange[] {

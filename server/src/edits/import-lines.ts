@@ -1,8 +1,8 @@
 // Where new imports go: in the order, and with the blank lines, that the file's own have.
-import { isBuiltin } from "node:module";
 import * as ts from "typescript/ast";
 import { endWithComments, startBelowHeader, startWithComments } from "./comments.ts";
 import type { NewImport } from "./draft.ts";
+import { ImportHabits, kindOf, KINDS, type ImportLine } from "./import-habits.ts";
 import { elementsOf, importsOnlyTypes, specifierOf } from "./imports.ts";
 import { indentAt } from "./layout.ts";
 import { braced, quoted, styleOf } from "./style.ts";
@@ -13,6 +13,7 @@ export function importEdits(
   file: ts.SourceFile,
   wanted: readonly NewImport[],
   others: readonly TextEdit[],
+  habits: ImportHabits,
 ): TextEdit[] {
   const style = styleOf(file);
   const stays = (node: ts.Node): boolean =>
@@ -20,7 +21,13 @@ export function importEdits(
   const edits: TextEdit[] = [];
   const lines = new Map<number, { readonly place: Place; readonly texts: string[] }>();
   const addLine = (specifier: string, clause: string, names: readonly NewImport[]): void => {
-    const place = placeFor(specifier, file, stays, (earlier) => names[0]?.isNeededBy?.(earlier, others) ?? false);
+    const place = placeFor(
+      specifier,
+      file,
+      habits,
+      stays,
+      (earlier) => names[0]?.isNeededBy?.(earlier, others) ?? false,
+    );
     const texts = lines.get(place.position)?.texts ?? [];
     texts.push(`import ${clause} from ${quoted(specifier, style)}${style.semicolon}`);
     lines.set(place.position, { place, texts });
@@ -75,13 +82,6 @@ function amongElements(added: NewImport, elements: readonly ts.ImportSpecifier[]
   return { start: position, end: position, text: next ? elementText(added) + comma : comma + elementText(added) };
 }
 
-const KINDS = ["builtin", "package", "alias", "parent", "sibling"] as const;
-
-function kindOf(specifier: string): number {
-  if (specifier.startsWith(".")) return KINDS.indexOf(specifier.startsWith("..") ? "parent" : "sibling");
-  return KINDS.indexOf(/^([@~$]\/|#|src\/)/.test(specifier) ? "alias" : isBuiltin(specifier) ? "builtin" : "package");
-}
-
 interface Place {
   readonly position: number;
   readonly before: string;
@@ -91,6 +91,7 @@ interface Place {
 function placeFor(
   specifier: string,
   file: ts.SourceFile,
+  habits: ImportHabits,
   stays: (node: ts.Node) => boolean,
   isNeededBy: (earlier: readonly ts.ImportDeclaration[]) => boolean,
 ): Place {
@@ -111,14 +112,15 @@ function placeFor(
     };
   }
 
-  let { anchor, goesAbove } = neighbourFor(specifier, imports);
+  let { anchor, goesAbove } = neighbourFor(specifier, imports, habits);
   const earlier = imports
     .slice(0, imports.indexOf(anchor) + (goesAbove ? 0 : 1))
     .filter((one) => !importsOnlyTypes(one));
   const firstOwn = earlier.find((one) => kindOf(specifierOf(one)) >= KINDS.indexOf("alias"));
   if (firstOwn && isNeededBy(earlier)) [anchor, goesAbove] = [firstOwn, true];
-  const isPeer = kindOf(specifierOf(anchor)) === kindOf(specifier) && !isInTypeGroup(anchor, imports);
-  const gap = !isPeer && separates(imports, kindOf(specifier), anchor) ? eol + eol : eol;
+  const [own, other] = [{ kind: kindOf(specifier), isType: false }, lineOf(anchor)];
+  const isApart = anchor.importClause && (goesAbove ? habits.separates(own, other) : habits.separates(other, own));
+  const gap = isApart ? eol + eol : eol;
   if (!goesAbove) return { position: endWithComments(anchor), before: gap, after: "" };
   return {
     position: anchor === imports[0] ? startBelowHeader(anchor) : startWithComments(anchor),
@@ -127,44 +129,41 @@ function placeFor(
   };
 }
 
-/** Some files keep their imports of types together, below the others. */
-function isInTypeGroup(declaration: ts.ImportDeclaration, imports: readonly ts.ImportDeclaration[]): boolean {
-  return (
-    imports.slice(imports.indexOf(declaration)).every((one) => importsOnlyTypes(one) || !one.importClause) &&
-    importsOnlyTypes(declaration)
-  );
+function lineOf(declaration: ts.ImportDeclaration): ImportLine {
+  return { kind: kindOf(specifierOf(declaration)), isType: importsOnlyTypes(declaration) };
 }
 
 /** Among the imports of its own kind, in their order, or else where that kind would stand. */
 function neighbourFor(
   specifier: string,
   imports: readonly ts.ImportDeclaration[],
+  habits: ImportHabits,
 ): { anchor: ts.ImportDeclaration; goesAbove: boolean } {
-  const kindAt = (declaration: ts.ImportDeclaration): number => kindOf(specifierOf(declaration));
-  const ordered = imports.filter((one) => one.importClause && !isInTypeGroup(one, imports));
-  const peers = ordered.filter((one) => kindAt(one) === kindOf(specifier));
+  const kind = kindOf(specifier);
+  const named = imports.filter((one) => one.importClause);
+  const closingTypes = named.slice(named.findLastIndex((one) => !lineOf(one).isType) + 1);
+  const isOwn = (one: ts.ImportDeclaration): boolean => lineOf(one).kind >= KINDS.indexOf("alias");
+  // Where blank lines set groups apart, the group that holds the project's own types is the last, whatever else is in it.
+  const hasGroups = habits.separates({ kind: KINDS.indexOf("package"), isType: false }, { kind, isType: false });
+  const own = closingTypes.findIndex(isOwn);
+  const opensGroup = (one: ts.ImportDeclaration): boolean =>
+    /\n\s*\n/.test(one.getSourceFile().text.slice(one.pos, one.getStart()));
+  const last =
+    own < 0
+      ? closingTypes.length
+      : hasGroups
+        ? closingTypes.findLastIndex((one, index) => index <= own && opensGroup(one))
+        : own;
+  const isOrdered = (one: ts.ImportDeclaration): boolean =>
+    !closingTypes.includes(one) || (closingTypes.indexOf(one) < last && !habits.putsTypesLast);
+  const peers = named.filter((one) => lineOf(one).kind === kind && isOrdered(one));
   const next = isSorted(peers.map(specifierOf))
     ? peers.find((one) => compare(specifierOf(one), specifier) > 0)
     : peers[0];
-  const previous = peers.at(-1) ?? ordered.findLast((one) => kindAt(one) < kindOf(specifier));
+  const previous = peers.at(-1) ?? named.findLast((one) => lineOf(one).kind < kind && isOrdered(one));
   if (previous && !next) return { anchor: previous, goesAbove: false };
-  const below = next ?? imports.find((one) => one.importClause ?? kindAt(one) >= KINDS.indexOf("alias"));
+  const below = next ?? imports.find((one) => one.importClause ?? lineOf(one).kind >= KINDS.indexOf("alias"));
   return { anchor: below ?? (imports.at(-1) as ts.ImportDeclaration), goesAbove: below !== undefined };
-}
-
-/** Whether a blank line goes between an import of this kind and its neighbour, which is of another. */
-function separates(imports: readonly ts.ImportDeclaration[], kind: number, neighbour: ts.ImportDeclaration): boolean {
-  const groupOf = (one: ts.ImportDeclaration): number => (isInTypeGroup(one, imports) ? -1 : kindOf(specifierOf(one)));
-  const areRelative = (...kinds: number[]): boolean => kinds.every((one) => one >= KINDS.indexOf("parent"));
-  const borders = imports.flatMap((one, index) => {
-    const above = imports[index - 1];
-    if (!above?.importClause || !one.importClause || groupOf(above) === groupOf(one)) return [];
-    const isBlank = /\n\s*\n/.test(one.getSourceFile().text.slice(above.end, one.getStart()));
-    return [{ isBlank, isRelative: areRelative(groupOf(above), groupOf(one)) }];
-  });
-  const alike = borders.filter(({ isRelative }) => isRelative === areRelative(kind, groupOf(neighbour)));
-  const examples = alike.length > 0 ? alike : borders;
-  return examples.filter(({ isBlank }) => isBlank).length * 2 > examples.length;
 }
 
 /** `"use client"` and the like must stay first. */

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import * as ts from "typescript/ast";
+import { neighboursOf } from "../analysis/repository.ts";
 import { nodeAt } from "../analysis/syntax.ts";
 import type { Edit } from "../edits/combination.ts";
 import { Draft, type FileDraft } from "../edits/draft.ts";
@@ -99,7 +100,7 @@ function* inTarget(
       obstacles.push(error);
       continue;
     }
-    const edit = { files: draft.files(), created: draft.created };
+    const edit = { files: draft.files(), created: draft.created, neighbours: () => neighboursOf(source) };
     if (seen.size === seen.add(JSON.stringify(edit.files.map(({ edits }) => edits))).size) continue;
     const barred = edit.files.map((one) => whyNotEditable(one, source, options)).find((reason) => reason);
     if (barred) return barred;

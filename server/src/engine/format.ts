@@ -6,7 +6,7 @@ import type { FileChange } from "../project/file-change.ts";
 import { withStillDisk } from "../project/still-disk.ts";
 import { messageOf } from "../project/user-error.ts";
 import type { Workspace } from "../project/workspace.ts";
-import { formatterFor, runFormatter, type Answer, type Formatter } from "./formatters.ts";
+import { formatterFor, FormatterProcess, type Formatter } from "./formatters.ts";
 import { firstParted } from "./line-suppressions.ts";
 import { faultText, Scope, Verifier } from "./verify.ts";
 
@@ -17,11 +17,7 @@ export interface Formatted {
 }
 
 /** `changes` have been verified. Each comes back formatted and verified again, or else as it was. */
-export async function formatted(
-  changes: readonly FileChange[],
-  workspace: Workspace,
-  signal?: AbortSignal,
-): Promise<Formatted> {
+export async function formatted(changes: readonly FileChange[], workspace: Workspace): Promise<Formatted> {
   const groups = new Map<string, [Formatter, FileChange[]]>();
   withStillDisk(() => {
     for (const change of changes) {
@@ -35,19 +31,17 @@ export async function formatted(
   for (const [formatter, own] of groups.values()) {
     const note = (why: string): void =>
       void notes.add(`Not formatted with ${formatter.name}: ${why.replace(/\.?$/, ".")}`);
+    if (!formatter.home) {
+      note("it is not installed");
+      continue;
+    }
+    const running = new FormatterProcess(formatter);
     try {
-      if (!formatter.home) throw new Error("it is not installed");
-      const format = async (files: readonly FileChange[], textOf: (change: FileChange) => string): Promise<Answer[]> =>
-        files.length > 0
-          ? runFormatter(
-              formatter,
-              files.map((one) => ({ path: one.path, text: textOf(one) })),
-              signal,
-            )
-          : [];
-      for (const [file, text] of await layOut(own, format, note)) texts.set(file, text);
+      for (const [file, text] of await layOut(own, running, note)) texts.set(file, text);
     } catch (error) {
       note(messageOf(error));
+    } finally {
+      running.stop();
     }
   }
   const withTexts = (): FileChange[] =>
@@ -61,37 +55,29 @@ export async function formatted(
   return { changes: withTexts(), notes: [...notes] };
 }
 
-type Format = (files: readonly FileChange[], textOf: (change: FileChange) => string) => Promise<Answer[]>;
-
 /** The new text of each file that formatting changes. */
 async function layOut(
   changes: readonly FileChange[],
-  format: Format,
+  running: FormatterProcess,
   note: (why: string) => void,
 ): Promise<Map<string, string>> {
-  const originals = changes.flatMap(({ path: file, before }) =>
-    before === undefined ? [] : { path: file, before, after: before },
-  );
-  const answers = await format([...changes, ...originals], ({ after }) => after);
-  const tidy = new Set(
-    originals.filter(({ before }, index) => answers[changes.length + index] === before).map((one) => one.path),
-  );
   const texts = new Map<string, string>();
-  const partial: FileChange[] = [];
-  for (const [index, { path: file, before, after }] of changes.entries()) {
-    const whole = answers[index];
-    if (whole && typeof whole === "object") note(`${path.basename(file)}: ${whole.failure}`);
-    if (typeof whole !== "string" || whole === after) continue;
-    const text = before === undefined || tidy.has(file) ? whole : onlyWhereEdited(before, after, whole);
+  const format = async (file: string, text: string): Promise<string | undefined> => {
+    const answer = await running.format({ path: file, text });
+    if (answer && typeof answer === "object") note(answer.failure);
+    return typeof answer === "string" ? answer : undefined;
+  };
+  for (const { path: file, before, after } of changes) {
+    const whole = await format(file, after);
+    if (whole === undefined || whole === after) continue;
+    const isTidy = before === undefined || (await format(file, before)) === before;
+    const text = isTidy ? whole : onlyWhereEdited(before, after, whole);
+    // Half of a formatter's change, such as one bracket of a pair, may mean something else. Then it formats differently.
+    if (text === after || (!isTidy && (await format(file, text)) !== whole)) continue;
     const parted = firstParted(after, text);
     if (parted) note(`${path.basename(file)}: it would part a \`${parted}\` comment from its code`);
-    else if (text === whole) texts.set(file, text);
-    else if (text !== after) partial.push({ path: file, before: whole, after: text });
+    else texts.set(file, text);
   }
-  // Half of a formatter's change, such as one bracket of a pair, may mean something else. Then it formats differently.
-  const again = await format(partial, ({ after }) => after);
-  for (const [index, { path: file, before, after }] of partial.entries())
-    if (again[index] === before) texts.set(file, after);
   return texts;
 }
 

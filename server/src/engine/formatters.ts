@@ -1,5 +1,6 @@
 // Finds and runs a project's own formatter. That is the workspace's code, so it runs in a process of its own.
-import { execFile } from "node:child_process";
+import { fork, type ChildProcess, type ForkOptions } from "node:child_process";
+import { once } from "node:events";
 import path from "node:path";
 import { installRoot } from "../project/installation.ts";
 import { fieldsOf, readManifest } from "../project/manifest.ts";
@@ -33,53 +34,64 @@ const PRETTIER_SETTINGS = [
 /** The one whose settings are nearest, or else one that the project depends on. Many have Prettier only by way of another tool. */
 export function formatterFor(file: string): Formatter | undefined {
   const folder = path.dirname(file);
-  const homeOf = (name: string): string | undefined => {
-    const manifest = findUp(folder, `node_modules/${name}/package.json`);
+  // The project's check runs where its settings are. A package below may have another version for its own use.
+  const homeOf = (name: string, root: string): string | undefined => {
+    const manifest =
+      findUp(root, `node_modules/${name}/package.json`) ?? findUp(folder, `node_modules/${name}/package.json`);
     return manifest && path.dirname(manifest);
   };
-  const prettier = (root: string): Formatter => ({ name: "Prettier", home: homeOf("prettier"), root });
+  const prettier = (root: string): Formatter => ({ name: "Prettier", home: homeOf("prettier", root), root });
   const found = ancestors(folder).flatMap((root): Formatter[] => {
     const has = (name: string): boolean => isFile(`${root}/${name}`);
     const biome = ["biome.json", "biome.jsonc"].find(has);
     const formats = biome && fieldsOf(readManifest(`${root}/${biome}`).formatter).enabled !== false;
     const hasSettings = PRETTIER_SETTINGS.some(has) || readManifest(`${root}/package.json`).prettier !== undefined;
     return [
-      ...(formats ? [{ name: "Biome", home: homeOf("@biomejs/biome"), root } as const] : []),
+      ...(formats ? [{ name: "Biome", home: homeOf("@biomejs/biome", root), root } as const] : []),
       ...(hasSettings ? [prettier(root)] : []),
     ];
   });
-  const home = homeOf("prettier");
+  const home = homeOf("prettier", folder);
   const unconfigured =
     home && declaredVersion("prettier", folder) ? prettier(path.dirname(path.dirname(home))) : undefined;
   return found.find((one) => one.home) ?? found[0] ?? unconfigured;
 }
 
-const START_MS = 15_000;
-const PER_DOCUMENT_MS = 1000;
+const TIMEOUT_MS = 15_000;
 
-/** It rejects if the formatter does not run at all, or does not end. */
-export function runFormatter(
-  formatter: Formatter,
-  documents: readonly Document[],
-  signal?: AbortSignal,
-): Promise<Answer[]> {
-  const timeout = Number(process.env.FP_LANTERN_FORMAT_TIMEOUT_MS) || START_MS + documents.length * PER_DOCUMENT_MS;
-  return new Promise((resolve, reject) => {
-    const options = { cwd: formatter.root, timeout, signal, killSignal: "SIGKILL", maxBuffer: 2 ** 30 } as const;
-    const script = path.join(installRoot, "dist", "formatter.cjs");
-    const child = execFile(process.execPath, [script], options, (error, stdout, stderr) => {
-      // A project's settings are code, and may print. The answer is the last line.
-      const answer = stdout.slice(stdout.lastIndexOf("\n") + 1);
-      if (!error && answer.startsWith("[")) resolve(JSON.parse(answer) as Answer[]);
-      else
-        reject(
-          new Error(
-            error?.killed
-              ? `it did not finish in ${timeout / 1000} s`
-              : stderr.trim().split("\n")[0] || "it ended early",
-          ),
-        );
-    });
-    child.stdin?.on("error", () => {}).end(JSON.stringify({ formatter, documents, timeout }));
-  });
+/** The formatter, loaded once for all the documents that it is asked about. */
+export class FormatterProcess {
+  private readonly formatter: Formatter;
+  private readonly child: ChildProcess;
+  /** It rejects with the reason, once the process has gone. */
+  private readonly ended: Promise<never>;
+
+  constructor(formatter: Formatter) {
+    this.formatter = formatter;
+    const options: ForkOptions = { cwd: formatter.root, execArgv: [], stdio: ["ignore", "ignore", "ignore", "ipc"] };
+    this.child = fork(path.join(installRoot, "dist", "formatter.cjs"), options);
+    process.once("exit", this.stop);
+    this.ended = new Promise((_, reject) =>
+      this.child.on("error", reject).on("exit", () => reject(new Error("it ended early"))),
+    );
+    this.ended.catch(() => {});
+  }
+
+  /** It rejects if the formatter crashes or hangs. */
+  async format(document: Document): Promise<Answer> {
+    const timeout = Number(process.env.FP_LANTERN_FORMAT_TIMEOUT_MS) || TIMEOUT_MS;
+    const signal = AbortSignal.timeout(timeout);
+    this.child.send({ formatter: this.formatter, document, timeout });
+    try {
+      const [reply] = (await Promise.race([once(this.child, "message", { signal }), this.ended])) as [Answer];
+      return reply;
+    } catch (error) {
+      throw signal.aborted ? new Error(`it did not finish in ${timeout / 1000} s`) : error;
+    }
+  }
+
+  readonly stop = (): void => {
+    process.off("exit", this.stop);
+    this.child.kill("SIGKILL");
+  };
 }

@@ -10,7 +10,10 @@ import { isOlderThan, toolchainOf, type Toolchain } from "../project/toolchain.t
 import type { Source } from "../project/workspace.ts";
 import { needsOf } from "../targets/bundled/runtime-needs.ts";
 
-export function beyondToolchain({ files, created }: Edit, source: Source): string | undefined {
+export function beyondToolchain(
+  { files, created }: Pick<Edit, "files" | "created">,
+  source: Source,
+): string | undefined {
   const toolchain = toolchainOf(source.file.fileName, source.tsconfig);
   const { version, targetWithoutIteration: target } = toolchain;
   const needs = [...created.keys()].map((file) => needsOf(path.basename(file, ".ts")));

@@ -2,14 +2,13 @@
 import path from "node:path";
 import * as ts from "typescript/ast";
 import { ModuleKind, ModuleResolutionKind } from "typescript/sync";
+import { neighboursOf } from "../../analysis/repository.ts";
 import { importsOnlyTypes, specifierOf } from "../../edits/imports.ts";
 import { readManifest } from "../../project/manifest.ts";
 import { isNativeModule } from "../../project/packages.ts";
-import { ancestors, contains, findUp, isOwnSource, normalize, relative } from "../../project/paths.ts";
-import { isRuntimeText } from "../../project/runtime-mark.ts";
+import { ancestors, contains, findUp, normalize, relative } from "../../project/paths.ts";
 import type { Source } from "../../project/workspace.ts";
 
-const MAX_NEIGHBOURS_READ = 50;
 /** An import of types is gone by the time that the code runs, so it shows nothing. */
 const RELATIVE_IMPORT = /^(?:import|export)\s+(?!type\b)(?:[\w$\s{},*]+from\s*)?["'](\.\.?\/[^"'\n]+)["']/gm;
 
@@ -21,7 +20,8 @@ function extensionUsedIn(text: string): string | undefined {
 }
 
 /** What ends a relative import: as in the file, else as in the files beside it, else as its host demands. */
-export function importExtension({ file, project, workspace }: Source): string {
+export function importExtension(source: Source): string {
+  const { file, project, workspace } = source;
   const { fileName, text } = file;
   const options = project.program.getCompilerOptions();
   const followsNode =
@@ -29,12 +29,8 @@ export function importExtension({ file, project, workspace }: Source): string {
     options.moduleResolution === ModuleResolutionKind.NodeNext ||
     (options.module !== undefined && options.module >= ModuleKind.Node16 && options.module <= ModuleKind.NodeNext);
   const ofNeighbours = (): string | undefined =>
-    project.program
-      .getRootFileNames()
-      .filter(isOwnSource)
-      .slice(0, MAX_NEIGHBOURS_READ)
-      .map((name) => workspace.text(name) ?? "")
-      .map((other) => (isRuntimeText(other) ? undefined : extensionUsedIn(other)))
+    neighboursOf(source)
+      .map(extensionUsedIn)
       .find((used) => used !== undefined);
   const used =
     workspace.once(`extension in ${fileName}`, () => extensionUsedIn(text)) ??
