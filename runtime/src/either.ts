@@ -1,10 +1,10 @@
 /*! FP Lantern runtime: either. MIT licence. */
 
-import { Once, runWhile } from "./block.js";
 import type { Yields } from "./block.js";
+import { Once, runWhile } from "./block.js";
 import { Option } from "./option.js";
-import { Validation } from "./validation.js";
 import type { ValidationNel } from "./validation.js";
+import { Validation } from "./validation.js";
 
 /**
  * An Either as plain data.

@@ -1,7 +1,7 @@
 /*! FP Lantern runtime: fallible. MIT licence. */
 
-import { Program } from "./program.js";
 import type { Transform } from "./program.js";
+import { Program } from "./program.js";
 
 /** What the async programs share: a failure side. */
 export class FallibleProgram extends Program {

@@ -1,7 +1,7 @@
 /*! FP Lantern runtime: focus. MIT licence. */
 
-import { copyOf, identity, Optic, put } from "./optic.js";
 import type { Change, ElementOf, Fields, Key, Path, Target } from "./optic.js";
+import { copyOf, identity, Optic, put } from "./optic.js";
 
 interface ToFocus<R> extends Target {
   readonly type: Focus<this["part"], R>;

@@ -1,7 +1,7 @@
 /*! FP Lantern runtime: foldable. MIT licence. */
 
-import { Semigroup } from "./monoid.js";
 import type { Monoid } from "./monoid.js";
+import { Semigroup } from "./monoid.js";
 import { NonEmptyList } from "./non-empty-list.js";
 import { Option } from "./option.js";
 import type { Order } from "./order.js";

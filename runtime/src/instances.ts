@@ -10,10 +10,10 @@ import { State } from "./state.js";
 import { Task } from "./task.js";
 import { TaskOption } from "./task-option.js";
 import { TaskState } from "./task-state.js";
-import { applicativeFrom, monadFrom } from "./type-classes.js";
 import type { Applicative as ApplicativeClass, Kind, Monad as MonadClass } from "./type-classes.js";
-import { Validation } from "./validation.js";
+import { applicativeFrom, monadFrom } from "./type-classes.js";
 import type { ValidationNel } from "./validation.js";
+import { Validation } from "./validation.js";
 import { Writer } from "./writer.js";
 import { ZipList } from "./zip-list.js";
 

@@ -2,8 +2,8 @@
 
 import type { Block } from "./block.js";
 import type { Instruction, Program, Transform, Wrapper } from "./program.js";
-import { attachedTracer } from "./tracer.js";
 import type { RunTracer } from "./tracer.js";
+import { attachedTracer } from "./tracer.js";
 
 /** Work that waits for the value of the step in progress. */
 type Frame =

@@ -2,8 +2,8 @@
 
 import type { Yields } from "./block.js";
 import { interpret } from "./interpreter.js";
-import { builder, Program } from "./program.js";
 import type { AnyStep, Step } from "./program.js";
+import { builder, Program } from "./program.js";
 
 /**
  * A synchronous effect that has not happened yet.

@@ -1,9 +1,9 @@
 /*! FP Lantern runtime: lens. MIT licence. */
 
-import { chain, focus } from "./focus.js";
 import type { Reshape } from "./focus.js";
-import { identity, Optic } from "./optic.js";
+import { chain, focus } from "./focus.js";
 import type { Lens as LensOptic } from "./optic.js";
+import { identity, Optic } from "./optic.js";
 
 /**
  * A reusable path from a whole `S` to a part `A` that is always there. Updates copy along the path and share the rest.

@@ -1,7 +1,7 @@
 /*! FP Lantern runtime: option. MIT licence. */
 
-import { Once, runWhile } from "./block.js";
 import type { Yields } from "./block.js";
+import { Once, runWhile } from "./block.js";
 
 /**
  * An Option as plain data.

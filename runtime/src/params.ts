@@ -2,8 +2,8 @@
 
 import { Option } from "./option.js";
 import { Reader } from "./reader.js";
-import { Validation } from "./validation.js";
 import type { ValidationNel } from "./validation.js";
+import { Validation } from "./validation.js";
 
 /**
  * A string map: a record, or anything with `get`, such as a Map, URLSearchParams or Headers.

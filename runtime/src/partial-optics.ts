@@ -1,7 +1,7 @@
 /*! FP Lantern runtime: partial-optics. MIT licence. */
 
-import { identity, Optic } from "./optic.js";
 import type { Change, Optional as OptionalOptic, Traversal as TraversalOptic } from "./optic.js";
+import { identity, Optic } from "./optic.js";
 import type { Option } from "./option.js";
 
 /**

@@ -1,7 +1,7 @@
 /*! FP Lantern runtime: program. MIT licence. */
 
-import { Once } from "./block.js";
 import type { Block } from "./block.js";
+import { Once } from "./block.js";
 import { watching } from "./tracer.js";
 
 /** A program as data. Building one runs nothing. */

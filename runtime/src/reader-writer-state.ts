@@ -2,8 +2,8 @@
 
 import type { Yields } from "./block.js";
 import { interpret } from "./interpreter.js";
-import { builder, Program } from "./program.js";
 import type { AnyStep, EnvironmentOf, LogOf, StateOf, Step } from "./program.js";
+import { builder, Program } from "./program.js";
 
 /**
  * A program that needs an environment `R`, logs entries `W`, changes a state `S` and gives an `A`.

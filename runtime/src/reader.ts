@@ -2,8 +2,8 @@
 
 import type { Block, Yields } from "./block.js";
 import { interpret } from "./interpreter.js";
-import { builder, Program } from "./program.js";
 import type { AnyStep, EnvironmentOf, Step } from "./program.js";
+import { builder, Program } from "./program.js";
 
 /**
  * A program that needs an environment `R` and gives an `A`.

@@ -2,8 +2,8 @@
 
 import type { NonEmptyList } from "./non-empty-list.js";
 import { State } from "./state.js";
-import { monadFrom } from "./type-classes.js";
 import type { Kind } from "./type-classes.js";
+import { monadFrom } from "./type-classes.js";
 
 /**
  * The state of the generator: plain data, which can be saved and resumed.

@@ -4,8 +4,8 @@ import type { Yields } from "./block.js";
 import { FallibleProgram } from "./fallible.js";
 import { interpretAsync } from "./interpreter.js";
 import { Option } from "./option.js";
-import { builder } from "./program.js";
 import type { AnyStep, Program, Step, Transform } from "./program.js";
+import { builder } from "./program.js";
 
 /**
  * Async work that has not started yet, and that may give nothing: an Option over a promise.

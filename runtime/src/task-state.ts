@@ -5,8 +5,8 @@ import { Either } from "./either.js";
 import { FallibleProgram } from "./fallible.js";
 import { interpretAsync } from "./interpreter.js";
 import type { IO } from "./io.js";
-import { builder, retyped } from "./program.js";
 import type { AnyStep, FailureOf, StateOf, Step } from "./program.js";
+import { builder, retyped } from "./program.js";
 import type { State } from "./state.js";
 import type { Task } from "./task.js";
 

@@ -6,10 +6,10 @@ import { FallibleProgram } from "./fallible.js";
 import { interpretAsync } from "./interpreter.js";
 import type { IO } from "./io.js";
 import type { NonEmptyList } from "./non-empty-list.js";
-import { builder, retyped } from "./program.js";
 import type { AnyStep, FailureOf, Step } from "./program.js";
-import { Validation } from "./validation.js";
+import { builder, retyped } from "./program.js";
 import type { ValidationNel } from "./validation.js";
+import { Validation } from "./validation.js";
 
 /**
  * Async work that has not started yet, and that gives an `A` or fails with an `E`: an Either over a promise.

@@ -3,8 +3,8 @@
 import type { Yields } from "./block.js";
 import { interpret } from "./interpreter.js";
 import type { Monoid } from "./monoid.js";
-import { builder, Program } from "./program.js";
 import type { AnyStep, LogOf, Step } from "./program.js";
+import { builder, Program } from "./program.js";
 
 /**
  * A program that logs entries of type `W` and gives an `A`.

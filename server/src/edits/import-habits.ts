@@ -9,6 +9,11 @@ export function kindOf(specifier: string): number {
   return KINDS.indexOf(/^([@~$]\/|#|src\/)/.test(specifier) ? "alias" : isBuiltin(specifier) ? "builtin" : "package");
 }
 
+export function compareNames(a: string, b: string): number {
+  const [x, y] = [a, b].map((text) => text.toLowerCase().replaceAll("/", " ")) as [string, string];
+  return x < y ? -1 : x > y ? 1 : 0;
+}
+
 export interface ImportLine {
   readonly kind: number;
   readonly isType: boolean;
@@ -16,8 +21,9 @@ export interface ImportLine {
 
 const IMPORT = /^([ \t]*\r?\n)?import\s+(type\s)?[\w$\s{},*]+from\s*["']([^"'\n]+)/gm;
 
-function linesIn(text: string): (ImportLine & { readonly followsBlank: boolean })[] {
+function linesIn(text: string): (ImportLine & { readonly specifier: string; readonly followsBlank: boolean })[] {
   return [...text.slice(0, 10_000).matchAll(IMPORT)].map(([, blank, type, specifier = ""]) => ({
+    specifier,
     kind: kindOf(specifier),
     isType: type !== undefined,
     followsBlank: blank !== undefined,
@@ -44,11 +50,32 @@ export class ImportHabits {
     return this.majority(vote) ?? false;
   }
 
+  /** Whether the imports of the project's own types are sorted in among those of its values. */
+  get mixesTypes(): boolean {
+    const vote = (lines: ReturnType<typeof linesIn>): boolean[] =>
+      lines.flatMap((line, index) => {
+        const above = lines[index - 1];
+        if (!above || above.kind < KINDS.indexOf("alias") || above.isType === line.isType) return [];
+        if (above.isType) return [true];
+        const isInOrder = (line.kind - above.kind || compareNames(line.specifier, above.specifier)) > 0;
+        return isInOrder && !line.followsBlank ? [] : [false];
+      });
+    return this.majority(vote) ?? false;
+  }
+
   /** Whether a blank line stands between two such imports. */
   separates(above: ImportLine, below: ImportLine): boolean {
     const groupOf = ({ kind }: ImportLine): number => Math.min(kind, KINDS.indexOf("parent"));
     const borderOf = (a: ImportLine, b: ImportLine): string =>
-      groupOf(a) !== groupOf(b) ? "groups" : a.isType !== b.isType ? "types" : a.kind !== b.kind ? "relatives" : "none";
+      a.isType && b.isType
+        ? "none"
+        : groupOf(a) !== groupOf(b)
+          ? "groups"
+          : a.isType !== b.isType
+            ? "types"
+            : a.kind !== b.kind
+              ? "relatives"
+              : "none";
     const border = borderOf(above, below);
     const vote = (lines: ReturnType<typeof linesIn>): boolean[] =>
       lines.flatMap((line, index) =>

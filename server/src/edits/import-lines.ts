@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import { endWithComments, startBelowHeader, startWithComments } from "./comments.ts";
 import type { NewImport } from "./draft.ts";
-import { ImportHabits, kindOf, KINDS, type ImportLine } from "./import-habits.ts";
+import { compareNames, ImportHabits, kindOf, KINDS, type ImportLine } from "./import-habits.ts";
 import { elementsOf, importsOnlyTypes, specifierOf } from "./imports.ts";
 import { indentAt } from "./layout.ts";
 import { braced, quoted, styleOf } from "./style.ts";
@@ -33,12 +33,12 @@ export function importEdits(
     lines.set(place.position, { place, texts });
   };
   const specifiers = [...new Set(wanted.map(({ specifier }) => specifier))];
-  for (const specifier of specifiers.toSorted((a, b) => kindOf(a) - kindOf(b) || compare(a, b))) {
+  for (const specifier of specifiers.toSorted((a, b) => kindOf(a) - kindOf(b) || compareNames(a, b))) {
     const own = wanted.filter((one) => one.specifier === specifier);
     // A name that one fix needs as a value is imported as one.
     const byLocal = new Map(own.toSorted((a, b) => Number(b.isType) - Number(a.isType)).map((one) => [one.local, one]));
     const distinct = [...byLocal.values()].toSorted(
-      (a, b) => Number(a.isType) - Number(b.isType) || compare(a.name, b.name),
+      (a, b) => Number(a.isType) - Number(b.isType) || compareNames(a.name, b.name),
     );
     const named = distinct.filter(({ name }) => name !== "*");
     for (const { local } of distinct.filter(({ name }) => name === "*")) addLine(specifier, `* as ${local}`, own);
@@ -62,19 +62,14 @@ function elementText({ name, local, isType }: NewImport): string {
   return `${isType ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`;
 }
 
-function compare(a: string, b: string): number {
-  const [x, y] = [a, b].map((text) => text.toLowerCase().replaceAll("/", " ")) as [string, string];
-  return x < y ? -1 : x > y ? 1 : 0;
-}
-
 function isSorted(words: readonly string[]): boolean {
-  return words.every((word, index) => index === 0 || compare(words[index - 1] ?? "", word) <= 0);
+  return words.every((word, index) => index === 0 || compareNames(words[index - 1] ?? "", word) <= 0);
 }
 
 function amongElements(added: NewImport, elements: readonly ts.ImportSpecifier[], file: ts.SourceFile): TextEdit {
   const nameOf = ({ propertyName, name }: ts.ImportSpecifier): string => (propertyName ?? name).text;
   const peers = elements.filter(({ isTypeOnly }) => isTypeOnly === added.isType);
-  const next = isSorted(peers.map(nameOf)) ? peers.find((one) => compare(nameOf(one), added.name) > 0) : undefined;
+  const next = isSorted(peers.map(nameOf)) ? peers.find((one) => compareNames(nameOf(one), added.name) > 0) : undefined;
   const anchor = next ?? peers.at(-1) ?? elements.at(-1) ?? file;
   const hasOwnLine = file.text.slice(anchor.pos, anchor.getStart()).includes("\n");
   const comma = `,${hasOwnLine ? styleOf(file).eol + indentAt(file.text, anchor.getStart()) : " "}`;
@@ -141,7 +136,8 @@ function neighbourFor(
 ): { anchor: ts.ImportDeclaration; goesAbove: boolean } {
   const kind = kindOf(specifier);
   const named = imports.filter((one) => one.importClause);
-  const closingTypes = named.slice(named.findLastIndex((one) => !lineOf(one).isType) + 1);
+  const trailing = named.slice(named.findLastIndex((one) => !lineOf(one).isType) + 1);
+  const closingTypes = trailing.length > 0 && habits.mixesTypes ? [] : trailing;
   const isOwn = (one: ts.ImportDeclaration): boolean => lineOf(one).kind >= KINDS.indexOf("alias");
   // Where blank lines set groups apart, the group that holds the project's own types is the last, whatever else is in it.
   const hasGroups = habits.separates({ kind: KINDS.indexOf("package"), isType: false }, { kind, isType: false });
@@ -158,7 +154,7 @@ function neighbourFor(
     !closingTypes.includes(one) || (closingTypes.indexOf(one) < last && !habits.putsTypesLast);
   const peers = named.filter((one) => lineOf(one).kind === kind && isOrdered(one));
   const next = isSorted(peers.map(specifierOf))
-    ? peers.find((one) => compare(specifierOf(one), specifier) > 0)
+    ? peers.find((one) => compareNames(specifierOf(one), specifier) > 0)
     : peers[0];
   const previous = peers.at(-1) ?? named.findLast((one) => lineOf(one).kind < kind && isOrdered(one));
   if (previous && !next) return { anchor: previous, goesAbove: false };

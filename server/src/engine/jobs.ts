@@ -43,11 +43,11 @@ export class Jobs {
       this.apart(job, () => {
         const fault = this.workspace.faultOf(job.file);
         if (fault) throw fault;
-        return job.rule.mayApplyTo?.test(this.workspace.text(job.file) ?? "") ?? true;
+        return true;
       }),
     );
-    // Every file is opened, since its project may hold callers, and each later opening costs a new snapshot.
-    this.workspace.open(jobs.map(({ file }) => file).filter((file) => !this.workspace.faultOf(file)));
+    // All at once, since each later opening costs a new snapshot.
+    this.workspace.open(able.map(({ file }) => file));
     return able;
   }
 

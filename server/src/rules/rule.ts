@@ -30,8 +30,6 @@ export interface Rule {
   readonly manual: string;
   /** Code that the rule rewrites. The manual shows it before and after a real fix. */
   readonly example: string;
-  /** A file in which this finds nothing has no site, so a batch need not fetch its tree. */
-  readonly mayApplyTo?: RegExp;
   /** Syntax only, since it runs on every keystroke. */
   find(file: ts.SourceFile): Site[];
 }

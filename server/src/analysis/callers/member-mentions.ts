@@ -9,7 +9,7 @@ import { isDeclaredBy, isUnchecked, membersOf } from "../type-facts.ts";
 import { unaccounted, type Mention } from "./mention.ts";
 import { moduleName } from "./module-names.ts";
 import { exposureOf } from "./public-api.ts";
-import { asLiteralMember, asOtherType, doublesOfClass } from "./stand-ins.ts";
+import { asLiteralMember, asOtherType, doublesOfClass, isMadeUp } from "./stand-ins.ts";
 
 export function* memberMentions(target: NamedFunction, home: Source): Generator<Mention> {
   const { name, declaration } = target;
@@ -61,8 +61,11 @@ function judge(node: ts.Node, source: Source, target: NamedFunction): Mention | 
     membersOf(type.getNonNullableType()).flatMap((member) => member.getApparentType().getProperty(name.text) ?? []);
   const onValue = (value: ts.Node, symbols: readonly Symbol[]): Mention | undefined => {
     if (!symbols.some((symbol) => isDeclaredBy(symbol, declaration, source))) {
-      const isHidden = symbols.length === 0 && isUnchecked(checker.getTypeAtLocation(value));
-      return isHidden ? unaccounted("It may be called through a value of type `any`.", node) : undefined;
+      if (symbols.length === 0 && isUnchecked(checker.getTypeAtLocation(value)))
+        return unaccounted("It may be called through a value of type `any`.", node);
+      return symbols.some((symbol) => isMadeUp(symbol, source))
+        ? unaccounted("It may be called through a cast.", node)
+        : undefined;
     }
     const isAlone = symbols.every(
       (symbol) => symbol.declarations.length === 1 && isDeclaredBy(symbol, declaration, source),

@@ -1,6 +1,6 @@
 // What may stand in for a class, or what the class may stand in for. Either way, one call could reach two functions.
 import * as ts from "typescript/ast";
-import { SymbolFlags, type Type } from "typescript/sync";
+import { SymbolFlags, type Symbol, type Type } from "typescript/sync";
 import type { Source } from "../../project/workspace.ts";
 import { isPrivateMember, type NamedFunction } from "../named-functions.ts";
 import { sourcesMentioning } from "../repository.ts";
@@ -172,4 +172,24 @@ export function* doublesOfClass(
       if (ts.isCallExpression(call) && makesDoubles.test(call.expression.getText())) yield unaccounted(DOUBLE, use);
     }
   }
+}
+
+/** Whether a member belongs to a type that values are cast to, as tests do to reach what is private. */
+export function isMadeUp({ declarations }: Symbol, source: Source): boolean {
+  const isCastTo = (node: ts.Node): boolean =>
+    !!ts.findAncestor(
+      node,
+      (above) =>
+        ts.isAssertionExpression(above.parent ?? above) && (above.parent as ts.AssertionExpression).type === above,
+    );
+  return declarations.some((handle) => {
+    const owner = handle.path.includes("/node_modules/") ? undefined : handle.resolve(source.project)?.parent;
+    if (!owner || !(ts.isTypeLiteralNode(owner) || ts.isInterfaceDeclaration(owner))) return false;
+    const named = ts.findAncestor(
+      owner,
+      (above) => ts.isTypeAliasDeclaration(above) || ts.isInterfaceDeclaration(above),
+    );
+    const name = named && ts.getNameOfDeclaration(named as ts.Declaration)?.getText();
+    return isCastTo(owner) || (!!name && usesOf(name, source.file).some(isCastTo));
+  });
 }

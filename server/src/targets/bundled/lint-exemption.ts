@@ -14,7 +14,7 @@ export function lintExemption(folder: string): string {
     (installedVersion(name, `${folder}/a.ts`) ?? declaredVersion(name, folder)) !== undefined;
   const lines = [
     uses("eslint") ? ESLINT : uses("oxlint") && "/* oxlint-disable */\n",
-    uses("@biomejs/biome") && "// biome-ignore-all lint: a copy of a library\n// biome-ignore-all assist: likewise\n",
+    uses("@biomejs/biome") && "// biome-ignore-all lint: a copy of a library\n",
     (findUp(folder, "deno.json") ?? findUp(folder, "deno.jsonc")) && "// deno-lint-ignore-file\n",
   ];
   return lines.filter((line) => line).join("");
