@@ -94,6 +94,9 @@ abstract class Cursor {
   }
 }
 
+/** The `optic` beside this file may be from an older copy, whose `copyOf` takes no key. */
+const copyFor: (source: unknown, key?: Key) => Fields = copyOf;
+
 interface Copies {
   readonly whole: Fields;
   /** The object that holds the part, and its copy. */
@@ -102,12 +105,12 @@ interface Copies {
 }
 
 function copyAlong(source: Fields, path: readonly Key[]): Copies {
-  const whole = copyOf(source);
+  const whole = copyFor(source, path[0]);
   let copy = whole;
   for (let depth = 0; depth < path.length - 1; depth++) {
     const key = path[depth] as Key;
     source = source[key as string] as Fields;
-    put(copy, key, (copy = copyOf(source)));
+    put(copy, key, (copy = copyFor(source, path[depth + 1])));
   }
   return { whole, source, copy };
 }
@@ -174,11 +177,11 @@ interface Level {
 /** Where a key's value is now. Until a step touches it, that is the original, as for a later spread. */
 const holderOf = ({ source, copy, touched }: Level, key: Key): Fields => (touched.has(key) ? copy : source);
 
-function enter(level: Level, key: Key): Level {
+function enter(level: Level, key: Key, next?: Key): Level {
   let below = level.touched.get(key);
   if (!below) {
     const source = holderOf(level, key)[key as string] as Fields;
-    below = { source, copy: copyOf(source), touched: new Map() };
+    below = { source, copy: copyFor(source, next), touched: new Map() };
     put(level.copy, key, below.copy);
     level.touched.set(key, below);
   }
@@ -195,7 +198,9 @@ class ChainCursor extends Cursor {
     this.parent();
   }
   private parent(): Level {
-    return this.path.slice(0, -1).reduce(enter, this.box);
+    return this.path
+      .slice(0, -1)
+      .reduce<Level>((level, key, depth) => enter(level, key, this.path[depth + 1]), this.box);
   }
   protected moved(path: readonly Key[], rest?: Optic): Cursor {
     return new ChainCursor(this.box, path, rest);

@@ -102,8 +102,11 @@ export type Key = string | number | symbol;
 export type Fields = { [key: string]: unknown };
 export type Change = (part: unknown) => unknown;
 
-export const copyOf = (source: unknown): Fields =>
-  (Array.isArray(source) ? source.slice() : { ...(source as object) }) as Fields;
+/** A copy in which to set `key`. An array that is given a name, as the `[]` in JSON for an empty object is, becomes an object. */
+export const copyOf = (source: unknown, key: Key = 0): Fields =>
+  (Array.isArray(source) && (typeof key !== "string" || /^(\d+|length)$/.test(key))
+    ? source.slice()
+    : { ...(source as object) }) as Fields;
 
 /** Adds an own property as a computed key in an object literal does: `__proto__` is a key like any other. */
 export function put(copy: Fields, key: Key, value: unknown): Fields {
@@ -123,7 +126,7 @@ const overKey =
   (inner: Over | undefined, key: Key): Over =>
   (whole, f, part) =>
     put(
-      copyOf(whole),
+      copyOf(whole, key),
       key,
       inner ? inner((whole as Fields)[key as string], f, part) : f ? f((whole as Fields)[key as string]) : part,
     );
