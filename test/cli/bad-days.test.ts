@@ -13,7 +13,12 @@ test("check prints SARIF", () => {
   const { version, runs } = JSON.parse(stdout);
   const [{ tool, results }] = runs;
   const place = (startLine: number) => [
-    { physicalLocation: { artifactLocation: { uri: "src/my%20file.ts" }, region: { startLine, startColumn: 12 } } },
+    {
+      physicalLocation: {
+        artifactLocation: { uri: "src/my%20file.ts" },
+        region: { startLine, startColumn: 12, endLine: startLine, endColumn: expect.toSatisfy((end) => end > 12) },
+      },
+    },
   ];
   expect([status, version]).toEqual([1, "2.1.0"]);
   expect(results).toMatchObject([
@@ -21,6 +26,7 @@ test("check prints SARIF", () => {
     { ruleId: "nested-copy", level: "note", locations: place(7) },
   ]);
   expect(tool.driver.rules.map(({ id }) => id)).toEqual(expect.arrayContaining(["mismatched-copy", "nested-copy"]));
+  expect(tool.driver.rules.filter(({ help }) => /\]\((?!https:)/.test(help.markdown))).toEqual([]);
 });
 
 test.for(["npm", "pnpm"])("a caller in a sibling package of an %s workspace, reached through a link", (manager) => {

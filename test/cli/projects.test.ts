@@ -163,3 +163,20 @@ test.for([
   );
   expect(read("src/a.tsx")).toContain(LENS_UPDATE);
 });
+
+test("a project that cannot load is named, and the others are fixed", () => {
+  const { cli, read } = project({
+    "src/a.ts": COPY,
+    "docs/tsconfig.json": json({ extends: "@site/missing" }),
+    "docs/a.ts": COPY,
+  });
+  const { status, stderr } = cli("fix", "--write");
+  expect([status, read("docs/a.ts")]).toEqual([2, COPY]);
+  expect(stderr).toMatch(/Skipped a project: .*docs\/tsconfig\.json extends "@site\/missing"[^]*Fixed 1 site/);
+  expect(read("src/a.ts")).toContain(LENS_UPDATE);
+});
+
+test("Yarn Plug'n'Play is named", () => {
+  const { status, stderr } = project({ ".pnp.cjs": "", "src/a.ts": COPY }).cli("check");
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/Plug'n'Play.*node-modules/)]);
+});

@@ -107,3 +107,38 @@ test("a request that is cancelled while it waits is not worked on", async () => 
   expect(await stale).toEqual([]);
   expect(await editor.connection.sendRequest("textDocument/codeAction", params)).not.toEqual([]);
 });
+
+test("a client that refuses every registration is still served", async () => {
+  const workspace = {
+    didChangeWatchedFiles: { dynamicRegistration: true },
+    didChangeConfiguration: { dynamicRegistration: true },
+  };
+  const editor = await connect({ "src/a.ts": MISMATCH }, { capabilities: { workspace } });
+  await editor.type("src/a.ts");
+  await expect.poll(() => editor.hints("src/a.ts"), patiently).toHaveLength(1);
+  expect(editor.server.exitCode).toBeNull();
+});
+
+test("a hover is Markdown only for a client that takes it", async () => {
+  const hovers = [["markdown"], ["plaintext"]].map(async (contentFormat) => {
+    const editor = await connect(
+      { "src/a.ts": COPY },
+      { capabilities: { textDocument: { hover: { contentFormat } } } },
+    );
+    await editor.type("src/a.ts");
+    const place = { textDocument: { uri: editor.uriOf("src/a.ts") }, position: { line: 1, character: 12 } };
+    const { kind, value } = (await editor.connection.sendRequest<any>("textDocument/hover", place)).contents;
+    return [kind, value.includes("```"), value.includes("Lens.focus")];
+  });
+  expect(await Promise.all(hovers)).toEqual([
+    ["markdown", true, true],
+    ["plaintext", false, true],
+  ]);
+});
+
+test("after shutdown, a request is refused", async () => {
+  const editor = await connect({ "src/a.ts": COPY });
+  await editor.type("src/a.ts");
+  await editor.connection.sendRequest("shutdown");
+  await expect(editor.hover("src/a.ts", "...s")).rejects.toMatchObject({ code: -32_600 });
+});

@@ -79,7 +79,9 @@ test("fix-all in a file takes the unsaved text, leaves the warnings, and runs on
   const onSave = (kind: string) => editor.actions("src/a.ts", "type", { only: [kind], triggerKind: 2 });
   expect(await onSave("source.fixAll")).toEqual([]);
   const [action] = await onSave("source.fixAll.fpLantern");
-  expect(await editor.actions("src/a.ts", "type", { only: ["source.fixAll"] })).toMatchObject([{ title: action.title }]);
+  expect(await editor.actions("src/a.ts", "type", { only: ["source.fixAll"] })).toMatchObject([
+    { title: action.title },
+  ]);
 
   const applied = editor.applied((await editor.resolve(action)).edit);
   expect([applied["src/a.ts"].split(LENS_UPDATE).length - 1, applied["src/a.ts"].includes("...s.archive")]).toEqual([

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { connect } from "../support/lsp.ts";
 import { code, installRuntime } from "../support/project.ts";
@@ -71,4 +72,13 @@ test("the settings reach the recorder", async () => {
     steps: 1,
     notices: [expect.stringContaining("maxSteps")],
   });
+});
+
+test("unsaved text counts in a folder that is opened through a link", async () => {
+  const editor = await open();
+  fs.symlinkSync(editor.at("src"), editor.at("link"), "junction");
+  await editor.type("link/step.ts", editor.read("src/step.ts").replace("n + 1", "n + 76"));
+  await editor.type("link/a.ts");
+  await editor.send("trace", { uri: editor.uriOf("link/a.ts") });
+  expect(await editor.texts()).toContain("state 1 → 77");
 });

@@ -12,7 +12,10 @@ export const CAPABLE = {
 };
 
 /** A project, with `fp-lantern lsp --stdio` connected to it as another editor would. */
-export async function connect(files: Files, { capabilities = CAPABLE as object, settings = {}, folders = ["."] } = {}) {
+export async function connect(
+  files: Files,
+  { capabilities = CAPABLE as object, settings = {}, folders = ["."], options = {} } = {},
+) {
   const made = project(files);
   const server = spawn(process.execPath, [cliPath, "lsp", "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
   onTestFinished(() => void server.kill());
@@ -37,7 +40,7 @@ export async function connect(files: Files, { capabilities = CAPABLE as object, 
     processId: process.pid,
     workspaceFolders: folders.map((name) => ({ name, uri: uriOf(name) })),
     capabilities,
-    initializationOptions: { hasTracePanel: true },
+    initializationOptions: { hasTracePanel: true, ...options },
   });
   await connection.sendNotification("initialized", {});
 

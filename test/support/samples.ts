@@ -18,3 +18,12 @@ export const touch = (s: { inbox: Box; archive: Box }) => ({
   inbox: { ...s.archive, seen: 1 },
 });
 `;
+
+export const VALIDATOR = `export function checkName(name: string): void {
+  if (name === "") throw new Error("empty");
+  if (name.length > 9) throw new Error("long");
+}
+`;
+
+/** The arguments that make a command take the three main rules. */
+export const THREE_RULES = ["nested-copy", "nullable-function", "fail-fast-validation"].flatMap((id) => ["--rule", id]);

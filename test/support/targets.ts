@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { cachedInstall } from "../../scripts/shell.mjs";
 import { LIBRARIES as PACKAGES_OF } from "../corpus/packages.mjs";
+import { homeOf } from "./tools.ts";
 
 /** The real packages for each way that a project may be set up. */
 export const SETUPS = {
@@ -34,5 +35,6 @@ export function errorsOf(checked: any): any[] {
 
 /** Vitest's global set-up: test files run side by side, and must not install into one folder at once. */
 export default function installAll() {
+  homeOf("biome");
   for (const setup of Object.keys(SETUPS)) modulesOf(setup as keyof typeof SETUPS);
 }

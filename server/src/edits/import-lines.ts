@@ -157,7 +157,11 @@ function neighbourFor(
     ? peers.find((one) => compareNames(specifierOf(one), specifier) > 0)
     : peers[0];
   const previous = peers.at(-1) ?? named.findLast((one) => lineOf(one).kind < kind && isOrdered(one));
-  if (previous && !next) return { anchor: previous, goesAbove: false };
+  if (previous && !next) {
+    const [line, after] = [{ kind, isType: false }, named[named.indexOf(previous) + 1]];
+    const joinsBelow = after && habits.separates(lineOf(previous), line) && !habits.separates(line, lineOf(after));
+    return joinsBelow ? { anchor: after, goesAbove: true } : { anchor: previous, goesAbove: false };
+  }
   const below = next ?? imports.find((one) => one.importClause ?? lineOf(one).kind >= KINDS.indexOf("alias"));
   return { anchor: below ?? (imports.at(-1) as ts.ImportDeclaration), goesAbove: below !== undefined };
 }

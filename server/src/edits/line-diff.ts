@@ -22,3 +22,23 @@ export function lineEdits(before: string, after: string): TextEdit[] {
   }
   return edits;
 }
+
+/** What a formatter adds, drops or exchanges. */
+const LAYOUT = /[\s"'`;,()]/g;
+
+/** A formatter's edit of many lines, cut wherever the old lines and the new ones have come to the same code. */
+export function splitAtLines(before: string, { start, end, text }: TextEdit): TextEdit[] {
+  const lineEnds = (lines: string): Map<number, number> => {
+    let [code, position] = [0, 0];
+    return new Map(
+      lines.split(/(?<=\n)/).map((line) => [(code += line.replace(LAYOUT, "").length), (position += line.length)]),
+    );
+  };
+  const [old, fresh] = [lineEnds(before.slice(start, end)), lineEnds(text)];
+  const inner = [...old].slice(0, -1).filter(([code]) => fresh.has(code));
+  const cuts = [[0, 0], ...inner.map(([code, position]) => [position, fresh.get(code)]), [end - start, text.length]];
+  return cuts.slice(1).map(([to = 0, textTo], index) => {
+    const [from = 0, textFrom] = cuts[index] ?? [];
+    return { start: start + from, end: start + to, text: text.slice(textFrom, textTo) };
+  });
+}

@@ -1,6 +1,6 @@
 // Gives a fix the layout that the project's own formatter wants, and leaves the rest of each file as it is.
 import path from "node:path";
-import { lineEdits } from "../edits/line-diff.ts";
+import { lineEdits, splitAtLines } from "../edits/line-diff.ts";
 import { withEdits, type TextEdit } from "../edits/text-edits.ts";
 import type { FileChange } from "../project/file-change.ts";
 import { withStillDisk } from "../project/still-disk.ts";
@@ -86,7 +86,12 @@ function onlyWhereEdited(before: string, after: string, whole: string): string {
   const isPart = ({ start, end }: TextEdit): boolean => start < end && end - start < after.length;
   const written = lineEdits(after, before).filter(isPart);
   const isOurs = ({ start, end }: TextEdit): boolean => written.some((span) => span.start <= start && end <= span.end);
-  return withEdits(after, lineEdits(after, whole).filter(isOurs));
+  return withEdits(
+    after,
+    lineEdits(after, whole)
+      .flatMap((edit) => splitAtLines(after, edit))
+      .filter(isOurs),
+  );
 }
 
 function brokenBy(changes: readonly FileChange[], files: readonly string[], workspace: Workspace): Map<string, string> {

@@ -2,18 +2,27 @@ import { installedVersion } from "../../project/packages.ts";
 import { findUp } from "../../project/paths.ts";
 import { declaredVersion } from "../../project/toolchain.ts";
 
-/**
- * ESLint reports a directive that silences nothing, so the second line gives it something to silence. The first must
- * open the file, since a rule about licence headers reports there.
- */
-const ESLINT = "/* eslint-disable */\n/* eslint max-lines: [1, 1] */\n";
+/** For each of ESLint's plugins, its rules against a blanket `eslint-disable`. They report where that cannot silence them. */
+const AGAINST_BLANKETS = {
+  "eslint-plugin-unicorn": ["unicorn/no-abusive-eslint-disable"],
+  "eslint-plugin-eslint-comments": ["eslint-comments/no-unlimited-disable", "eslint-comments/disable-enable-pair"],
+  "@eslint-community/eslint-plugin-eslint-comments": [
+    "@eslint-community/eslint-comments/no-unlimited-disable",
+    "@eslint-community/eslint-comments/disable-enable-pair",
+  ],
+};
+const OXLINT = "/* oxlint-disable unicorn/no-abusive-eslint-disable */\n/* oxlint-disable */\n";
 
 /** The comments that keep a project's linters off a copied file. No code can suit every project's rules. */
 export function lintExemption(folder: string): string {
   const uses = (name: string): boolean =>
     (installedVersion(name, `${folder}/a.ts`) ?? declaredVersion(name, folder)) !== undefined;
+  const off = Object.entries(AGAINST_BLANKETS).flatMap(([plugin, rules]) => (uses(plugin) ? rules : []));
+  // ESLint reports a directive that silences nothing, so the second line gives it something to silence. The first must
+  // open the file, since a rule about licence headers reports there.
+  const eslint = `/* eslint-disable */\n/* eslint max-lines: [1, 1]${off.map((rule) => `, ${rule}: 0`).join("")} */\n`;
   const lines = [
-    uses("eslint") ? ESLINT : uses("oxlint") && "/* oxlint-disable */\n",
+    uses("eslint") ? eslint : uses("oxlint") && OXLINT,
     uses("@biomejs/biome") && "// biome-ignore-all lint: a copy of a library\n",
     (findUp(folder, "deno.json") ?? findUp(folder, "deno.jsonc")) && "// deno-lint-ignore-file\n",
   ];
