@@ -24,3 +24,7 @@ export const withReasons: NonNullable<Middleware["provideCodeActions"]> = async 
   });
   return [...actions, ...reasons];
 };
+
+/** The server knows nothing of these entries. While it was asked, VS Code could discard the entry and its reason. */
+export const resolvingFixesOnly: NonNullable<Middleware["resolveCodeAction"]> = (action, token, next) =>
+  action.command?.command === SHOW_REASON ? action : next(action, token);

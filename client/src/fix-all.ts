@@ -3,7 +3,6 @@ import * as vscode from "vscode";
 import { WorkDoneProgress } from "vscode-languageclient/node";
 import { notificationText } from "../../server/src/lsp/notification.ts";
 import type { FixAllOutcome } from "../../server/src/lsp/protocol.ts";
-import { withContents } from "./saving.ts";
 import type { Server } from "./server.ts";
 
 /** Fixes every hint in the file, or with no file in the workspace. An edit across files is previewed first. */
@@ -11,7 +10,7 @@ export async function fixAll(server: Server, file?: vscode.Uri): Promise<void> {
   const outcome = await withProgress(server, file);
   if (!outcome) return;
   const { edit, fixed, declined, files } = outcome;
-  const converted = edit && (await withContents(edit, server.client));
+  const converted = edit && (await server.client.protocol2CodeConverter.asWorkspaceEdit(edit));
   if (converted && !(await vscode.workspace.applyEdit(converted, { isRefactoring: true }))) return;
   const done = edit
     ? `Fixed ${fixed} ${fixed === 1 ? "site" : "sites"} in ${files} ${files === 1 ? "file" : "files"}.`

@@ -1,6 +1,5 @@
 import * as vscode from "vscode";
 import { inform } from "./notify.ts";
-import { withContents } from "./saving.ts";
 import type { Server } from "./server.ts";
 
 /** Adds the whole runtime to the file's project. Anything that it would overwrite is previewed first. */
@@ -10,7 +9,7 @@ export async function updateRuntime(server: Server, file: vscode.Uri): Promise<v
     inform("The project's copy of the runtime is up to date.");
     return;
   }
-  await vscode.workspace.applyEdit(await withContents(edit, server.client), {
+  await vscode.workspace.applyEdit(await server.client.protocol2CodeConverter.asWorkspaceEdit(edit), {
     isRefactoring: true,
   });
 }

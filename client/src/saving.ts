@@ -1,7 +1,7 @@
 // A fix on save must arrive whole: VS Code writes only the file that is being saved.
 import * as vscode from "vscode";
-import { CreateFile, TextDocumentEdit, type LanguageClient, type WorkspaceEdit } from "vscode-languageclient/node";
 import { FIX_ALL_KIND } from "../../server/src/lsp/protocol.ts";
+import { isRuntimeText } from "../../server/src/project/runtime-mark.ts";
 
 /** If `source.fixAll` is also to run on save, VS Code asks for that kind alone. The setting shows whether ours was named. */
 export function withOwnKind(
@@ -17,22 +17,8 @@ export function withOwnKind(
   return wanted && wanted !== "never" ? { ...context, only: own } : context;
 }
 
-/**
- * LSP can only create an empty file and then edit it, which leaves it empty on disk until it is saved. VS Code can
- * create one with its text.
- */
-export async function withContents(edit: WorkspaceEdit, client: LanguageClient): Promise<vscode.WorkspaceEdit> {
-  const changes = edit.documentChanges ?? [];
-  const created = new Set(changes.flatMap((change) => (CreateFile.is(change) ? change.uri : [])));
-  const texts = changes.filter((change) => TextDocumentEdit.is(change));
-  const documentChanges = texts.filter(({ textDocument: { uri } }) => !created.has(uri));
-  const converted = await client.protocol2CodeConverter.asWorkspaceEdit({ ...edit, documentChanges });
-  for (const {
-    textDocument: { uri },
-    edits,
-  } of texts.filter((change) => !documentChanges.includes(change))) {
-    const contents = Buffer.from(edits.map((one) => ("newText" in one ? one.newText : "")).join(""));
-    converted.createFile(client.protocol2CodeConverter.asUri(uri), { contents });
-  }
-  return converted;
+/** A fix creates each of the runtime's files empty, and then edits it. Unless that is saved at once, it stays empty on disk. */
+export function saveNewCopy({ document, contentChanges: [change] }: vscode.TextDocumentChangeEvent): void {
+  const wasEmpty = change?.rangeLength === 0 && isRuntimeText(change.text) && change.text === document.getText();
+  if (wasEmpty && !document.isUntitled) void document.save();
 }

@@ -1,9 +1,9 @@
 import * as vscode from "vscode";
-import { CodeActionResolveRequest, LanguageClient, TransportKind } from "vscode-languageclient/node";
+import { LanguageClient, TransportKind } from "vscode-languageclient/node";
 import { TRUST_GRANTED, type InitializationOptions, type Requests } from "../../server/src/lsp/protocol.ts";
-import { SHOW_REASON, withReasons } from "./declines.ts";
+import { resolvingFixesOnly, withReasons } from "./declines.ts";
 import { withManualLines } from "./manual-links.ts";
-import { withContents, withOwnKind } from "./saving.ts";
+import { saveNewCopy, withOwnKind } from "./saving.ts";
 
 /** The language server, as its own process. */
 export class Server {
@@ -31,27 +31,15 @@ export class Server {
         middleware: {
           provideCodeActions: (document, range, asked, token, next) =>
             withReasons(document, range, withOwnKind(document, asked), token, next),
-          resolveCodeAction: (action, token) => this.resolve(action, token),
+          resolveCodeAction: resolvingFixesOnly,
           handleDiagnostics: withManualLines,
         },
       },
     );
     context.subscriptions.push(
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.client.sendNotification(TRUST_GRANTED)),
+      vscode.workspace.onDidChangeTextDocument(saveNewCopy),
     );
-  }
-
-  private async resolve(action: vscode.CodeAction, token: vscode.CancellationToken): Promise<vscode.CodeAction> {
-    // The server knows nothing of these entries. While it was asked, VS Code could discard the entry and its reason.
-    if (action.command?.command === SHOW_REASON) return action;
-    const { client } = this;
-    try {
-      const asked = await client.code2ProtocolConverter.asCodeAction(action, token);
-      const { edit } = await client.sendRequest(CodeActionResolveRequest.type, asked, token);
-      return Object.assign(action, { edit: edit && (await withContents(edit, client)) });
-    } catch (error) {
-      return client.handleFailedRequest(CodeActionResolveRequest.type, token, error, action);
-    }
   }
 
   request<M extends keyof Requests>(

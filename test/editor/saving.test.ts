@@ -42,7 +42,7 @@ describe("with source.fixAll set as well", () => {
     expect(editor.read("src/mail.ts")).toMatch(/Lens\.focus\(s\)\n +\.at\("user", "name"\)/);
     const copies = fs.readdirSync(`${editor.folder}/src/fp`);
     expect(copies).toContain("lens.ts");
-    for (const name of copies) expect(editor.read(`src/fp/${name}`)).toContain("export ");
+    for (const name of copies) await expect.poll(() => editor.read(`src/fp/${name}`), patiently).toContain("export ");
     await editor.screenshot("fix-on-save");
   });
 });

@@ -14,6 +14,7 @@ import { findings, type Finding } from "../engine/findings.ts";
 import { fix, type Fix } from "../engine/fix.ts";
 import { suppressionOf } from "../engine/suppression.ts";
 import type { FileChange } from "../project/file-change.ts";
+import { isRuntimeText } from "../project/runtime-mark.ts";
 import { UserError } from "../project/user-error.ts";
 import type { Source } from "../project/workspace.ts";
 import { rules } from "../rules/index.ts";
@@ -129,7 +130,7 @@ export class Actions {
     const document = this.session.documents.get(uri);
     const isOnSave = context.triggerKind === CodeActionTriggerKind.Automatic;
     const isWanted = isOnSave ? context.only?.includes(FIX_ALL_KIND) : context.only && wants(context, FIX_ALL_KIND);
-    if (!document || !isWanted || !this.session.serves(uri)) return [];
+    if (!document || !isWanted || !this.session.serves(uri) || isRuntimeText(document.getText())) return [];
     const data: Ticket = { uri, version: document.version, isOnSave };
     return [{ title: "Fix all FP Lantern hints in this file", kind: FIX_ALL_KIND, data }];
   }
