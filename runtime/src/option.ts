@@ -22,6 +22,10 @@ export interface Option<A> extends Yields<OptionJson<A>, A> {
   map<B>(f: (value: A) => B): Option<B>;
   /** Goes on with a step that may itself give nothing. */
   flatMap<B>(f: (value: A) => Option<B>): Option<B>;
+  /** Goes on with a step that may give `null` or `undefined`, as `?.` does. */
+  mapNullable<B>(f: (value: A) => B | null | undefined): Option<NonNullable<B>>;
+  /** Whether it holds this very value, by `===`. */
+  contains(value: A): boolean;
   /** Keeps the value only if it passes the test. */
   filter<B extends A>(test: (value: A) => value is B): Option<B>;
   filter(test: (value: A) => boolean): Option<A>;
@@ -56,6 +60,12 @@ abstract class Base<A> implements Option<A> {
   }
   flatMap<B>(f: (value: A) => Option<B>): Option<B> {
     return this.fold(none, f);
+  }
+  mapNullable<B>(f: (value: A) => B | null | undefined): Option<NonNullable<B>> {
+    return this.flatMap((value) => fromNullable<B>(f(value)));
+  }
+  contains(value: A): boolean {
+    return this.isSome() && this.value === value;
   }
   filter<B extends A>(test: (value: A) => value is B): Option<B>;
   filter(test: (value: A) => boolean): Option<A>;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { project } from "../support/project.ts";
-import { COPY, LENS_UPDATE, MISMATCH, NULLABLE } from "../support/samples.ts";
+import { COPY, LENS_UPDATE, MISMATCH } from "../support/samples.ts";
 
 const found = (stdout: string) => JSON.parse(stdout).map(({ file, rule }) => `${file} ${rule}`);
 
@@ -20,17 +20,17 @@ test("the nearest fp-lantern.json sets levels and ignores files", () => {
   const { cli, read } = project({
     "fp-lantern.json": `{
       // ours
-      "rules": { "nested-copy": "error", "nullable-function": "hint", "mismatched-copy": "off" },
+      "rules": { "nested-copy": "error", "calls-to-pipe": "hint", "mismatched-copy": "off" },
       "ignore": ["src/old", "**/*.spec.ts"],
     }`,
-    "src/a.ts": MISMATCH + COPY + NULLABLE,
+    "src/a.ts": `${MISMATCH}${COPY}export const n = String(Math.abs(Math.round(1)));`,
     "src/a.spec.ts": COPY,
     "src/old/b.ts": COPY,
     "src/calm/fp-lantern.json": '{ "rules": { "nested-copy": "action" } }',
     "src/calm/c.ts": COPY,
   });
   const { status, stdout } = cli("check", "--json");
-  expect([status, found(stdout)]).toEqual([1, ["src/a.ts nested-copy", "src/a.ts nullable-function"]]);
+  expect([status, found(stdout)]).toEqual([1, ["src/a.ts nested-copy", "src/a.ts calls-to-pipe"]]);
   expect(found(cli("check", "--json", "--rule", "mismatched-copy", "--rule", "nested-copy").stdout)).toEqual([
     "src/a.ts mismatched-copy",
     "src/a.ts nested-copy",

@@ -50,6 +50,8 @@ test("check lists hints, and other sites only by --rule", () => {
       message: "portOf can return an Option. Add portOfOption beside it.",
       fixable: true,
       reason: expect.stringContaining("(a.ts:7)"),
+      recommended: false,
+      why: expect.stringContaining("companion"),
     },
   ]);
 });

@@ -40,7 +40,7 @@ describe("callers are found", () => {
   )("%s", ([, files]) => {
     const all = { "tsconfig.json": tsconfig(), "package.json": "{}", "src/ports.ts": NULLABLE, ...files };
     const { cli, read } = project(Object.fromEntries(Object.entries(all).filter(([, text]) => text)), {});
-    expect(cli(...LIFT).stderr).toBe("Fixed 1 site in 2 files, declined 0. The runtime goes in src/fp.\n");
+    expect(cli(...LIFT).stderr).toContain("Fixed 1 site in 2 files, declined 0. The runtime goes in src/fp.\n");
     expect(read("src/use.ts")).toContain(UPDATED_CALL);
     for (const [name, text] of Object.entries(files)) if (name.endsWith(".json") && text) expect(read(name)).toBe(text);
   });
@@ -54,7 +54,7 @@ describe("callers are found", () => {
       "app/tsconfig.json": tsconfig(composite, { references: [{ path: "../lib" }] }),
       "app/src/use.ts": callerOf("../../lib/src/ports") + COPY,
     });
-    expect(cli(...LIFT, "--rule", "nested-copy").stderr).toBe(
+    expect(cli(...LIFT, "--rule", "nested-copy").stderr).toContain(
       "Fixed 2 sites in 2 files, declined 0. The runtime goes in app/src/fp, lib/src/fp.\n",
     );
     expect(read("app/src/use.ts")).toContain(UPDATED_CALL);

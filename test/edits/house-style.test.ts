@@ -33,7 +33,7 @@ test("quotes, braces and semicolons are the file's", () => {
   const { cli, read } = project({
     "src/a.ts": "export const f = (s: {a: {b: 1, c: string}}): typeof s => ({...s, a: {...s.a, b: 1, c: 'c'}})\n",
   });
-  cli("fix", "--write");
+  cli("fix", "--rule", "nested-copy", "--write");
   expect(read("src/a.ts")).toMatch(/^import \{Lens\} from '\.\/fp\/lens'\n[^]*\.at\('a'\)\.merge\(\{b: 1, c: 'c'\}\)/);
 });
 

@@ -54,7 +54,7 @@ const PARTS = {
     "new f().fTop()",
   ],
   validator: [
-    `export function f(name: string): void { if (name === "") throw new Error("empty"); if (name.length > 3) throw new Error("long"); }`,
+    `export function f(name: string): void { if (name.includes("o")) throw new Error("round"); if (name.length > 3) throw new Error("long"); }`,
     `outcome(() => { f("longer"); })`,
   ],
 };

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { CancellationTokenSource } from "vscode-languageserver";
 import { CAPABLE, connect } from "../support/lsp.ts";
 import { writeFiles } from "../support/project.ts";
-import { callerOf, COPY, LENS_UPDATE, MISMATCH, NULLABLE } from "../support/samples.ts";
+import { callerOf, CHAIN, COPY, LENS_UPDATE, MISMATCH, NULLABLE } from "../support/samples.ts";
 
 const patiently = { timeout: 20_000 };
 const titles = (actions) => actions.map(({ title, disabled }) => (disabled ? `(${title})` : title));
@@ -35,7 +35,7 @@ test("a warning links to its entry in the manual, and can be mended or silenced"
 
 test("the project's levels win over the user's, and follow the file as it changes", async () => {
   const settings = { rules: { "nested-copy": "info", "nullable-function": "hint" }, ignore: ["src/b.ts"] };
-  const editor = await connect({ "src/a.ts": COPY + NULLABLE, "src/b.ts": COPY }, { settings });
+  const editor = await connect({ "src/a.ts": COPY + CHAIN, "src/b.ts": COPY }, { settings });
   const severities = (name: string) => editor.hints(name)?.map(({ severity }) => severity);
   await editor.type("src/a.ts");
   await editor.type("src/b.ts");
@@ -48,7 +48,7 @@ test("the project's levels win over the user's, and follow the file as it change
   };
   await configure('{ "rules": { "nested-copy": "error", "nullable-function": "off" } }');
   await expect.poll(() => severities("src/a.ts"), patiently).toEqual([1]);
-  expect(await editor.actions("src/a.ts", "portOf")).toEqual([]);
+  expect(await editor.actions("src/a.ts", "leadOf", { only: ["quickfix"] })).toEqual([]);
   await configure('{ "rules": { "nested-copy": 2 } }');
   await expect
     .poll(() => editor.messages, patiently)
@@ -139,10 +139,10 @@ test("fix-all in the workspace reports progress, asks for a preview and answers 
 
 test("a hint follows a change to a type that its site does not mention", async () => {
   const source = (type: string) =>
-    `type Box = ${type};\nexport const f = (s: Box) => ({ ...s, a: { ...s.a, x: 1 }, b: 1 });\n`;
-  const editor = await connect({ "src/a.ts": source("{ a: { x: number }; b: number }") });
+    `type Box = ${type};\nexport const f = (s: Box) => ({ ...s, a: { ...s.a, x: 1 } });\n`;
+  const editor = await connect({ "src/a.ts": source("{ a: { x: number } }") });
   await editor.type("src/a.ts");
   await expect.poll(() => editor.hints("src/a.ts"), patiently).toHaveLength(1);
-  await editor.type("src/a.ts", source("{ a: { x: number }; b: string }"));
+  await editor.type("src/a.ts", source("{ a: { x: string } }"));
   await expect.poll(() => editor.hints("src/a.ts"), patiently).toEqual([]);
 });

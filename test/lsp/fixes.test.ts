@@ -105,9 +105,8 @@ test("a declined site is a disabled action with its reason, also when only verif
     { disabled: { reason: expect.stringContaining("component") } },
   ]);
   await editor.resolve((await editor.actions("src/a.ts", "...s"))[0]);
-  expect(await editor.actions("src/a.ts", "...s", QUICK_FIXES)).toMatchObject([
-    { disabled: { reason: expect.stringContaining("would not type-check") } },
-  ]);
+  const [again] = await editor.actions("src/a.ts", "...s");
+  expect(again.disabled.reason).toMatch(/^A lens gives back .* would not type-check/);
 });
 
 test("a client without resolve gets the edit at once, and one that cannot create files is told what to do", async () => {

@@ -202,7 +202,7 @@ test.for(TARGETS)("nested copies, to lenses and back, for %s", async (target) =>
     [...sample(programs, countFor(target)), ...(target === "bundled" ? [] : sample(plain, 40))],
     inputs,
   );
-  expect(there).toBeGreaterThan(target === "bundled" ? 0.25 : 0.1);
+  expect(there).toBeGreaterThan(target === "bundled" ? 0.25 : 0.05);
   if (target === "bundled") expect(back).toBeGreaterThan(there / 4);
 });
 

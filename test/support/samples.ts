@@ -20,10 +20,27 @@ export const touch = (s: { inbox: Box; archive: Box }) => ({
 `;
 
 export const VALIDATOR = `export function checkName(name: string): void {
-  if (name === "") throw new Error("empty");
+  if (name !== name.trim()) throw new Error("spaces");
   if (name.length > 9) throw new Error("long");
 }
 `;
 
 /** The arguments that make a command take the three main rules. */
 export const THREE_RULES = ["nested-copy", "nullable-function", "fail-fast-validation"].flatMap((id) => ["--rule", id]);
+
+/** Three functions that an Option can pass between. */
+export const CHAIN = `const userOf = (id: string) => new Map([["u", { team: "t" }]]).get(id);
+const teamOf = (user: { team: string }) => new Map([["t", { lead: "l" }]]).get(user.team);
+export function leadOf(id: string): string | undefined {
+  const user = userOf(id);
+  if (!user) return undefined;
+  const team = teamOf(user);
+  if (!team) return undefined;
+  return team.lead;
+}
+`;
+
+export const DEEP_COPY = `export function move(s: { user: { home: { city: string } } }) {
+  return { ...s, user: { ...s.user, home: { ...s.user.home, city: "Oslo" } } };
+}
+`;

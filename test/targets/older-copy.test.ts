@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { load } from "../support/fixing.ts";
 import { project, root, writeFiles } from "../support/project.ts";
-import { COPY, NULLABLE, THREE_RULES, VALIDATOR } from "../support/samples.ts";
+import { CHAIN, COPY, NULLABLE, THREE_RULES, VALIDATOR } from "../support/samples.ts";
 import stored from "../fixtures/runtime-1.json" with { type: "json" };
 
 /** A module and all that it imports, as a fix copied them. */
@@ -35,4 +35,11 @@ test("whichever older modules a project holds, today's others compile beside the
     writeFiles(folder, closureOf(name, `src/${name}-kept`));
   }
   expect(typeErrors()).toBe("");
+});
+
+test("a chain is written without the words that an older Option lacks", () => {
+  const probe = 'export const probe = () => [leadOf("u"), leadOf("?"), leadOf("u") === "l"];';
+  const { at, cli, read, typeErrors } = project({ ...closureOf("option.ts", "src/fp"), "src/a.ts": CHAIN + probe });
+  expect(cli("fix", "--rule", "nullable-function", "--write").stderr).toMatch(/^Fixed 3 sites/);
+  expect([typeErrors(), load(at("src/a.ts")).probe()], read("src/a.ts")).toEqual(["", ["l", undefined, true]]);
 });

@@ -4,7 +4,7 @@ import { writeAll } from "../../server/src/cli/write.ts";
 import { fixAll, MAIN } from "../support/fixing.ts";
 import { connect } from "../support/lsp.ts";
 import { code, project, tsconfig } from "../support/project.ts";
-import { COPY, NULLABLE } from "../support/samples.ts";
+import { DEEP_COPY, NULLABLE } from "../support/samples.ts";
 import { dependOn, LIBRARIES, type Setup } from "../support/targets.ts";
 
 const ORDINARY = code(`
@@ -68,7 +68,7 @@ The real output of the three fixes. [Targets](targets.md) says how one is chosen
 
 test.for([
   ["effect 3", /Option\.getOrElse/, "Either.left(errors)", "Effect 3 has no lenses."],
-  ["fp-ts alone", /O\.getOrElse/, "sequenceT(", "monocle-ts is not installed."],
+  ["fp-ts alone", /O\.getOrElse/, "E.left(errors)", "monocle-ts is not installed."],
 ] as const)("%s gives what it has, and the bundled lens", ([setup, option, validation, fallback]) => {
   const { read, fallbacks, typeErrors } = fixed(setup, { [MAIN]: ORDINARY });
   expect([typeErrors(), fallbacks]).toEqual(["", [expect.stringContaining(fallback)]]);
@@ -106,7 +106,7 @@ test.for([
       'import * as Maybe from "fp-ts/Option";': ["Maybe.some(80)", 'import { Lens } from "monocle-ts";'],
       'import { either } from "fp-ts";': ['import { either, option as O } from "fp-ts";', "O.some(80)"],
       'import * as L from "monocle-ts/lib/Lens";': [
-        'pipe(L.id<typeof s>(), L.prop("user"), ',
+        'pipe(L.id<typeof s>(), L.prop("user"), L.prop("home"), ',
         'import * as O from "fp-ts/lib/Option";',
       ],
     },
@@ -114,7 +114,7 @@ test.for([
 ] as const)("%s follows each file's imports", ([setup, styles]) => {
   const files = Object.keys(styles).map((line, index) => [
     `src/${index}.ts`,
-    `${line}\n${COPY}${NULLABLE}`.replace("portOf", `portOf${index}`),
+    `${line}\n${DEEP_COPY}${NULLABLE}`.replace("portOf", `portOf${index}`),
   ]);
   const { read, fallbacks } = fixed(setup, Object.fromEntries(files), RULES.slice(0, 2));
   expect(fallbacks).toEqual([]);
@@ -144,7 +144,7 @@ test("a library's Option is lifted over in its own words", () => {
 });
 
 test("the flag overrides what is detected, and a target that is not there is an error", () => {
-  const { cli, folder } = project({ [MAIN]: COPY });
+  const { cli, folder } = project({ [MAIN]: DEEP_COPY });
   dependOn("effect", folder);
   expect(cli("fix").stdout).toContain("Optic.id");
   expect(cli("fix", "--target", "bundled").stdout).toContain("Lens.focus");
@@ -159,14 +159,12 @@ test("the flag overrides what is detected, and a target that is not there is an 
 });
 
 test("the title names the target, or the fallback, and the setting overrides it", async () => {
-  const source = `${COPY}export const add = (t: { a: { x: 1 } }) => ({ ...t, a: { ...t.a, y: 2 } });\n`;
+  const source = `${DEEP_COPY}export const add = (t: { a: { x: 1 } }) => ({ ...t, a: { ...t.a, y: 2 } });\n`;
   const titlesWith = async (settings: object) => {
     const editor = await connect({ [MAIN]: source }, { settings });
     dependOn("effect", editor.folder);
     await editor.type(MAIN);
-    const offered = await Promise.all(
-      ["...s,", "...t,"].map((text) => editor.actions(MAIN, text, { only: ["quickfix"] })),
-    );
+    const offered = await Promise.all(["...s,", "...t,"].map((text) => editor.actions(MAIN, text)));
     return offered.map(([{ title }]) => title);
   };
   expect(await titlesWith({ target: "auto" })).toEqual([

@@ -82,7 +82,7 @@ export function callsBuiltIn(call: ts.CallExpression, source: Source): boolean {
 export function writableType(type: Type, at: ts.Node, { checker }: Source): string | undefined {
   const flags = TypeFormatFlags.NoTruncation | TypeFormatFlags.UseFullyQualifiedType;
   const text = checker.typeToString(type, at, flags);
-  return text.length <= 60 && !/import\(|\bany\b/.test(text) ? text : undefined;
+  return text.length <= 60 && !/import\(|\bany\b/.test(text) ? text.replaceAll("; }", " }") : undefined;
 }
 
 /** Compares by place, since each project may hold its own tree of the same file. */

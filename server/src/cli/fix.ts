@@ -6,7 +6,7 @@ import { isRoutine } from "../engine/jobs.ts";
 import type { FileChange } from "../project/file-change.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import { counted } from "../tracing/views/counted.ts";
-import { reportsJson, reportText } from "./reports.ts";
+import { recommendedAmong, reportsJson, reportText } from "./reports.ts";
 import { shown, withSelection, type SelectionFlags } from "./selection.ts";
 import { writeAll } from "./write.ts";
 
@@ -16,15 +16,20 @@ export interface FixFlags extends SelectionFlags {
 }
 
 export async function fixFiles(paths: readonly string[], flags: FixFlags): Promise<number> {
-  const { result, failed } = await withSelection("Fixing", paths, flags, async ({ workspace, jobs, listener }) => {
-    const fixed = fixAll(workspace, flags.rule ? jobs : jobs.filter(isRoutine), listener);
-    return { ...fixed, notes: [], ...(flags.format !== false && (await formatted(fixed.changes, workspace))) };
-  });
+  const { result, failed } = await withSelection(
+    "Fixing",
+    paths,
+    { ...flags, recommended: flags.recommended ?? !flags.rule },
+    async ({ workspace, jobs, listener }) => {
+      const fixed = fixAll(workspace, flags.rule ? jobs : jobs.filter(isRoutine), listener);
+      return { ...fixed, notes: [], ...(flags.format !== false && (await formatted(fixed.changes, workspace))) };
+    },
+  );
   const { reports, changes, notes } = result;
   for (const note of notes) console.error(note);
   if (flags.write) writeAll(changes);
   if (flags.json) {
-    console.log(reportsJson(reports));
+    console.log(reportsJson(flags.recommended ? recommendedAmong(reports) : reports));
     return failed ? 2 : 0;
   }
   if (!flags.write) process.stdout.write(changes.map(patchOf).join(""));
@@ -35,6 +40,11 @@ export async function fixFiles(paths: readonly string[], flags: FixFlags): Promi
   const copied = copies.size > 0 ? ` The runtime goes in ${[...copies].join(", ")}.` : "";
   const advice = copied + (flags.write || changes.length === 0 ? "" : " Add --write to apply.");
   console.error(`${flags.write ? "Fixed" : "Can fix"} ${done}, declined ${declined.length}.${advice}`);
+  const doubted = reports.filter(({ worth }) => worth?.isRecommended === false).length;
+  if (doubted > 0)
+    console.error(
+      `${doubted} of those ${doubted === 1 ? "was" : "were"} not recommended; --recommended leaves such sites out.`,
+    );
   return failed ? 2 : 0;
 }
 

@@ -12,9 +12,10 @@ import { trace, TRACE_OPTIONS } from "./trace.ts";
 const HELP = `FP Lantern ${version}: everyday functional programming for TypeScript.
 
 Usage
-  fp-lantern check [paths] [--rule id] [--json | --sarif] [--target id]
+  fp-lantern check [paths] [--rule id] [--recommended] [--json | --sarif] [--target id]
       Lists the sites that a fix applies to, and why any cannot be fixed.
-  fp-lantern fix [paths] [--rule id] [--write] [--json] [--target id] [--runtime-folder path] [--no-format]
+  fp-lantern fix [paths] [--rule id] [--recommended] [--write] [--json] [--target id]
+                         [--runtime-folder path] [--no-format]
       Prints a diff of the fixes, each type-checked. --write applies them.
       It runs the project's own Prettier or Biome on what it writes, unless given --no-format.
   fp-lantern trace file [--out x.fptrace] [--chrome x.json] [--quiet] [--secret-keys a,b] [limits]
@@ -32,8 +33,9 @@ ${rules.map(({ id, title }) => `  ${id.padEnd(22)}${title}`).join("\n")}
 Targets
   ${TARGET_IDS.join(", ")}. By default, the library that the file or its package uses.
 
-Paths default to the current folder. Without --rule, only the sites that an editor marks are taken, and fix
-leaves out the rules that change behaviour. --rule, which can be repeated, takes every site of that rule.
+Paths default to the current folder. Without --rule, fix takes only the recommended sites, which an editor marks,
+and leaves out the rules that change behaviour. --rule, which can be repeated, takes every safe site of that rule,
+unless --recommended is given too.
 fp-lantern.json sets each rule's level and the files to ignore.
 
 Exit codes: 0 done, 1 check found a warning or an error, or the traced program failed, 2 could not run.
@@ -41,7 +43,7 @@ Exit codes: 0 done, 1 check found a warning or an error, or the traced program f
 
 const text = { type: "string" } as const;
 const flag = { type: "boolean" } as const;
-const selection = { rule: { type: "string", multiple: true }, json: flag, target: text } as const;
+const selection = { rule: { type: "string", multiple: true }, recommended: flag, json: flag, target: text } as const;
 
 async function main([command, ...args]: string[]): Promise<number | undefined> {
   const asksFor = (...names: string[]): boolean => [command, ...args].some((word) => names.includes(word ?? ""));

@@ -1,16 +1,36 @@
 import type { Report } from "../engine/report.ts";
+import { rules } from "../rules/index.ts";
 import { shown } from "./selection.ts";
 
-export function reportText({ file, line, column, rule, level, message, instead, reason, fallback }: Report): string {
+export function reportText({
+  file,
+  line,
+  column,
+  rule,
+  level,
+  message,
+  instead,
+  reason,
+  fallback,
+  worth,
+}: Report): string {
   const outcome = reason === undefined ? [] : [instead === undefined ? `Declined: ${reason}` : `${instead}: ${reason}`];
   const isProblem = level === "warning" || level === "error";
   const words = isProblem ? [`${level}: ${message}`, ...outcome].join(" ") : (outcome[0] ?? message);
-  return `${shown(file)}:${line}:${column}  ${rule}  ${words}${fallbackNote(fallback)}`;
+  const doubt = worth?.isRecommended === false && instead === undefined ? ` Not recommended: ${worth.why}` : "";
+  return `${shown(file)}:${line}:${column}  ${rule}  ${words}${fallbackNote(fallback)}${doubt}`;
+}
+
+/** The reports that `--recommended` shows. A fault is worth knowing of without a fix. */
+export function recommendedAmong(reports: readonly Report[]): Report[] {
+  return reports.filter(
+    ({ worth, rule }) => worth?.isRecommended ?? rules.some(({ id, repairs }) => id === rule && repairs),
+  );
 }
 
 export function reportsJson(reports: readonly Report[]): string {
   return JSON.stringify(
-    reports.map(({ rule, file, line, column, message, fixable, instead, reason, fallback }) => ({
+    reports.map(({ rule, file, line, column, message, fixable, instead, reason, fallback, worth }) => ({
       rule,
       file: shown(file),
       line,
@@ -18,6 +38,8 @@ export function reportsJson(reports: readonly Report[]): string {
       message: (instead === undefined ? message : `${message} ${instead}.`) + fallbackNote(fallback),
       fixable,
       reason,
+      recommended: worth?.isRecommended ?? false,
+      why: worth?.why,
     })),
     undefined,
     2,

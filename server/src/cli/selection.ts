@@ -14,6 +14,7 @@ import { progressLine } from "./progress.ts";
 
 export interface SelectionFlags extends TargetOptions {
   readonly rule?: string[] | undefined;
+  readonly recommended?: boolean | undefined;
   readonly json?: boolean | undefined;
 }
 
@@ -64,10 +65,9 @@ function jobsAt(places: readonly string[], flags: SelectionFlags): Pick<Selectio
   const levels = new Map(found.map((file) => [file, levelsIn(file, undefined, isNamed)]));
   const files = found.filter((file) => chosen.some((rule) => levels.get(file)?.(rule) !== "off") && isReadable(file));
   const takes: Job["takes"] = ({ level }) => isNamed || isMarked(level);
+  const options = { ...flags, recommendedOnly: flags.recommended };
   const jobs = chosen
-    .flatMap((rule) =>
-      files.map((file) => ({ rule, level: levels.get(file)?.(rule) ?? "off", file, options: flags, takes })),
-    )
+    .flatMap((rule) => files.map((file) => ({ rule, level: levels.get(file)?.(rule) ?? "off", file, options, takes })))
     .filter(({ level }) => isNamed || isMarked(level));
   return { files, jobs };
 }

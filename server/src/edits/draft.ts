@@ -43,6 +43,8 @@ interface Notes {
 export class Draft {
   /** New files, by their paths. */
   readonly created = new Map<string, string>();
+  /** Why it reads worse in this target than the plan does. */
+  drawback: string | undefined;
   private readonly notes = new Map<string, Notes>();
 
   private on(file: ts.SourceFile): Notes {

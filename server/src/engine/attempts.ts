@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import * as ts from "typescript/ast";
 import { neighboursOf } from "../analysis/repository.ts";
-import { nodeAt } from "../analysis/syntax.ts";
+import { nodeAt, spanOf } from "../analysis/syntax.ts";
 import type { Edit } from "../edits/combination.ts";
 import { Draft, type FileDraft } from "../edits/draft.ts";
 import type { Plan } from "../plans/plan.ts";
@@ -11,27 +11,44 @@ import { decode, UNKNOWN_ENCODING } from "../project/disk-text.ts";
 import { isGenerated } from "../project/generated.ts";
 import type { Source } from "../project/workspace.ts";
 import type { Reach } from "../rules/reach.ts";
-import { attempt, Declined, type CompanionOffer, type Proposal } from "../rules/rule.ts";
+import {
+  attempt,
+  Declined,
+  drawback,
+  gain,
+  isMarked,
+  type CompanionOffer,
+  type Proposal,
+  type Worth,
+} from "../rules/rule.ts";
 import { bundled } from "../targets/bundled/index.ts";
 import { libraryFor } from "../targets/choice.ts";
-import { Unspellable, type Library, type TargetOptions } from "../targets/target.ts";
+import { BetterInCompanion, Unspellable, type Library, type TargetOptions } from "../targets/target.ts";
+import { levelsIn } from "./config.ts";
 import type { Finding } from "./findings.ts";
 import { partedSuppression } from "./line-suppressions.ts";
 import { beyondToolchain } from "./older-compilers.ts";
+import { isSuppressed } from "./suppression.ts";
 
 export interface Attempt extends Edit {
   readonly finding: Finding;
   readonly reach: Reach;
   readonly companion: CompanionOffer | undefined;
   readonly spelling: Spelling | undefined;
+  readonly worth: Worth;
+  readonly title: string | undefined;
+  readonly covers: readonly ts.Node[];
 }
 
 /** It ends with the reason why the site is declined. */
-export type Attempts = Generator<Attempt, string, string>;
+type Attempts<End = string> = Generator<Attempt, End, string>;
 
 export interface FixOptions extends TargetOptions {
   /** Set for a fix on save, which would leave its edits of other files unsaved. */
   readonly staysInFile?: boolean | undefined;
+  readonly recommendedOnly?: boolean | undefined;
+  /** The site is fixed without the others that would come along. */
+  readonly isAlone?: boolean | undefined;
 }
 
 /** Set if the project has a library of its own. With a `fallback`, the bundled runtime is used for that reason. */
@@ -47,15 +64,54 @@ export function titled(title: string, spelling: Spelling | undefined): string {
     : title;
 }
 
-export function* attemptsAt(finding: Finding, options: FixOptions): Attempts {
-  const proposal = finding.verdict.kind === "ready" ? attempt(finding.verdict.value) : finding.verdict;
-  return proposal.kind === "ready" ? yield* carryOut(proposal.value, finding, options) : proposal.reason;
+/** It ends with no reason if only a recommended fix is wanted, and there is none. */
+export function* attemptsAt(finding: Finding, options: FixOptions): Attempts<string | undefined> {
+  const { verdict } = finding;
+  if (verdict.kind === "declined") return verdict.reason;
+  const proposal = attempt(() => {
+    const whole = verdict.value();
+    return (options.isAlone && whole.alone?.()) || whole;
+  });
+  if (proposal.kind === "declined") return proposal.reason;
+  const attempts = carryOut(proposal.value, finding, options);
+  let worth: Worth | undefined;
+  for (let next = attempts.next(""); ;) {
+    if (next.done) return next.value;
+    // A later edit is the lesser one, so it is not recommended where an earlier one was not.
+    worth = worth?.isRecommended === false ? worth : next.value.worth;
+    if (options.recommendedOnly && !worth.isRecommended) return undefined;
+    next = attempts.next(yield { ...next.value, worth });
+  }
 }
+
+/** What the fix will be worth, unless the type check objects. For the bundled runtime, it writes no edit to find out. */
+export function likelyWorth(proposal: Proposal, finding: Finding, options: FixOptions): Worth {
+  const [plan] = proposal.plans;
+  const own = worthOf(plan as Plan, proposal, finding);
+  if (!own.isRecommended || !proposal.worthOf || !libraryOf(proposal.plans, finding.source, options)) return own;
+  const first = carryOut(proposal, finding, options).next("");
+  return first.done ? drawback(first.value) : first.value.worth;
+}
+
+function worthOf(plan: Plan, proposal: Proposal, { rule, level }: Finding): Worth {
+  if (proposal.companion) return drawback(UNUSED_COMPANION);
+  if (proposal.worthOf) return proposal.worthOf(plan);
+  if (rule.repairs) return gain(rule.why);
+  return isMarked(level) ? gain("Your settings ask for it.") : drawback("Whether it reads better is yours to judge.");
+}
+
+const UNUSED_COMPANION = "It would add a companion, and no caller would see what that gives.";
 
 function* carryOut(proposal: Proposal, finding: Finding, options: FixOptions): Attempts {
   const library = libraryOf(proposal.plans, finding.source, options);
-  const fallback = library && (yield* inTarget(proposal, { library }, finding, options));
-  const reason = yield* inTarget(proposal, library && { library, fallback }, finding, options);
+  let reason: string;
+  try {
+    const fallback = library && (yield* inTarget(proposal, { library }, finding, options));
+    reason = yield* inTarget(proposal, library && { library, fallback }, finding, options);
+  } catch (error) {
+    if (!(error instanceof BetterInCompanion)) throw error;
+    reason = error.message;
+  }
   const { fallback: instead, companion } = proposal;
   if (instead) {
     const next = attempt(() => instead(reason));
@@ -69,8 +125,8 @@ function* carryOut(proposal: Proposal, finding: Finding, options: FixOptions): A
 /** The spelling that a fix will use, unless the type check objects. */
 export function likelySpelling(proposal: Proposal, finding: Finding, options: FixOptions): Spelling | undefined {
   const library = libraryOf(proposal.plans, finding.source, options);
-  const first = library && inTarget(proposal, { library }, finding, options).next();
-  return library && { library, ...(first?.done && { fallback: first.value }) };
+  const first = library && carryOut(proposal, finding, options).next("");
+  return !first || first.done ? library && { library } : first.value.spelling;
 }
 
 function libraryOf([first]: Iterable<Plan>, source: Source, options: TargetOptions): Library | undefined {
@@ -78,11 +134,12 @@ function libraryOf([first]: Iterable<Plan>, source: Source, options: TargetOptio
 }
 
 function* inTarget(
-  { plans, reach, companion }: Proposal,
+  proposal: Proposal,
   spelling: Spelling | undefined,
   finding: Finding,
   options: FixOptions,
 ): Attempts {
+  const { plans, companion, title, covers = [] } = proposal;
   const { source } = finding;
   const target = spelling && spelling.fallback === undefined ? spelling.library.spell : bundled;
   const obstacles: Unspellable[] = [];
@@ -104,13 +161,27 @@ function* inTarget(
     if (seen.size === seen.add(JSON.stringify(edit.files.map(({ edits }) => edits))).size) continue;
     const barred = edit.files.map((one) => whyNotEditable(one, source, options)).find((reason) => reason);
     if (barred) return barred;
+    if (covers.some((node) => isExempt(node, finding)))
+      return "A linked function is ignored, or has this rule turned off.";
+    const planned = worthOf(plan, proposal, finding);
+    const cost =
+      spelling?.fallback === undefined
+        ? draft.drawback
+        : `It would need the bundled runtime beside ${spelling.library.title}.`;
+    const worth = cost && planned.isRecommended && proposal.worthOf ? drawback(cost) : planned;
     const own =
       edit.files.map(partedSuppression).find((reason) => reason) ??
       beyondToolchain(edit, source) ??
-      (yield { ...edit, finding, reach, companion, spelling });
+      (yield { ...edit, finding, reach: proposal.reach, companion, spelling, worth, title, covers });
     fault ??= own;
   }
   return fault ?? (obstacles.find(({ isIncidental }) => !isIncidental) ?? obstacles[0])?.message ?? "It has no plan.";
+}
+
+function isExempt(anchor: ts.Node, { rule, source }: Finding): boolean {
+  const file = anchor.getSourceFile();
+  const isOff = file.fileName !== source.file.fileName && levelsIn(file.fileName, undefined, true)(rule) === "off";
+  return isOff || isSuppressed(rule, { anchor: spanOf(anchor), extent: spanOf(anchor) }, file);
 }
 
 /** The code that a site's plan is made from: for a site on a signature, the whole function. */

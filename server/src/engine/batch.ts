@@ -13,7 +13,7 @@ import { faultText, Scope, Verifier, type Fault } from "./verify.ts";
 /** A site on its way to a verdict. */
 export interface Entry {
   readonly finding: Finding;
-  /** A fault of ours ends them with `undefined`, and the site gets no verdict. */
+  /** If they end with `undefined`, the site gets no verdict. */
   readonly attempts: { next(fault: string): IteratorResult<Attempt, string | undefined> };
   /** The edit that it has come to, if it is waiting with one. */
   current?: Attempt | undefined;
@@ -22,6 +22,8 @@ export interface Entry {
 export interface Outcome {
   /** Together they add no error. */
   readonly accepted: Combination<Attempt>;
+  /** The entries that they fix, each with its own edit or with another's that takes it along. */
+  readonly fixed: ReadonlyMap<Entry, Attempt>;
   readonly declined: ReadonlyMap<Entry, string>;
   /** They overlap an accepted edit, and are left for another batch. */
   readonly waiting: readonly Entry[];
@@ -78,7 +80,28 @@ export function runBatch(entries: readonly Entry[], verifier: Verifier, onProgre
     unchecked = [...postponed].flatMap((entry) => admit(entry));
     postponed.clear();
   }
-  return { accepted, declined, waiting: entries.filter((entry) => overlapping.has(entry) || postponed.has(entry)) };
+  const fixed = fixedBy(accepted.members, entries);
+  for (const entry of fixed.keys()) declined.delete(entry);
+  const waiting = entries.filter((entry) => !fixed.has(entry) && (overlapping.has(entry) || postponed.has(entry)));
+  return { accepted, fixed, declined, waiting };
+}
+
+function fixedBy(edits: Iterable<Attempt>, entries: readonly Entry[]): Map<Entry, Attempt> {
+  const keyOf = ({ rule }: Finding, file: string, start: number): string => `${rule.id} ${file} ${start}`;
+  const covering = new Map<string | Finding, Attempt>();
+  for (const edit of edits) {
+    covering.set(edit.finding, edit);
+    for (const node of edit.covers)
+      covering.set(keyOf(edit.finding, node.getSourceFile().fileName, node.getStart()), edit);
+  }
+  return new Map(
+    entries.flatMap((entry) => {
+      const { finding } = entry;
+      const edit =
+        covering.get(finding) ?? covering.get(keyOf(finding, finding.source.file.fileName, finding.site.anchor.start));
+      return edit ? [[entry, edit] as const] : [];
+    }),
+  );
 }
 
 /** The files in the `scope` come first. Once they are sound, those that may notice the `farReaching` edits are checked. */
@@ -144,8 +167,12 @@ function lostNarrowing(scope: Scope, batch: Combination<Attempt>, trial: Snapsho
   });
 }
 
-function reasonOf(fault: Fault, { created, finding: { source } }: Attempt): string {
-  if (!created.has(fault.file ?? "")) return `The result would not type-check. (${faultText(fault)})`;
+function reasonOf(fault: Fault, { created, files, finding: { source, rule } }: Attempt): string {
+  const isInEdited = files.some(({ file, edits }) => file.fileName === fault.file && edits.length > 0);
+  const cause = isInEdited
+    ? (rule.misfit ?? "The new form would lose a type that the code now infers")
+    : "Another file relies on a type that would change";
+  if (!created.has(fault.file ?? "")) return `${cause}, so the result would not type-check. (${faultText(fault)})`;
   const compiler = compilerName(toolchainOf(source.file.fileName, source.tsconfig));
   return `The runtime does not compile with this project's options for ${compiler}. (${faultText(fault)})`;
 }

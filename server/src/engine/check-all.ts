@@ -16,8 +16,8 @@ export function checkAll(workspace: Workspace, wanted: readonly Job[], listener:
     });
     const reports: Report[] = [];
     for (let entries: readonly Entry[] = all; entries.length > 0;) {
-      const { accepted, declined, waiting } = runBatch(entries, verifier);
-      for (const edit of accepted.members) reports.push(reportOf(edit.finding, { kind: "ready", value: edit }));
+      const { fixed, declined, waiting } = runBatch(entries, verifier);
+      for (const [{ finding }, value] of fixed) reports.push(reportOf(finding, { kind: "ready", value }));
       for (const [{ finding }, reason] of declined) reports.push(reportOf(finding, { kind: "declined", reason }));
       listener.onProgress?.(1 - waiting.length / all.length / 2, 0);
       entries = waiting;

@@ -67,11 +67,10 @@ function runRound(jobs: Jobs, due: readonly Job[], verifier: Verifier, onProgres
     }),
   );
   const { accepted, ...rest } = runBatch([...jobOf.keys()], verifier, (share) => onProgress(0.5 + share / 2));
-  const edits = new Map([...accepted.members].map((edit) => [edit.finding, edit]));
   const fixed: Report[] = [];
   const declined = new Map(able.map((job): [Job, Report[]] => [job, []]));
   for (const [entry, job] of jobOf) {
-    const [value, reason] = [edits.get(entry.finding), rest.declined.get(entry)];
+    const [value, reason] = [rest.fixed.get(entry), rest.declined.get(entry)];
     if (value) fixed.push(reportOf(entry.finding, { kind: "ready", value }));
     else if (reason !== undefined) declined.get(job)?.push(reportOf(entry.finding, { kind: "declined", reason }));
   }

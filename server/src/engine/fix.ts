@@ -5,7 +5,7 @@ import { runBatch } from "./batch.ts";
 import type { Finding } from "./findings.ts";
 import { Verifier } from "./verify.ts";
 
-export interface Fix extends Pick<Attempt, "companion" | "spelling"> {
+export interface Fix extends Pick<Attempt, "companion" | "spelling" | "title"> {
   /** Relative to the text that the user has. */
   readonly changes: readonly FileChange[];
 }
@@ -16,5 +16,6 @@ export function fix(finding: Finding, options: FixOptions): Verdict<Fix> {
   const { accepted, declined } = runBatch([entry], new Verifier(finding.source.workspace));
   const [edit] = accepted.members;
   if (!edit) return { kind: "declined", reason: declined.get(entry) ?? "" };
-  return { kind: "ready", value: { changes: accepted.changes(), companion: edit.companion, spelling: edit.spelling } };
+  const { companion, spelling, title } = edit;
+  return { kind: "ready", value: { changes: accepted.changes(), companion, spelling, title } };
 }

@@ -62,7 +62,7 @@ export function narrowedInNewClosures(file: string, edits: readonly TextEdit[], 
         (node) => !ts.isBindingElement(node) && !ts.isBindingPattern(node),
       );
       if (parameter && ts.isParameterDeclaration(parameter) && !isReassigned(use.text, parameter.parent)) return false;
-      return checker.getTypeOfSymbolAtLocation(symbol, use) !== checker.getTypeOfSymbol(symbol);
+      return checker.getTypeAtLocation(use) !== checker.getTypeOfSymbol(symbol);
     });
   });
 }

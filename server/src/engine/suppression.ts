@@ -7,7 +7,11 @@ const DIRECTIVE = "fp-lantern-disable-next-line";
 const COMMENT = new RegExp(String.raw`(?:\/\/|\/\*)\s*${DIRECTIVE}(?![\w-])(.*?)(?:\s--|\*\/|$)`, "m");
 
 /** The comment may stand above the line that is underlined, or above the one where the site starts. */
-export function isSuppressed(rule: Rule, { anchor, extent }: Site, { text }: ts.SourceFile): boolean {
+export function isSuppressed(
+  rule: Rule,
+  { anchor, extent }: Pick<Site, "anchor" | "extent">,
+  { text }: ts.SourceFile,
+): boolean {
   return [anchor.start, extent.start].some((position) => {
     const end = lineStart(text, position);
     const listed = end > 0 ? COMMENT.exec(text.slice(lineStart(text, end - 1), end))?.[1] : undefined;

@@ -9,7 +9,7 @@ import {
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { unresolvedImportAt } from "../analysis/unresolved.ts";
-import { likelySpelling, titled, type FixOptions } from "../engine/attempts.ts";
+import { likelySpelling, likelyWorth, titled, type FixOptions } from "../engine/attempts.ts";
 import { findings, type Finding } from "../engine/findings.ts";
 import { fix, type Fix } from "../engine/fix.ts";
 import { suppressionOf } from "../engine/suppression.ts";
@@ -23,7 +23,7 @@ import { libraryFor } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { askRules, diagnosticOf } from "./diagnostics.ts";
 import { fixAllIn } from "./fix-all.ts";
-import { FIX_ALL_KIND } from "./protocol.ts";
+import { FIX_ALL_KIND, type Doubted } from "./protocol.ts";
 import type { Session } from "./session.ts";
 import { workspaceEditOf } from "./workspace-edit.ts";
 
@@ -31,7 +31,7 @@ import { workspaceEditOf } from "./workspace-edit.ts";
 interface Ticket {
   readonly uri: string;
   readonly version: number;
-  readonly site?: { readonly rule: string; readonly index: number };
+  readonly site?: { readonly rule: string; readonly index: number; readonly isAlone?: true };
   readonly isOnSave?: boolean;
 }
 
@@ -95,28 +95,36 @@ export class Actions {
     options: TargetOptions,
   ): CodeAction[] {
     const { rule, site, index, level, verdict, source } = finding;
-    const isQuickFix = (isMarked(level) || rule.repairs) && wants(context, CodeActionKind.QuickFix);
+    // Editors also ask at every move of the cursor, and then a search for callers would be felt.
+    const isAsked = context.triggerKind !== CodeActionTriggerKind.Automatic;
+    const isCheap = isMarked(level) && !rule.searches && !rule.repairs;
+    const proposal = verdict.kind === "declined" ? verdict : isAsked || isCheap ? attempt(verdict.value) : undefined;
+    const ready = proposal?.kind === "ready" ? proposal.value : undefined;
+    const worth = ready && likelyWorth(ready, finding, options);
+    const wasMarked = context.diagnostics.some(({ code }) => code === rule.id);
+    const hasMark = isMarked(level) && (rule.repairs ?? worth?.isRecommended ?? (wasMarked || proposal !== undefined));
+    const isQuickFix = (hasMark || rule.repairs) && wants(context, CodeActionKind.QuickFix);
     if (!isQuickFix && (rule.repairs || !wants(context, CodeActionKind.RefactorRewrite))) return [];
-    const data: Ticket = { uri: document.uri, version: document.version, site: { rule: rule.id, index } };
+    const ticket: Ticket = { uri: document.uri, version: document.version, site: { rule: rule.id, index } };
+    const doubt = isAsked && ready?.worthOf && !ready.companion && worth?.isRecommended === false;
+    const data: Ticket & Doubted = { ...ticket, ...(doubt && { drawback: worth.why }) };
     const kind = isQuickFix ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite;
-    const diagnostics = isQuickFix && isMarked(level) ? [diagnosticOf(finding, document)] : undefined;
+    const diagnostics = isQuickFix && hasMark ? [diagnosticOf(finding, document)] : undefined;
     const title = site.title ?? rule.title;
     const declined = (reason: string): CodeAction => ({ title, kind, data, disabled: { reason } });
 
-    // Editors also ask at every move of the cursor, and then a search for callers would be felt.
-    const isAsked = context.triggerKind !== CodeActionTriggerKind.Automatic;
-    const proposal = verdict.kind === "declined" ? verdict : isAsked ? attempt(verdict.value) : undefined;
-    const refusal =
-      this.refusals.get(JSON.stringify(data)) ?? (proposal?.kind === "declined" ? proposal.reason : undefined);
-    const companion = proposal?.kind === "ready" ? proposal.value.companion : undefined;
+    const refusal = this.refusals.get(keyOf(ticket)) ?? (proposal?.kind === "declined" ? proposal.reason : undefined);
+    const companion = ready?.companion;
     const library = rule.importsNothing ? undefined : libraryFor(source, options);
-    const spelling =
-      library && (proposal?.kind === "ready" ? likelySpelling(proposal.value, finding, options) : { library });
-    const offered =
+    const spelling = library && (ready && isAsked ? likelySpelling(ready, finding, options) : { library });
+    const named = (own: string): string => titled(own, spelling) + caveatOn(finding);
+    const alone: Ticket = { ...ticket, site: { rule: rule.id, index, isAlone: true } };
+    const offered: CodeAction[] =
       refusal !== undefined
         ? [declined(refusal)]
         : [
-            { title: titled(companion?.title ?? title, spelling) + caveatOn(finding), kind, data, diagnostics },
+            { title: named(companion?.title ?? ready?.title ?? title), kind, data, diagnostics },
+            ...(ready?.alone ? [{ title: named(`${title}, this one only`), kind, data: alone }] : []),
             ...(companion ? [declined(companion.reason)] : []),
           ];
     const silence = diagnostics && level !== "hint" && suppressionOf(rule, site, source.file);
@@ -174,13 +182,13 @@ export class Actions {
     const [finding] = rule ? findings(rule, "action", source, ({ index }) => index === ticket.site?.index) : [];
     if (!finding) return { kind: "declined", reason: CHANGED };
     try {
-      const verdict = fix(finding, options);
+      const verdict = fix(finding, { ...options, isAlone: ticket.site?.isAlone });
       if (verdict.kind === "declined") {
-        this.refusals.set(JSON.stringify(ticket), verdict.reason);
+        this.refusals.set(keyOf(ticket), verdict.reason);
         return verdict;
       }
       const { companion, spelling } = verdict.value;
-      const own = companion?.title ?? finding.site.title ?? finding.rule.title;
+      const own = companion?.title ?? verdict.value.title ?? finding.site.title ?? finding.rule.title;
       const title = titled(own, finding.rule.importsNothing ? undefined : spelling) + caveatOn(finding);
       return { kind: "ready", value: { ...verdict.value, title } };
     } catch (error) {
@@ -188,6 +196,10 @@ export class Actions {
       throw error;
     }
   }
+}
+
+function keyOf({ uri, version, site }: Ticket): string {
+  return JSON.stringify([uri, version, site]);
 }
 
 /** Where an import does not resolve, its names are `any`, and the type check proves less than it seems to. */

@@ -4,6 +4,7 @@ import type { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import { levelsIn } from "../engine/config.ts";
 import { findings, type Candidate, type Finding } from "../engine/findings.ts";
+import { deservesMark } from "../engine/marks.ts";
 import { installRoot } from "../project/installation.ts";
 import { withStillDisk } from "../project/still-disk.ts";
 import type { Source } from "../project/workspace.ts";
@@ -58,7 +59,8 @@ export function askRules<T>(session: Session, uri: string, settings: Settings, q
  *
  * Asking the checker about every site would cost more than all the rest. So while the user types, a site whose own text
  * is unchanged keeps its verdict, and once they stop every site is judged again. Findings from a first
- * look are likewise replaced by those from the whole project.
+ * look are likewise replaced by those from the whole project. A site whose worth depends on its callers is judged only
+ * in that last pass.
  */
 export function findingPublisher(session: Session): (uri: string) => void {
   const timers = new Map<string, NodeJS.Timeout>();
@@ -68,11 +70,11 @@ export function findingPublisher(session: Session): (uri: string) => void {
     const log = (error: unknown): void => session.connection.console.error(String(error));
     timers.set(
       uri,
-      setTimeout(() => publish(uri).catch(log), delay),
+      setTimeout(() => publish(uri, delay === SETTLE_MS).catch(log), delay),
     );
   };
 
-  const publish = async (uri: string): Promise<void> => {
+  const publish = async (uri: string, isSettled: boolean): Promise<void> => {
     timers.delete(uri);
     const settings = await session.settings(uri);
     // More was typed meanwhile, and that has its own turn.
@@ -86,20 +88,22 @@ export function findingPublisher(session: Session): (uri: string) => void {
     const keyOf = ({ rule, site: { extent } }: Candidate, document: TextDocument): string =>
       `${rule.id} ${document.getText().slice(extent.start, extent.end)}`;
     const isOpening = !verdicts.has(uri);
+    let isPending = false;
     const judged = askRules(session, uri, settings, {
       occasion: isOpening ? "opening" : "passing",
       takesLevel: isMarked,
       wanted(candidate, document) {
         if (!isMarked(candidate.level)) return false;
         const key = keyOf(candidate, document);
-        const message = earlier?.get(key);
+        const waits = candidate.rule.searches && !isSettled;
+        isPending ||= waits === true;
+        const message = waits ? (verdicts.get(uri)?.shown.get(key) ?? false) : earlier?.get(key);
         now.set(key, message ?? now.get(key) ?? false);
         if (message) kept.push({ ...diagnosticOf(candidate, document), message });
         return message === undefined;
       },
       answer(found, document) {
-        // A hint promises a fix. A fault is worth knowing of without one.
-        const shown = found.filter(({ rule, verdict }) => rule.repairs || verdict.kind === "ready");
+        const shown = found.filter((finding) => deservesMark(finding, settings));
         for (const finding of shown) now.set(keyOf(finding, document), finding.site.message);
         return shown.map((finding) => diagnosticOf(finding, document));
       },
@@ -107,7 +111,7 @@ export function findingPublisher(session: Session): (uri: string) => void {
     if (version === undefined) verdicts.delete(uri);
     else verdicts.set(uri, { version, shown: now });
     if (isOpening && version !== undefined && session.workspace.isAtFirstLook) schedule(uri, PAUSE_MS);
-    else if (earlier && now.size > 0) schedule(uri, SETTLE_MS);
+    else if (isPending || (earlier && now.size > 0)) schedule(uri, SETTLE_MS);
     await session.connection.sendDiagnostics({ uri, version, diagnostics: [...kept, ...judged] });
   };
 

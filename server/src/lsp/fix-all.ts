@@ -29,7 +29,7 @@ export async function fixAllIn(
         return {
           path: uri === undefined ? folderOf(scope) : session.fileOf(scope),
           isFolder: uri === undefined,
-          options: { target, runtimeFolder, staysInFile: isOnSave },
+          options: { target, runtimeFolder, staysInFile: isOnSave, recommendedOnly: true },
           own: ownSource,
         };
       },

@@ -72,3 +72,9 @@ export type Handle = <M extends keyof Requests>(
   method: M,
   answer: (params: Requests[M]["params"], token: CancellationToken) => Promise<Requests[M]["result"]>,
 ) => void;
+
+/** Part of a code action's `data`. */
+export interface Doubted {
+  /** Why the action is not recommended. */
+  readonly drawback?: string;
+}

@@ -1,6 +1,7 @@
 import type { Draft } from "../edits/draft.ts";
 import type { LensPlan, NamedLensPlan } from "./lens.ts";
-import type { LiftedCallPlan, OptionCompanionPlan, OptionPlan, ValidationPlan } from "./signature.ts";
+import type { LiftedCallPlan, OptionCompanionPlan, OptionPlan } from "./option.ts";
+import type { ValidationPlan } from "./validation.ts";
 import type { WordedPlan } from "./worded.ts";
 
 /** What a rule wants done, in terms that name no library. A target spells it. */

@@ -26,6 +26,7 @@ import { valueWithLog } from "./programs/value-with-log.ts";
 import type { Rule } from "./rule.ts";
 import { chainedValidations } from "./validation/chained-validations.ts";
 import { failFastValidation } from "./validation/fail-fast-validation/index.ts";
+import { reportEveryError } from "./validation/report-every-error.ts";
 
 export const rules: readonly Rule[] = [
   nestedCopy,
@@ -36,6 +37,7 @@ export const rules: readonly Rule[] = [
   throwingFunction,
   liftCall,
   failFastValidation,
+  reportEveryError,
   callsToPipe,
   pipeToCalls,
   lambdaToFlow,

@@ -24,6 +24,10 @@ export interface Rule {
   readonly importsNothing?: true;
   /** What its findings cost the user, in Markdown for a hover. */
   readonly why: string;
+  /** Whether its fix pays off depends on the callers, so the editor marks a site only once typing has stopped. */
+  readonly searches?: true;
+  /** Why its edit may not type-check, in the user's terms. */
+  readonly misfit?: string;
   /** Stands in a hover for the real before and after, where finding those would mean searching for callers. */
   readonly sketch?: readonly [before: string, after: string];
   /** Markdown for docs/rules.md. */
@@ -58,8 +62,30 @@ export interface Proposal {
   readonly reach: Reach;
   /** Set if this adds a companion, in place of the edit that the rule's title promises. */
   readonly companion?: CompanionOffer;
+  /** In place of the site's title. */
+  readonly title?: string;
+  /** What a plan is worth. Without this, a fix is recommended if its rule marks the code. */
+  readonly worthOf?: (plan: Plan) => Worth;
+  /** The anchors of the rule's other sites that this fixes too. */
+  readonly covers?: readonly ts.Node[];
+  /** The same fix without those other sites. */
+  readonly alone?: () => Proposal;
   /** What to try if no plan passes. */
   readonly fallback?: (reason: string) => Proposal;
+}
+
+export interface Worth {
+  readonly isRecommended: boolean;
+  /** What is gained, or why nothing is, in a sentence for the user. */
+  readonly why: string;
+}
+
+export function gain(why: string): Worth {
+  return { isRecommended: true, why };
+}
+
+export function drawback(why: string): Worth {
+  return { isRecommended: false, why };
 }
 
 export interface CompanionOffer {

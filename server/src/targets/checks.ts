@@ -1,10 +1,12 @@
 import * as ts from "typescript/ast";
 import { operatorOf } from "../analysis/syntax.ts";
+import { endWithComments, startWithComments } from "../edits/comments.ts";
 import type { Draft } from "../edits/draft.ts";
 import { bindsLooserThanAnd, negated } from "../edits/expressions.ts";
 import { indentAt, movedText } from "../edits/layout.ts";
+import { capitalized, freshName } from "../edits/names.ts";
 import { styleOf } from "../edits/style.ts";
-import type { CheckStep, Guard } from "../plans/signature.ts";
+import { nodeOfStep, type Carried, type CheckStep, type Guard, type GuardRun } from "../plans/validation.ts";
 import type { Around } from "./callers.ts";
 
 /** Makes a check wait for the ones that it relies on. */
@@ -22,6 +24,18 @@ export function spellCondition(step: CheckStep & { kind: "else" | "unless" }, dr
     const [open, close] = bindsLooserThanAnd(condition) ? ["(", ")"] : ["", ""];
     draft.wrap(condition, `${step.conditions.map(negated).join(" && ")} && ${open}`, close);
   }
+}
+
+/** `line` starts a line at the depth of the `if`. */
+export function spellNest({ statement, last, after }: CheckStep & { kind: "nest" }, line: string, draft: Draft): void {
+  const file = statement.getSourceFile();
+  const { unit } = styleOf(file);
+  const span = { start: startWithComments(statement), end: endWithComments(last) };
+  const joins = ts.isBlock(after.thenStatement) && file.text.slice(after.end, span.start).trim() === "";
+  if (joins) draft.replaceSpan(file, { start: after.end, end: span.start }, ` else {${line}${unit}`);
+  else draft.open(file, span.start, `else {${line}${unit}`);
+  draft.indent(file, span, unit);
+  draft.close(file, span.end, `${line}}`);
 }
 
 export interface Choice {
@@ -79,4 +93,32 @@ export function headOf(statement: ts.Node): ts.Node {
   return ts.isIfStatement(statement.parent) && statement.parent.elseStatement === statement
     ? headOf(statement.parent)
     : statement;
+}
+
+/** Turns the value's statements into a function, and gives its call. `line` starts a line at that function's depth. */
+export function spellNamedCheck(
+  value: Carried,
+  taken: Set<string>,
+  line: string,
+  { failure, success }: Choice,
+  draft: Draft,
+): string {
+  const [first, last] = [value.statements[0], value.statements.at(-1)] as [ts.Statement, ts.Statement];
+  const file = first.getSourceFile();
+  const { unit, semicolon } = styleOf(file);
+  const name = freshName(taken, `check${capitalized(value.name)}`);
+  const span = { start: startWithComments(first), end: endWithComments(last) };
+  taken.add(name);
+  for (const { exit, error } of value.guards) spellExit(exit, error, [`return ${failure[0]}`, failure[1]], draft);
+  draft.indent(file, span, unit);
+  draft.open(file, span.start, `const ${name} = () => {${line}${unit}`);
+  draft.close(file, span.end, `${line}${unit}return ${success}${semicolon}${line}}${semicolon}`);
+  return `${name}()`;
+}
+
+/** Whether the named checks can all be called at the end, and still give their errors in order. */
+export function onlyNamedChecksFollow({ steps, carried }: GuardRun): boolean {
+  const starts = carried.flatMap(({ statements }) => statements[0]?.pos ?? []);
+  const isInOrder = starts.every((start, index) => start >= (starts[index - 1] ?? 0));
+  return isInOrder && steps.every((step) => nodeOfStep(step).end <= (starts[0] ?? 0));
 }

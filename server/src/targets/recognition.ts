@@ -1,7 +1,7 @@
 // What each target's code looks like, for the rules that meet the result of an earlier fix.
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
-import { calleeName, receiverOf } from "../analysis/syntax.ts";
+import { calleeName, collect, receiverOf } from "../analysis/syntax.ts";
 import { isFromRuntime, membersOf } from "../analysis/type-facts.ts";
 import type { Source } from "../project/workspace.ts";
 
@@ -57,4 +57,25 @@ export function unwrappedValidation(call: ts.CallExpression): ts.Expression | un
       ? /^\(\[(\w+)\]\) => \1$/.test(text)
       : calleeName(call) === "pipe" && /^\w+\.getOrElseW?\(\(\[(\w+)\]\) => \{ throw \1;? \}\)$/.test(text);
   return throwsFirst ? validation : undefined;
+}
+
+export interface FirstError {
+  readonly validation: ts.Expression;
+  /** `([first]) => first`, or the same with `throw`. `getOrThrow` has none. */
+  readonly handler?: ts.ArrowFunction;
+}
+
+/** The validation of which the call takes only the first error, by syntax. */
+export function firstErrorTakenBy(call: ts.CallExpression): FirstError | undefined {
+  const receiver = call.arguments.length === 0 ? receiverOf(call, "getOrThrow") : undefined;
+  if (receiver) return { validation: receiver };
+  const name = calleeName(call) ?? "";
+  if (!/^(fold|getOrElse|getOrThrowWith|match|pipe)$/.test(name)) return undefined;
+  const takesFirst = (arrow: ts.ArrowFunction): boolean =>
+    /^\(\[(\w+)\]\) => (\1|\{ throw \1;? \})$/.test(arrow.getText().replace(/\s+/g, " "));
+  const [first, ...others] = call.arguments;
+  const isMethod = first !== undefined && ts.isArrowFunction(first);
+  const handler = (isMethod ? [first] : others.flatMap((one) => collect(one, ts.isArrowFunction))).find(takesFirst);
+  const validation = isMethod ? receiverOf(call, name) : first;
+  return handler && validation && { validation, handler };
 }

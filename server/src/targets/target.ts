@@ -28,6 +28,9 @@ export class Unspellable extends Error {
   isIncidental = false;
 }
 
+/** The library could do it, but would repeat itself at every caller. The rule's companion says it once. */
+export class BetterInCompanion extends Error {}
+
 export function unspellable(reason: string, isIncidental = false): never {
   throw Object.assign(new Unspellable(reason), { isIncidental });
 }

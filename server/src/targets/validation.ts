@@ -1,10 +1,11 @@
+import * as ts from "typescript/ast";
 import type { Span } from "../analysis/syntax.ts";
 import { endWithComments, startWithComments } from "../edits/comments.ts";
 import { splitOffCompanion } from "../edits/companion.ts";
 import type { Draft } from "../edits/draft.ts";
 import { setReturnType } from "../edits/signatures.ts";
 import { styleOf } from "../edits/style.ts";
-import type { CollectedErrors, ValidationPlan } from "../plans/signature.ts";
+import type { CollectedErrors, ValidationPlan } from "../plans/validation.ts";
 import { applied, type Around } from "./callers.ts";
 
 /** Gives the function its new return type, or gives its body to a companion that has it. `unwrap` is asked only for a companion. */
@@ -15,6 +16,11 @@ export function spellSignature(
   unwrap: () => Around,
 ): void {
   if (!plan.companion) return type === undefined ? undefined : setReturnType(draft, plan.fn, type);
+  for (const step of "steps" in plan ? plan.steps : []) {
+    const callee =
+      step.kind === "delegate" && step.validation?.library === "own" && (step.call as ts.CallExpression).expression;
+    if (callee) draft.replace(ts.isPropertyAccessExpression(callee) ? callee.name : callee, plan.companion.name);
+  }
   const file = plan.fn.getSourceFile();
   const summary = `\`${plan.companion.originalName}\`, with every error that it finds.`;
   splitOffCompanion(draft, plan.companion, summary, type, (call) => {

@@ -270,3 +270,14 @@ describe("declines", () => {
     },
   );
 });
+
+test("below a narrowed union field, the lens starts at that field", async () => {
+  const { text } = await rewritten(
+    "nested-copy",
+    `type S = { load: { status: "idle" } | { status: "done"; page: { size: number; index: number } } };
+    const next = (s: S): S =>
+      s.load.status === "done" ? { ...s, load: { ...s.load, page: { ...s.load.page, index: s.load.page.index + 1 } } } : s;
+    export const probe = () => next({ load: { status: "done", page: { size: 1, index: 1 } } });`,
+  );
+  expect(text).toMatch(/\{ \.\.\.s, load: Lens\.focus\(s\.load\)\s*\.at\("page", "index"\)/);
+});

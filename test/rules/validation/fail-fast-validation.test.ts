@@ -140,20 +140,6 @@ const cases: Record<string, Case> = {
       ['"a!", 200', ["too old", "loud name"]],
     ],
   },
-  "an effect in an else-if inside a loop": {
-    source: `
-      const note = (n: number) => effects.push(String(n)) > 99;
-      export function checkAll(numbers: number[]): void {
-        for (const n of numbers)
-          if (n < 0) throw new Error("negative");
-          else if (note(n)) throw new Error("full");
-      }`,
-    subject: "checkAll",
-    calls: [
-      ["[1, -1, 2]", ["negative"]],
-      ["[3]", []],
-    ],
-  },
   "loops, nested guards and an early return": {
     source: `
       export function validateLines(lines?: ({ count: number } | null)[]): void {
@@ -194,6 +180,71 @@ const cases: Record<string, Case> = {
       }`,
     subject: "validateUser",
     calls: [['{ name: "A", age: -0.5, code: "" }', ["short", "capitals", "negative", "fraction", "no code"]]],
+  },
+  "a constant that comes from a missing value, a field named size, and a message that reads a failed field": {
+    source: `
+      export function checkUpload(user: { quota: number } | undefined, file: { name: string; size: number; type: string }): void {
+        const quota = user?.quota ?? 0;
+        if (!user) throw new Error("no user");
+        if (!file.name) throw new Error("no name");
+        if (file.size > 9) throw new Error(\`\${file.name}: large\`);
+        if (file.type !== "png") throw new Error("no png");
+        if (quota < file.size) throw new Error("over quota");
+      }`,
+    subject: "checkUpload",
+    calls: [['undefined, { name: "", size: 10, type: "gif" }', ["no user", "no name", ": large", "no png"]]],
+  },
+  "groups that each parse a field": {
+    source: `
+      export function checkForm(form: { email?: string; age?: string; agrees: boolean }): void {
+        if (!form.email) throw new Error("no email");
+        const domain = form.email.split("@")[1];
+        if (!domain) throw new Error("no domain");
+        if (form.age === undefined) {
+          throw new Error("no age");
+        }
+        const age = parseInt(form.age);
+        if (age < 18) throw new Error("young");
+        if (!form.agrees) throw new Error("no consent");
+      }`,
+    subject: "checkForm",
+    calls: [
+      ["{}", ["no email", "no age", "no consent"]],
+      ['{ email: "a", age: "3", agrees: true }', ["no domain", "young"]],
+    ],
+  },
+  "groups that each give a value": {
+    source: `
+      export function parseSettings(env: Record<string, string | undefined>) {
+        const rawHost = env.HOST;
+        if (!rawHost) throw new Error("no host");
+        const host = rawHost.trim();
+        if (host.includes("/")) throw new Error("odd host");
+        const rawPort = env.PORT;
+        if (!rawPort) throw new Error("no port");
+        // Ports are decimal.
+        const port = parseInt(rawPort, 10);
+        if (Number.isNaN(port)) throw new Error("odd port");
+        return { host, port };
+      }`,
+    subject: "parseSettings",
+    calls: [
+      ["{}", ["no host", "no port"]],
+      ['{ HOST: "/", PORT: "x" }', ["odd host", "odd port"]],
+      ['{ HOST: " a", PORT: "1" }', []],
+    ],
+    bundledOnly: true,
+  },
+  "recursion on an optional field": {
+    source: `
+      type Step = { name: string; cost: number; next?: Step };
+      export function checkStep(step: Step): void {
+        if (!step.name) throw new Error("no name");
+        if (step.cost < 0) throw new Error("negative");
+        if (step.next) checkStep(step.next);
+      }`,
+    subject: "checkStep",
+    calls: [['{ name: "a", cost: 0, next: { name: "", cost: -1 } }', ["no name", "negative"]]],
   },
   "async, without semicolons, with a taken name": {
     source: `
@@ -646,7 +697,9 @@ function filesOf({ source, subject, calls, options }: Case) {
 
 async function expectErrors({ subject, companion, calls }: Case, { text, exports }) {
   for (const [args, errors] of calls) {
-    const checked = await exports[companion ?? subject](...new Function(`return [${args}]`)());
+    const checked = await (exports[companion ?? `${subject}Nel`] ?? exports[subject])(
+      ...new Function(`return [${args}]`)(),
+    );
     expect(
       errorsOf(checked).map((error) => error.message ?? error.error ?? error),
       text,
@@ -678,6 +731,14 @@ describe("declines", () => {
   const TWO = 'if (a < 0) throw new Error("a"); if (b < 0) throw new Error("b");';
   test.for([
     ['export function f(a: number) { if (a < 0) throw new Error("a"); }', "only one check"],
+    [
+      'export function checkAll(all: number[], note: (n: number) => boolean) { for (const n of all) if (n < 0) throw new Error("a"); else if (note(n)) throw new Error("b"); }',
+      "only one can ever fail",
+    ],
+    [
+      'export function f(a?: string) { if (!a) throw new Error("a"); if (a.length > 9) throw new Error("b"); }',
+      "only one can ever fail",
+    ],
     [
       'export function sum(all: number[]) { let total = 0; for (const n of all) { if (n < 0) throw new Error("a"); total += n; } return total; }',
       "only one can ever fail",

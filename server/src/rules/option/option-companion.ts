@@ -1,5 +1,5 @@
 import type { NamedFunction } from "../../analysis/named-functions.ts";
-import type { OptionCompanionPlan } from "../../plans/signature.ts";
+import type { OptionCompanionPlan } from "../../plans/option.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { Proposal } from "../rule.ts";
 import { companionOf } from "../signature/companion.ts";

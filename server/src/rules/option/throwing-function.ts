@@ -12,7 +12,7 @@ import {
 import { collectOwn, isReassigned, spanOf, suspends, within, withoutParentheses } from "../../analysis/syntax.ts";
 import { declarationOf, mayBePromise, writableType } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
-import type { OptionResult } from "../../plans/signature.ts";
+import type { OptionResult } from "../../plans/option.ts";
 import type { Source } from "../../project/workspace.ts";
 import { wrapperOf } from "../../targets/recognition.ts";
 import { attempt, decline, type Proposal, type Rule } from "../rule.ts";
@@ -93,7 +93,9 @@ function moveBody(target: NamedFunction, payload: string | undefined, source: So
   const signature = { fn, isAsync, payload, companion };
   const exits = [...results, { kind: "throw", statement } as const];
   return {
-    plans: [{ kind: "option", ...signature, absent: "undefined", results: exits, fallsOffTheEnd: false, callers: [] }],
+    plans: [
+      { kind: "option", functions: [{ ...signature, source, results: exits, fallsOffTheEnd: false }], callers: [] },
+    ],
     reach,
   };
 }

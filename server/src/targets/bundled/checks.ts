@@ -1,14 +1,24 @@
 import * as ts from "typescript/ast";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { operatorOf } from "../../analysis/syntax.ts";
-import { startWithComments } from "../../edits/comments.ts";
+import { endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import { braced, styleOf } from "../../edits/style.ts";
-import { nodeOfStep, type Carried, type CheckStep, type GuardRun } from "../../plans/signature.ts";
+import { nodeOfStep, type Carried, type CheckStep, type GuardRun } from "../../plans/validation.ts";
 import type { Source } from "../../project/workspace.ts";
-import { headOf, spellApart, spellChoice, spellCondition, spellExit, type Choice } from "../checks.ts";
+import {
+  headOf,
+  onlyNamedChecksFollow,
+  spellApart,
+  spellChoice,
+  spellCondition,
+  spellExit,
+  spellNamedCheck,
+  spellNest,
+  type Choice,
+} from "../checks.ts";
 
 export interface SpelledChecks {
   /** The checks have become the fields of one object, in place of statements. */
@@ -21,17 +31,22 @@ export interface SpelledChecks {
 export function spellChecks(run: GuardRun, draft: Draft, source: Source, fail: string): SpelledChecks {
   const { file, project } = source;
   const { semicolon } = styleOf(file);
+  const givesNothing = run.carried.length === 0 && !run.isRestInside && !run.whole?.returnsValue;
+  // `return fail(…)` beside a plain end is an error to `noImplicitReturns`, and to many linters.
+  const hasBraces = run.steps.every((step) =>
+    step.kind === "fail" ? !step.stops || ts.isBlock(step.exit.parent) : step.kind !== "recheck",
+  );
   const mustReturnNothing =
-    run.carried.length === 0 &&
-    !run.whole?.returnsValue &&
-    project.program.getCompilerOptions().noImplicitReturns === true;
+    givesNothing && (hasBraces || project.program.getCompilerOptions().noImplicitReturns === true);
   for (const step of run.steps) spellStep(step, draft, fail, mustReturnNothing);
   for (const { expression } of run.passes)
     if (expression) draft.replaceSpan(file, { start: expression.parent.getStart(), end: expression.end }, "return");
 
   const choice = ({ expression }: Carried): Choice => ({ failure: [`${fail}(`, ")"], success: expression });
   const grouped = run.carried.flatMap(({ guards }) => guards);
+  if (run.isRestInside) return { isObject: false };
   if (
+    !run.carried.some(({ isNamed }) => isNamed) &&
     run.steps.length === 0 &&
     grouped.length === run.checks.length &&
     run.carried.every(({ guards }) => guards.length > 0)
@@ -40,7 +55,25 @@ export function spellChecks(run: GuardRun, draft: Draft, source: Source, fail: s
     return { isObject: true };
   }
   const taken = namesIn(...run.checks);
+  const line = styleOf(file).eol + indentAt(file.text, run.checks[0]?.getStart() ?? 0) + styleOf(file).unit;
   const fields = run.carried.map((value) => {
+    if (value.isNamed) {
+      const call = spellNamedCheck(
+        value,
+        taken,
+        line,
+        { failure: [`${fail}(`, ")"], success: value.expression },
+        draft,
+      );
+      if (onlyNamedChecksFollow(run)) return `${value.name}: ${call}`;
+      const valid = freshName(taken, `valid${capitalized(value.name)}`);
+      draft.close(
+        file,
+        endWithComments(value.statements.at(-1) as ts.Node),
+        `${line}const ${valid} = ${call}${semicolon}`,
+      );
+      return `${value.name}: ${valid}`;
+    }
     const local =
       value.guards.length > 0 ? freshName(taken, value.name, `valid${capitalized(value.name)}`) : value.expression;
     spellChoice(value.guards, draft, choice(value), `const ${local} = `, semicolon);
@@ -64,6 +97,8 @@ function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothin
     else draft.wrap(step.exit, "{ ", `${step.exit.getText().endsWith(";") ? "" : ";"} return${semicolon} }`);
   } else if (step.kind === "else" || step.kind === "unless") {
     spellCondition(step, draft);
+  } else if (step.kind === "nest") {
+    spellNest(step, line, draft);
   } else if (step.kind === "apart") {
     spellApart(step, line, draft);
   } else if (step.kind === "recheck") {
@@ -78,7 +113,7 @@ function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothin
   } else if (step.kind === "checkpoint") {
     if (siblingsOf(node)) draft.open(file, startWithComments(node), `${fail}.stopIfFailed()${semicolon}${line}`);
     else draft.wrap(node, `{ ${fail}.stopIfFailed(); `, " }");
-  } else if (step.validation?.library === "bundled") {
+  } else if (step.validation && /^(bundled|own)$/.test(step.validation.library)) {
     draft.replaceSpan(file, { start: step.validation.node.end, end: step.call.end }, ")");
     draft.open(file, start, `${fail}.ifInvalid(`);
   } else {

@@ -1,7 +1,8 @@
 import type { Target } from "../target.ts";
 import { spellLens } from "./lens.ts";
 import { spellNamedLens } from "./named-lens.ts";
-import { spellLiftedCall, spellOption, spellOptionCompanion } from "./option.ts";
+import { spellLiftedCall, spellOption, spellOptionCompanion } from "../option/index.ts";
+import { optionWords } from "./option.ts";
 import { importRuntime, type Importer } from "./runtime-import.ts";
 import { spellValidation } from "./validation.ts";
 import { spellWorded } from "./words.ts";
@@ -18,11 +19,19 @@ export const bundled: Target = (plan, source, draft, options) => {
     case "named lens":
       return spellNamedLens(plan, draft, from("lens"));
     case "option":
-      return spellOption(plan, draft, from("option"));
+      return spellOption(
+        plan,
+        draft,
+        optionWords(
+          plan.functions.map((one) => one.source),
+          draft,
+          options,
+        ),
+      );
     case "option companion":
-      return spellOptionCompanion(plan, draft, from("option"));
+      return spellOptionCompanion(plan, draft, optionWords([source], draft, options));
     case "lifted call":
-      return spellLiftedCall(plan, draft);
+      return spellLiftedCall(plan, draft, optionWords([source], draft, options));
     case "validation":
       return spellValidation(plan, draft, source, from("validation"));
     default:

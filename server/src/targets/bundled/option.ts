@@ -1,34 +1,33 @@
-import * as shared from "../option.ts";
-import type { Draft } from "../../edits/draft.ts";
-import type { LiftedCallPlan, OptionCompanionPlan, OptionPlan } from "../../plans/signature.ts";
-import type { Importer } from "./runtime-import.ts";
+import type * as ts from "typescript/ast";
+import { Draft } from "../../edits/draft.ts";
+import type { Source } from "../../project/workspace.ts";
+import type { OptionStep, OptionWords, WordsIn } from "../option/words.ts";
+import { unspellable, type TargetOptions } from "../target.ts";
+import { importRuntime, lacksWord } from "./runtime-import.ts";
 
-/** Callers only call methods, so only the function's own file has an import. */
-function wordsWith(use: Importer): () => shared.OptionWords {
-  let imported: string | undefined;
-  const Option = (): string => (imported ??= use([{ name: "Option" }])[0] ?? "");
-  const words: shared.OptionWords = {
-    type: (payload) => `${Option()}<${payload}>`,
-    none: () => `${Option()}.none()`,
-    maker: (kind) => `${Option()}.${kind === "some" ? "some" : "fromNullable"}`,
-    around: (steps) => ["", steps.map(({ verb, argument = "" }) => `.${verb}(${argument})`).join("")],
-    cases: (ifAbsent, ifPresent, line, end) => `${line}${ifAbsent},${line}${ifPresent},${end}`,
+/** Callers only call methods, so only the files of the `sources` may get an import. */
+export function optionWords(sources: readonly Source[], draft: Draft, options: TargetOptions): WordsIn {
+  const names = new Map<string, string>();
+  const isOlderCopy = (): boolean => sources.some((source) => lacksWord("option", "mapNullable", source, options));
+  return ({ fileName }: ts.SourceFile): OptionWords => {
+    const Option = (): string => {
+      const source = sources.find(({ file }) => file.fileName === fileName) as Source;
+      const name = names.get(fileName) ?? importRuntime(draft, source, "option", [{ name: "Option" }], options).join();
+      names.set(fileName, name);
+      return name;
+    };
+    const method = ({ verb, argument = "" }: OptionStep, line: string): string => {
+      if ((verb === "mapNullable" || verb === "contains") && isOlderCopy())
+        unspellable(`The project's copy of the runtime is too old to have \`${verb}\`.`, true);
+      return `${line}.${verb}(${argument})`;
+    };
+    return {
+      type: (payload) => `${Option()}<${payload}>`,
+      none: () => `${Option()}.none()`,
+      maker: (kind) => `${Option()}.${kind === "some" ? "some" : "fromNullable"}`,
+      around: (steps, line = "") => ["", steps.map((step) => method(step, line)).join("")],
+      narrowsByNone: false,
+      cases: (ifAbsent, ifPresent, line, end) => `${line}${ifAbsent},${line}${ifPresent},${end}`,
+    };
   };
-  return () => words;
-}
-
-export function spellOption(plan: OptionPlan, draft: Draft, use: Importer): void {
-  shared.spellOption(plan, draft, wordsWith(use));
-}
-
-export function spellOptionCompanion(plan: OptionCompanionPlan, draft: Draft, use: Importer): void {
-  shared.spellOptionCompanion(plan, draft, wordsWith(use));
-}
-
-export function spellLiftedCall(plan: LiftedCallPlan, draft: Draft): void {
-  shared.spellLiftedCall(
-    plan,
-    draft,
-    wordsWith(() => []),
-  );
 }

@@ -53,3 +53,10 @@ export function importRuntime(
       : imports.filter((one) => resolvedBy(one) === `${folder}/index.ts`);
   return importFrom(specifierFor(target, source), present);
 }
+
+/** Whether the project has that module of the runtime already, in a version that lacks the word. */
+export function lacksWord(module: string, word: string, source: Source, options: TargetOptions): boolean {
+  const entry = source.workspace.resolve(PACKAGE, source);
+  const file = entry ? entry.replace(/index(?=[.\w]+$)/, module) : `${copyFolder(source, options)}/${module}.ts`;
+  return source.workspace.text(file)?.includes(word) === false;
+}

@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
-import { receiverOf, spanOf } from "../../analysis/syntax.ts";
+import { returnedBy } from "../../analysis/control-flow.ts";
+import { collectOwn, receiverOf, spanOf } from "../../analysis/syntax.ts";
 import { endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
@@ -7,16 +8,19 @@ import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { wrappedType } from "../../edits/signatures.ts";
 import { braced, styleOf } from "../../edits/style.ts";
-import type { Caller, GuardRun, ValidationPlan } from "../../plans/signature.ts";
+import type { Caller } from "../../plans/signature.ts";
+import type { GuardRun, ValidationPlan } from "../../plans/validation.ts";
 import type { Source } from "../../project/workspace.ts";
 import { restoreCaller, type Around } from "../callers.ts";
+import { unspellable } from "../target.ts";
 import { spellCollected, spellSignature } from "../validation.ts";
 import { spellChecks } from "./checks.ts";
 import type { Importer } from "./runtime-import.ts";
 
 export function spellValidation(plan: ValidationPlan, draft: Draft, source: Source, use: Importer): void {
   // The callback's errors are `Error` by default, or whatever the return type says if the call is returned directly.
-  const namesFail = "steps" in plan && plan.errorType !== "Error" && (!plan.payload || plan.rest.length > 0);
+  const namesFail =
+    "steps" in plan && plan.errorType !== "Error" && (!plan.payload || (plan.rest.length > 0 && !plan.isRestInside));
   const [Validation = "", ...types] = use([
     { name: "Validation" },
     ...(plan.payload ? [{ name: "ValidationNel", typeOnly: true }] : []),
@@ -39,7 +43,7 @@ export function spellValidation(plan: ValidationPlan, draft: Draft, source: Sour
     );
   const fail = freshName(namesIn(plan.fn), "fail", "reject");
   const parameter = namesFail ? `${fail}: ${types.at(-1)}<${plan.errorType}>` : fail;
-  const start = plan.whole?.awaits ? "runAsync(async " : plan.whole || givesItsLocal(plan) ? "run(" : "accumulate(";
+  const start = plan.whole?.awaits ? "runAsync(async " : plan.whole || plan.isRestInside ? "run(" : "accumulate(";
   spellRun(plan, draft, source, `return ${Validation}.${start}(${parameter}) => `, fail);
 }
 
@@ -59,19 +63,24 @@ function passErrorsOn(caller: Caller, draft: Draft): boolean {
   return fail !== undefined;
 }
 
-/** All that follows the checks is `return` of a local of theirs, which needs no `map`. */
-function givesItsLocal({ rest, restAwaits, carried: [value, ...others] }: GuardRun): boolean {
-  const text = rest
-    .map((statement) => statement.getSourceFile().text.slice(statement.pos, endWithComments(statement)))
-    .join("");
-  const isAlone = value !== undefined && others.length === 0 && value.guards.length === 0 && !restAwaits;
-  return isAlone && text.trim().replace(/;$/, "") === `return ${value.expression}`;
+/** All that follows the checks is `return { a, b }` of just the values that they give, which needs no `map`. */
+function returnsItsValues({ rest: [only, ...more], restAwaits, carried }: GuardRun): boolean {
+  const value = more.length === 0 && !restAwaits ? returnedBy(only) : undefined;
+  if (!only || !value || !ts.isObjectLiteralExpression(value) || value.properties.length !== carried.length)
+    return false;
+  const hasComments = /\/[/*]/.test(only.getSourceFile().text.slice(only.pos, endWithComments(only)));
+  return (
+    !hasComments &&
+    carried.every(({ name, expression }, index) =>
+      [expression === name && name, `${name}: ${expression}`].includes(value.properties[index]?.getText() ?? ""),
+    )
+  );
 }
 
 function spellRun(run: GuardRun, draft: Draft, source: Source, opening: string, fail: string): void {
   const { file } = source;
   const { eol, unit, semicolon } = styleOf(file);
-  const isDirect = givesItsLocal(run);
+  const isDirect = run.isRestInside === true;
   const [first, last] = [run.checks[0], (isDirect ? run.rest : run.checks).at(-1)];
   if (!first || !last) return;
   const span = { start: startWithComments(first), end: endWithComments(last) };
@@ -89,13 +98,17 @@ function spellRun(run: GuardRun, draft: Draft, source: Source, opening: string, 
     span.end,
     `${result && !isDirect ? `${line}${unit}return ${result}${semicolon}` : ""}${line}${isObject ? "}))" : "})"}`,
   );
-  if (run.rest.length > 0 && !isDirect) spellRest(run, draft, span.end, line);
+  if (!isDirect && returnsItsValues(run))
+    draft.replaceSpan(file, { start: span.end, end: run.rest[0]?.end ?? span.end }, semicolon);
+  else if (run.rest.length > 0 && !isDirect) spellRest(run, draft, span.end, line);
   else draft.close(file, span.end, semicolon);
 }
 
 function spellRest({ rest, restAwaits, carried }: GuardRun, draft: Draft, start: number, line: string): void {
   const [first, last] = [rest[0], rest.at(-1)];
   if (!first || !last) return;
+  if (rest.some((statement) => collectOwn(statement, ts.isThrowStatement).length > 0))
+    unspellable("The work after its checks needs what they narrow, and throws errors of its own.");
   const file = first.getSourceFile();
   const { unit, semicolon } = styleOf(file);
   for (const { name, uses } of carried) {

@@ -1,10 +1,10 @@
 import { braced, styleOf } from "../../edits/style.ts";
 import { installedVersion } from "../../project/packages.ts";
-import type { Dialect, ValidationWords } from "../library/dialect.ts";
+import { piped, type Dialect, type ValidationWords } from "../library/dialect.ts";
 import type { Module, Modules } from "../library/modules.ts";
 import { spellUpdate, updateOf, type KeyedStep } from "../library/optics.ts";
 import { spellWith } from "../library/spell.ts";
-import type { OptionStep, OptionWords } from "../option.ts";
+import type { OptionStep, OptionWords } from "../option/words.ts";
 import { unspellable, type Library } from "../target.ts";
 import { assertPlainData } from "./plain-data.ts";
 
@@ -26,6 +26,7 @@ const VERSION_3 = {
   onSuccess: "onRight",
   onFailure: "onLeft",
   fromNullable: "fromNullable",
+  mapNullable: "flatMapNullable",
   isNonEmpty: "isNonEmptyArray",
   getFailures: "getLefts",
 };
@@ -37,6 +38,7 @@ const VERSION_4: typeof VERSION_3 = {
   onSuccess: "onSuccess",
   onFailure: "onFailure",
   fromNullable: "fromNullishOr",
+  mapNullable: "flatMapNullishOr",
   isNonEmpty: "isArrayNonEmpty",
   getFailures: "getFailures",
 };
@@ -49,19 +51,21 @@ const VERBS: Partial<Record<OptionStep["verb"], string>> = {
 
 function option(modules: Modules, version: typeof VERSION_3): OptionWords {
   const member = (name: string): string => `${modules.nameOf(OPTION)}.${name}`;
-  const call = ({ verb }: OptionStep): string => member(VERBS[verb] ?? verb);
+  const call = ({ verb }: OptionStep): string =>
+    member(verb === "mapNullable" ? version.mapNullable : (VERBS[verb] ?? verb));
   return {
     type: (payload) => `${member("Option")}<${payload}>`,
     none: () => `${member("none")}()`,
     maker: (kind) => member(kind === "some" ? "some" : version.fromNullable),
-    around(steps) {
+    narrowsByNone: true,
+    around(steps, line) {
       const [only] = steps;
-      if (only && steps.length === 1)
+      if (only && steps.length === 1 && !line)
         return [`${call(only)}(`, only.argument === undefined ? ")" : `, ${only.argument})`];
       const stages = steps.map((step) =>
         step.argument === undefined ? call(step) : `${call(step)}(${step.argument})`,
       );
-      return [`${modules.nameOf(PIPE)}(`, `, ${stages.join(", ")})`];
+      return piped(modules.nameOf(PIPE), stages, line, styleOf(modules.file).unit);
     },
     pipe: () => modules.nameOf(PIPE),
     cases: (ifAbsent, ifPresent, line, end) => `{${line}onNone: ${ifAbsent},${line}onSome: ${ifPresent},${end}}`,
@@ -90,19 +94,17 @@ function validation(modules: Modules, version: typeof VERSION_3): ValidationWord
           ]
         : [`${result("getOrElse")}(`, ", ([first]) => first)"],
     pipe: () => modules.nameOf(PIPE),
-    prefersTable: false,
     // `all` stops at the first failure, so it is asked only once there is none.
     table(_error, claim) {
       const [checks, errors] = [claim("checks"), claim("errors")];
       return {
         opening: [`const ${checks} = ${modules.nameOf(TUPLE)}.make(`],
         failure: words.failure(),
-        closing: (pattern, isLast) => [
+        closing: (pattern) => [
           ")",
           `const ${errors} = ${words.errorsOf().join(checks)}`,
           `if (${words.isNonEmpty(errors)}) return ${words.failure().join(errors)}`,
-          ...(pattern ? [`const ${pattern} = ${result("getOrThrow")}(${result("all")}(${checks}))`] : []),
-          ...(isLast ? [`return ${words.unit()}`] : []),
+          `const ${pattern} = ${result("getOrThrow")}(${result("all")}(${checks}))`,
         ],
       };
     },

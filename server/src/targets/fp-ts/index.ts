@@ -1,8 +1,9 @@
+import { styleOf } from "../../edits/style.ts";
 import { isNativeModule } from "../../project/packages.ts";
-import type { ValidationWords } from "../library/dialect.ts";
+import { piped, type ValidationWords } from "../library/dialect.ts";
 import type { ImportStyle, Module, Modules } from "../library/modules.ts";
 import { spellWith } from "../library/spell.ts";
-import type { OptionStep, OptionWords } from "../option.ts";
+import type { OptionStep, OptionWords } from "../option/words.ts";
 import type { Library } from "../target.ts";
 import { monocleLens } from "./monocle.ts";
 
@@ -25,11 +26,7 @@ const [OPTION, EITHER, ARRAY, NON_EMPTY] = [
   own("Array", "A"),
   own("NonEmptyArray", "NEA"),
 ];
-const [PIPE, IDENTITY, CONST_VOID] = [
-  member("function", "pipe"),
-  member("function", "identity"),
-  member("function", "constVoid"),
-];
+const [PIPE, IDENTITY] = [member("function", "pipe"), member("function", "identity")];
 const SEQUENCE = member("Apply", "sequenceT");
 
 /** `fp-ts/Option` is a folder, which Node cannot import from an ES module. */
@@ -42,20 +39,29 @@ const importStyle: ImportStyle = ({ packageName, path, isMember }, file, written
   return isNativeModule(file.fileName) ? `${packageName}/lib/${path}.js` : `${packageName}/${path}`;
 };
 
-const VERBS: Partial<Record<OptionStep["verb"], string>> = { fold: "match", toNull: "toNullable", flatMap: "chain" };
+const VERBS: Partial<Record<OptionStep["verb"], string>> = {
+  fold: "match",
+  toNull: "toNullable",
+  flatMap: "chain",
+  mapNullable: "chainNullableK",
+  orElse: "alt",
+};
 
 function option(modules: Modules): OptionWords {
   const named = (name: string): string => `${modules.nameOf(OPTION)}.${name}`;
   const stage = ({ verb, argument, widens }: OptionStep): string =>
-    named(VERBS[verb] ?? verb) + (widens ? "W" : "") + (argument === undefined ? "" : `(${argument})`);
+    verb === "contains"
+      ? `${named("exists")}((held) => held === ${argument})`
+      : named(VERBS[verb] ?? verb) + (widens ? "W" : "") + (argument === undefined ? "" : `(${argument})`);
   return {
     type: (payload) => `${named("Option")}<${payload}>`,
     none: () => named("none"),
     maker: (kind) => named(kind === "some" ? "some" : "fromNullable"),
-    around(steps) {
+    narrowsByNone: true,
+    around(steps, line) {
       const [only] = steps;
       if (only && steps.length === 1 && only.argument === undefined) return [`${stage(only)}(`, ")"];
-      return [`${modules.nameOf(PIPE)}(`, `, ${steps.map(stage).join(", ")})`];
+      return piped(modules.nameOf(PIPE), steps.map(stage), line, styleOf(modules.file).unit);
     },
     pipe: () => modules.nameOf(PIPE),
     cases: (ifAbsent, ifPresent, line, end) => `${line}${ifAbsent},${line}${ifPresent},${end}`,
@@ -66,7 +72,7 @@ function validation(modules: Modules): ValidationWords {
   const [either, array, nonEmpty] = [EITHER, ARRAY, NON_EMPTY].map(
     (module) => (name: string) => `${modules.nameOf(module)}.${name}`,
   ) as [Namer, Namer, Namer];
-  const piped = (stage: string): [string, string] => [`${modules.nameOf(PIPE)}(`, `, ${stage})`];
+  const through = (stage: string): [string, string] => [`${modules.nameOf(PIPE)}(`, `, ${stage})`];
   return {
     type: (error, payload) => `${either("Either")}<${nonEmpty("NonEmptyArray")}<${error}>, ${payload}>`,
     success: () => [`${either("right")}(`, ")"],
@@ -78,15 +84,14 @@ function validation(modules: Modules): ValidationWords {
     flatten: () => [`${array("flatten")}(`, ")"],
     attempt: () => [`${either("tryCatch")}(() => `, `, ${modules.nameOf(IDENTITY)})`],
     orThrow: (line, unit, semicolon) =>
-      piped(`${either("getOrElseW")}(([first]) => {${line}${unit}throw first${semicolon}${line}})`),
+      through(`${either("getOrElseW")}(([first]) => {${line}${unit}throw first${semicolon}${line}})`),
     orFirst: (absent) =>
-      piped(
+      through(
         absent
           ? `${either("matchW")}(([first]) => first, () => ${absent})`
           : `${either("getOrElseW")}(([first]) => first)`,
       ),
     pipe: () => modules.nameOf(PIPE),
-    prefersTable: true,
     table(error, claim) {
       const [applicative, checked] = [claim("validation"), claim("checked")];
       return {
@@ -95,14 +100,11 @@ function validation(modules: Modules): ValidationWords {
           `const ${checked} = ${modules.nameOf(SEQUENCE)}(${applicative})(`,
         ],
         failure: [`${either("left")}(${nonEmpty("of")}(`, "))"],
-        closing: (pattern, isLast) =>
-          isLast
-            ? [")", `return ${piped(`${either("map")}(${modules.nameOf(CONST_VOID)})`).join(checked)}`]
-            : [
-                ")",
-                `if (${either("isLeft")}(${checked})) return ${checked}`,
-                ...(pattern ? [`const ${pattern} = ${checked}.right`] : []),
-              ],
+        closing: (pattern) => [
+          ")",
+          `if (${either("isLeft")}(${checked})) return ${checked}`,
+          `const ${pattern} = ${checked}.right`,
+        ],
       };
     },
   };

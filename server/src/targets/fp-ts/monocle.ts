@@ -21,6 +21,14 @@ export function monocleLens(pipe: Module): Dialect["lens"] {
     if (!steps.every((step) => alwaysCopies(step, steps)))
       unspellable("monocle-ts gives the same object back if the value is unchanged, where a spread copies.", true);
 
+    if (
+      steps.every(
+        ({ keys, step }) =>
+          (keys.length < 2 && ts.isObjectLiteralExpression(bare(step.value))) || (keys.length < 2 && steps.length > 1),
+      )
+    )
+      unspellable("A monocle-ts lens would only stand around the same spread.");
+
     const L = modules.imported(PIPEABLE_LENS);
     if (!L && steps.some(({ keys }) => keys.length > MAX_KEYS))
       unspellable("Its path is longer than `fromPath` takes.");

@@ -4,11 +4,15 @@ import { commentsIn, endWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { CheckStep } from "../../plans/signature.ts";
+import type { CheckStep } from "../../plans/validation.ts";
 import type { ValidationWords } from "./dialect.ts";
 import type { Run } from "./results.ts";
 
 type Delegate = CheckStep & { kind: "delegate" };
+
+function givesList({ validation }: Delegate, library: string): boolean {
+  return validation?.library === library || validation?.library === "own";
+}
 
 /** Calls of other validators that follow one another share one `push`. */
 export function delegateGroups({ steps }: Run, library: string): Delegate[][] {
@@ -21,7 +25,7 @@ export function delegateGroups({ steps }: Run, library: string): Delegate[][] {
       previous?.call.parent.end === statement.pos &&
       ts.isBlock(statement.parent) &&
       !waiting.has(statement) &&
-      (previous.validation?.library === library) === (step.validation?.library === library);
+      givesList(previous, library) === givesList(step, library);
     if (follows) groups.at(-1)?.push(step);
     else groups.push([step]);
   }
@@ -40,7 +44,7 @@ export function spellDelegates(
   if (!first || !last) return;
   const file = first.call.getSourceFile();
   const { unit, semicolon } = styleOf(file);
-  const givesLists = first.validation?.library === library;
+  const givesLists = givesList(first, library);
   const [flatten, flattened] = givesLists ? words.flatten() : ["", ""];
   const [errorsOf, found] = words.errorsOf();
   const isBroken = group.length > 1 || (!givesLists && first.call.getText().includes("\n"));

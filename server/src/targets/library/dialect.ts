@@ -2,7 +2,7 @@ import type { Draft } from "../../edits/draft.ts";
 import type { LensPlan } from "../../plans/lens.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { Around } from "../callers.ts";
-import type { OptionWords } from "../option.ts";
+import type { OptionWords } from "../option/words.ts";
 import { Modules, type ImportStyle } from "./modules.ts";
 
 /** The words of a library whose types are plain data, worked on by functions. */
@@ -35,8 +35,6 @@ export interface ValidationWords {
   orFirst(absent: string | undefined): Around;
   /** Checks side by side. `closing` gives the statements after the list, which end by binding `pattern`, if it is set. */
   table(error: string, names: TableNames): Table;
-  /** Whether the table is how its users write any flat run of guards, or only a way to keep narrowing. */
-  readonly prefersTable: boolean;
 }
 
 export type TableNames = (wish: string) => string;
@@ -44,5 +42,11 @@ export type TableNames = (wish: string) => string;
 export interface Table {
   readonly opening: readonly string[];
   readonly failure: Around;
-  closing(pattern: string | undefined, isLast: boolean): readonly string[];
+  closing(pattern: string): readonly string[];
+}
+
+/** With a `line`, the value and each stage start one. */
+export function piped(pipe: string, stages: readonly string[], line: string | undefined, unit: string): Around {
+  if (!line) return [`${pipe}(`, `, ${stages.join(", ")})`];
+  return [`${pipe}(${line}`, `,${stages.map((stage) => `${line}${stage},`).join("")}${line.slice(0, -unit.length)})`];
 }

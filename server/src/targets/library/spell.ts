@@ -1,6 +1,7 @@
 import type * as ts from "typescript/ast";
 import type { Source } from "../../project/workspace.ts";
-import { spellLiftedCall, spellOption, spellOptionCompanion, type OptionWords } from "../option.ts";
+import { spellLiftedCall, spellOption, spellOptionCompanion } from "../option/index.ts";
+import type { OptionWords } from "../option/words.ts";
 import { unspellable, type Target } from "../target.ts";
 import type { Dialect } from "./dialect.ts";
 import { Modules } from "./modules.ts";

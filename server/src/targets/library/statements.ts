@@ -8,7 +8,7 @@ import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
 import type { Source } from "../../project/workspace.ts";
-import { headOf, spellApart, spellCondition, spellExit } from "../checks.ts";
+import { headOf, spellApart, spellCondition, spellExit, spellNest } from "../checks.ts";
 import { unspellable } from "../target.ts";
 import { delegateGroups, spellDelegates } from "./delegates.ts";
 import type { ValidationWords } from "./dialect.ts";
@@ -46,8 +46,9 @@ export function spellStatements(run: Run, draft: Draft, source: Source, library:
   for (const group of delegateGroups(run, library)) spellDelegates(group, errors, library, lineAt, draft, words);
   for (const step of run.steps) {
     if (step.kind === "else" || step.kind === "unless") spellCondition(step, draft);
-    else if (step.kind === "apart") spellApart(step, lineAt(headOf(step.statement)), draft);
+    else if (step.kind === "nest") spellNest(step, lineAt(step.statement), draft);
     else if (step.kind === "recheck") unspellable("Its array of errors would not be known to hold one.", true);
+    else if (step.kind === "apart") spellApart(step, lineAt(headOf(step.statement)), draft);
     else if (step.kind === "fail" && step.stops && !isInCallback(step.exit))
       spellExit(step.exit, step.error, stopWith(heldAt(step.exit), words), draft);
     else if (step.kind === "fail") {
@@ -79,6 +80,7 @@ export function spellStatements(run: Run, draft: Draft, source: Source, library:
   const declaration = isOpen ? `const ${errors}: ${arrayOf(run.errorType)} = []${semicolon}${outer}` : "";
   draft.open(file, span.start, declaration + (isGuarded ? `try {${line}` : ""));
   if (!isGuarded) return;
+  draft.drawback = "A later check may crash on what an earlier one rejects, so it would need a `try`.";
   const thrown = asserts ? freshName(taken, "error", "thrown") : freshName(taken, "crash");
   const recovery = asserts
     ? [stopWith(isOpen ? errors : undefined, words).join(thrown) + semicolon]

@@ -5,9 +5,9 @@ import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { Carried, Guard } from "../../plans/signature.ts";
+import type { Carried, Guard } from "../../plans/validation.ts";
 import type { Source } from "../../project/workspace.ts";
-import { spellChoice, spellExit } from "../checks.ts";
+import { spellChoice, spellExit, spellNamedCheck } from "../checks.ts";
 import { unspellable } from "../target.ts";
 import type { ValidationWords } from "./dialect.ts";
 import { fallsThrough, returnsIn, spellSuccess, stopWith, type Run } from "./results.ts";
@@ -30,12 +30,14 @@ export function tableOf(run: Run, source: Source): Rows | undefined {
   const gates: Guard[] = [];
   const rows: Row[] = [];
   if (run.whole || run.steps.some(({ kind }) => kind !== "fail" && kind !== "else")) return undefined;
+  const isNamed = run.carried.some((value) => value.isNamed);
   for (const statement of run.checks) {
-    const value = run.carried.find(({ guards }) => guards.some((guard) => guard.statement === statement));
+    const value = run.carried.find(({ statements }) => statements.includes(statement));
     if (value) {
-      if (value.guards[0]?.statement === statement) rows.push({ guards: [...value.guards], value });
+      if (value.statements[0] === statement) rows.push({ guards: [...value.guards], value });
       continue;
     }
+    if (isNamed && ts.isVariableStatement(statement)) continue;
     if (!ts.isIfStatement(statement) || statement.elseStatement) return undefined;
     const then = statement.thenStatement;
     const only = ts.isBlock(then) && then.statements.length === 1 ? then.statements[0] : then;
@@ -53,8 +55,8 @@ export function tableOf(run: Run, source: Source): Rows | undefined {
     else if (joins) rows.at(-1)?.guards.push(guard);
     else rows.push({ guards: [guard] });
   }
-  const isWorthIt = rows.length > 1 || rows.some(({ value }) => value);
-  return isWorthIt && !mayCrashAfterAnError(run, source) ? { gates, rows } : undefined;
+  const isWhole = !isNamed || rows.every(({ value }) => value);
+  return isWhole && !mayCrashAfterAnError(run, source) ? { gates, rows } : undefined;
 }
 
 /** Each row becomes one result, and the library combines them. */
@@ -75,17 +77,24 @@ export function spellTable(run: Run, { gates, rows }: Rows, draft: Draft, words:
   for (const { exit, error } of gates) spellExit(exit, error, stopWith(undefined, words), draft);
 
   const table = words.table(run.errorType, claim);
-  for (const { guards, value } of rows) {
-    const success = value ? words.success().join(value.expression) : words.unit();
-    spellChoice(guards, draft, { failure: table.failure, success }, "", ",");
-  }
   const span = { start: startWithComments(first), end: endWithComments(last) };
   const line = eol + indentAt(file.text, first.getStart());
+  const calls = rows.flatMap(({ guards, value }) => {
+    const choice = { failure: table.failure, success: value ? words.success().join(value.expression) : words.unit() };
+    if (value?.isNamed) return [spellNamedCheck(value, taken, line, choice, draft)];
+    spellChoice(guards, draft, choice, "", ",");
+    return [];
+  });
   const bound = names.slice(0, names.findLastIndex((name) => name) + 1);
-  const closing = table.closing(bound.length > 0 ? `[${bound.join(", ")}]` : undefined, run.rest.length === 0);
+  const closing = table.closing(`[${bound.join(", ")}]`);
+  const opening = table.opening.join(semicolon + line);
   if (run.finalReturn) draft.replaceSpan(file, { start: span.end, end: run.finalReturn.end }, "");
-  draft.indent(file, span, unit);
-  draft.open(file, span.start, table.opening.join(semicolon + line) + line + unit);
+  if (calls.length > 0)
+    draft.close(file, span.end, line + opening + calls.map((call) => `${line}${unit}${call},`).join(""));
+  else {
+    draft.indent(file, span, unit);
+    draft.open(file, span.start, opening + line + unit);
+  }
   draft.close(file, span.end, closing.map((statement) => line + statement + semicolon).join(""));
   const end = run.rest.at(-1);
   if (end && fallsThrough(run.rest, run))

@@ -3,10 +3,11 @@ import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { wrappedType } from "../../edits/signatures.ts";
 import { styleOf } from "../../edits/style.ts";
-import { nodeOf, type ValidationPlan } from "../../plans/signature.ts";
+import { nodeOf } from "../../plans/signature.ts";
+import type { ValidationPlan } from "../../plans/validation.ts";
 import type { Source } from "../../project/workspace.ts";
 import { restoreCaller, type Around } from "../callers.ts";
-import { unspellable } from "../target.ts";
+import { BetterInCompanion, unspellable } from "../target.ts";
 import { spellCollected, spellSignature } from "../validation.ts";
 import { passErrorsOn } from "./delegates.ts";
 import type { ValidationWords } from "./dialect.ts";
@@ -40,12 +41,20 @@ export function spellValidation(
       caller.kind !== "result" ||
       caller.mayBeSkipped ||
       !passErrorsOn(node, others, draft, own)
-    )
-      restoreCaller(draft, caller, unwrapping(node, ""), "checked", own.pipe);
+    ) {
+      const unwrap = unwrapping(node, "");
+      if (unwrap[1].includes("\n"))
+        throw new BetterInCompanion("Each caller would need three lines to throw its first error.");
+      restoreCaller(draft, caller, unwrap, "checked", own.pipe);
+    }
   }
 
   // What another function throws has no type.
-  const catches = "steps" in plan && plan.steps.some(({ kind }) => kind === "delegate" || kind === "assertion");
+  const catches =
+    "steps" in plan &&
+    plan.steps.some(
+      (step) => step.kind === "assertion" || (step.kind === "delegate" && step.validation?.library !== "own"),
+    );
   const errorType = catches ? "unknown" : plan.errorType;
   const type = wrappedType(plan, (payload) => words.type(errorType, payload));
   spellSignature(plan, draft, type, () => unwrapping(plan.companion?.after ?? plan.fn, styleOf(source.file).unit));
@@ -57,7 +66,7 @@ export function spellValidation(
     );
 
   const keepsNarrowing = plan.carried.some(({ guards }) => guards.length > 0);
-  const table = keepsNarrowing || words.prefersTable ? tableOf(plan, source) : undefined;
+  const table = keepsNarrowing ? tableOf(plan, source) : undefined;
   if (table) spellTable({ ...plan, errorType }, table, draft, words);
   else if (keepsNarrowing) unspellable("Its checks are too entangled to stand side by side.");
   else spellStatements({ ...plan, errorType }, draft, source, library, words);

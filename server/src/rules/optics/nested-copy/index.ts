@@ -6,14 +6,25 @@ import type { LensPlan, LensStep, LensUpdate } from "../../../plans/lens.ts";
 import type { Source } from "../../../project/workspace.ts";
 import type { Reach } from "../../reach.ts";
 import { attempt, decline, type Proposal, type Rule } from "../../rule.ts";
-import { copiesIn, nestedCopiesIn, nestedIn, patchOf, withoutFallback, type Copy, type Entry } from "./shape.ts";
+import {
+  copiesIn,
+  nestedCopiesIn,
+  nestedIn,
+  patchOf,
+  withoutFallback,
+  type Copy,
+  type Entry,
+  type Nested,
+} from "./shape.ts";
 import { stepsOf, type Manner } from "./steps.ts";
+import { worthOfLens } from "./worth.ts";
 
 export const nestedCopy: Rule = {
   id: "nested-copy",
   title: "Convert to lens update",
   level: "hint",
   why: "Each level of a nested spread repeats the path, and one wrong name silently loses fields. A lens says the path once.",
+  misfit: "A lens gives back the type of what it was given, and this copy has a narrower or a different one",
   manual: `
 Shown on an object spread or an \`Object.assign({}, …)\` that copies its own field with another copy. A one-level spread
 is left alone. The lens copies what the spreads copied, in the same order, even when the value is unchanged.
@@ -57,9 +68,23 @@ export function countMove(account: Account): Account {
       anchor: spanOf(copy.spread),
       extent: spanOf(copy.literal),
       message: "This nested copy can be a lens update.",
-      plan: (source) => plan(copy, source),
+      plan: (source) => plan(belowNarrowing(copy, source), source),
     })),
 };
+
+/** A lens on `s` knows nothing of what `s.request` has been narrowed to. So it starts there, and `...s` stays. */
+function belowNarrowing(copy: Copy, source: Source): Copy {
+  const { checker } = source;
+  const isNarrowedUnion = ({ original, copy: inner }: Nested): boolean => {
+    const field =
+      inner && nestedIn(inner).length > 0 && ts.isPropertyAccessExpression(original)
+        ? checker.getSymbolAtLocation(original.name)
+        : undefined;
+    const declared = field && checker.getTypeOfSymbol(field).getNonNullableType();
+    return !!declared?.isUnionType() && declared !== checker.getTypeAtLocation(original).getNonNullableType();
+  };
+  return copiesIn(copy).flatMap(nestedIn).findLast(isNarrowedUnion)?.copy ?? copy;
+}
 
 function plan(copy: Copy, source: Source): () => Proposal {
   const inManner = (manner: Manner): LensPlan => {
@@ -72,18 +97,23 @@ function plan(copy: Copy, source: Source): () => Proposal {
     return planned.kind === "ready" ? [planned.value] : [];
   };
   const best = attempt(() => inManner("modify"));
-  if (best.kind === "declined") {
-    const plans = ready("reshape");
-    return plans.length > 0 ? () => ({ plans, reach: reachOf(copy, true, source) }) : decline(best.reason);
-  }
+  const reshaped = best.kind === "declined" ? ready("reshape") : [];
+  if (best.kind === "declined" && reshaped.length === 0) decline(best.reason);
   // The first plan nearly always passes, so the others are made only when they are needed.
   const plans = {
     *[Symbol.iterator](): Generator<LensPlan> {
+      if (best.kind === "declined") return yield* reshaped;
       yield best.value;
       for (const manner of ["set", "merge", "spread", "reshape"] as const) yield* ready(manner);
     },
   };
-  return () => ({ plans, reach: reachOf(copy, false, source) });
+  return () => ({
+    plans,
+    worthOf: (one) => worthOfLens(one as LensPlan),
+    get reach(): Reach {
+      return reachOf(copy, best.kind === "declined", source);
+    },
+  });
 }
 
 export function updateOf(copy: Copy, manner: Manner, source: Source): LensUpdate {

@@ -1,11 +1,13 @@
+import { pathOf } from "../../../analysis/access-path.ts";
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
 import { isCallee } from "../../../analysis/access-path.ts";
 import { returnedBy } from "../../../analysis/control-flow.ts";
-import { isDeclaredPresent } from "../../../analysis/presence.ts";
+import { isCertainlyPresent } from "../../../analysis/presence.ts";
 import {
   absentLiteral,
   isConst,
+  isConstant,
   operatorOf,
   suspends,
   usesOf,
@@ -18,30 +20,33 @@ import {
 import { membersOf } from "../../../analysis/type-facts.ts";
 import { commentsAt, commentsIn } from "../../../edits/comments.ts";
 import { freshName, namesIn } from "../../../edits/names.ts";
-import type { ChainTail, OptionIdiom } from "../../../plans/signature.ts";
+import type { ChainTail, OptionIdiom } from "../../../plans/option.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { liftsNullable, wrapperOf } from "../../../targets/recognition.ts";
-import type { FoundCaller } from "../../signature/callers.ts";
 import { isCondition } from "./uses.ts";
 
 /** What is known of the function whose result is used. */
 export interface Lifted {
   readonly name: string;
   readonly absent: Absent;
-  readonly payload: Type;
+  /** No value that it gives is falsy. */
+  readonly isTruthy: boolean;
   /** The nodes that the edit changes. An idiom moves text, so none may lie in what it moves. */
   readonly edited: readonly ts.Node[];
 }
 
 /** The Option method that does exactly what the caller does with the result, if there is one. */
-export function idiomOf({ caller, source }: FoundCaller, lifted: Lifted): OptionIdiom | undefined {
-  if (caller.kind !== "result" || caller.mayBeSkipped) return undefined;
-  const { result } = caller;
+export function idiomOf(result: ts.Expression, lifted: Lifted, source: Source): OptionIdiom | undefined {
+  return idiomAt(result, lifted, source) ?? foldIdiom(result, lifted, source);
+}
+
+/** The same, within the expression that the result is part of. */
+export function idiomAt(result: ts.Expression, lifted: Lifted, source: Source): OptionIdiom | undefined {
   const idiom =
     liftedIdiom(result, source) ??
-    chainIdiom(result, lifted, source) ??
-    testIdiom(result, lifted, source) ??
-    foldIdiom(result, lifted, source);
+    testIdiom(result, lifted) ??
+    fallbackIdiom(result, lifted, source) ??
+    equalsIdiom(result, source);
   const kept = idiom?.kind === "fallback" ? [result, idiom.fallback] : [result];
   return idiom && commentsIn(idiom.whole, kept).length === 0 ? idiom : undefined;
 }
@@ -54,24 +59,49 @@ function liftedIdiom(result: ts.Expression, source: Source): OptionIdiom | undef
     : undefined;
 }
 
-/** `result?.a.b`, `result ?? fallback`, and the two together. */
-function chainIdiom(result: ts.Expression, lifted: Lifted, source: Source): OptionIdiom | undefined {
+/** `result ?? fallback`, `result?.a.b ?? fallback`, and `||` where no value is falsy. */
+function fallbackIdiom(result: ts.Expression, { name, edited }: Lifted, source: Source): OptionIdiom | undefined {
   const value = withParentheses(result) as ts.Expression;
   const continues = (node: ts.Node): boolean =>
     ts.isOptionalChain(node.parent) && !ts.isNonNullExpression(node.parent) && node.parent.expression === node;
   let chain = value;
   while (continues(chain)) chain = chain.parent as ts.Expression;
-  const tail = chain === value ? undefined : tailOf(chain, value, lifted);
-  if (chain !== value && !tail) return undefined;
-
   const whole = chain.parent;
-  if (!ts.isBinaryExpression(whole) || operatorOf(whole) !== "??" || whole.left !== chain)
-    return tail && !isCondition(chain) ? { kind: "chain", whole: chain, result, tail } : undefined;
-  // `??` would also replace a field that is itself absent, which `map` keeps.
-  const isPresent = !tail || (!tail.text.includes("?.") && isDeclaredPresent(chain, source));
-  if (!isPresent || suspends(whole.right)) return undefined;
-  const widens = !fits(whole.right, chain, source);
-  return { kind: "fallback", whole, result, fallback: whole.right, tail, widens };
+  if (!ts.isBinaryExpression(whole) || whole.left !== chain || suspends(whole.right)) return undefined;
+  const isTruthy = (): boolean => isAlwaysTruthy(source.checker.getTypeAtLocation(chain).getNonNullableType(), source);
+  if (operatorOf(whole) !== "??" && !(operatorOf(whole) === "||" && isTruthy())) return undefined;
+  const absent = absentLiteral(whole.right);
+  if (absent) return chain === value ? { kind: "absent", whole, result, absent } : undefined;
+  const tail = chain === value ? undefined : tailOf(chain, value, name, edited);
+  if (chain !== value && !tail) return undefined;
+  return { kind: "fallback", whole, result, fallback: whole.right, tail, widens: !fits(whole.right, chain, source) };
+}
+
+/** `result === "a"`, for a primitive that is surely there. */
+function equalsIdiom(result: ts.Expression, source: Source): OptionIdiom | undefined {
+  const whole = withParentheses(result).parent;
+  if (!ts.isBinaryExpression(whole) || !/^[!=]==$/.test(operatorOf(whole) ?? "") || !within(result, whole.left))
+    return undefined;
+  const value = whole.right;
+  const isConstantPrimitive =
+    (isConstant(value) || pathOf(value) !== undefined) &&
+    isCertainlyPresent(value, source) &&
+    (source.checker.getTypeAtLocation(value).flags & TypeFlags.Literal) !== 0;
+  return isConstantPrimitive
+    ? { kind: "equals", whole, result, value, isEqual: operatorOf(whole) === "===" }
+    : undefined;
+}
+
+/** `{}` and the like admit 0 and "". */
+export function isAlwaysTruthy(payload: Type, { checker }: Source): boolean {
+  const admits = (type: Type): boolean => checker.isTypeAssignableTo(type, payload);
+  const isObject = (type: Type): boolean =>
+    type.isIntersectionType() ? type.getTypes().every(isObject) : (type.flags & TypeFlags.Object) !== 0;
+  const isWord = (type: Type): boolean => type.isStringLiteralType() && type.value !== "";
+  return (
+    membersOf(payload).every((type) => isObject(type) || isWord(type)) &&
+    ![checker.getStringType(), checker.getNumberType(), checker.getBooleanType()].some(admits)
+  );
 }
 
 /** Whether the value could stand where the other does, absence aside. */
@@ -82,7 +112,12 @@ function fits(value: ts.Expression, other: ts.Expression, { checker }: Source): 
   );
 }
 
-function tailOf(chain: ts.Expression, value: ts.Expression, { name, edited }: Lifted): ChainTail | undefined {
+export function tailOf(
+  chain: ts.Expression,
+  value: ts.Expression,
+  name: string,
+  edited: readonly ts.Node[],
+): ChainTail | undefined {
   const text = chain.getText().slice(value.end - chain.getStart());
   const isInTail = (node: ts.Node): boolean => within(node, chain) && node.pos >= value.end;
   const isUsedInPlace =
@@ -96,10 +131,9 @@ function tailOf(chain: ts.Expression, value: ts.Expression, { name, edited }: Li
 }
 
 /** Whether a test of the value is exactly one of presence. `whole` is that test. */
-function presenceTest(
+export function presenceTest(
   node: ts.Expression,
-  { absent, payload }: Lifted,
-  { checker }: Source,
+  { absent, isTruthy }: Pick<Lifted, "absent" | "isTruthy">,
 ): { whole: ts.Expression; isPresent: boolean } | undefined {
   const value = withParentheses(node);
   const whole = value.parent;
@@ -109,15 +143,7 @@ function presenceTest(
     const isExact = other !== undefined && (operator.length === 2 || other === absent);
     return isExact ? { whole, isPresent: operator.startsWith("!") } : undefined;
   }
-  // Truthiness is presence only if no payload is falsy. `{}` and the like admit 0 and "".
-  const admits = (type: Type): boolean => checker.isTypeAssignableTo(type, payload);
-  const isObject = membersOf(payload).every((type) => type.flags & TypeFlags.Object);
-  if (
-    !isCondition(value) ||
-    !isObject ||
-    [checker.getStringType(), checker.getNumberType(), checker.getBooleanType()].some(admits)
-  )
-    return undefined;
+  if (!isCondition(value) || !isTruthy) return undefined;
   const isNegated = ts.isPrefixUnaryExpression(whole);
   const { parent } = whole;
   if (isNegated && ts.isPrefixUnaryExpression(parent) && operatorOf(parent) === "!")
@@ -125,8 +151,8 @@ function presenceTest(
   return { whole: isNegated ? whole : node, isPresent: !isNegated };
 }
 
-function testIdiom(result: ts.Expression, lifted: Lifted, source: Source): OptionIdiom | undefined {
-  const test = presenceTest(result, lifted, source);
+function testIdiom(result: ts.Expression, lifted: Lifted): OptionIdiom | undefined {
+  const test = presenceTest(result, lifted);
   return test && { kind: "test", result, ...test };
 }
 
@@ -143,13 +169,13 @@ function foldIdiom(result: ts.Expression, lifted: Lifted, source: Source): Optio
 
   const name = declaration.name.text;
   const [tested, ...uses] = usesOf(name, block).filter((use) => use !== declaration.name);
-  const test = tested && presenceTest(tested, lifted, source);
+  const test = tested && presenceTest(tested, lifted);
   if (test?.whole !== withoutParentheses(choice.test)) return undefined;
   const [ifPresent, ifAbsent] = test.isPresent ? [choice.ifSo, choice.ifNot] : [choice.ifNot, choice.ifSo];
   const isMovable = (part: ts.Statement): boolean =>
     !suspends(part) &&
     commentsIn(part, [ifPresent, ifAbsent]).length + commentsAt(source.file.text, part.pos).length === 0 &&
-    !lifted.edited.some((node) => within(node, part));
+    !lifted.edited.some((node) => within(node, part) && node.getText() !== name);
   const isExact = uses.every((use) => within(use, ifPresent)) && choice.statements.every(isMovable);
   if (!isExact || commentsIn(statement, [result]).length > 0) return undefined;
   const statements = [statement, ...choice.statements];
@@ -171,7 +197,7 @@ interface Choice extends Record<"test" | "ifSo" | "ifNot", ts.Expression> {
   readonly lead: string;
 }
 
-function choiceIn([first, second]: readonly ts.Statement[]): Choice | undefined {
+export function choiceIn([first, second]: readonly ts.Statement[]): Choice | undefined {
   if (first && ts.isIfStatement(first)) {
     const last = first.elseStatement ? undefined : second;
     const [ifSo, ifNot] = [returnedBy(first.thenStatement), returnedBy(first.elseStatement ?? last)];

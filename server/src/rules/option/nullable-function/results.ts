@@ -12,14 +12,14 @@ import {
 } from "../../../analysis/syntax.ts";
 import { absentsIn, hasNullChecks, isUnchecked, mayBePromise, membersOf } from "../../../analysis/type-facts.ts";
 import { commentsIn } from "../../../edits/comments.ts";
-import type { OptionResult } from "../../../plans/signature.ts";
+import type { OptionResult } from "../../../plans/option.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { unwrappedOption, wrapperOf } from "../../../targets/recognition.ts";
 import { decline } from "../../rule.ts";
 
 /** One way for the function to give a result. */
 export interface Outcome {
-  readonly result: OptionResult;
+  readonly result: Exclude<OptionResult, { kind: "chain" }>;
   /** What it gives for absence, by its types. */
   readonly absents: readonly Absent[];
   /** It may be `undefined` although its type says not, as `rows[0]` may. */
@@ -55,7 +55,7 @@ export function outcomesOf(target: NamedFunction, source: Source): Outcome[] {
   ];
 }
 
-function outcomeOf(node: ts.Expression, target: NamedFunction, source: Source): Outcome {
+export function outcomeOf(node: ts.Expression, target: NamedFunction, source: Source): Outcome {
   const { checker } = source;
   const inner = withoutParentheses(node);
   const [settled] =

@@ -12,19 +12,20 @@ import { hasEffectBetween } from "../../../analysis/effects.ts";
 import { declaredNames } from "../../../analysis/scopes.ts";
 import { isConst, isReassigned, usesOf, within, writeTarget } from "../../../analysis/syntax.ts";
 import { symbolOf } from "../../../analysis/type-facts.ts";
-import { commentsIn } from "../../../edits/comments.ts";
+import { commentsAt, commentsIn } from "../../../edits/comments.ts";
 import { capitalized, freshName, namesIn } from "../../../edits/names.ts";
-import type { Carried } from "../../../plans/signature.ts";
+import type { Carried } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { decline } from "../../rule.ts";
-import { flatten, type Check, type GuardCheck } from "./checks.ts";
+import { canFail, flatten, type Check } from "./checks.ts";
 import type { Opening } from "./opening.ts";
 import { assuresShapeOf, reliesOn } from "./reliance.ts";
 import { mustWait } from "./sequencing.ts";
 
-export interface Needed extends Omit<Carried, "guards"> {
+export interface Needed extends Omit<Carried, "guards" | "statements" | "isNamed"> {
   readonly path: AccessPath;
   readonly isLocal: boolean;
+  readonly isNarrowed: boolean;
 }
 
 /** The rest moves into a callback of its own. This finds what it would lose: the checks' locals and their narrowing. */
@@ -37,13 +38,12 @@ export function neededByRest({ checks, rest }: Opening, fn: ts.Node, source: Sou
     .filter(({ text }) => rest.some((statement) => usesOf(text, statement).length > 0));
   const mutable = locals.find((local) => !isConst(local.parent));
   if (mutable) decline(`A variable declared among the checks is changed after them. (${mutable.text})`);
-  const needed: Needed[] = locals.map(({ text }) => ({
-    name: text,
-    expression: text,
-    uses: [],
-    path: [text],
-    isLocal: true,
-  }));
+  const needed: Needed[] = locals.map((local) => {
+    const { text } = local;
+    const [use = local] = rest.flatMap((statement) => usesOf(text, statement));
+    const isNarrowed = source.checker.getTypeAtLocation(use) !== source.checker.getTypeAtLocation(local);
+    return { name: text, expression: text, uses: [], path: [text], isLocal: true, isNarrowed };
+  });
 
   const taken = namesIn(...rest);
   const replaced: ts.Node[] = [];
@@ -60,7 +60,7 @@ export function neededByRest({ checks, rest }: Opening, fn: ts.Node, source: Sou
     if (isReassigned(tested.path[0] ?? "", fn))
       decline(`The checks narrow a variable that is then given a new value. (${expression})`);
     if (ts.isIdentifier(tested.node)) {
-      needed.push({ name: expression, expression, uses: [], path: tested.path, isLocal: false });
+      needed.push({ name: expression, expression, uses: [], path: tested.path, isLocal: false, isNarrowed });
       continue;
     }
     if (
@@ -76,7 +76,14 @@ export function neededByRest({ checks, rest }: Opening, fn: ts.Node, source: Sou
     const name = freshName(taken, key, `valid${capitalized(key ?? "value")}`);
     taken.add(name);
     replaced.push(...uses.map(({ node }) => node));
-    needed.push({ name, expression, uses: uses.map(({ node }) => node), path: tested.path, isLocal: false });
+    needed.push({
+      name,
+      expression,
+      uses: uses.map(({ node }) => node),
+      path: tested.path,
+      isLocal: false,
+      isNarrowed,
+    });
   }
   const position = ({ path }: Needed): number => checks.findIndex((check) => mentions(check, path));
   return needed.toSorted((a, b) => position(a) - position(b));
@@ -101,18 +108,39 @@ export function mentions(check: Check, path: AccessPath): boolean {
   return readsIn(check.statement).some((read) => startsWith(read.path, path));
 }
 
-/** The adjacent guards that narrow the value, if they can be written as one expression that gives it. */
-export function groupFor({ path, isLocal }: Needed, checks: readonly Check[], source: Source): GuardCheck[] {
-  const start = isLocal ? -1 : checks.findIndex((check) => mentions(check, path));
-  const group: GuardCheck[] = [];
-  for (const check of start < 0 ? [] : checks.slice(start)) {
-    if (check.kind !== "guard" || !mentions(check, path) || (group[0] && !reliesOn(check, group[0]))) break;
-    const hasComments = commentsIn(check.statement, [check.statement.expression, check.error]).length > 0;
-    const previous = group.at(-1)?.statement;
-    const between = previous ? source.file.text.slice(previous.end, check.statement.getStart()) : "";
-    if (hasComments || between.trim() !== "" || mustWait(check, source)) return [];
-    group.push(check);
+/** The adjacent guards and locals that parse and narrow the value, if they can be set apart as something that gives it. */
+export function groupFor({ path }: Needed, checks: readonly Check[], source: Source): Check[] {
+  const declares = ({ statement }: Check, other: Check): boolean =>
+    declaredNames(statement).some(({ text }) => usesOf(text, other.statement).length > 0);
+  const follows = (later: Check, earlier: Check): boolean =>
+    declares(earlier, later) || reliesOn(later, earlier, source);
+  /** A guard that all the others need belongs to no one value. */
+  const isGate = (check: Check, later: readonly Check[]): boolean =>
+    later.some(canFail) && later.filter(canFail).every((other) => follows(other, check));
+  let start = checks.findIndex((check) => mentions(check, path));
+  if (start < 0) return [];
+  let end = start + 1;
+  while (checks.slice(start, end).some((member) => checks[end] && follows(checks[end] as Check, member))) end++;
+  for (let previous = checks[start - 1]; previous; previous = checks[--start - 1]) {
+    const before = previous;
+    if (!checks.slice(start, end).some((member) => follows(member, before)) || isGate(before, checks.slice(end))) break;
   }
-  const narrowedLater = checks.slice(start + group.length).some((check) => assuresShapeOf(check, path));
-  return narrowedLater ? [] : group;
+  // A local that opens the group cannot fail, so it can stay outside.
+  while (start < end && checks[start]?.kind === "work") start++;
+  const group = checks.slice(start, end);
+  const isPart = (check: Check): boolean =>
+    (check.kind === "guard" || ts.isVariableStatement(check.statement)) && !mustWait(check, source);
+  const isNeededLater = (later: Check): boolean =>
+    assuresShapeOf(later, path, source) || group.some((member) => declares(member, later));
+  return group.every(isPart) && group.some(canFail) && !checks.slice(end).some(isNeededLater) ? group : [];
+}
+
+/** Whether the group can be one conditional expression. */
+export function fitsInExpression(group: readonly Check[], { file }: Source): boolean {
+  return group.every(
+    (check, index) =>
+      check.kind === "guard" &&
+      commentsIn(check.statement, [check.statement.expression, check.error]).length === 0 &&
+      (index === 0 || commentsAt(file.text, check.statement.pos).length === 0),
+  );
 }

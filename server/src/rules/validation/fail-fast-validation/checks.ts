@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import type { Exit, Guard } from "../../../plans/signature.ts";
+import type { Exit, Guard } from "../../../plans/validation.ts";
 
 /** A statement of a validator, by the part that it plays. */
 export type GuardCheck = Guard & { readonly kind: "guard" };
@@ -31,6 +31,11 @@ export type Reporting = "throw" | "return";
 
 export function isValidatorName(name: string): boolean {
   return /^[_#]*(validate|check|assert|ensure|verify|require)(?![a-z])/.test(name);
+}
+
+/** Whether the name says that checking its input is what the function is for. */
+export function isMainlyChecks(name: string): boolean {
+  return isValidatorName(name) || /^[_#]*parse(?![a-z])/.test(name);
 }
 
 /** The check and those inside it. */

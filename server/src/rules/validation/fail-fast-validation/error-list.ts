@@ -4,7 +4,7 @@ import { declaredNames } from "../../../analysis/scopes.ts";
 import { bare, collectOwn, isReassigned, receiverOf, usesOf, within, writeTarget } from "../../../analysis/syntax.ts";
 import { absentsIn, writableType } from "../../../analysis/type-facts.ts";
 import { namesIn } from "../../../edits/names.ts";
-import type { CollectedErrors } from "../../../plans/signature.ts";
+import type { CollectedErrors } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { wrapperOf } from "../../../targets/recognition.ts";
 import { decline } from "../../rule.ts";

@@ -1,18 +1,20 @@
 import * as ts from "typescript/ast";
 import { readsIn, samePath } from "../../../analysis/access-path.ts";
+import { hasEffect } from "../../../analysis/effects.ts";
 import type { NamedFunction } from "../../../analysis/named-functions.ts";
+import { declaredNames } from "../../../analysis/scopes.ts";
 import { absentLiteral, collectOwn, suspends, within } from "../../../analysis/syntax.ts";
-import { mayBePromise } from "../../../analysis/type-facts.ts";
-import { nodeOfStep, type CheckStep, type GuardRun } from "../../../plans/signature.ts";
+import { mayNotEnd } from "../../../analysis/termination.ts";
+import { isDeclaredBy, mayBePromise, symbolOf } from "../../../analysis/type-facts.ts";
+import type { Carried, CheckStep, GuardRun } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
-import { decline } from "../../rule.ts";
-import { groupFor, mentions, neededByRest, type Needed } from "./carried.ts";
-import { canFail, earlyReturns, flatten, type Check, type GuardCheck } from "./checks.ts";
+import { fitsInExpression, groupFor, mentions, neededByRest, type Needed } from "./carried.ts";
+import { canFail, earlyReturns, flatten, type Check } from "./checks.ts";
 import { assertAccumulates } from "./obstacles.ts";
 import type { Opening } from "./opening.ts";
 import { couldGoOn, withRechecks } from "./rechecks.ts";
 import { assuresShapeOf, reliesOn } from "./reliance.ts";
-import { goesOn, mustWait, sequence } from "./sequencing.ts";
+import { mustWait, sequence } from "./sequencing.ts";
 
 /** Ways to write the checks that a body opens with. The first accumulates most, and the last narrows most. */
 export function guardRuns(opening: Opening, target: NamedFunction, source: Source): GuardRun[] {
@@ -29,31 +31,68 @@ export function guardRuns(opening: Opening, target: NamedFunction, source: Sourc
     ...(finalReturn && { finalReturn }),
   };
 
-  const run = (
-    groups: ReadonlyMap<Needed, readonly GuardCheck[]>,
-    alsoStop: readonly Check[],
-    keepsElse = false,
-  ): GuardRun => {
+  const [only, ...more] = rest;
+  const isHarmless =
+    !!only &&
+    more.length === 0 &&
+    ts.isReturnStatement(only) &&
+    !base.restAwaits &&
+    !hasEffect(only, source) &&
+    !mayNotEnd(only, source);
+  const run = (groups: Groups, alsoStop: readonly Check[], keepsElse = false): GuardRun => {
     const narrowing = checks.filter((check) =>
       needed.some(
-        (value) => !groups.has(value) && mentions(check, value.path) && canFail(check) && narrows(check, value, checks),
+        (value) =>
+          !groups.has(value) && mentions(check, value.path) && canFail(check) && narrows(check, value, checks, source),
       ),
     );
     const grouped = new Set([...groups.values()].flat().map(({ statement }) => statement));
     const stopping = new Set([...narrowing, ...alsoStop].map(({ statement }) => statement));
-    const carried = needed.map((value) => ({ ...value, guards: groups.get(value) ?? [] }));
-    return { ...base, carried, steps: sequence(checks, { source, stopping, grouped, isWhole: false, keepsElse }) };
+    const isNamed = [...groups.values()].some((group) => !fitsInExpression(group, source));
+    const carried = needed.map((value): Carried => {
+      const group = groups.get(value) ?? [];
+      const guards = group.filter((check) => check.kind === "guard");
+      return {
+        ...value,
+        guards,
+        statements: group.map(({ statement }) => statement),
+        isNamed: isNamed && guards.length > 0,
+      };
+    });
+    const steps = sequence(checks, {
+      source,
+      stopping,
+      grouped,
+      isWhole: false,
+      keepsElse,
+      isItself: callsOf(target, source),
+    });
+    return { ...base, carried, steps, isRestInside: isHarmless && groups.size === 0 };
   };
   const groups = groupsOf(needed, checks, source);
   const mentioning = checks.filter((check) => needed.some(({ path }) => mentions(check, path)));
   const [some, most] = stopsForNarrowing(checks, source);
-  const cautious = run(new Map(), [...most, ...mentioning], true);
-  const runs = [...[[], ...some].map((stops) => run(groups, stops)), run(groups, [], true), cautious];
-  const throwsLater = rest.some((statement) => collectOwn(statement, ts.isThrowStatement).length > 0);
-  if (throwsLater && !runs.some(accumulates)) {
-    decline("Each check needs the one before it and later code still throws, so a ValidationNel would add nothing.");
-  }
-  return runs;
+  const each = (own: Groups): GuardRun[] => [...[[], ...some].map((stops) => run(own, stops)), run(own, [], true)];
+  const [inPlace, grouped] = [each(new Map()), groups.size > 0 ? each(groups) : []];
+  // The form that stays closest to the user's code is the best, unless it must stop before the last group.
+  const lastStart = Math.max(...[...groups.values()].map((group) => group[0]?.statement.pos ?? 0));
+  const stopsEarly = ({ steps }: GuardRun): number =>
+    steps.filter((step) => step.kind === "fail" && step.stops && step.exit.end <= lastStart).length;
+  const isLossless = (own: GuardRun): boolean => grouped.every((other) => stopsEarly(own) <= stopsEarly(other));
+  return [
+    ...new Set([...inPlace.filter(isLossless), ...grouped, ...inPlace]),
+    run(new Map(), [...most, ...mentioning], true),
+  ];
+}
+
+type Groups = ReadonlyMap<Needed, readonly Check[]>;
+
+function callsOf({ declaration, name, isAsync }: NamedFunction, source: Source): (call: ts.CallExpression) => boolean {
+  return (call) => {
+    const callee = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call.expression;
+    const isPlain = !isAsync && !ts.isOptionalChain(call) && callee.getText() === name.text;
+    return isPlain && isDeclaredBy(symbolOf(callee, source), declaration, source);
+  };
 }
 
 /** Ways to write a body whose checks and work are mixed, in the same order of preference. */
@@ -94,6 +133,7 @@ export function wholeRuns(whole: Opening, target: NamedFunction, source: Source)
       stopping: new Set(stops.map(({ statement }) => statement)),
       grouped: new Set(),
       isWhole: true,
+      isItself: callsOf(target, source),
       keepsElse,
     });
   const repeatable = checks.filter((check, index) => {
@@ -111,13 +151,16 @@ export function wholeRuns(whole: Opening, target: NamedFunction, source: Source)
 }
 
 /** Whether later code reads a value that the guard tests, at a narrower type. */
-function narrowsFor(check: Check, later: readonly Check[], { checker }: Source): boolean {
+function narrowsFor(check: Check, later: readonly Check[], source: Source): boolean {
+  const { checker } = source;
   if (check.kind !== "guard") return false;
   const reads = later.flatMap(({ statement }) => readsIn(statement));
   return readsIn(check.statement.expression).some(({ node, path }) => {
     const next = reads.find((read) => samePath(read.path, path));
     return (
-      next && assuresShapeOf(check, path) && checker.getTypeAtLocation(next.node) !== checker.getTypeAtLocation(node)
+      next &&
+      assuresShapeOf(check, path, source) &&
+      checker.getTypeAtLocation(next.node) !== checker.getTypeAtLocation(node)
     );
   });
 }
@@ -128,7 +171,7 @@ function stopsForNarrowing(checks: readonly Check[], source: Source): [some: Che
   const assertions = all.slice(0, -1).filter((check) => check.kind === "delegate" && asserts(check.call, source));
   const ofWholeValues = assertions.filter((check) => check.kind === "delegate" && check.call.arguments.length === 1);
   const reliedOn = all.filter((check, index) =>
-    all.slice(index + 1).some((later) => !within(later.statement, check.statement) && reliesOn(later, check)),
+    all.slice(index + 1).some((later) => !within(later.statement, check.statement) && reliesOn(later, check, source)),
   );
   const some = [ofWholeValues, [...ofWholeValues, ...reliedOn]].slice(ofWholeValues.length > 0 ? 0 : 1);
   return [some, [...reliedOn, ...assertions]];
@@ -140,64 +183,32 @@ function asserts(call: ts.CallExpression, { checker, project }: Source): boolean
   return type !== undefined && ts.isTypePredicateNode(type) && type.assertsModifier !== undefined;
 }
 
-/** How many of the checks go on to another after they have failed, before `limit`. */
-export function continuations({ steps, carried }: GuardRun, limit = Infinity): number {
-  // The guards of one carried value fail as one.
-  const groups = carried
-    .flatMap(({ guards }) => guards.slice(-1))
-    .map(({ exit, error }): CheckStep => ({ kind: "fail", exit, error, stops: false }));
-  const ordered = [...steps, ...groups]
-    .filter((step) => !["else", "unless", "apart"].includes(step.kind) && nodeOfStep(step).end <= limit)
-    .toSorted((a, b) => nodeOfStep(a).pos - nodeOfStep(b).pos || Number(endsChecking(b)) - Number(endsChecking(a)));
-  const continuing = ordered.filter((step, index) => {
-    const scope = ts.findAncestor(
-      nodeOfStep(step),
-      (node) => ts.isIterationStatement(node, false) || ts.isFunctionLikeDeclaration(node),
-    );
-    const repeats = scope && (ts.isIterationStatement(scope, false) || ts.isCallExpression(scope.parent));
-    const next =
-      ordered.slice(index + 1).find((other) => !areOtherCases(nodeOfStep(step), nodeOfStep(other))) ??
-      (repeats ? ordered.find((other) => within(nodeOfStep(other), scope)) : undefined);
-    return goesOn(step) && next !== undefined && !endsChecking(next);
-  });
-  return continuing.length;
-}
-
-function areOtherCases(a: ts.Node, b: ts.Node): boolean {
-  const shared = ts.findAncestor(a, (node) => within(b, node));
-  return shared !== undefined && ts.isCaseBlock(shared);
-}
-
-function endsChecking({ kind }: CheckStep): boolean {
-  return kind === "checkpoint" || kind === "recheck";
-}
-
-/** Checks that each need the one before still read well as a ValidationNel, but not as bare assertions or among checkpoints. */
-export function isWorthWriting(run: GuardRun): boolean {
-  const has = (kind: CheckStep["kind"]): boolean => run.steps.some((step) => step.kind === kind);
-  const reports = has("fail") || has("delegate") || run.carried.some(({ guards }) => guards.length > 0);
-  return accumulates(run) || (reports && !(run.whole && has("checkpoint")));
-}
-
-export function accumulates(run: GuardRun): boolean {
-  return continuations(run) > 0;
-}
-
 /** The first check on a value narrows it, and so does any later test of its shape. */
-function narrows(check: Check, { path, isLocal }: Needed, checks: readonly Check[]): boolean {
-  return assuresShapeOf(check, path) || (!isLocal && checks.find((other) => mentions(other, path)) === check);
+function narrows(
+  check: Check,
+  { path, isLocal, isNarrowed }: Needed,
+  checks: readonly Check[],
+  source: Source,
+): boolean {
+  if (!isNarrowed) return false;
+  return assuresShapeOf(check, path, source) || (!isLocal && checks.find((other) => mentions(other, path)) === check);
 }
 
 /** A guard serves one value only, and a group cannot wait for another. */
-function groupsOf(needed: readonly Needed[], checks: readonly Check[], source: Source): Map<Needed, GuardCheck[]> {
-  const groups = new Map<Needed, GuardCheck[]>();
+function groupsOf(needed: readonly Needed[], checks: readonly Check[], source: Source): Groups {
+  const groups = new Map<Needed, Check[]>();
   for (const value of needed.toReversed()) {
     const group = groupFor(value, checks, source);
     const others = [...groups.values()].flat();
     const isShared = group.some(
       (guard) =>
-        needed.some((other) => other !== value && mentions(guard, other.path) && narrows(guard, other, checks)) ||
-        others.some((other) => other === guard || reliesOn(other, guard) || reliesOn(guard, other)),
+        needed.some(
+          (other) =>
+            other !== value &&
+            (declaredNames(guard.statement).some(({ text }) => text === other.path[0]) ||
+              (mentions(guard, other.path) && narrows(guard, other, checks, source))),
+        ) ||
+        others.some((other) => other === guard || reliesOn(other, guard, source) || reliesOn(guard, other, source)),
     );
     if (group.length > 0 && !isShared) groups.set(value, group);
   }

@@ -3,7 +3,7 @@ import { mayComplete } from "../../../analysis/control-flow.ts";
 import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
 import { collectOwn, spanOf } from "../../../analysis/syntax.ts";
 import type { Rule, Site } from "../../rule.ts";
-import { canFail, canFailTwice, errorsIn, isValidatorName } from "./checks.ts";
+import { canFail, canFailTwice, errorsIn, isMainlyChecks, isValidatorName } from "./checks.ts";
 import { errorListOf } from "./error-list.ts";
 import { mixedReturns, openingOf } from "./opening.ts";
 import { planList, planReturns, planThrows } from "./planning.ts";
@@ -12,6 +12,8 @@ export const failFastValidation: Rule = {
   id: "fail-fast-validation",
   title: "Wrap into ValidationNel",
   level: "hint",
+  searches: true,
+  misfit: "Later code needs a type that only a throwing check can narrow",
   why: "These checks stop at the first fault, so a user learns of one at a time. A ValidationNel reports them all.",
   sketch: [
     'if (!name) throw new Error("no name");\nif (age < 0) throw new Error("bad age");',
@@ -63,7 +65,7 @@ function siteOf(target: NamedFunction): Site | undefined {
     anchor: spanOf(name),
     extent: { start: headerOf(target).start, end },
     message: `${name.text} can report its errors as a ValidationNel.`,
-    isQuiet: !isValidator,
+    isQuiet: !isMainlyChecks(name.text),
     plan,
   });
 

@@ -2,21 +2,23 @@ import * as ts from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
 import { hasEffect } from "../../../analysis/effects.ts";
 import { resultAnnotation, resultType, type NamedFunction } from "../../../analysis/named-functions.ts";
-import { absentLiteral, bare } from "../../../analysis/syntax.ts";
+import { absentLiteral, bare, collectOwn } from "../../../analysis/syntax.ts";
 import { absentsIn, isError, membersOf, writableType } from "../../../analysis/type-facts.ts";
 import { commentsAt } from "../../../edits/comments.ts";
-import type { GuardRun, ValidationPlan } from "../../../plans/signature.ts";
+import { nodeOf, type Caller } from "../../../plans/signature.ts";
+import type { GuardRun, ValidationPlan } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
-import { attempt, decline, type Proposal } from "../../rule.ts";
+import { attempt, decline, drawback, type Proposal, type Worth } from "../../rule.ts";
 import { findCallers } from "../../signature/callers.ts";
 import { companionOf, inPlaceOr } from "../../signature/companion.ts";
 import { assertSignatureIsFree } from "../../signature/contracts.ts";
 import { canFailTwice, containsDelegate, earlyReturns, errorsIn, type Check } from "./checks.ts";
+import { accumulates } from "./continuations.ts";
 import { collectedType, type ErrorList } from "./error-list.ts";
-import { accumulates, continuations, guardRuns, isWorthWriting, wholeRuns } from "./guard-run.ts";
+import { guardRuns, wholeRuns } from "./guard-run.ts";
 import { mixedReturns, openingOf, wholeOf, type Opening } from "./opening.ts";
 import { isVerdict } from "./parsing.ts";
-import { hasRechecks } from "./rechecks.ts";
+import { worthOfValidation } from "./worth.ts";
 
 const ONLY_ONE = "Each check needs the one before it, or work between them, so only one can ever fail.";
 
@@ -27,7 +29,11 @@ function inPlaceOrInCompanion(shapes: readonly Shape[], target: NamedFunction, s
     assertSignatureIsFree(target, source);
     const found = findCallers(target, source);
     const callers = found.map(({ caller }) => caller);
-    return { plans: shapes.map((shape) => ({ ...shape, callers })), reach: "touched" };
+    const takesAll = (shape: Shape, caller: Caller): boolean =>
+      "steps" in shape &&
+      shape.steps.some((step) => step.kind === "delegate" && step.validation?.node === nodeOf(caller));
+    const plans = shapes.map((shape) => ({ ...shape, callers: callers.filter((caller) => !takesAll(shape, caller)) }));
+    return { plans, reach: "touched", worthOf: (plan) => worthOfValidation(plan as ValidationPlan, target, source) };
   };
   return inPlaceOr(inPlace, () => inCompanion(shapes, target, source));
 }
@@ -46,7 +52,8 @@ export function planList(list: ErrorList, target: NamedFunction, source: Source)
   if (errorType === undefined) return undefined;
   const { fn, isAsync } = target;
   const shapes = [{ kind: "validation", fn, isAsync, errorType, payload: "void", ...list }] as const;
-  return () => (list.tail.length > 0 ? inCompanion : inPlaceOrInCompanion)(shapes, target, source);
+  const worthOf = (): Worth => drawback("It gives all its errors already.");
+  return () => ({ ...(list.tail.length > 0 ? inCompanion : inPlaceOrInCompanion)(shapes, target, source), worthOf });
 }
 
 function payloadOf(target: NamedFunction, source: Source): string | undefined {
@@ -70,25 +77,16 @@ export function planThrows(body: ts.Block, target: NamedFunction, source: Source
   const isAllChecks = opening?.rest.length === 0;
   const uncut = whole && !isAllChecks ? attempt(() => shapesOf(whole, wholeRuns(whole, target, source))) : undefined;
 
-  const inTwo = cut?.kind === "ready" ? cut.value.filter(isWorthWriting) : [];
-  const opensWithRun = opening !== undefined && canFailTwice(opening.checks);
-  const inOne = uncut?.kind === "ready" ? uncut.value.filter(opensWithRun ? isWorthWriting : accumulates) : [];
-  if (inTwo.length + inOne.length === 0) {
-    const refusal = opensWithRun ? cut : (uncut ?? cut);
+  // A `throw` after the checks is one more error, which only the whole body can record.
+  const throwsLater = opening?.rest.some((statement) => collectOwn(statement, ts.isThrowStatement).length > 0);
+  const shapes = (throwsLater ? [uncut, cut] : [cut, uncut])
+    .flatMap((own) => (own?.kind === "ready" ? own.value : []))
+    .filter(accumulates);
+  if (shapes.length === 0) {
+    const refusal = opening && canFailTwice(opening.checks) ? cut : (uncut ?? cut);
     if (!refusal) return undefined;
     decline(refusal.kind === "declined" ? refusal.reason : ONLY_ONE);
   }
-  // One block also takes the guards after the work. It is the better form unless it gives up on an opening one.
-  const [first] = inTwo;
-  const limit = opening?.checks.at(-1)?.statement.end ?? 0;
-  const takesMore = whole?.checks.some((check) => check.statement.pos >= limit && errorsIn([check]).length > 0);
-  const isBetter = (run: GuardRun | undefined): boolean =>
-    Boolean(first && run && takesMore && continuations(run, limit) >= continuations(first, limit));
-  // Not every target can repeat a condition, so the forms that do are judged apart.
-  const preferred = [inOne.filter(hasRechecks), inOne.filter((run) => !hasRechecks(run))]
-    .filter(([best]) => isBetter(best))
-    .flat();
-  const shapes = [...new Set([...preferred, ...inTwo, ...inOne])];
   return () => inPlaceOrInCompanion(shapes, target, source);
 }
 
@@ -118,7 +116,7 @@ export function planReturns(body: ts.Block, target: NamedFunction, source: Sourc
   const errorType = areMessages
     ? errorTypeOf(checks, true, source)
     : (declared ?? decline("The type of its result has no name here."));
-  const runs = cut ? guardRuns(cut, target, source) : wholeRuns(opening, target, source).filter(accumulates);
+  const runs = (cut ? guardRuns(cut, target, source) : wholeRuns(opening, target, source)).filter(accumulates);
   if (runs.length === 0) decline(ONLY_ONE);
   const shapes = runs.map((run): Shape => ({
     kind: "validation",

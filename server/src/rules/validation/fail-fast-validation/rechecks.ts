@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import { hasEffect } from "../../../analysis/effects.ts";
 import { calleeName, collect, operatorOf } from "../../../analysis/syntax.ts";
-import { nodeOfStep, type CheckStep, type GuardRun } from "../../../plans/signature.ts";
+import { nodeOfStep, type CheckStep } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { canFail, type Check } from "./checks.ts";
 import { reliesOn } from "./reliance.ts";
@@ -11,12 +11,8 @@ import { goesOn, MAX_REPEATED_CONDITIONS, mustWait } from "./sequencing.ts";
 /** Another check could run after it has failed. */
 export function couldGoOn(check: Check, checks: readonly Check[], source: Source): boolean {
   const later = checks.slice(checks.indexOf(check) + 1);
-  const next = later.find((other) => mustWait(other, source) || (canFail(other) && !reliesOn(other, check)));
+  const next = later.find((other) => mustWait(other, source) || (canFail(other) && !reliesOn(other, check, source)));
   return next !== undefined && !mustWait(next, source);
-}
-
-export function hasRechecks({ steps }: GuardRun): boolean {
-  return steps.some(({ kind }) => kind === "recheck");
 }
 
 /**

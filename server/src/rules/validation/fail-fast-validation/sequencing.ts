@@ -1,7 +1,9 @@
 import * as ts from "typescript/ast";
 import { hasEffect } from "../../../analysis/effects.ts";
+import { declaredNames } from "../../../analysis/scopes.ts";
+import { usesOf } from "../../../analysis/syntax.ts";
 import { isBounded, mayNotEnd } from "../../../analysis/termination.ts";
-import type { CheckStep } from "../../../plans/signature.ts";
+import type { CheckStep } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { unwrappedValidation, wrapperOf } from "../../../targets/recognition.ts";
 import { canFail, flatten, isForEach, returnsEarly, type Check, type GuardCheck } from "./checks.ts";
@@ -17,6 +19,7 @@ export interface Sequencing {
   readonly stopping: ReadonlySet<ts.Node>;
   /** Guards that the target writes as part of a carried value. */
   readonly grouped: ReadonlySet<ts.Node>;
+  readonly isItself: (call: ts.CallExpression) => boolean;
   /** The checks are mixed with the function's work. */
   readonly isWhole: boolean;
   /** `else if` chains stay as they are, with all their narrowing. */
@@ -26,7 +29,7 @@ export interface Sequencing {
 /** Decides what each check waits for, so that it runs whenever it safely can. */
 export function sequence(checks: readonly Check[], context: Sequencing, inLoop = false, stopsAll = false): CheckStep[] {
   const stopping = new Set(checks.filter((check) => stopsAll || context.stopping.has(check.statement)));
-  const needs = prerequisites(checks);
+  const needs = prerequisites(checks, context.source);
   for (const [index, check] of checks.entries()) {
     const later = checks.slice(index + 1);
     const formChain = later.every((other, place) => needs.get(other)?.includes(checks[index + place] ?? check));
@@ -65,11 +68,11 @@ function wouldFallThrough({ kind, statement: { parent } }: Check): boolean {
 }
 
 /** For each check, the earlier ones that it relies on, directly or not, in source order. */
-function prerequisites(checks: readonly Check[]): Map<Check, Check[]> {
+function prerequisites(checks: readonly Check[], source: Source): Map<Check, Check[]> {
   const needs = new Map<Check, Check[]>();
   checks.forEach((check, index) => {
     const earlier = checks.slice(0, index);
-    const direct = earlier.filter((other) => reliesOn(check, other));
+    const direct = earlier.filter((other) => reliesOn(check, other, source));
     needs.set(
       check,
       earlier.filter((other) => direct.some((one) => one === other || needs.get(one)?.includes(other))),
@@ -94,9 +97,23 @@ function tryOrder(
   let chain: GuardCheck[] = [];
   let earlierTurns = inLoop;
 
+  const nested = new Set<Check>();
+
   for (const check of checks) {
+    if (nested.has(check)) continue;
     const waitsFor = (needs.get(check) ?? []).filter((other) => open.includes(other));
     const previous = chain.at(-1);
+    const needsChain =
+      waitsFor.length > 0 && waitsFor.length === chain.length && chain.every((link) => waitsFor.includes(link));
+    const group =
+      previous && needsChain && !earlierTurns ? nestAt(check, previous, checks, needs, stopping, context) : undefined;
+    if (group) {
+      steps.push(...group.steps);
+      for (const member of group.checks) nested.add(member);
+      open.push(...group.checks);
+      chain = [];
+      continue;
+    }
     const isGrouped = grouped.has(check.statement);
     const asIf = check.kind === "guard" || check.kind === "branch" ? check.statement : undefined;
     const joinsChain = asIf && !isGrouped && previous && chain.every((link) => waitsFor.includes(link));
@@ -116,7 +133,7 @@ function tryOrder(
     const stoppable = remaining.find(
       (other) =>
         (other.kind === "guard" && !grouped.has(other.statement)) ||
-        (other.kind === "delegate" && !passesErrorsOn(other) && !stopping.has(other)),
+        (other.kind === "delegate" && !passesErrorsOn(other) && !context.isItself(other.call) && !stopping.has(other)),
     );
     const waitsAnyway = context.isWhole && mustWait(check, source);
     if (isBlocked && stoppable && !waitsAnyway) return stoppable;
@@ -141,6 +158,39 @@ function tryOrder(
   return steps;
 }
 
+/** A local that needs the guard before it goes into that guard's `else`, along with the checks on it. */
+function nestAt(
+  local: Check,
+  guard: GuardCheck,
+  checks: readonly Check[],
+  needs: ReadonlyMap<Check, readonly Check[]>,
+  stopping: ReadonlySet<Check>,
+  context: Sequencing,
+): { checks: Check[]; steps: CheckStep[] } | undefined {
+  const { statement } = local;
+  if (!ts.isVariableStatement(statement) || context.grouped.has(statement)) return undefined;
+  const from = checks.slice(checks.indexOf(local));
+  const end = from.findIndex((check) => !needs.get(check)?.includes(guard));
+  const [own, later] = [from.slice(0, end), from.slice(end)];
+  const last = own.at(-1)?.statement;
+  if (
+    end < 0 ||
+    !last ||
+    !later.some(canFail) ||
+    own.some((check) => stopping.has(check) || mustWait(check, context.source))
+  )
+    return undefined;
+  const isUsedOutside = ({ text }: ts.Identifier): boolean =>
+    usesOf(text, statement.parent).some((use) => use.pos < statement.pos || use.end > last.end);
+  const isNeeded = later.some((check) => needs.get(check)?.some((other) => own.includes(other)));
+  if (isNeeded || own.flatMap((check) => declaredNames(check.statement)).some(isUsedOutside)) return undefined;
+  const steps = sequence(own, context);
+  const isPlain = steps.every((step) => goesOn(step) || step.kind === "else" || step.kind === "unless");
+  return isPlain
+    ? { checks: own, steps: [...steps, { kind: "nest", statement, last, after: guard.statement }] }
+    : undefined;
+}
+
 function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: boolean): CheckStep[] {
   switch (check.kind) {
     case "guard":
@@ -148,7 +198,10 @@ function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: 
     case "exit":
       return [{ kind: "fail", exit: check.statement, error: check.error, stops }];
     case "delegate": {
-      if (stops && !passesErrorsOn(check)) return [{ kind: "assertion", statement: check.statement }];
+      if (stops && !passesErrorsOn(check) && !context.isItself(check.call))
+        return [{ kind: "assertion", statement: check.statement }];
+      if (context.isItself(check.call))
+        return [{ kind: "delegate", call: check.call, validation: { node: check.call, library: "own" } }];
       const inner = ts.isOptionalChain(check.call) ? undefined : unwrappedValidation(check.call);
       const wrapper = inner && wrapperOf(context.source.checker.getTypeAtLocation(inner), context.source);
       const validation = inner && wrapper?.kind === "either" ? { node: inner, library: wrapper.library } : undefined;
@@ -163,7 +216,9 @@ function stepsInside(check: Check, stops: boolean, context: Sequencing, inLoop: 
       if (check.kind === "loop") return !inLoop && mayLeaveErrors(check, steps) ? blocks(true) : steps;
       return [
         ...steps,
-        ...(stops || context.keepsElse ? [] : linksApart(check, (rest) => mustWait(rest, context.source))),
+        ...(stops || context.keepsElse
+          ? []
+          : linksApart(check, (rest) => mustWait(rest, context.source), context.source)),
       ];
     }
   }

@@ -1,0 +1,33 @@
+import * as ts from "typescript/ast";
+import { hasEffect } from "../../../analysis/effects.ts";
+import type { NamedFunction } from "../../../analysis/named-functions.ts";
+import { collectOwn } from "../../../analysis/syntax.ts";
+import type { CheckStep, ValidationPlan } from "../../../plans/validation.ts";
+import type { Source } from "../../../project/workspace.ts";
+import { drawback, gain, type Worth } from "../../rule.ts";
+import { isMainlyChecks } from "./checks.ts";
+import { continuations } from "./continuations.ts";
+
+/** A ValidationNel pays off in a function that does nothing but check, and whose checks can mostly fail together. */
+export function worthOfValidation(plan: ValidationPlan, { name, body }: NamedFunction, source: Source): Worth {
+  if (!("steps" in plan)) return drawback("It gives all its errors already.");
+  const { steps, rest, whole } = plan;
+  const has = (kind: CheckStep["kind"]): boolean => steps.some((step) => step.kind === kind);
+  const prelude = ts.isBlock(body) ? body.statements.filter(({ end }) => end <= (plan.checks[0]?.pos ?? 0)) : [];
+  const doesWork =
+    whole !== undefined ||
+    rest.length > 2 ||
+    [...prelude, ...rest].some((one) => hasEffect(one, source) || collectOwn(one, ts.isThrowStatement).length > 0);
+  if (doesWork) return drawback("Its guards sit inside other work.");
+  if (!isMainlyChecks(name.text))
+    return drawback("By its name it is no validator, so its guards only protect its work.");
+  if (has("checkpoint") || has("assertion"))
+    return drawback("It would have to stop partway, to keep later checks off bad input.");
+  if (steps.some((step) => step.kind === "delegate" && !step.validation))
+    return drawback("It calls a validator that still throws, and each such call would need a wrapper.");
+  const stops = steps.filter((step) => step.kind === "fail" && step.stops).length;
+  const together = continuations(plan);
+  if (stops > together || steps.filter(({ kind }) => kind === "unless").length > Math.max(1, together / 2))
+    return drawback("Most of its checks need the ones before, so it would gain few errors.");
+  return gain("Several of its checks can fail at once, and it now reports only the first.");
+}

@@ -1,0 +1,97 @@
+import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
+import * as ts from "typescript/ast";
+import { collect, spanOf } from "../../analysis/syntax.ts";
+import { membersOf, unaliased } from "../../analysis/type-facts.ts";
+import { Draft } from "../../edits/draft.ts";
+import { indentAt } from "../../edits/layout.ts";
+import { freshName, namesIn } from "../../edits/names.ts";
+import { quoted, styleOf } from "../../edits/style.ts";
+import type { Source } from "../../project/workspace.ts";
+import { firstErrorTakenBy, wrapperOf, type FirstError } from "../../targets/recognition.ts";
+import { reachOfExpression } from "../reach.ts";
+import { decline, type Proposal, type Rule } from "../rule.ts";
+
+export const reportEveryError: Rule = {
+  id: "report-every-error",
+  title: "Report every error",
+  level: "action",
+  repairs: true,
+  importsNothing: true,
+  why: "This caller takes a validation's first error and drops the others, so nobody sees them.",
+  manual: `
+Collecting errors is worth nothing until someone sees them. This is offered where a caller takes only the first error of
+a validation, as "Wrap into ValidationNel" leaves its callers. It gives one error instead, whose message has a line for
+each. That error is of the same class, if the class takes a message and nothing else.
+
+It changes what the code does, so it is never part of a fix-all. Do not use it where other code matches the message.`,
+  example: `
+import { Validation } from "@fp-lantern/runtime";
+
+const checked = Validation.fromErrors([new RangeError("no name"), new RangeError("no age")]);
+
+export function submit(): void {
+  checked.getOrThrow();
+}`,
+  find: (file) =>
+    (/getOrThrow|\(\[\w+\]\) =>/.test(file.text) ? collect(file, ts.isCallExpression) : []).flatMap((call) => {
+      const taken = firstErrorTakenBy(call);
+      if (!taken) return [];
+      const message = "Only the first error is reported here.";
+      return [{ anchor: spanOf(call), extent: spanOf(call), message, plan: (source) => plan(call, taken, source) }];
+    }),
+};
+
+function plan(
+  call: ts.CallExpression,
+  { validation, handler }: FirstError,
+  source: Source,
+): (() => Proposal) | undefined {
+  const { checker, file } = source;
+  const type = checker.getTypeAtLocation(validation);
+  if (wrapperOf(type, source)?.kind !== "either") return undefined;
+  const list = handler
+    ? checker.getTypeAtLocation(handler.parameters[0] as ts.Node)
+    : type.isTypeReference()
+      ? checker.getTypeArguments(type)[0]
+      : undefined;
+  const error = list?.getNumberIndexType();
+  if (!error) return undefined;
+
+  const taken = namesIn(call);
+  const [errors, one] = [freshName(taken, "errors", "failures"), freshName(taken, "error", "failure")];
+  const { eol, unit, semicolon } = styleOf(file);
+  const joint = quoted("\n", styleOf(file));
+  const isText = membersOf(error).every(({ flags }) => flags & TypeFlags.StringLike);
+  if (!isText && !error.getProperty("stack") && !(error.flags & TypeFlags.Unknown))
+    decline("Its errors are neither strings nor Errors, so there is no one way to join them.");
+  const message =
+    error.flags & TypeFlags.Unknown ? `(${one} instanceof Error ? ${one}.message : String(${one}))` : `${one}.message`;
+  const lines = isText ? `${errors}.join(${joint})` : `${errors}.map((${one}) => ${message}).join(${joint})`;
+  const values = isText
+    ? [lines]
+    : [classOf(error, call, source) ?? [], "Error"].flat().map((name) => `new ${name}(${lines})`);
+
+  const write = (value: string, draft: Draft): void => {
+    const line = eol + indentAt(file.text, call.getStart());
+    const throwing = `{${line}${unit}throw ${value}${semicolon}${line}}`;
+    if (handler) draft.replace(handler, `(${errors}) => ${ts.isBlock(handler.body) ? throwing : value}`);
+    else
+      draft.replaceSpan(
+        file,
+        { start: (call.expression as ts.PropertyAccessExpression).name.getStart(), end: call.end },
+        `getOrElse((${errors}) => ${throwing})`,
+      );
+  };
+  return () => ({
+    plans: values.map((value) => ({ kind: "plain", write: (draft) => write(value, draft) })),
+    reach: reachOfExpression(call),
+  });
+}
+
+/** The name of the errors' class, if its constructor takes a message. */
+function classOf(error: Type, at: ts.Node, { checker }: Source): string | undefined {
+  const name = error.getSymbol()?.name ?? "";
+  const symbol = name ? checker.resolveName(name, SymbolFlags.Value, at) : undefined;
+  const [signature] = symbol ? checker.getTypeOfSymbol(unaliased(symbol, checker)).getConstructSignatures() : [];
+  return /^(message|msg)$/.test(signature?.getParameters()[0]?.name ?? "") ? name : undefined;
+}
