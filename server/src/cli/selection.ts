@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import type { FixOptions } from "../engine/attempts.ts";
 import { levelsIn, noSuchRule } from "../engine/config.ts";
 import type { Job, Listener } from "../engine/jobs.ts";
 import { isOwnSource, normalize, projectPath, relative } from "../project/paths.ts";
@@ -7,7 +8,7 @@ import { withStillDisk } from "../project/still-disk.ts";
 import { UserError } from "../project/user-error.ts";
 import { Workspace } from "../project/workspace.ts";
 import { rules } from "../rules/index.ts";
-import { isMarked } from "../rules/rule.ts";
+import { isMarked, type Rule } from "../rules/rule.ts";
 import { assertKnownTarget } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { progressLine } from "./progress.ts";
@@ -65,9 +66,14 @@ function jobsAt(places: readonly string[], flags: SelectionFlags): Pick<Selectio
   const levels = new Map(found.map((file) => [file, levelsIn(file, undefined, isNamed)]));
   const files = found.filter((file) => chosen.some((rule) => levels.get(file)?.(rule) !== "off") && isReadable(file));
   const takes: Job["takes"] = ({ level }) => isNamed || isMarked(level);
-  const options = { ...flags, recommendedOnly: flags.recommended };
+  const optionsFor = ({ seldomPays }: Rule): FixOptions => ({
+    ...flags,
+    recommendedOnly: flags.recommended || (seldomPays && !isNamed),
+  });
   const jobs = chosen
-    .flatMap((rule) => files.map((file) => ({ rule, level: levels.get(file)?.(rule) ?? "off", file, options, takes })))
+    .flatMap((rule) =>
+      files.map((file) => ({ rule, level: levels.get(file)?.(rule) ?? "off", file, options: optionsFor(rule), takes })),
+    )
     .filter(({ level }) => isNamed || isMarked(level));
   return { files, jobs };
 }

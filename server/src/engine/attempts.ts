@@ -66,13 +66,10 @@ export function titled(title: string, spelling: Spelling | undefined): string {
 
 /** It ends with no reason if only a recommended fix is wanted, and there is none. */
 export function* attemptsAt(finding: Finding, options: FixOptions): Attempts<string | undefined> {
-  const { verdict } = finding;
-  if (verdict.kind === "declined") return verdict.reason;
-  const proposal = attempt(() => {
-    const whole = verdict.value();
-    return (options.isAlone && whole.alone?.()) || whole;
-  });
-  if (proposal.kind === "declined") return proposal.reason;
+  const { verdict, rule } = finding;
+  const made = verdict.kind === "ready" ? attempt(verdict.value) : verdict;
+  const proposal = made.kind === "ready" && options.isAlone && made.value.alone ? attempt(made.value.alone) : made;
+  if (proposal.kind === "declined") return options.recommendedOnly && rule.seldomPays ? undefined : proposal.reason;
   const attempts = carryOut(proposal.value, finding, options);
   let worth: Worth | undefined;
   for (let next = attempts.next(""); ;) {

@@ -6,9 +6,10 @@ import { toolchainOf } from "../project/toolchain.ts";
 import { Workspace } from "../project/workspace.ts";
 import { territoryOf, type Attempt } from "./attempts.ts";
 import { blame } from "./blame.ts";
+import { reasonOf } from "./fault-reasons.ts";
 import type { Finding } from "./findings.ts";
 import { compilerName, forgetsNarrowing, narrowedInNewClosures } from "./older-compilers.ts";
-import { faultText, Scope, Verifier, type Fault } from "./verify.ts";
+import { Scope, Verifier, type Fault } from "./verify.ts";
 
 /** A site on its way to a verdict. */
 export interface Entry {
@@ -165,14 +166,4 @@ function lostNarrowing(scope: Scope, batch: Combination<Attempt>, trial: Snapsho
       });
     });
   });
-}
-
-function reasonOf(fault: Fault, { created, files, finding: { source, rule } }: Attempt): string {
-  const isInEdited = files.some(({ file, edits }) => file.fileName === fault.file && edits.length > 0);
-  const cause = isInEdited
-    ? (rule.misfit ?? "The new form would lose a type that the code now infers")
-    : "Another file relies on a type that would change";
-  if (!created.has(fault.file ?? "")) return `${cause}, so the result would not type-check. (${faultText(fault)})`;
-  const compiler = compilerName(toolchainOf(source.file.fileName, source.tsconfig));
-  return `The runtime does not compile with this project's options for ${compiler}. (${faultText(fault)})`;
 }

@@ -26,6 +26,8 @@ export interface Rule {
   readonly why: string;
   /** Whether its fix pays off depends on the callers, so the editor marks a site only once typing has stopped. */
   readonly searches?: true;
+  /** Most of its sites gain nothing, so `check` lists the others only if the rule is named. */
+  readonly seldomPays?: true;
   /** Why its edit may not type-check, in the user's terms. */
   readonly misfit?: string;
   /** Stands in a hover for the real before and after, where finding those would mean searching for callers. */

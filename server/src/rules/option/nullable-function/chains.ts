@@ -42,16 +42,20 @@ interface Built {
 export function mayChain(target: NamedFunction): boolean {
   const isCall = (node: ts.Expression): boolean =>
     ts.isCallExpression(ts.isAwaitExpression(node) ? node.expression : node);
-  const fallsBack = (node: ts.Expression): boolean =>
-    ts.isBinaryExpression(node) &&
-    /\?\?|\|\|/.test(operatorOf(node) ?? "") &&
-    (isCall(node.left) || fallsBack(node.left));
-  const statements = ts.isBlock(target.body) ? target.body.statements : [];
-  const opensChain = (_: ts.Statement, index: number): boolean => {
-    const step = stepAt(statements.slice(index));
-    return !!step && isCall(step.value);
+  const fallsBack = (node: ts.Expression): boolean => operandsOf(node).filter(isCall).length > 1;
+  const isChain = (statements: readonly ts.Statement[]): boolean => {
+    const step = stepAt(statements);
+    if (!step || !isCall(step.value)) return false;
+    return !("length" in step.rest) || step.rest.length === 1 || isChain(step.rest);
   };
-  return returnedExpressions(target).some(fallsBack) || statements.some(opensChain);
+  const statements = ts.isBlock(target.body) ? target.body.statements : [];
+  return returnedExpressions(target).some(fallsBack) || statements.some((_, index) => isChain(statements.slice(index)));
+}
+
+function operandsOf(expression: ts.Expression): ts.Expression[] {
+  const node = withoutParentheses(expression);
+  const isFallback = ts.isBinaryExpression(node) && /^(\?\?|\|\|)$/.test(operatorOf(node) ?? "");
+  return isFallback ? [node.left, node.right].flatMap(operandsOf) : [node];
 }
 
 /** The member's results, with Options passed on wherever they can be. If `isPlain`, only where one is returned as it is. */

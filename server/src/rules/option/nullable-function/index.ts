@@ -16,7 +16,8 @@ export const nullableFunction: Rule = {
   title: TITLE,
   level: "hint",
   searches: true,
-  misfit: "Its callers need a type that an Option would not keep",
+  seldomPays: true,
+  misfit: "The code around it needs a type that an Option would not keep",
   why: "With an Option, callers chain their steps and decide once what absence means.",
   sketch: [
     "const name = find(id)?.name ?? fallback;",
