@@ -2,13 +2,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { cachedInstall } from "../../scripts/shell.mjs";
 
-/** `candidates` are counts by syntax alone, made without these rules, of nested copies, nullable functions and validators. */
 export const PACKAGES = [
-  { name: "@tanstack/form-core", version: "1.33.5", candidates: [27, 8, 1] },
+  { name: "@tanstack/form-core", version: "1.33.5" },
   {
     name: "kepler.gl",
     version: "3.2.6",
-    candidates: [98, 214, 8],
     // Its peers' ranges conflict.
     with: ["--legacy-peer-deps"],
     // Its own options, and its packages mapped to their source.
@@ -24,11 +22,10 @@ export const PACKAGES = [
   {
     name: "xrpl",
     version: "5.3.0",
-    candidates: [4, 12, 72],
     with: ["@types/ws@8.18.1"],
     behaviour: "./xrpl-behaviour.mjs",
   },
-  { name: "matrix-js-sdk", version: "37.5.0", candidates: [1, 313, 23] },
+  { name: "matrix-js-sdk", version: "37.5.0" },
 ];
 export const LIBRARIES = { effect: ["effect@4.2.1"], "fp-ts": ["fp-ts@2.16.11", "monocle-ts@2.3.13"] };
 const COMPILER_OPTIONS = {

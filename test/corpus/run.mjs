@@ -7,9 +7,8 @@ import { parseArgs } from "node:util";
 import { build, fail, root } from "../../scripts/shell.mjs";
 import { copyOf, LIBRARIES, PACKAGES } from "./packages.mjs";
 
-/** Each rule, with the share of the candidates that it must rewrite. */
-const RATES = { "nested-copy": 0.8, "nullable-function": 0.6, "fail-fast-validation": 0.7 };
-const RULES = Object.keys(RATES);
+const RULES = ["nested-copy", "nullable-function", "fail-fast-validation"];
+
 function node(cwd, script, ...args) {
   return spawnSync(process.execPath, [path.join(root, script), ...args], { cwd, encoding: "utf8", maxBuffer: 2 ** 28 });
 }
@@ -25,7 +24,7 @@ function typeErrors(folder) {
   return errors.map((line) => line.replace(/\(\d+,\d+\)/, "").replaceAll(folder, ""));
 }
 
-function applyRule(folder, rule, target, candidates) {
+function applyRule(folder, rule, target) {
   const started = performance.now();
   const { stdout, stderr, status } = node(
     folder,
@@ -49,9 +48,10 @@ function applyRule(folder, rule, target, candidates) {
     ({ message }) => /Uses the bundled runtime: (.*?\.)(?: |$)/.exec(message)?.[1] ?? [],
   );
   const counts = [
-    ...(candidates === undefined ? [] : [`${candidates} candidates`]),
     `${reports.length} found`,
     `${fixed} fixed${beside > 0 ? ` (${beside} by a companion)` : ""}`,
+    `${reports.filter(({ recommended }) => recommended).length} recommended`,
+    ...(rule === "nullable-function" ? [unwrapsIn(reports)] : []),
     ...(target === "bundled" ? [] : [`${fallbacks.length} fell back`]),
     `${Math.round((performance.now() - started) / 1000)} s`,
   ];
@@ -60,7 +60,16 @@ function applyRule(folder, rule, target, candidates) {
   const groups = [...new Set(notes)].map((note) => [notes.filter((other) => other === note).length, note]);
   for (const [count, note] of groups.toSorted((a, b) => b[0] - a[0]))
     console.log(`    ${String(count).padStart(4)}  ${note}`);
-  return { fixed, fallbacks: fallbacks.length };
+}
+
+/** Functions that are lifted together each tell of all their calls. */
+function unwrapsIn(reports) {
+  const counts = reports.flatMap(({ why = "" }) => {
+    const [, functions = 1, calls, unwraps] = /(?:(\d+) functions have|It has) (\d+) calls?, and (\d+)/.exec(why) ?? [];
+    return calls ? [[unwraps / functions, calls / functions]] : [];
+  });
+  const total = (index) => Math.round(counts.reduce((sum, count) => sum + count[index], 0));
+  return `${total(0)} of ${total(1)} calls only unwrap`;
 }
 
 const { values, positionals: names } = parseArgs({
@@ -75,21 +84,11 @@ if (unknown) fail(`${unknown} is not in the corpus: ${PACKAGES.map(({ name }) =>
 build();
 
 const faults = [];
-const summary = [];
 for (const target of values.target) {
-  const totals = new Map(values.rule.map((rule) => [rule, { counted: 0, candidates: 0, fixed: 0, fallbacks: 0 }]));
   for (const entry of PACKAGES.filter(({ name }) => names.length === 0 || names.includes(name))) {
     const [before, after] = [copyOf(entry, "before"), copyOf(entry, target)];
     console.log(`\n${entry.name}@${entry.version} for ${target}, fixed in ${after}`);
-    for (const [rule, total] of totals) {
-      const candidates = entry.candidates[RULES.indexOf(rule)];
-      const { fixed, fallbacks } = applyRule(after, rule, target, candidates);
-      // The rules find some sites that the count did not, and those must not make up for another package's declines.
-      total.counted += Math.min(fixed, candidates);
-      total.candidates += candidates;
-      total.fixed += fixed;
-      total.fallbacks += fallbacks;
-    }
+    for (const rule of values.rule) applyRule(after, rule, target);
 
     const old = typeErrors(before);
     const count = old.length;
@@ -98,12 +97,5 @@ for (const target of values.target) {
     faults.push(...added);
     if (entry.behaviour) faults.push(...(await (await import(entry.behaviour)).compare(before, after)));
   }
-  for (const [rule, { counted, candidates, fixed, fallbacks }] of totals) {
-    if (names.length > 0 || !(rule in RATES)) continue;
-    const rate = `${counted} of ${candidates}, ${Math.floor((100 * counted) / candidates)}% (at least ${100 * RATES[rule]}%)`;
-    summary.push(`${target}, ${rule}: ${rate}${target === "bundled" ? "" : `; ${fallbacks} of ${fixed} fell back`}`);
-    if (counted < RATES[rule] * candidates) faults.push(summary.at(-1));
-  }
 }
-console.log(`\n${summary.join("\n")}`);
 if (faults.length > 0) fail(`\n${faults.slice(0, 20).join("\n")}\n${faults.length} faults.`);

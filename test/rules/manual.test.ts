@@ -12,13 +12,13 @@ Each "after" below is the real output of the fix. [Fixes](fixes.md) covers what 
 `;
 
 test("docs/rules.md shows what the rules really write", async () => {
-  const sections = rules.map(({ id, title, manual, example }) => {
+  const sections = rules.map(({ id, title, why, unless, manual, example }) => {
     const { folder } = project({ [MAIN]: code(example) });
     if (example.includes("@fp-lantern/runtime")) installRuntime(folder);
     const { changes, reports } = fixAll(folder, id, [MAIN]);
     expect(reports.every(({ fixable }) => fixable)).toBe(true);
     const { before, after } = changes.find(({ path }) => path.endsWith(MAIN));
-    return `## ${id}\n\n**${title}.**${manual}\n\nBefore:\n\n\`\`\`ts\n${before}\`\`\`\n\nAfter:\n\n\`\`\`ts\n${after}\`\`\`\n`;
+    return `## ${id}\n\n**${title}.** ${why}\n${manual}\n\nBefore:\n\n\`\`\`ts\n${before}\`\`\`\n\nAfter:\n\n\`\`\`ts\n${after}\`\`\`\n\nLeave it if ${unless}.\n`;
   });
   await expect([INTRODUCTION, ...sections].join("\n")).toMatchFileSnapshot("../../docs/rules.md");
 });

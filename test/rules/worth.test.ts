@@ -13,6 +13,14 @@ const SHORT = `export const f = ${S} => ({ ...s, n: 1, a: { ...s.a, x: 1 } });\n
 test.for<[string, string, string | true, Setup?]>([
   ["nested-copy", COPY, true],
   ["nested-copy", SHORT, "no shorter"],
+  ["nested-copy", `export const f = ${S} => ({\n  ...s,\n  a: { ...s.a, x: 1 },\n});`, "little shorter"],
+  ["nested-copy", `export const f = ${S} =>\n({\n  ...s,\n  a: {\n    ...s.a,\n    x: 1,\n  },\n});`, true],
+  ["nested-copy", `export const f = ${S} => ({ ...s, a: { ...s.a, x: 1 } }) as object;`, "cast"],
+  [
+    "nested-copy",
+    `export const f = ${S} => ({ ...s, /* why */ a: { ...s.a, ...(s.n > 0 ? { x: 1 } : {}) } });`,
+    "hold a comment",
+  ],
   ["nested-copy", `export const f = ${S} => ({ ...s, a: { ...s.a, z: 1 } });`, "changes the type"],
   ["nested-copy", `export const f = ${S} => ({ ...s, a: { ...{ y: 1 }, ...s.a, x: 1 } });`, "same spread"],
   ["nested-copy", COPY, "same spread", "effect"],
@@ -29,6 +37,7 @@ test.for<[string, string, string | true, Setup?]>([
     "yes or no",
   ],
   ["fail-fast-validation", VALIDATOR, true],
+  ["fail-fast-validation", `${VALIDATOR}checkName("");`, "only the first error"],
   ["fail-fast-validation", `export function area(a: number, b: number) { ${TWO} return a * b; }`, "no validator"],
   [
     "fail-fast-validation",

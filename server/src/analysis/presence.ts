@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { SymbolFlags, TypeFlags, type Symbol } from "typescript/sync";
+import { SymbolFlags, TypeFlags, type Symbol, type Type } from "typescript/sync";
 import type { Source } from "../project/workspace.ts";
 import { pathOf, rootOf, samePath } from "./access-path.ts";
 import { mayComplete } from "./control-flow.ts";
@@ -189,4 +189,23 @@ function staysTheSame(tested: ts.Expression, read: ts.Expression, source: Source
   const [first, second] = [rootOf(tested), rootOf(read)];
   if (!ts.isThisExpression(first) && symbolOf(first, source) !== symbolOf(second, source)) return false;
   return (ts.isIdentifier(read) && keepsItsValue(read, source)) || !hasEffectBetween(tested, read, source);
+}
+
+/** `{}` and the like admit 0 and "". */
+export function isAlwaysTruthy(payload: Type, { checker }: Source): boolean {
+  const admits = (type: Type): boolean => checker.isTypeAssignableTo(type, payload);
+  const isObject = (type: Type): boolean =>
+    type.isIntersectionType() ? type.getTypes().every(isObject) : (type.flags & TypeFlags.Object) !== 0;
+  const isWord = (type: Type): boolean => type.isStringLiteralType() && type.value !== "";
+  return (
+    membersOf(payload).every((type) => isObject(type) || isWord(type)) &&
+    ![checker.getStringType(), checker.getNumberType(), checker.getBooleanType()].some(admits)
+  );
+}
+
+/** `a ?? b`, and `a || b` where `a` is falsy only if it is absent. */
+export function fallsBackOnAbsence(node: ts.BinaryExpression, source: Source): boolean {
+  const isTruthy = (): boolean =>
+    isAlwaysTruthy(source.checker.getTypeAtLocation(node.left).getNonNullableType(), source);
+  return operatorOf(node) === "??" || (operatorOf(node) === "||" && isTruthy());
 }

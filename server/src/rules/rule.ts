@@ -24,6 +24,8 @@ export interface Rule {
   readonly importsNothing?: true;
   /** What its findings cost the user, in Markdown for a hover. */
   readonly why: string;
+  /** When not to use it, as the end of a sentence that starts with "Leave it if". */
+  readonly unless: string;
   /** Whether its fix pays off depends on the callers, so the editor marks a site only once typing has stopped. */
   readonly searches?: true;
   /** Most of its sites gain nothing, so `check` lists the others only if the rule is named. */

@@ -209,7 +209,7 @@ const cases: Record<string, Case> = {
       }`,
     subject: "checkForm",
     calls: [
-      ["{}", ["no email", "no age", "no consent"]],
+      ["{ agrees: false }", ["no email", "no age", "no consent"]],
       ['{ email: "a", age: "3", agrees: true }', ["no domain", "young"]],
     ],
   },

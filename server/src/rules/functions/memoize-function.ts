@@ -38,6 +38,7 @@ export const memoizeFunction: Rule = {
   title: "Memoize this function",
   level: "action",
   why: "A pure function gives the same result for the same arguments, so it need compute each only once.",
+  unless: "the function is cheap, or its arguments have no bound, since the cache only grows",
   manual: `
 Offered on the signature of a synchronous function that calls or loops. Its name then holds the memoized function, so
 its recursive calls hit the cache too. Results are kept for as long as the function lives, \`0\`

@@ -34,6 +34,7 @@ export const nonEmptyParameter: Rule = {
   level: "action",
   why: "If the type rules out an empty array, the compiler checks each caller and the guard can go.",
   sketch: ["function average(scores: number[])", "function average(scores: NonEmptyList<number>)"],
+  unless: "an empty list is an ordinary input",
   manual: `
 Offered on a function that opens by returning or throwing if an array parameter is empty. The type then says so, and the
 guard goes. A caller whose array may be empty tests it and uses the guard's constant.

@@ -17,6 +17,7 @@ export const writeOnlyImplementation: Rule = {
   repairs: true,
   importsNothing: true,
   why: "A function that knows nothing about its values can only pass them along.",
+  unless: "the signature is still changing",
   manual: `
 Offered on an empty function whose types are all type parameters, or functions, tuples and records of them. Such a
 function knows nothing about its values, so often only one total, pure body fits. It is not offered if there are two, or

@@ -15,6 +15,7 @@ export const bareYield: Rule = {
   level: "warning",
   repairs: true,
   why: "Only `yield*` unwraps a step and gives its value a type.",
+  unless: "the generator is not a block of this library",
   manual: `
 Shown on a \`yield\` without its \`*\` in a generator block of the runtime. The fix mends every such step of the block.
 Other generators are left alone.`,

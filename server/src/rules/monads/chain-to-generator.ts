@@ -43,6 +43,7 @@ export const chainToGenerator: Rule = {
   title: "Convert flatMap chain to a generator block",
   level: "action",
   why: "A generator block has one step to a line, where callbacks would nest.",
+  unless: "the chain has only one or two steps",
   manual: `
 Offered on a chain of \`flatMap\` and \`map\`, flat or nested. A name that two callbacks share is renamed. A program's
 block runs later than its chain is built, so a first step that could differ by then is computed above the block, and

@@ -44,6 +44,7 @@ export const droppedProgram: Rule = {
   repairs: true,
   importsNothing: true,
   why: "A program is only a description. Unless it becomes a step of another or is given to `run`, nothing that it describes happens.",
+  unless: "the step is not wanted: delete it instead",
   manual: `
 Shown on a Reader, State, Writer, IO or task that a statement, or a callback of \`forEach\`, builds and then drops. Such a
 value does nothing until it is run. Write \`void\` before one that is dropped on purpose.

@@ -29,6 +29,7 @@ export const generatorToChain: Rule = {
   level: "action",
   importsNothing: true,
   why: "A short block can be plainer as a chain.",
+  unless: "later steps need the values of earlier ones",
   manual: `
 Offered on the first line of a generator block whose steps follow one another, early returns included. A callback nests
 only where a later step needs its value. If building the chain would run code that the block left until \`run\`, the

@@ -23,6 +23,7 @@ export const mapThenSequence: Rule = {
   level: "action",
   importsNothing: true,
   why: "`traverse` does both in one pass, with no array in between.",
+  unless: "the list of programs is needed as well",
   manual: `
 Offered on a \`sequence\` or a \`Validation.all\` of a mapped array, written in place or in the constant just above. A
 monad's \`traverse\` stops calling its function at the first failure, and a program's calls it only when it runs. So it

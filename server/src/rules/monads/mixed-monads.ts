@@ -27,6 +27,7 @@ export const mixedMonads: Rule = {
   level: "warning",
   repairs: true,
   why: "Each type has its own way to go on to the next step, so one chain holds one type. Lifting turns the odd step into that type.",
+  unless: "you mean to hold one type inside the other",
   manual: `
 Shown on a step of a generator block, or a result of a \`flatMap\`, whose type is not the one around it. A promise counts
 too. The fix lifts every such step of the block. Where the outer type cannot hold the inner one, it moves to one that

@@ -27,6 +27,7 @@ export const nestedMap: Rule = {
   repairs: true,
   importsNothing: true,
   why: "`map` wraps whatever its function gives, even if that is wrapped already. `flatMap` does not.",
+  unless: "you mean to keep the two layers apart",
   manual: `
 Offered on a \`map\` whose function gives the same type again, and so leaves an \`Option<Option<A>>\` or the like. If the
 next call only flattens it, that call goes; an array's \`.map(f).flat()\` counts too. Otherwise the result loses a layer,

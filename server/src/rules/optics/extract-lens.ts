@@ -19,6 +19,7 @@ export const extractLens: Rule = {
   title: "Extract a named lens",
   level: "action",
   why: "A path with a name can be reused, and changed in one place.",
+  unless: "the path is updated in one place only",
   manual: `
 Offered on a nested copy or a lens update that changes one place. The lens is declared once, at the top level, and every
 update of the same path and type in the file goes through it. A computed key becomes a parameter. If the file has that

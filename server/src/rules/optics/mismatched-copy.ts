@@ -23,6 +23,7 @@ export const mismatchedCopy: Rule = {
   repairs: true,
   importsNothing: true,
   why: "The two fields have the same type, so the compiler accepts this, but one is overwritten with the other's data.",
+  unless: "the field is meant to be reset from its sibling",
   manual: `
 Shown on an inner spread that copies a different field of the same object, which is usually a slip of copy and paste.
 The fix changes what the code does, so it is never part of a fix-all.

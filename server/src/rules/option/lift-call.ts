@@ -15,6 +15,7 @@ export const liftCall: Rule = {
   repairs: true,
   importsNothing: true,
   why: "The function wants a value that may not be there. `map` calls it only if it is.",
+  unless: "absence should be handled here, and not passed on",
   manual: `
 A quick fix for the type error that comes of passing an \`Option<A>\` where an \`A\` is wanted. The call then runs only if
 every such argument is present, and gives an Option. It is declined if the code around it needs a plain value.`,

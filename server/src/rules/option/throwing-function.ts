@@ -25,6 +25,7 @@ export const throwingFunction: Rule = {
   level: "action",
   why: "A `throw` does not show in a signature. An Option does, so no caller can forget it.",
   sketch: ["function parse(text: string): number", "function parseOption(text: string): Option<number>"],
+  unless: "callers need to know why it failed",
   manual: `
 Offered with the cursor on the signature of a function that returns a value and may throw. An Option cannot hold the
 error, so the function keeps its name and its callers still get that error. The Option is a companion's.

@@ -18,6 +18,7 @@ export const contextToReader: Rule = {
   level: "action",
   why: "A Reader supplies the context once, so the functions in between need not pass it on.",
   sketch: ["priceTag(shop, net);", "priceTag(net).run(shop);"],
+  unless: "only one or two functions pass the context on",
   manual: `
 Offered on a synchronous function that hands a parameter of a named type to another in the file, or is handed one. With
 several such parameters, put the cursor on the one that you mean. Every function of the file that is linked to it in

@@ -25,6 +25,7 @@ export const statePassing: Rule = {
     "const [a, s1] = next(s0);\nconst [b, s2] = next(s1);",
     "const a = yield* next();\nconst b = yield* next();",
   ],
+  unless: "the state is changed in one or two places",
   manual: `
 Offered on a synchronous function that takes a state and gives the next one, alone or with a value in a tuple or an
 object. The functions of the file that it calls or is called by, with a state of the same type, are converted with it.

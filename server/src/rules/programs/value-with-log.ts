@@ -22,6 +22,7 @@ export const valueWithLog: Rule = {
     'const [a, log] = step(n);\nreturn [a, [...log, "done"]];',
     'const a = yield* step(n);\nyield* Writer.tell("done");\nreturn a;',
   ],
+  unless: "the log is only ever written out at once",
   manual: `
 Offered on a synchronous function that gives a value with an array of entries: a tuple with a \`string[]\`, or an object
 with a field such as \`log\`, \`messages\` or \`warnings\`. The functions of the file that it calls or is called by, with

@@ -35,6 +35,7 @@ export const chainedValidations: Rule = {
   level: "warning",
   repairs: true,
   why: "`flatMap` needs a value to go on, so it skips the later checks. `Validation.all` runs them all and keeps every error.",
+  unless: "the later checks are costly, and should run only on input that has passed",
   manual: `
 Shown where \`flatMap\` joins checks of a ValidationNel that do not need one another, so that only the first error is
 ever seen. It is silent if a later check uses an earlier one's value, reads the same field, or may have an effect. An

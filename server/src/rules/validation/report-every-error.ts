@@ -18,12 +18,13 @@ export const reportEveryError: Rule = {
   repairs: true,
   importsNothing: true,
   why: "This caller takes a validation's first error and drops the others, so nobody sees them.",
+  unless: "other code matches the error's message",
   manual: `
 Collecting errors is worth nothing until someone sees them. This is offered where a caller takes only the first error of
 a validation, as "Wrap into ValidationNel" leaves its callers. It gives one error instead, whose message has a line for
 each. That error is of the same class, if the class takes a message and nothing else.
 
-It changes what the code does, so it is never part of a fix-all. Do not use it where other code matches the message.`,
+It changes what the code does, so it is never part of a fix-all.`,
   example: `
 import { Validation } from "@fp-lantern/runtime";
 

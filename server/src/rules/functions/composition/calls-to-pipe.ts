@@ -24,6 +24,7 @@ export const callsToPipe: Rule = {
   title: "Convert nested calls to pipe",
   level: "action",
   why: "Nested calls read from the inside out. A pipe reads in the order that they run.",
+  unless: "there are only two calls",
   manual: `
 Offered on two to eight calls that each take the result of the next. A stage is written as an arrow if it has more
 arguments, overloads or type arguments, or may need its \`this\`.

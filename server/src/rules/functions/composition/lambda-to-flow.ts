@@ -31,6 +31,7 @@ export const lambdaToFlow: Rule = {
   title: "Convert to flow",
   level: "action",
   why: "The parameter is only passed along. A flow names just the steps.",
+  unless: "the parameter's name tells the reader something",
   manual: `
 Offered on a function that hands its parameters to one function, that result to another, and so on.
 

@@ -24,6 +24,7 @@ export const pipeToCalls: Rule = {
   level: "action",
   importsNothing: true,
   why: "A short pipe can be plainer as ordinary calls.",
+  unless: "the pipe is long, and reads best from left to right",
   manual: `
 The way back from a \`pipe\`. An arrow that uses its value once is written out in place, and an import that is left
 unused is removed. It declines an arrow that uses its value twice or only sometimes, and a change of order that could

@@ -21,6 +21,7 @@ export const curryFunction: Rule = {
   importsNothing: true,
   why: "A curried function can be given its first arguments now, and the rest later.",
   sketch: ["prices.map((price) => discount(20, price));", "prices.map(discount(20));"],
+  unless: "every caller gives all the arguments at once",
   manual: `
 Offered on the signature of a function or method with two or more required parameters. It then takes one at a time, and
 callers in every file are updated. Optional and rest parameters stay with the last required one, and each type parameter

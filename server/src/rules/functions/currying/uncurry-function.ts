@@ -30,6 +30,7 @@ export const uncurryFunction: Rule = {
   importsNothing: true,
   why: "If callers give every argument at once, one list of parameters is plainer.",
   sketch: ["discount(20)(price);", "discount(20, price);"],
+  unless: "callers keep the half-applied function",
   manual: `
 Offered on a function that does nothing but return another, and on one made with \`curry\`. It then takes all its
 arguments at once, and callers in every file are updated. A caller that gave only some gets an arrow for the rest, as

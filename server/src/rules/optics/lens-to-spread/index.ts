@@ -18,6 +18,7 @@ export const lensToSpread: Rule = {
   level: "action",
   importsNothing: true,
   why: "Plain spreads need no library.",
+  unless: "the path is deep, and the project keeps the runtime anyway",
   manual: `
 Offered on \`Lens.focus\`, \`Lens.chain\` and \`Lens.reshape\`, and on an update through a named lens that is a list of keys.
 An import or a lens that is left unused is removed.

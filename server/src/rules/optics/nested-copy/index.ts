@@ -25,6 +25,7 @@ export const nestedCopy: Rule = {
   level: "hint",
   why: "Each level of a nested spread repeats the path, and one wrong name silently loses fields. A lens says the path once.",
   misfit: "A lens gives back the type of what it was given, and this copy has a narrower or a different one",
+  unless: "the literal is short, or the code is hot and sees one shape only: a lens then costs about 80 ns more",
   manual: `
 Shown on an object spread or an \`Object.assign({}, …)\` that copies its own field with another copy. A one-level spread
 is left alone. The lens copies what the spreads copied, in the same order, even when the value is unchanged.
@@ -41,6 +42,9 @@ is left alone. The lens copies what the spreads copied, in the same order, even 
 | An element between two \`slice\`s | \`element\` |
 | One change that gives the result another type | \`Lens.reshape\` |
 | An innermost literal that no step equals, such as one with defaults | \`modify\`, around that literal |
+
+It is recommended for a path of three keys or more, for two plain keys on one line, and where it saves four lines. It is
+not where a cast or a spread would stay, or for \`{ ...byId, [id]: { ...byId[id], ...changes } }\`.
 
 It declines outer levels that have defaults before the spread, are class instances or have keys that may collide, and
 an alias that may be out of date.`,

@@ -1,35 +1,82 @@
 import * as ts from "typescript/ast";
-import { bare, collect } from "../../../analysis/syntax.ts";
+import { bare, withParentheses } from "../../../analysis/syntax.ts";
 import { commentsIn } from "../../../edits/comments.ts";
+import { lineStart } from "../../../edits/layout.ts";
+import { styleOf } from "../../../edits/style.ts";
 import type { LensPlan, LensStep } from "../../../plans/lens.ts";
 import { drawback, gain, type Worth } from "../../rule.ts";
 
+/** A lens is a new idiom to its reader, so it must save at least this many lines. */
+const MIN_LINES_SAVED = 4;
+/** A longer line is hard to read, whatever the project allows. */
+const MAX_WIDTH = 110;
+
 /** A lens gains by saying once what the spreads repeat. */
-export function worthOfLens({ literal, steps, reshapes }: LensPlan): Worth {
+export function worthOfLens(plan: LensPlan): Worth {
+  const { literal, steps, reshapes } = plan;
   if (reshapes) return drawback("The copy changes the type, which its literal shows and a lens hides.");
-  const spreads = (node: ts.Node): number => collect(node, ts.isSpreadAssignment).length;
-  const kept = steps.filter(keepsItsSpread);
-  if (kept.some(({ path }) => path.length < 2)) return drawback("The lens would only stand around the same spread.");
+  if (ts.isAssertionExpression(withParentheses(literal).parent))
+    return drawback("Its cast would stay, and hide at the end of the lens.");
+  const isClumsy = (step: LensStep): boolean =>
+    step.path.length < 2 || steps.length > 1 || step.path.some((move) => move.kind !== "key" || move.creates);
+  if (steps.some((step) => keepsItsSpread(step) && isClumsy(step)))
+    return drawback("The lens would only stand around the same spread.");
+  if (steps.some((step) => mergesSpread(step, literal)))
+    return drawback("The lens would still need a spread, for a patch or to hold a comment.");
+  if (steps.every(isUpsert)) return drawback("It adds or updates one entry, which the literal says as well as a lens.");
+
   const [step] = steps;
-  if (step && steps.length === 1) {
-    return step.kind === "merge" && step.path.length < 2 && !literal.getText().includes("\n")
-      ? drawback("The literal is as short as the lens.")
-      : gain("The path is said once, in place of a spread at each level.");
-  }
-  // A chain has a line for each step, and two more.
-  const lines = (node: ts.Node): number => node.getText().split("\n").length;
-  const written = steps.map((one) =>
-    one.kind === "merge"
-      ? one.entries.map(lines).reduce((a, b) => a + b, one.entries.length > 2 ? 2 : 1 - one.entries.length)
-      : lines(one.value),
+  const isOnePath = step !== undefined && steps.length === 1;
+  const isDeep = isOnePath && step.path.length + Number(step.kind === "merge" || keepsItsSpread(step)) > 2;
+  const [opening, width] = [openingWidth(plan), Math.min(styleOf(literal.getSourceFile()).width, MAX_WIDTH)];
+  const hasPlainKeys = isOnePath && step.path.every((move) => move.kind === "key" && ts.isIdentifier(move.name));
+  const isPlainLine = hasPlainKeys && step.kind !== "merge" && linesOf(literal) === 1 && opening <= width;
+  // A formatter gives each call of a chain, or of an update that is too long, a line.
+  const calls = isOnePath ? (opening > width ? 2 : 0) : steps.length + 2;
+  const saved =
+    linesOf(literal) - steps.reduce((sum, one) => sum + linesOfStep(one), calls + commentsIn(literal).length);
+  const paysOff =
+    isDeep ||
+    isPlainLine ||
+    (saved >= Math.max(MIN_LINES_SAVED, isOnePath ? linesOf(literal) * 0.4 : 0) && (!isOnePath || opening <= width));
+  if (paysOff) return gain(`${isOnePath ? "The" : "Each"} path is said once, in place of a spread at each level.`);
+  return drawback(
+    isOnePath
+      ? "The literal is short, and the lens would be little shorter."
+      : "It changes several fields, and a chain of lenses would be no shorter than the literal.",
   );
-  const saved = lines(literal) - written.reduce((a, b) => a + b, 2 + commentsIn(literal).length);
-  return saved >= 3 || spreads(literal) > steps.length + 1
-    ? gain("Each path is said once, in place of a spread at each level.")
-    : drawback("It changes several fields, and a chain of lenses would be no shorter than the literal.");
+}
+
+function linesOf(node: ts.Node): number {
+  return node.getText().split("\n").length;
+}
+
+function linesOfStep(step: LensStep): number {
+  if (step.kind !== "merge") return linesOf(step.value);
+  return step.entries.reduce((sum, entry) => sum + linesOf(entry), step.entries.length > 1 ? 2 : 0);
+}
+
+/** About where the first line of an update in one step would end. */
+function openingWidth({ literal, root, steps: [step] }: LensPlan): number {
+  const start = literal.getStart();
+  const keys = (step?.path ?? []).map((move) => (move.kind === "key" ? move.name.getWidth() + 4 : 30));
+  const argument = !step || step.kind === "merge" ? "" : (step.value.getText().split("\n")[0] ?? "");
+  const words = "Lens.focus().at().set();".length + root.getWidth() + argument.length;
+  return keys.reduce((sum, key) => sum + key, start - lineStart(literal.getSourceFile().text, start) + words);
 }
 
 function keepsItsSpread(step: LensStep): boolean {
   const value = step.kind === "modify" ? bare(step.value) : undefined;
   return !!value && ts.isObjectLiteralExpression(value) && value.properties.some(ts.isSpreadAssignment);
+}
+
+/** `merge({ ...patch, more })`, which a comment on the patch also leads to. */
+function mergesSpread(step: LensStep, literal: ts.Node): boolean {
+  const [only, ...others] = step.kind === "merge" && step.entries.some(ts.isSpreadAssignment) ? step.entries : [];
+  return !!only && (others.length > 0 || commentsIn(literal).length > 0);
+}
+
+/** `{ ...byId, [id]: { ...byId[id], ...changes } }` is an idiom that readers know, and shows that the entry may be new. */
+function isUpsert({ kind, path: [key, ...more] }: LensStep): boolean {
+  return kind === "merge" && more.length === 0 && key?.kind === "key" && ts.isComputedPropertyName(key.name);
 }

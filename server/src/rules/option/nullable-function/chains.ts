@@ -1,9 +1,8 @@
 // Where a function hands another's result on, an Option can pass between the two.
-import type { Link } from "../../../plans/option.ts";
-import type { Member } from "./member.ts";
 import * as ts from "typescript/ast";
 import { returnedBy } from "../../../analysis/control-flow.ts";
 import type { NamedFunction } from "../../../analysis/named-functions.ts";
+import { fallsBackOnAbsence } from "../../../analysis/presence.ts";
 import {
   absentLiteral,
   operatorOf,
@@ -15,10 +14,11 @@ import {
 } from "../../../analysis/syntax.ts";
 import { mayBePromise } from "../../../analysis/type-facts.ts";
 import { commentsAt, commentsIn } from "../../../edits/comments.ts";
-import type { Chain, OptionResult } from "../../../plans/option.ts";
+import type { Chain, Link, OptionResult } from "../../../plans/option.ts";
 import { attempt } from "../../rule.ts";
 import { soleConstantOf } from "./constants.ts";
-import { choiceIn, isAlwaysTruthy, presenceTest, tailOf } from "./idioms.ts";
+import { choiceIn, presenceTest, tailOf } from "./idioms.ts";
+import type { Member } from "./member.ts";
 import { outcomeOf, returnedExpressions } from "./results.ts";
 
 /** The member whose Option an expression would give: a call of it, or a constant that holds one. */
@@ -139,7 +139,8 @@ class Builder {
       saved: 0,
     });
     if (this.producer(node)) return option(node);
-    const fallback = ts.isBinaryExpression(node) && this.fallsBack(node) ? this.ofFallback(node) : undefined;
+    const fallback =
+      ts.isBinaryExpression(node) && fallsBackOnAbsence(node, source) ? this.ofFallback(node) : undefined;
     if (fallback) return fallback;
     const head = headOfChain(node);
     const from = head && this.producer(withoutParentheses(head));
@@ -152,13 +153,6 @@ class Builder {
     return result && "value" in result && !result.awaits && operatorOf(result.value) !== ","
       ? { chain: { first: result, links: [] }, passed: [], saved: 0 }
       : undefined;
-  }
-
-  private fallsBack(node: ts.BinaryExpression): boolean {
-    const { left } = node;
-    const { source } = this.member;
-    const isTruthy = (): boolean => isAlwaysTruthy(source.checker.getTypeAtLocation(left).getNonNullableType(), source);
-    return operatorOf(node) === "??" || (operatorOf(node) === "||" && isTruthy());
   }
 
   private ofFallback({ left, right }: ts.BinaryExpression): Built | undefined {

@@ -1,9 +1,8 @@
-import { pathOf } from "../../../analysis/access-path.ts";
 import * as ts from "typescript/ast";
-import { TypeFlags, type Type } from "typescript/sync";
-import { isCallee } from "../../../analysis/access-path.ts";
+import { TypeFlags } from "typescript/sync";
+import { isCallee, pathOf } from "../../../analysis/access-path.ts";
 import { returnedBy } from "../../../analysis/control-flow.ts";
-import { isCertainlyPresent } from "../../../analysis/presence.ts";
+import { fallsBackOnAbsence, isCertainlyPresent } from "../../../analysis/presence.ts";
 import {
   absentLiteral,
   isConst,
@@ -17,7 +16,6 @@ import {
   writeTarget,
   type Absent,
 } from "../../../analysis/syntax.ts";
-import { membersOf } from "../../../analysis/type-facts.ts";
 import { commentsAt, commentsIn } from "../../../edits/comments.ts";
 import { freshName, namesIn } from "../../../edits/names.ts";
 import type { ChainTail, OptionIdiom } from "../../../plans/option.ts";
@@ -68,8 +66,7 @@ function fallbackIdiom(result: ts.Expression, { name, edited }: Lifted, source: 
   while (continues(chain)) chain = chain.parent as ts.Expression;
   const whole = chain.parent;
   if (!ts.isBinaryExpression(whole) || whole.left !== chain || suspends(whole.right)) return undefined;
-  const isTruthy = (): boolean => isAlwaysTruthy(source.checker.getTypeAtLocation(chain).getNonNullableType(), source);
-  if (operatorOf(whole) !== "??" && !(operatorOf(whole) === "||" && isTruthy())) return undefined;
+  if (!fallsBackOnAbsence(whole, source)) return undefined;
   const absent = absentLiteral(whole.right);
   if (absent) return chain === value ? { kind: "absent", whole, result, absent } : undefined;
   const tail = chain === value ? undefined : tailOf(chain, value, name, edited);
@@ -90,18 +87,6 @@ function equalsIdiom(result: ts.Expression, source: Source): OptionIdiom | undef
   return isConstantPrimitive
     ? { kind: "equals", whole, result, value, isEqual: operatorOf(whole) === "===" }
     : undefined;
-}
-
-/** `{}` and the like admit 0 and "". */
-export function isAlwaysTruthy(payload: Type, { checker }: Source): boolean {
-  const admits = (type: Type): boolean => checker.isTypeAssignableTo(type, payload);
-  const isObject = (type: Type): boolean =>
-    type.isIntersectionType() ? type.getTypes().every(isObject) : (type.flags & TypeFlags.Object) !== 0;
-  const isWord = (type: Type): boolean => type.isStringLiteralType() && type.value !== "";
-  return (
-    membersOf(payload).every((type) => isObject(type) || isWord(type)) &&
-    ![checker.getStringType(), checker.getNumberType(), checker.getBooleanType()].some(admits)
-  );
 }
 
 /** Whether the value could stand where the other does, absence aside. */
@@ -176,7 +161,10 @@ function foldIdiom(result: ts.Expression, lifted: Lifted, source: Source): Optio
     !suspends(part) &&
     commentsIn(part, [ifPresent, ifAbsent]).length + commentsAt(source.file.text, part.pos).length === 0 &&
     !lifted.edited.some((node) => within(node, part) && node.getText() !== name);
-  const isExact = uses.every((use) => within(use, ifPresent)) && choice.statements.every(isMovable);
+  const isExact =
+    withoutParentheses(ifPresent) !== uses[0] &&
+    uses.every((use) => within(use, ifPresent)) &&
+    choice.statements.every(isMovable);
   if (!isExact || commentsIn(statement, [result]).length > 0) return undefined;
   const statements = [statement, ...choice.statements];
   return {

@@ -18,37 +18,53 @@ export const nullableFunction: Rule = {
   searches: true,
   seldomPays: true,
   misfit: "The code around it needs a type that an Option would not keep",
-  why: "With an Option, callers chain their steps and decide once what absence means.",
+  why: "An Option passes absence on by itself, so a chain of lookups needs no guard after each step.",
   sketch: [
-    "const name = find(id)?.name ?? fallback;",
-    "const name = find(id).map((user) => user.name).getOrElse(() => fallback);",
+    "const user = userOf(id);\nif (!user) return undefined;\nreturn teamOf(user);",
+    "return userOf(id).flatMap(teamOf);",
   ],
+  unless: "`?.` and `??` already say what the callers do, as in most code",
   manual: `
 Offered with the cursor on the signature of a function, arrow, method or getter that gives \`T | undefined\` or
-\`T | null\`, written or inferred, sync or async. Callers in every file are updated:
+\`T | null\`, written or inferred, sync or async. Up to 12 functions that hand on one another's results are lifted
+together, across files. The title says how many come along, and lifting just the one is offered too.
 
-| The caller has | It gets, where that is exactly equal |
+| The code has | It gets, where that is exactly equal |
 | --- | --- |
-| \`?? fallback\` | \`getOrElse\` |
-| \`?.field\` | \`map\` |
+| \`const a = f(); if (!a) return undefined; return g(a);\` | \`f().flatMap(g)\` |
+| \`return f() ?? g()\` | \`orElse\` |
+| \`return f()?.name\` | \`mapNullable\` |
+| \`f() ?? fallback\`, or \`||\` on an object | \`getOrElse\` |
 | A test for absence | \`isNone\` or \`isSome\` |
+| \`f() === "word"\` | \`contains\` |
 | A \`const\`, then a choice between two results on it | \`fold\` |
-| The function as a callback | An arrow that unwraps |
-| Anything else | The \`undefined\` or \`null\` that it had |
+| A \`const\` behind a guard | \`isSome\`, and \`value\` after it |
+| Anything else, \`f()?.name\` included | The \`undefined\` or \`null\` that it had |
+
+It is recommended only where chains replace a good share of the functions' tests for absence, and at most a fifth of the
+calls would only unwrap the Option.
 
 [If the signature cannot change](fixes.md#when-a-signature-cannot-change), or a caller can tell the function's \`null\`
 from its \`undefined\`, the function stays and gets a companion: \`findUserOption\` beside \`findUser\`. A component is
 declined, since there \`null\` is the framework's contract.`,
   example: `
-const ports = new Map([["web", 80]]);
+type User = { teamId: string };
+type Team = { lead: string };
+const users = new Map<string, User>();
+const teams = new Map<string, Team>();
 
-function portOf(name: string): number | undefined {
-  if (name === "") return undefined;
-  return ports.get(name);
+const userOf = (id: string): User | undefined => users.get(id);
+const teamOf = (user: User): Team | undefined => teams.get(user.teamId);
+
+function leadOf(id: string): string | undefined {
+  const user = userOf(id);
+  if (!user) return undefined;
+  const team = teamOf(user);
+  if (!team) return undefined;
+  return team.lead;
 }
 
-export const port = portOf("web") ?? 8080;
-export const isUnknown = portOf("ftp") === undefined;`,
+export const lead = leadOf("ada") ?? "nobody";`,
   find: (file) =>
     namedFunctions(file)
       .filter(mayBeNullable)

@@ -23,6 +23,8 @@ interface Tally {
   readonly unwrapped: number;
   /** Constants whose guard stays, and whose value is now read from the Option. */
   readonly narrowed: number;
+  /** The ways out that still say "nothing" by hand. */
+  readonly nones: number;
 }
 
 /** Lifts the members in one edit. */
@@ -125,13 +127,14 @@ function planOf(members: readonly Member[], manner: Manner): [OptionPlan, Tally]
       saved: bodies.reduce((sum, { saved }) => sum + saved, 0),
       calls: calls.length,
       unwrapped: count((edit) => "absent" in edit),
+      nones: bodies.flatMap(({ results }) => results).filter(({ kind }) => kind === "none" || kind === "bare").length,
       narrowed: count(({ kind }) => kind === "value" || kind === "guarded"),
     };
     return [{ kind: "option", functions, callers: edits.flat().toSorted((a, b) => size(a) - size(b)) }, tally];
   }
 }
 
-function worthOf(members: readonly Member[], { saved, calls, unwrapped, narrowed }: Tally): Worth {
+function worthOf(members: readonly Member[], { saved, calls, unwrapped, narrowed, nones }: Tally): Worth {
   const subject = members.length > 1 ? `${members.length} functions have` : "It has";
   const count = `${subject} ${calls} call${calls === 1 ? "" : "s"}, and ${unwrapped} would only unwrap the Option.`;
   const isPredicate = ({ payload }: Member): boolean =>
@@ -140,6 +143,7 @@ function worthOf(members: readonly Member[], { saved, calls, unwrapped, narrowed
   if (calls === 0) return drawback("No caller uses its result.");
   if (saved === 0)
     return drawback(`It would replace no chain of guards, and \`?.\` and \`??\` say the rest as well. ${count}`);
+  if (nones > 2 * saved) return drawback(`Most of its tests for absence would stay as they are. ${count}`);
   if (unwrapped * 5 > calls || unwrapped + narrowed >= saved + 1)
     return drawback(`Its callers would lose more than it gains. ${count}`);
   return gain(`Absence is passed on by the Option, in place of ${saved} test${saved > 1 ? "s" : ""} for it. ${count}`);

@@ -4,7 +4,7 @@ import { TypeFlags, type Type } from "typescript/sync";
 import { mayComplete } from "../../../analysis/control-flow.ts";
 import { branchesOf } from "../../../analysis/lambdas.ts";
 import { resultAnnotation, resultType, type NamedFunction } from "../../../analysis/named-functions.ts";
-import { isEvidentValue } from "../../../analysis/presence.ts";
+import { isAlwaysTruthy, isEvidentValue } from "../../../analysis/presence.ts";
 import {
   absentLiteral,
   bare,
@@ -25,7 +25,6 @@ import { findCallers, type FoundCaller } from "../../signature/callers.ts";
 import { hasCompanion } from "../../signature/companion.ts";
 import { assertSignatureIsFree } from "../../signature/contracts.ts";
 import { SUFFIX } from "../option-companion.ts";
-import { isAlwaysTruthy } from "./idioms.ts";
 import { outcomesOf, returnedExpressions, type Outcome } from "./results.ts";
 import { ignoresResult, tellsAbsentsApart } from "./uses.ts";
 

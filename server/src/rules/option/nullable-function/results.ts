@@ -1,15 +1,8 @@
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
 import type { NamedFunction } from "../../../analysis/named-functions.ts";
-import { isCertainlyPresent, isEvidentValue, mayBeStray } from "../../../analysis/presence.ts";
-import {
-  absentLiteral,
-  collectOwn,
-  operatorOf,
-  receiverOf,
-  withoutParentheses,
-  type Absent,
-} from "../../../analysis/syntax.ts";
+import { fallsBackOnAbsence, isCertainlyPresent, isEvidentValue, mayBeStray } from "../../../analysis/presence.ts";
+import { absentLiteral, collectOwn, receiverOf, withoutParentheses, type Absent } from "../../../analysis/syntax.ts";
 import { absentsIn, hasNullChecks, isUnchecked, mayBePromise, membersOf } from "../../../analysis/type-facts.ts";
 import { commentsIn } from "../../../edits/comments.ts";
 import type { OptionResult } from "../../../plans/option.ts";
@@ -71,7 +64,7 @@ export function outcomeOf(node: ts.Expression, target: NamedFunction, source: So
     decline("It returns a promise from inside `try`. Awaiting it there would change which errors are caught.");
   }
   const canTrim = (value: ts.Node): boolean => commentsIn(node, [value]).length === 0;
-  if (!awaits && ts.isBinaryExpression(inner) && operatorOf(inner) === "??" && canTrim(inner.left)) {
+  if (!awaits && ts.isBinaryExpression(inner) && fallsBackOnAbsence(inner, source) && canTrim(inner.left)) {
     const absent = absentLiteral(inner.right);
     if (absent)
       return { result: { kind: "nullable", node, value: inner.left, awaits }, absents: [absent], doubtful: false };

@@ -19,24 +19,28 @@ export const failFastValidation: Rule = {
     'if (!name) throw new Error("no name");\nif (age < 0) throw new Error("bad age");',
     'return Validation.accumulate((fail) => {\n  if (!name) fail(new Error("no name"));\n  if (age < 0) fail(new Error("bad age"));\n});',
   ],
+  unless: "nobody will be shown more than the first error",
   manual: `
 Offered on a function with two or more throwing guards, and on a validator that returns its first error or fills an
-array or a map of errors. It is marked if the name starts with \`validate\`, \`check\`, \`assert\`, \`ensure\`, \`verify\` or
-\`require\`; otherwise it is offered with the cursor on the signature or an opening guard.
+array or a map of errors.
 
 - Independent checks accumulate in source order, in nested \`if\`s, \`else if\` chains, loops, \`switch\` cases, \`catch\`
   blocks and other validators too.
-- A check that relies on an earlier one (presence, type, length) runs only if that one passed.
+- A check that relies on an earlier one (presence, type, length), directly or through a constant, runs only if that one
+  passed. Groups that each parse a field of their own run side by side.
 - A check or a statement with an effect, \`await\` included, runs only if nothing has failed. So does one that recurses
   or has an open-ended loop, since the failed check may be what made it end.
 - Later code keeps its narrowing, and runs only on valid input. Where that cannot be had otherwise, the check that
   narrows ends the checking when it fails.
-- Existing callers unwrap the result, and see the same first error as before.
+- Existing callers unwrap the result, and see the same first error as before. [Report every error](#report-every-error)
+  shows them the rest.
+
+It is recommended for a function that only checks, is named \`validate…\`, \`check…\`, \`assert…\`, \`ensure…\`, \`verify…\`,
+\`require…\` or \`parse…\`, and has no caller that would take only the first error.
 
 [If the signature cannot change](fixes.md#when-a-signature-cannot-change), the body moves to a companion,
 \`validateOrderNel\` beside \`validateOrder\`, which the first calls. So does a function that makes something else of its
-collected errors. It declines a lone guard, guards that pick among cases of one value, and checks of which no two can
-run without an effect between them.`,
+collected errors. It declines a function in which at most one error can arise.`,
   example: `
 function validateOrder(order: { id?: string; count: number }): void {
   if (!order.id) throw new Error("id is missing");

@@ -1,7 +1,8 @@
 import * as ts from "typescript/ast";
 import { hasEffect } from "../../../analysis/effects.ts";
 import type { NamedFunction } from "../../../analysis/named-functions.ts";
-import { collectOwn } from "../../../analysis/syntax.ts";
+import { calleeName, collectOwn } from "../../../analysis/syntax.ts";
+import { nodeOf, type Caller } from "../../../plans/signature.ts";
 import type { CheckStep, ValidationPlan } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { drawback, gain, type Worth } from "../../rule.ts";
@@ -29,5 +30,16 @@ export function worthOfValidation(plan: ValidationPlan, { name, body }: NamedFun
   const together = continuations(plan);
   if (stops > together || steps.filter(({ kind }) => kind === "unless").length > Math.max(1, together / 2))
     return drawback("Most of its checks need the ones before, so it would gain few errors.");
+  if (!plan.callers.every(collectsErrors))
+    return drawback(
+      'Its callers would still take only the first error. It pays off if you then pick "Report every error" there.',
+    );
   return gain("Several of its checks can fail at once, and it now reports only the first.");
+}
+
+/** It is in a validator that was wrapped earlier, and that will now take every error. */
+function collectsErrors(caller: Caller): boolean {
+  const { parent } = nodeOf(caller);
+  const attempt = ts.isArrowFunction(parent) ? parent.parent : undefined;
+  return !!attempt && ts.isCallExpression(attempt) && /^(ifThrows|try|tryCatch)$/.test(calleeName(attempt) ?? "");
 }
