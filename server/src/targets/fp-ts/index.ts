@@ -1,5 +1,6 @@
 import { styleOf } from "../../edits/style.ts";
-import { isNativeModule } from "../../project/packages.ts";
+import { installedVersion, isNativeModule } from "../../project/packages.ts";
+import { isOlderThan } from "../../project/toolchain.ts";
 import { piped, type ValidationWords } from "../library/dialect.ts";
 import type { ImportStyle, Module, Modules } from "../library/modules.ts";
 import { spellWith } from "../library/spell.ts";
@@ -47,12 +48,18 @@ const VERBS: Partial<Record<OptionStep["verb"], string>> = {
   orElse: "alt",
 };
 
+const NEW_VERBS: typeof VERBS = { flatMap: "flatMap", orElse: "orElse" };
+
 function option(modules: Modules): OptionWords {
+  // 2.16 gave these steps the names that other libraries have.
+  const hasNewNames = !isOlderThan(installedVersion("fp-ts", modules.file.fileName) ?? "2.0", "2.16");
+  const nameOf = ({ verb, widens }: OptionStep): string =>
+    (hasNewNames && NEW_VERBS[verb]) || (VERBS[verb] ?? verb) + (widens ? "W" : "");
   const named = (name: string): string => `${modules.nameOf(OPTION)}.${name}`;
   const stage = ({ verb, argument, widens }: OptionStep): string =>
     verb === "contains"
       ? `${named("exists")}((held) => held === ${argument})`
-      : named(VERBS[verb] ?? verb) + (widens ? "W" : "") + (argument === undefined ? "" : `(${argument})`);
+      : named(nameOf({ verb, widens })) + (argument === undefined ? "" : `(${argument})`);
   return {
     type: (payload) => `${named("Option")}<${payload}>`,
     none: () => named("none"),

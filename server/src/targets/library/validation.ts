@@ -32,6 +32,7 @@ export function spellValidation(
     const [[flatten, flattened], [errors, found]] = [own.flatten(), own.errorsOf()];
     return [`${flatten}${errors}[`, `]${found}${flattened}`];
   };
+  let longUnwraps = 0;
   for (const caller of plan.callers) {
     const node = nodeOf(caller);
     const own = wordsIn(node.getSourceFile());
@@ -43,7 +44,7 @@ export function spellValidation(
       !passErrorsOn(node, others, draft, own)
     ) {
       const unwrap = unwrapping(node, "");
-      if (unwrap[1].includes("\n"))
+      if (unwrap[1].includes("\n") && ++longUnwraps > 1)
         throw new BetterInCompanion("Each caller would need three lines to throw its first error.");
       restoreCaller(draft, caller, unwrap, "checked", own.pipe);
     }
