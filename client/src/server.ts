@@ -3,7 +3,7 @@ import { LanguageClient, TransportKind } from "vscode-languageclient/node";
 import { TRUST_GRANTED, type InitializationOptions, type Requests } from "../../server/src/lsp/protocol.ts";
 import { resolvingFixesOnly, withReasons } from "./declines.ts";
 import { withManualLines } from "./manual-links.ts";
-import { saveNewCopy, withOwnKind } from "./saving.ts";
+import { actionsOnSave, saveNewCopy } from "./saving.ts";
 
 /** The language server, as its own process. */
 export class Server {
@@ -29,8 +29,12 @@ export class Server {
         ],
         initializationOptions,
         middleware: {
-          provideCodeActions: (document, range, asked, token, next) =>
-            withReasons(document, range, withOwnKind(document, asked), token, next),
+          provideCodeActions: (document, range, context, token, next) => {
+            const onSave = actionsOnSave(document, context);
+            return onSave
+              ? this.client.protocol2CodeConverter.asCodeActionResult(onSave, token)
+              : withReasons(document, range, context, token, next);
+          },
           resolveCodeAction: resolvingFixesOnly,
           handleDiagnostics: withManualLines,
         },

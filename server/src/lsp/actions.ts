@@ -23,17 +23,9 @@ import { libraryFor } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { askRules, diagnosticOf } from "./diagnostics.ts";
 import { fixAllIn } from "./fix-all.ts";
-import { FIX_ALL_KIND, type Doubted } from "./protocol.ts";
+import { FIX_ALL_ACTION, FIX_ALL_KIND, type Doubted, type Ticket } from "./protocol.ts";
 import type { Session } from "./session.ts";
 import { workspaceEditOf } from "./workspace-edit.ts";
-
-/** Enough to find a site again, as long as its document has not changed. With no site, it means all in the file. */
-interface Ticket {
-  readonly uri: string;
-  readonly version: number;
-  readonly site?: { readonly rule: string; readonly index: number; readonly isAlone?: true };
-  readonly isOnSave?: boolean;
-}
 
 const CHANGED = "The code has changed since it was offered.";
 
@@ -140,7 +132,7 @@ export class Actions {
     const isWanted = isOnSave ? context.only?.includes(FIX_ALL_KIND) : context.only && wants(context, FIX_ALL_KIND);
     if (!document || !isWanted || !this.session.serves(uri) || isRuntimeText(document.getText())) return [];
     const data: Ticket = { uri, version: document.version, isOnSave };
-    return [{ title: "Fix all FP Lantern hints in this file", kind: FIX_ALL_KIND, data }];
+    return [{ ...FIX_ALL_ACTION, data }];
   }
 
   /** A client that cannot resolve an action needs its edit when it is `listed`, or even as the cursor is `passing`. */

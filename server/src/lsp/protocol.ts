@@ -15,6 +15,16 @@ export const TRUST_GRANTED = "fpLantern/trustGranted";
 
 export const FIX_ALL_KIND = "source.fixAll.fpLantern";
 
+export const FIX_ALL_ACTION = { title: "Fix all FP Lantern hints in this file", kind: FIX_ALL_KIND };
+
+/** An action's `data`: enough to find a site again while its document is unchanged. With no site, it means all in the file. */
+export interface Ticket {
+  readonly uri: string;
+  readonly version: number;
+  readonly site?: { readonly rule: string; readonly index: number; readonly isAlone?: true };
+  readonly isOnSave?: boolean;
+}
+
 /** Takes a `TraceTarget`. */
 export const TRACE_COMMAND = "fpLantern.trace";
 
