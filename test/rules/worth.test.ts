@@ -12,9 +12,15 @@ const SHORT = `export const f = ${S} => ({ ...s, n: 1, a: { ...s.a, x: 1 } });\n
 
 test.for<[string, string, string | true, Setup?]>([
   ["nested-copy", COPY, true],
-  ["nested-copy", SHORT, "no shorter"],
-  ["nested-copy", `export const f = ${S} => ({\n  ...s,\n  a: { ...s.a, x: 1 },\n});`, "little shorter"],
-  ["nested-copy", `export const f = ${S} =>\n({\n  ...s,\n  a: {\n    ...s.a,\n    x: 1,\n  },\n});`, true],
+  ["nested-copy", SHORT, "no clearer"],
+  ["nested-copy", `export const f = ${S} => ({\n  ...s,\n  a: { ...s.a, x: 1 },\n});`, "Two levels"],
+  ["nested-copy", `export const f = ${S} =>\n({\n  ...s,\n  a: {\n    ...s.a,\n    x: 1,\n  },\n});`, "Two levels"],
+  ["nested-copy", `export const f = ${S} =>\n({\n  ...s,\n  a: {\n    ...s.a,\n    x: s.a.x + 1,\n  },\n});`, true],
+  [
+    "nested-copy",
+    "export const f = (s: Record<string, { x: number }>, id: string) =>\n({\n  ...s,\n  [id]: {\n    ...s[id],\n    x: 1,\n  },\n});",
+    true,
+  ],
   ["nested-copy", `export const f = ${S} => ({ ...s, a: { ...s.a, x: 1 } }) as object;`, "cast"],
   [
     "nested-copy",
@@ -92,7 +98,7 @@ test("the editor marks what pays off, and offers the rest at the cursor", async 
   expect(await editor.actions(MAIN, "...s, n")).toContainEqual(
     expect.objectContaining({
       kind: "refactor.rewrite",
-      data: expect.objectContaining({ drawback: expect.stringContaining("no shorter") }),
+      data: expect.objectContaining({ drawback: expect.stringContaining("no clearer") }),
     }),
   );
 

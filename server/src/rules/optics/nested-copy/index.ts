@@ -43,8 +43,9 @@ is left alone. The lens copies what the spreads copied, in the same order, even 
 | One change that gives the result another type | \`Lens.reshape\` |
 | An innermost literal that no step equals, such as one with defaults | \`modify\`, around that literal |
 
-It is recommended for a path of three keys or more, for two plain keys on one line, and where it saves four lines. It is
-not where a cast or a spread would stay, or for \`{ ...byId, [id]: { ...byId[id], ...changes } }\`.
+It is recommended where it takes the place of three spreads or more. For two, it is if the literal is one crowded line,
+looks an entry up twice, or reads the old value. It is not where a cast or a spread would stay, or for
+\`{ ...byId, [id]: { ...byId[id], ...changes } }\`.
 
 It declines outer levels that have defaults before the spread, are class instances or have keys that may collide, and
 an alias that may be out of date.`,

@@ -25,26 +25,39 @@ export function worthOfLens(plan: LensPlan): Worth {
     return drawback("The lens would still need a spread, for a patch or to hold a comment.");
   if (steps.every(isUpsert)) return drawback("It adds or updates one entry, which the literal says as well as a lens.");
 
-  const [step] = steps;
-  const isOnePath = step !== undefined && steps.length === 1;
-  const isDeep = isOnePath && step.path.length + Number(step.kind === "merge" || keepsItsSpread(step)) > 2;
-  const [opening, width] = [openingWidth(plan), Math.min(styleOf(literal.getSourceFile()).width, MAX_WIDTH)];
-  const hasPlainKeys = isOnePath && step.path.every((move) => move.kind === "key" && ts.isIdentifier(move.name));
-  const isPlainLine = hasPlainKeys && step.kind !== "merge" && linesOf(literal) === 1 && opening <= width;
+  const [step, ...others] = steps;
+  if (step && others.length === 0)
+    return isDeep(step) || isPlainLine(plan, step) || (repeatsItself(step) && linesSaved(plan) >= MIN_LINES_SAVED)
+      ? gain("The path is said once, in place of a spread at each level.")
+      : drawback("Two levels of spread read as well as a lens.");
+  return steps.some(isDeep) && linesSaved(plan) >= MIN_LINES_SAVED
+    ? gain("Each path is said once, in place of a spread at each level.")
+    : drawback("It changes several fields, and a chain of lenses would be no clearer than the literal.");
+}
+
+/** It takes the place of three spreads or more. */
+function isDeep(step: LensStep): boolean {
+  return step.path.length + Number(step.kind === "merge" || keepsItsSpread(step)) > 2;
+}
+
+/** `{ ...s, user: { ...s.user, name } }`, where the braces and dots crowd out the one thing that changes. */
+function isPlainLine(plan: LensPlan, { kind, path }: LensStep): boolean {
+  const hasPlainKeys = path.every((move) => move.kind === "key" && ts.isIdentifier(move.name));
+  return hasPlainKeys && kind !== "merge" && linesOf(plan.literal) === 1 && fitsItsLine(plan);
+}
+
+/** The literal looks an entry up twice, or spells the whole path again to read the old value. */
+function repeatsItself(step: LensStep): boolean {
+  const [first] = step.path;
+  const isEntry = first?.kind === "key" && ts.isComputedPropertyName(first.name);
+  return step.kind === "modify" ? !keepsItsSpread(step) : isEntry && step.kind !== "merge";
+}
+
+function linesSaved(plan: LensPlan): number {
+  const { literal, steps } = plan;
   // A formatter gives each call of a chain, or of an update that is too long, a line.
-  const calls = isOnePath ? (opening > width ? 2 : 0) : steps.length + 2;
-  const saved =
-    linesOf(literal) - steps.reduce((sum, one) => sum + linesOfStep(one), calls + commentsIn(literal).length);
-  const paysOff =
-    isDeep ||
-    isPlainLine ||
-    (saved >= Math.max(MIN_LINES_SAVED, isOnePath ? linesOf(literal) * 0.4 : 0) && (!isOnePath || opening <= width));
-  if (paysOff) return gain(`${isOnePath ? "The" : "Each"} path is said once, in place of a spread at each level.`);
-  return drawback(
-    isOnePath
-      ? "The literal is short, and the lens would be little shorter."
-      : "It changes several fields, and a chain of lenses would be no shorter than the literal.",
-  );
+  const calls = steps.length > 1 ? steps.length + 2 : fitsItsLine(plan) ? 0 : 3;
+  return linesOf(literal) - steps.reduce((sum, one) => sum + linesOfStep(one), calls + commentsIn(literal).length);
 }
 
 function linesOf(node: ts.Node): number {
@@ -56,13 +69,15 @@ function linesOfStep(step: LensStep): number {
   return step.entries.reduce((sum, entry) => sum + linesOf(entry), step.entries.length > 1 ? 2 : 0);
 }
 
-/** About where the first line of an update in one step would end. */
-function openingWidth({ literal, root, steps: [step] }: LensPlan): number {
+/** Whether the first line of an update in one step would, roughly. */
+function fitsItsLine({ literal, root, steps: [step] }: LensPlan): boolean {
   const start = literal.getStart();
   const keys = (step?.path ?? []).map((move) => (move.kind === "key" ? move.name.getWidth() + 4 : 30));
   const argument = !step || step.kind === "merge" ? "" : (step.value.getText().split("\n")[0] ?? "");
   const words = "Lens.focus().at().set();".length + root.getWidth() + argument.length;
-  return keys.reduce((sum, key) => sum + key, start - lineStart(literal.getSourceFile().text, start) + words);
+  const file = literal.getSourceFile();
+  const end = keys.reduce((sum, key) => sum + key, start - lineStart(file.text, start) + words);
+  return end <= Math.min(styleOf(file).width, MAX_WIDTH);
 }
 
 function keepsItsSpread(step: LensStep): boolean {
