@@ -29,11 +29,11 @@ export class Server {
         ],
         initializationOptions,
         middleware: {
-          provideCodeActions: (document, range, context, token, next) => {
-            const onSave = actionsOnSave(document, context);
+          provideCodeActions: (document, range, asked, token, next) => {
+            const onSave = actionsOnSave(document, asked);
             return onSave
               ? this.client.protocol2CodeConverter.asCodeActionResult(onSave, token)
-              : withReasons(document, range, context, token, next);
+              : withReasons(document, range, asked, token, next);
           },
           resolveCodeAction: resolvingFixesOnly,
           handleDiagnostics: withManualLines,

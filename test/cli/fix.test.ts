@@ -47,6 +47,7 @@ test("check lists hints, and other sites only by --rule", () => {
       file: "src/a.ts",
       line: 4,
       column: 17,
+      level: "action",
       message: "portOf can return an Option. Add portOfOption beside it.",
       fixable: true,
       reason: expect.stringContaining("(a.ts:7)"),

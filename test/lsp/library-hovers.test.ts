@@ -38,6 +38,11 @@ const CASES: [Setup, string, Record<string, string[]>][] = [
     import * as R from "fp-ts/Reader";
     import * as S from "fp-ts/State";
     import * as W from "fp-ts/Writer";
+    import type { Task } from "fp-ts/Task";
+    import type { TaskEither } from "fp-ts/TaskEither";
+    import type { ReaderTaskEither } from "fp-ts/ReaderTaskEither";
+    declare const later: Task<User>, saving: TaskEither<RangeError, User>;
+    declare const serving: ReaderTaskEither<Date, RangeError, User>;
     import { Lens } from "monocle-ts";
     import * as L from "monocle-ts/Lens";
     declare const found: O.Option<User>, checked: E.Either<RangeError, User>;
@@ -52,6 +57,21 @@ const CASES: [Setup, string, Record<string, string[]>][] = [
       telling: ["Keeps a log of `string[]`", "Gives no value"],
       named: LENS,
       classic: LENS,
+      later: ["**Task**", "has not started", "Gives `User`", "`program()`"],
+      saving: ["**TaskEither**", ...CHECKED],
+      serving: ["**ReaderTaskEither**", "Needs an environment of `Date`", ...CHECKED, "`program(environment)()`"],
+    },
+  ],
+  [
+    "neverthrow",
+    `
+    import { ok, type Result, type ResultAsync } from "neverthrow";
+    declare const checked: Result<User, RangeError>, saving: ResultAsync<User, RangeError>;
+    const sure = ok(1);`,
+    {
+      checked: ["**Result**", ...CHECKED, "`.andThen`"],
+      saving: ["**ResultAsync**", "under way", ...CHECKED],
+      sure: ["Gives `number`", "Never fails"],
     },
   ],
 ];

@@ -8,6 +8,7 @@ import { homeOf } from "./tools.ts";
 export const SETUPS = {
   ...PACKAGES_OF,
   "effect 3": ["effect@3.22.6"],
+  neverthrow: ["neverthrow@8.2.0"],
   "fp-ts alone": ["fp-ts@2.16.11"],
 };
 export type Setup = keyof typeof SETUPS | "bundled";

@@ -1,5 +1,6 @@
 import type { Report } from "../engine/report.ts";
 import { rules } from "../rules/index.ts";
+import { isMarked } from "../rules/rule.ts";
 import { shown } from "./selection.ts";
 
 export function reportText({
@@ -15,7 +16,7 @@ export function reportText({
   worth,
 }: Report): string {
   const outcome = reason === undefined ? [] : [instead === undefined ? `Declined: ${reason}` : `${instead}: ${reason}`];
-  const isProblem = level === "warning" || level === "error";
+  const isProblem = level === "warning" || level === "error" || (isMarked(level) && repairs(rule));
   const words = isProblem ? [`${level}: ${message}`, ...outcome].join(" ") : (outcome[0] ?? message);
   const doubt = worth?.isRecommended === false && instead === undefined ? ` Not recommended: ${worth.why}` : "";
   return `${shown(file)}:${line}:${column}  ${rule}  ${words}${fallbackNote(fallback)}${doubt}`;
@@ -23,18 +24,21 @@ export function reportText({
 
 /** The reports that `--recommended` shows. A fault is worth knowing of without a fix. */
 export function recommendedAmong(reports: readonly Report[]): Report[] {
-  return reports.filter(
-    ({ worth, rule }) => worth?.isRecommended ?? rules.some(({ id, repairs }) => id === rule && repairs),
-  );
+  return reports.filter(({ worth, rule }) => worth?.isRecommended ?? repairs(rule));
+}
+
+function repairs(rule: string): boolean {
+  return rules.some((one) => one.id === rule && one.repairs);
 }
 
 export function reportsJson(reports: readonly Report[]): string {
   return JSON.stringify(
-    reports.map(({ rule, file, line, column, message, fixable, instead, reason, fallback, worth }) => ({
+    reports.map(({ rule, file, line, column, level, message, fixable, instead, reason, fallback, worth }) => ({
       rule,
       file: shown(file),
       line,
       column,
+      level,
       message: (instead === undefined ? message : `${message} ${instead}.`) + fallbackNote(fallback),
       fixable,
       reason,

@@ -3,7 +3,7 @@ import { isGenerated } from "../project/generated.ts";
 import { isOwnSource } from "../project/paths.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
-import { attempt, type Level, type Proposal, type Rule, type Site, type Verdict } from "../rules/rule.ts";
+import { attempt, isMarked, type Level, type Proposal, type Rule, type Site, type Verdict } from "../rules/rule.ts";
 import { isSuppressed } from "./suppression.ts";
 
 export interface Finding {
@@ -46,7 +46,8 @@ export function* findings(
     else if (planned.value) {
       fileVerdict ??= fileObstacle(rule, source);
       const verdict = fileVerdict === "none" ? ({ kind: "ready", value: planned.value } as const) : fileVerdict;
-      yield { ...candidate, source, verdict };
+      const level = site.isDoubtful && isMarked(candidate.level) ? "hint" : candidate.level;
+      yield { ...candidate, level, source, verdict };
     }
   }
 }

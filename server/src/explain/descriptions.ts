@@ -1,4 +1,5 @@
 import { ElementFlags, TypeFlags, type Type } from "typescript/sync";
+import type { Layer } from "../analysis/library-table.ts";
 import type { Source } from "../project/workspace.ts";
 import { typeCode } from "./markdown.ts";
 
@@ -44,6 +45,31 @@ const WAITS = layer("Async", "Starts at `run`, and may wait");
 const typeClass =
   (title: string, summary: string, advice: string): Describe =>
   ([F], source) => ({ title, summary, facts: [`Works on ${typeCode(F, source)}`], advice });
+
+/** `contents` has a type for each layer that holds one, and then the value's. */
+export function stackDescription(
+  layers: readonly Layer[],
+  contents: readonly Type[],
+  source: Source,
+): Omit<Description, "title" | "advice"> {
+  const [sides, value] = [contents.slice(0, -1), contents.at(-1)];
+  const facts: Partial<Record<Layer, () => string>> = {
+    state: () => layer("State", changes(sides.shift(), source)),
+    reader: () => layer("Reader", needs(sides.shift(), source)),
+    io: () => layer("IO", "Happens when it is called"),
+    task: () => layer("Async", "Starts when it is called, and may wait"),
+    promise: () => layer("Async", "Has started, and may wait"),
+    option: () => layer("Option", "May give nothing"),
+    either: () => layer("Either", failsWith(sides.shift(), source)),
+  };
+  const work = layers.includes("task") ? "async work" : "work";
+  return {
+    summary: layers.includes("promise") ? "async work that is under way." : `${work} that has not started yet.`,
+    facts: [...layers.flatMap((one) => facts[one]?.() ?? []), gives(value, source)],
+    isStack: true,
+    inner: value,
+  };
+}
 
 /** The runtime's types that hold values of the user's, by the name of their interface or alias. */
 export const describe: ReadonlyMap<string, Describe> = new Map<string, Describe>(

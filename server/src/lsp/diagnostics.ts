@@ -9,7 +9,7 @@ import { installRoot } from "../project/installation.ts";
 import { withStillDisk } from "../project/still-disk.ts";
 import type { Source } from "../project/workspace.ts";
 import { rules } from "../rules/index.ts";
-import { isMarked, type Level } from "../rules/rule.ts";
+import { isMarked, type Level, type Site } from "../rules/rule.ts";
 import { DIAGNOSTIC_SOURCE } from "./protocol.ts";
 import { rangeOf, type Occasion, type Session, type Settings } from "./session.ts";
 
@@ -64,7 +64,7 @@ export function askRules<T>(session: Session, uri: string, settings: Settings, q
  */
 export function findingPublisher(session: Session): (uri: string) => void {
   const timers = new Map<string, NodeJS.Timeout>();
-  const verdicts = new Map<string, { version: number; shown: ReadonlyMap<string, string | false> }>();
+  const verdicts = new Map<string, { version: number; shown: ReadonlyMap<string, Diagnostic | false> }>();
   const schedule = (uri: string, delay: number): void => {
     clearTimeout(timers.get(uri));
     const log = (error: unknown): void => session.connection.console.error(String(error));
@@ -82,11 +82,20 @@ export function findingPublisher(session: Session): (uri: string) => void {
     const version = session.documents.get(uri)?.version;
     // If the text is the same, it is something else that has changed.
     const earlier = verdicts.get(uri)?.version === version ? undefined : verdicts.get(uri)?.shown;
-    /** Each site's message, or `false` if it is not shown. */
-    const now = new Map<string, string | false>();
+    /** How each site is shown, or `false` if it is not. */
+    const now = new Map<string, Diagnostic | false>();
     const kept: Diagnostic[] = [];
-    const keyOf = ({ rule, site: { extent } }: Candidate, document: TextDocument): string =>
-      `${rule.id} ${document.getText().slice(extent.start, extent.end)}`;
+    const [keys, counts] = [new Map<Site, string>(), new Map<string, number>()];
+    // The same text may be of one type here and of another there, so its place among its likes counts too.
+    const keyOf = ({ rule, site }: Candidate, document: TextDocument): string => {
+      const known = keys.get(site);
+      if (known !== undefined) return known;
+      const text = `${rule.id} ${document.getText().slice(site.extent.start, site.extent.end)}`;
+      const count = (counts.get(text) ?? 0) + 1;
+      counts.set(text, count);
+      keys.set(site, `${count} ${text}`);
+      return `${count} ${text}`;
+    };
     const isOpening = !verdicts.has(uri);
     let isPending = false;
     const judged = askRules(session, uri, settings, {
@@ -97,16 +106,19 @@ export function findingPublisher(session: Session): (uri: string) => void {
         const key = keyOf(candidate, document);
         const waits = candidate.rule.searches && !isSettled;
         isPending ||= waits === true;
-        const message = waits ? (verdicts.get(uri)?.shown.get(key) ?? false) : earlier?.get(key);
-        now.set(key, message ?? now.get(key) ?? false);
-        if (message) kept.push({ ...diagnosticOf(candidate, document), message });
-        return message === undefined;
+        const known = waits ? (verdicts.get(uri)?.shown.get(key) ?? false) : earlier?.get(key);
+        now.set(key, known ?? false);
+        if (known) kept.push({ ...known, range: rangeOf(document, candidate.site.anchor) });
+        return known === undefined;
       },
-      answer(found, document) {
-        const shown = found.filter((finding) => deservesMark(finding, settings));
-        for (const finding of shown) now.set(keyOf(finding, document), finding.site.message);
-        return shown.map((finding) => diagnosticOf(finding, document));
-      },
+      answer: (found, document) =>
+        found
+          .filter((finding) => deservesMark(finding, settings))
+          .map((finding) => {
+            const diagnostic = diagnosticOf(finding, document);
+            now.set(keyOf(finding, document), diagnostic);
+            return diagnostic;
+          }),
     });
     if (version === undefined) verdicts.delete(uri);
     else verdicts.set(uri, { version, shown: now });

@@ -71,3 +71,7 @@ export function isOwnSource(file: string): boolean {
 
 /** Folders that hold dependencies or build output. */
 export const SKIPPED_FOLDERS: readonly string[] = ["**/node_modules/**", "**/dist/**", "**/coverage/**"];
+
+export function isTestFile(file: string): boolean {
+  return /[.-](test|spec)\.[cm]?[jt]sx?$|\/__tests__\//.test(file);
+}

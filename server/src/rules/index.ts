@@ -6,6 +6,10 @@ import { uncurryFunction } from "./functions/currying/uncurry-function.ts";
 import { memoizeFunction } from "./functions/memoize-function.ts";
 import { nonEmptyParameter } from "./functions/non-empty-parameter.ts";
 import { writeOnlyImplementation } from "./functions/only-implementation.ts";
+import { droppedResult } from "./misuse/dropped-result.ts";
+import { droppedUpdate } from "./misuse/dropped-update.ts";
+import { wrappedCondition } from "./misuse/wrapped-condition.ts";
+import { wrappedText } from "./misuse/wrapped-text.ts";
 import { bareYield } from "./monads/bare-yield.ts";
 import { chainToGenerator } from "./monads/chain-to-generator.ts";
 import { droppedProgram } from "./monads/dropped-program.ts";
@@ -57,4 +61,8 @@ export const rules: readonly Rule[] = [
   droppedProgram,
   bareYield,
   chainedValidations,
+  wrappedCondition,
+  wrappedText,
+  droppedResult,
+  droppedUpdate,
 ];

@@ -20,7 +20,7 @@ export interface Rule {
   readonly level: Level;
   /** It mends a fault, and so changes what the code does. It is a quick fix, and never part of a fix-all. */
   readonly repairs?: true;
-  /** Its edits add no import, so they suit a script too. */
+  /** Its edits are the same for every target and import no runtime, so they suit a script too. */
   readonly importsNothing?: true;
   /** What its findings cost the user, in Markdown for a hover. */
   readonly why: string;
@@ -52,6 +52,8 @@ export interface Site {
   readonly title?: string;
   /** It is offered at the cursor only, whatever the rule's level. */
   readonly isQuiet?: boolean;
+  /** It may well be meant, so it is at most a hint. This is known once it is planned. */
+  readonly isDoubtful?: boolean | undefined;
   /**
    * Asks the checker about the site itself. It gives `undefined` if the types show that this is no site after all, and
    * throws `Declined` if it is one that cannot be rewritten. The function that it gives does the costly part, such as

@@ -5,6 +5,7 @@ import type { Proposal, Site } from "./rule.ts";
 export interface Diagnosis {
   readonly message: string;
   readonly title?: string | undefined;
+  readonly isDoubtful?: boolean;
   readonly propose: () => Proposal;
 }
 
@@ -25,9 +26,12 @@ export function typedSite(
     get title() {
       return words?.title;
     },
+    get isDoubtful() {
+      return words?.isDoubtful;
+    },
     plan(source) {
       const diagnosis = diagnose(source);
-      words = diagnosis && { message: diagnosis.message, title: diagnosis.title };
+      words = diagnosis && { message: diagnosis.message, title: diagnosis.title, isDoubtful: diagnosis.isDoubtful };
       return diagnosis?.propose;
     },
   };

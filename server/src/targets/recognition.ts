@@ -1,31 +1,24 @@
 // What each target's code looks like, for the rules that meet the result of an earlier fix.
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
+import type { LibraryId } from "../analysis/library-table.ts";
+import { libraryTypeOf } from "../analysis/library-types.ts";
 import { calleeName, collect, receiverOf } from "../analysis/syntax.ts";
 import { isFromRuntime, membersOf } from "../analysis/type-facts.ts";
 import type { Source } from "../project/workspace.ts";
 
 export interface Wrapper {
-  readonly library: "bundled" | "effect" | "fp-ts";
+  readonly library: LibraryId;
   readonly kind: "option" | "either" | "other";
 }
-
-const LIBRARY_MODULE = /\/node_modules\/(effect|fp-ts)\/(?:.*\/)?(Option|Either|Result)(?:\.d)?\.ts$/;
 
 /** Whether the type is an Option, a validation or the like, and whose. */
 export function wrapperOf(type: Type, source: Source): Wrapper | undefined {
   const [member = type] = membersOf(type);
-  const symbol = member.getSymbol();
-  if (isFromRuntime(type, source)) {
-    const kind =
-      symbol?.name === "Option" ? "option" : /^(Validation|Either)$/.test(symbol?.name ?? "") ? "either" : "other";
-    return { library: "bundled", kind };
-  }
-  const [, library, module] =
-    LIBRARY_MODULE.exec(symbol?.declarations[0]?.resolve(source.project)?.getSourceFile().fileName ?? "") ?? [];
-  return library === "effect" || library === "fp-ts"
-    ? { library, kind: module === "Option" ? "option" : "either" }
-    : undefined;
+  const entry = libraryTypeOf(member, source);
+  if (!entry) return isFromRuntime(type, source) ? { library: "bundled", kind: "other" } : undefined;
+  const [outer] = entry.layers;
+  return { library: entry.library, kind: outer === "option" || outer === "either" ? outer : "other" };
 }
 
 /** The `A` of an `Option<A>`. */

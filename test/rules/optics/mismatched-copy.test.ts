@@ -24,6 +24,11 @@ test.for([
     "Object.assign({}, s, { inbox: Object.assign({}, s.archive, { seen: 1 }) })",
     "Object.assign({}, s, { inbox: Object.assign({}, s.inbox, { seen: 1 }) })",
   ],
+  ["({ ...s, spam: { ...s.archive, seen: 1 } })", "({ ...s, spam: { ...s.spam, seen: 1 } })"],
+  [
+    "{ const reset = () => ({ ...s, spam: { ...s.archive, seen: 1 } }); return reset; }",
+    "{ const reset = () => ({ ...s, spam: { ...s.spam, seen: 1 } }); return reset; }",
+  ],
 ])("corrects %s, in a script too", ([before, after]) => {
   const text = (body: string) => `${MAIL}const touch = (s: Mail) => ${body};\n`;
   const { folder } = project({ [MAIN]: text(before), "tsconfig.json": tsconfig({ moduleDetection: "legacy" }) });
@@ -37,7 +42,8 @@ test.for([
   "f = (s: Mail) => ({ ...s, inbox: { ...s.archive } })",
   "f = (s: Mail) => ({ ...s, inbox: { ...s.archive, ...s.inbox } })",
   "f = (s: Mail) => ({ ...s, open: { ...s.archive, seen: 1 } })",
-  "f = (s: Mail) => ({ ...s, spam: { ...s.archive, seen: 1 } })",
+  "f = (s: Mail) => ({ ...s, inbox: { ...s.spam, view: { sort: 'a' } } })",
+  "f = (s: Mail) => ({ ...s, spam: { ...s.archive, view: undefined } })",
   "f = (s: Mail, a: string, b: string) => ({ ...s.byId, [a]: { ...s.byId[b], seen: 1 } })",
   "f = (s: any) => ({ ...s, inbox: { ...s.archive, seen: 1 } })",
   "restoreInbox = (s: Mail) => ({ ...s, inbox: { ...s.archive, seen: 1 } })",

@@ -1,17 +1,19 @@
 import * as ts from "typescript/ast";
-import type { Checker, Type } from "typescript/sync";
-import { branchesOf, isAsync, lambdaAt, resultsOf, type Lambda } from "../../analysis/lambdas.ts";
-import { holdsRuntime, runtimeCallee } from "../../analysis/runtime-names.ts";
+import { discardedIn, passesThrough } from "../../analysis/discarded.ts";
+import { isAsync, lambdaAt, resultsOf, type Lambda } from "../../analysis/lambdas.ts";
+import { isLazy, type LibraryType } from "../../analysis/library-table.ts";
+import { candidateTypes, libraryTypeOf } from "../../analysis/library-types.ts";
 import {
+  calleeName,
+  collect,
   collectOwn,
-  nodesIn,
-  operatorOf,
   receiverOf,
   spanOf,
   suspends,
+  usesOf,
   withoutParentheses,
+  withParentheses,
 } from "../../analysis/syntax.ts";
-import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
@@ -22,10 +24,8 @@ import { styleOf } from "../../edits/style.ts";
 import type { Source } from "../../project/workspace.ts";
 import {
   blockAround,
-  isProgram,
   linkAt,
   monadAt,
-  monadOf,
   monadOfBlock,
   takesStep,
   withArticle,
@@ -43,17 +43,18 @@ export const droppedProgram: Rule = {
   level: "warning",
   repairs: true,
   importsNothing: true,
-  why: "A program is only a description. Unless it becomes a step of another or is given to `run`, nothing that it describes happens.",
+  why: "A program is only a description. Unless it becomes a step of another or is run, nothing that it describes happens.",
   unless: "the step is not wanted: delete it instead",
   manual: `
-Shown on a Reader, State, Writer, IO or task that a statement, or a callback of \`forEach\`, builds and then drops. Such a
-value does nothing until it is run. Write \`void\` before one that is dropped on purpose.
+Shown on a Reader, State, Writer, IO or task, of the runtime or of fp-ts, that a statement or a callback of \`forEach\`
+builds and then drops, and on a task that is awaited without being run. Write \`void\` before one that is dropped on
+purpose. Effect's own language service reports a dropped Effect.
 
 | Where it stands | The fix |
 | --- | --- |
 | In a generator block | Adds \`yield*\`, and turns a \`forEach\` around it into a loop |
 | Before a \`return\` of the same type, or the \`return\` of a \`map\` on it | Joins the two with \`flatMap\` |
-| An IO anywhere else, or a task in an async function | Runs it |
+| An IO anywhere else, a task in an async function, or any task of fp-ts | Runs it |
 | Last in a function that returns nothing | Returns it |`,
   example: `
 import { Writer } from "@fp-lantern/runtime";
@@ -66,45 +67,57 @@ export const total = (prices: number[]) =>
   });`,
   find(file) {
     const values = discardedIn(file);
-    // One question for the whole file, since every call that stands as a statement is a candidate.
-    const known = new WeakMap<Checker, readonly Type[]>();
-    return values.map((value, index) =>
+    const awaited = collect(file, ts.isAwaitExpression).filter((node) => !values.includes(node));
+    const all = [...values, ...awaited].toSorted((a, b) => a.pos - b.pos);
+    const typeOf = candidateTypes(all.map(builtBy));
+    return all.map((value, index) =>
       typedSite(GENERAL, spanOf(value), spanOf(value), (source) => {
-        if (!holdsRuntime("program", source)) return undefined;
-        const types = known.get(source.checker) ?? source.checker.getTypeAtLocation(values);
-        known.set(source.checker, types);
-        const type = types[index];
-        const monad = type && monadOf(type, source);
-        return monad && isProgram(monad) ? diagnose(value, monad, source) : undefined;
+        const type = typeOf(index, source);
+        const program = type && libraryTypeOf(type, source);
+        if (!program || !isLazy(program)) return undefined;
+        return values.includes(value) ? diagnose(value, program, source) : diagnoseAwaited(value, program);
       }),
     );
   },
 };
 
-/** The expressions whose value goes nowhere. */
-function discardedIn(file: ts.SourceFile): ts.Expression[] {
-  const ends = (expression: ts.Expression): ts.Expression[] =>
-    branchesOf(expression).flatMap((node) => {
-      if (ts.isBinaryExpression(node)) return /^(&&|\|\||\?\?)$/.test(operatorOf(node) ?? "") ? ends(node.right) : [];
-      if (receiverOf(node, "forEach")) return [];
-      const isValue = ts.isCallExpression(node) || ts.isIdentifier(node) || ts.isPropertyAccessExpression(node);
-      return isValue || ts.isAwaitExpression(node) ? [node] : [];
-    });
-  const found: ts.Expression[] = [];
-  for (const node of nodesIn(file)) {
-    if (ts.isExpressionStatement(node)) found.push(...ends(node.expression));
-    else if (ts.isArrowFunction(node) && !ts.isBlock(node.body) && receiverOf(node.parent, "forEach"))
-      found.push(...ends(node.body));
-  }
-  return found.toSorted((a, b) => a.pos - b.pos);
+function builtBy(value: ts.Expression): ts.Expression {
+  return ts.isAwaitExpression(value) ? withoutParentheses(value.expression) : value;
 }
 
-function diagnose(value: ts.Expression, monad: string, source: Source): Diagnosis | undefined {
-  const built = ts.isAwaitExpression(value) ? withoutParentheses(value.expression) : value;
-  if (ts.isCallExpression(built) && mayKeepIt(built, source)) return undefined;
-  const remedy = remedyFor(value, built, monad, source);
+function diagnose(value: ts.Expression, program: LibraryType, source: Source): Diagnosis | undefined {
+  const built = builtBy(value);
+  if (ts.isCallExpression(built) && passesThrough(built, source)) return undefined;
+  const message =
+    built === value ? `This ${program.name} is built and then dropped, so it never runs.` : awaitedMessage(program);
+  const remedy = program.library === "bundled" ? remedyFor(value, program, source) : runningOf(value, program);
+  return diagnosisOf(message, value, remedy);
+}
+
+function diagnoseAwaited(value: ts.Expression, program: LibraryType): Diagnosis | undefined {
+  if (!program.layers.includes("task") || isRunLater(value)) return undefined;
+  return diagnosisOf(awaitedMessage(program), value, runningOf(value, program));
+}
+
+/** `const task = await save(); await task();` has an `await` too many, and no harm comes of it. */
+function isRunLater(value: ts.Node): boolean {
+  const whole = withParentheses(value);
+  const { parent } = whole;
+  if (ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) && parent.initializer === whole) {
+    const scope = ts.findAncestor(parent, ts.isFunctionLikeDeclaration) ?? parent.getSourceFile();
+    return usesOf(parent.name.text, scope).some((use) => use.pos >= parent.end && isRunLater(use));
+  }
+  if (ts.isCallExpression(parent)) return parent.expression === whole || calleeName(parent) === "pipe";
+  return ts.isPropertyAccessExpression(parent);
+}
+
+function awaitedMessage({ name }: LibraryType): string {
+  return `\`await\` does not start ${withArticle(name)}, so this one never runs.`;
+}
+
+function diagnosisOf(message: string, value: ts.Expression, remedy: Remedy | string): Diagnosis {
   return {
-    message: `This ${monad} is built and then dropped, so it never runs.`,
+    message,
     title: typeof remedy === "string" ? undefined : remedy.title,
     propose: (): Proposal => {
       if (typeof remedy === "string") return decline(remedy);
@@ -116,13 +129,18 @@ function diagnose(value: ts.Expression, monad: string, source: Source): Diagnosi
   };
 }
 
-/** `register(program)` and `queue.pop()` give a program that they did not build. */
-function mayKeepIt(call: ts.CallExpression, source: Source): boolean {
-  if (runtimeCallee(call, source)) return /^run|^getOrElse$/.test(runtimeCallee(call, source)?.name ?? "");
-  if (ts.isSuperExpression(call.expression) || callsBuiltIn(call, source)) return true;
-  const declared = source.checker.getResolvedSignature(call).declaration?.resolve(source.project);
-  const result = declared && source.checker.getSignatureFromDeclaration(declared).getReturnType();
-  return !!result?.isTypeParameter() || call.arguments.some((argument) => isProgram(monadAt(argument, source)));
+/** For a program that needs no input. */
+function runningOf(value: ts.Expression, { library, name, layers: [outer] }: LibraryType): Remedy | string {
+  if (outer !== "io" && outer !== "task")
+    return `Only you know where ${withArticle(name)} belongs: in a \`flatMap\`, or run with its input.`;
+  const built = builtBy(value);
+  const fn = ts.findAncestor(value, ts.isFunctionLikeDeclaration);
+  const waits = outer === "task" && (built !== value || (fn !== undefined && isAsync(fn)));
+  const write = (draft: Draft): void => {
+    const whole = ts.isAwaitExpression(value) ? value.expression : built;
+    draft.wrap(whole, waits && built === value ? "await " : "", library === "bundled" ? ".run()" : "()");
+  };
+  return { title: waits ? "Run it and wait" : "Run it", keepsTypes: true, write };
 }
 
 interface Remedy {
@@ -132,7 +150,8 @@ interface Remedy {
 }
 
 /** Gives a reason if there is none. */
-function remedyFor(value: ts.Expression, built: ts.Expression, monad: string, source: Source): Remedy | string {
+function remedyFor(value: ts.Expression, program: LibraryType, source: Source): Remedy | string {
+  const [built, monad] = [builtBy(value), program.name];
   const fn = ts.findAncestor(value, ts.isFunctionLikeDeclaration);
   const loop = fn && forEachOf(fn, source);
   const block = blockAround(loop?.statement ?? value);
@@ -163,9 +182,7 @@ function remedyFor(value: ts.Expression, built: ts.Expression, monad: string, so
     };
     if (commentsIn(statement, [value]).length === 0) return { title: "Run it before the result, with flatMap", write };
   }
-  if (monad === "IO") return { title: "Run it", keepsTypes: true, write: (draft) => runAt(draft, built, false) };
-  if (/^Task(Option)?$/.test(monad) && fn && isAsync(fn))
-    return { title: "Run it and wait", keepsTypes: true, write: (draft) => runAt(draft, built, built === value) };
+  if (monad === "IO" || (program.layers[0] === "task" && fn && isAsync(fn))) return runningOf(value, program);
   const isLast = statement && statement.parent === fn?.body && !next && !loop;
   if (
     isLast &&
@@ -176,10 +193,6 @@ function remedyFor(value: ts.Expression, built: ts.Expression, monad: string, so
   )
     return { title: "Return it", write: (draft) => draft.wrap(value, "return ", "") };
   return `Only you know where ${withArticle(monad)} belongs: in a generator block, in a \`flatMap\`, or given to \`run\`.`;
-}
-
-function runAt(draft: Draft, built: ts.Expression, awaits: boolean): void {
-  draft.wrap(built, awaits ? "await " : "", ".run()");
 }
 
 interface Loop {

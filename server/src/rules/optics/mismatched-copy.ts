@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import type { Type } from "typescript/sync";
 import { pathOf, readsIn, samePath, startsWith, stepOfName, type AccessPath } from "../../analysis/access-path.ts";
 import { expand } from "../../analysis/aliases.ts";
 import { spanOf, within, withoutParentheses } from "../../analysis/syntax.ts";
@@ -22,19 +23,20 @@ export const mismatchedCopy: Rule = {
   level: "warning",
   repairs: true,
   importsNothing: true,
-  why: "The two fields have the same type, so the compiler accepts this, but one is overwritten with the other's data.",
+  why: "The compiler does not check what a spread brings along, so one field gets the other's data.",
   unless: "the field is meant to be reset from its sibling",
   manual: `
 Shown on an inner spread that copies a different field of the same object, which is usually a slip of copy and paste.
+The two have the same type, or else the literal supplies the field's own parts and the spread adds only foreign ones.
 The fix changes what the code does, so it is never part of a fix-all.
 
 It is silent where the copy looks deliberate:
 
-- the two fields have different types, or a key is computed
+- the two have different types, and the spread supplies a part that is needed; or a key is computed
 - the inner literal changes nothing, or spreads the matching field too
 - the other field is given a new value in the same literal, as in a swap
 - either field is named for such a role, as \`defaults\`, \`saved\`, \`draft\` or \`previous\` are
-- the function or the \`case\` is named for it, as \`reset\`, \`restore\`, \`swap\` or \`copy\` are`,
+- the two have the same type, and the function or the \`case\` is named for it, as \`reset\`, \`restore\`, \`swap\` or \`copy\` are`,
   example: `
 interface Mail {
   inbox: { unread: number; sort: string };
@@ -72,8 +74,16 @@ function sitesAt(field: ts.PropertyAssignment, outer: Copy): Site[] {
     const name = nameOf(node);
     return kind === "leaf" && name && stepOfName(name) === other;
   });
-  if (spreadsOwn || replacesOther || ROLE.test(wordsOf(own + other)) || PURPOSE.test(wordsOf(labelsAround(field))))
-    return [];
+  if (spreadsOwn || replacesOther || ROLE.test(wordsOf(own + other))) return [];
+  const isMistake = (source: Source): boolean => {
+    const whole = source.checker
+      .getTypeAtLocation(withoutFallback(outer.source))
+      .getNonNullableType()
+      .getApparentType();
+    const [a, b] = [own, other].map((step) => source.checker.getTypeOfPropertyOfType(whole, step.slice(1)));
+    if (!a || !b || isUnchecked(a) || isUnchecked(b)) return false;
+    return areAlike(a, b, source) ? !PURPOSE.test(wordsOf(labelsAround(field))) : onlyLeaks(a, b, inner);
+  };
 
   const wrong = withoutFallback(inner.source);
   const key = ts.isIdentifier(field.name) ? `.${field.name.text}` : `[${field.name.getText().replace(/^\[|\]$/g, "")}]`;
@@ -84,7 +94,7 @@ function sitesAt(field: ts.PropertyAssignment, outer: Copy): Site[] {
       extent: spanOf(field),
       message: `${own.slice(1)} is copied from ${wrong.getText()}, so it loses its own fields. Did you mean ${right}?`,
       title: `Copy from ${right} instead`,
-      plan: (source) => (areAlike(outer, own, other, source) ? () => propose(inner, right) : undefined),
+      plan: (source) => (isMistake(source) ? () => propose(inner, right) : undefined),
     },
   ];
 }
@@ -103,11 +113,19 @@ function labelsAround(node: ts.Node): string {
   return labels.join(" ");
 }
 
-function areAlike(outer: Copy, own: string, other: string, { checker }: Source): boolean {
-  const whole = checker.getTypeAtLocation(withoutFallback(outer.source)).getNonNullableType().getApparentType();
-  const [a, b] = [own, other].map((step) => checker.getTypeOfPropertyOfType(whole, step.slice(1)));
-  if (!a || !b || isUnchecked(a) || isUnchecked(b) || absentsIn(a).length !== absentsIn(b).length) return false;
-  return checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a);
+function areAlike(a: Type, b: Type, { checker }: Source): boolean {
+  return (
+    absentsIn(a).length === absentsIn(b).length && checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a)
+  );
+}
+
+/** Whether all that the spread adds to the literal is fields that its own type does not have. */
+function onlyLeaks(ownType: Type, otherType: Type, { entries }: Copy): boolean {
+  const [own, other] = [ownType, otherType].map((type) => type.getNonNullableType());
+  if (!own || !other || own.isUnionType() || own.getStringIndexType()) return false;
+  const written = new Set(entries.flatMap(({ node }) => nameOf(node) ?? []).map(stepOfName));
+  const copied = other.getProperties().filter(({ name }) => !written.has(`.${name}`));
+  return copied.length > 0 && copied.every(({ name }) => !own.getProperty(name));
 }
 
 /** The spreads further in that follow the wrong field are corrected with it. */

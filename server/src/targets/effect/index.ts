@@ -1,7 +1,7 @@
 import { braced, styleOf } from "../../edits/style.ts";
 import { installedVersion } from "../../project/packages.ts";
 import { piped, type Dialect, type ValidationWords } from "../library/dialect.ts";
-import type { Module, Modules } from "../library/modules.ts";
+import type { Imports, Module, Modules } from "../library/modules.ts";
 import { spellUpdate, updateOf, type KeyedStep } from "../library/optics.ts";
 import { spellWith } from "../library/spell.ts";
 import type { OptionStep, OptionWords } from "../option/words.ts";
@@ -16,6 +16,15 @@ const own = (name: string, alias = name): Module => ({
 });
 const [OPTION, OPTIC, TUPLE, ARRAY] = [own("Option"), own("Optic"), own("Tuple"), own("Array", "Arr")];
 const PIPE: Module = { ...own("pipe"), path: "Function", names: ["pipe", "effectPipe"], isMember: true };
+
+export const effectImports: Imports = {
+  style: ({ path }, _file, written) =>
+    !written.includes("effect") && written.some((specifier) => /^effect\/[A-Z]/.test(specifier))
+      ? `effect/${path}`
+      : undefined,
+  module: own,
+  pipe: PIPE,
+};
 
 /** What Effect 4 has renamed. */
 const VERSION_3 = {
@@ -144,10 +153,7 @@ export const effect: Library = {
     const version = isVersion4 ? VERSION_4 : VERSION_3;
     return {
       id: "effect",
-      importStyle: ({ path }, _file, written) =>
-        !written.includes("effect") && written.some((specifier) => /^effect\/[A-Z]/.test(specifier))
-          ? `effect/${path}`
-          : undefined,
+      importStyle: effectImports.style,
       option: (modules) => option(modules, version),
       validation: (modules) => validation(modules, version),
       lens: isVersion4 ? lens : () => unspellable("Effect 3 has no lenses."),

@@ -2,7 +2,7 @@ import { styleOf } from "../../edits/style.ts";
 import { installedVersion, isNativeModule } from "../../project/packages.ts";
 import { isOlderThan } from "../../project/toolchain.ts";
 import { piped, type ValidationWords } from "../library/dialect.ts";
-import type { ImportStyle, Module, Modules } from "../library/modules.ts";
+import type { Imports, ImportStyle, Module, Modules } from "../library/modules.ts";
 import { spellWith } from "../library/spell.ts";
 import type { OptionStep, OptionWords } from "../option/words.ts";
 import type { Library } from "../target.ts";
@@ -118,6 +118,12 @@ function validation(modules: Modules): ValidationWords {
 }
 
 type Namer = (name: string) => string;
+
+export const fpTsImports: Imports = {
+  style: importStyle,
+  module: (name) => (name === "Option" ? OPTION : EITHER),
+  pipe: PIPE,
+};
 
 export const fpTs: Library = {
   id: "fp-ts",

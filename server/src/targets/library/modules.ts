@@ -21,6 +21,14 @@ export interface Module {
 /** The specifier for a new import of a module's file, or `undefined` to import it from the package's root. */
 export type ImportStyle = (module: Module, file: ts.SourceFile, written: readonly string[]) => string | undefined;
 
+/** How a library's functions are imported. */
+export interface Imports {
+  readonly style: ImportStyle;
+  /** The module of one of its types. */
+  module(type: string): Module;
+  readonly pipe: Module;
+}
+
 /** A file's names for a library's modules. It reuses what the file imports, and `write` adds the rest. */
 export class Modules {
   readonly file: ts.SourceFile;

@@ -1,0 +1,30 @@
+import * as ts from "typescript/ast";
+import { calleeName, withoutParentheses } from "./syntax.ts";
+
+export interface Staged {
+  readonly start: ts.Expression;
+  /** The method calls and the stages of each `pipe`, first to last. */
+  readonly stages: readonly ts.Expression[];
+}
+
+/** Takes `pipe(a, f, g)()`, `a.pipe(f, g)` and `a.f().g()` apart, by syntax. */
+export function stagesOf(expression: ts.Expression): Staged {
+  const stages: ts.Expression[] = [];
+  let node = withoutParentheses(expression);
+  while (ts.isCallExpression(node) || ts.isAwaitExpression(node)) {
+    const inner = withoutParentheses(node.expression);
+    const receiver = ts.isPropertyAccessExpression(inner) ? inner.expression : undefined;
+    let next: ts.Expression | undefined = inner;
+    if (ts.isCallExpression(node) && calleeName(node) === "pipe") {
+      const parts = [...(receiver ? [receiver] : []), ...node.arguments];
+      next = parts.shift();
+      stages.unshift(...parts);
+    } else if (ts.isCallExpression(node) && !ts.isCallExpression(inner)) {
+      next = receiver;
+      if (next) stages.unshift(node);
+    }
+    if (!next) break;
+    node = withoutParentheses(next);
+  }
+  return { start: node, stages };
+}

@@ -1,0 +1,134 @@
+import * as ts from "typescript/ast";
+import { TypeFlags, type Type } from "typescript/sync";
+import { discardedIn, passesThrough } from "../../analysis/discarded.ts";
+import { isAsync } from "../../analysis/lambdas.ts";
+import type { LibraryType } from "../../analysis/library-table.ts";
+import { candidateTypes, contentsOf, libraryTypeOf } from "../../analysis/library-types.ts";
+import { siblingsOf } from "../../analysis/scopes.ts";
+import { calleeName, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { isUnchecked, membersOf } from "../../analysis/type-facts.ts";
+import type { Draft } from "../../edits/draft.ts";
+import { indentAt } from "../../edits/layout.ts";
+import { freshName, namesIn } from "../../edits/names.ts";
+import { inPlaceOf } from "../../edits/operands.ts";
+import { styleOf } from "../../edits/style.ts";
+import { isTestFile } from "../../project/paths.ts";
+import type { Source } from "../../project/workspace.ts";
+import type { OwnWords } from "../../targets/own-words.ts";
+import type { Rule } from "../rule.ts";
+import { typedSite, type Diagnosis } from "../typed-site.ts";
+import { diagnosisOf, type Remedy } from "./remedy.ts";
+import { isFollowed, isSeenTo, logsItsFailure } from "./seen-to.ts";
+
+const GENERAL = "This result is dropped, so if it is a failure the code goes on as if it were not.";
+
+export const droppedResult: Rule = {
+  id: "dropped-result",
+  title: "Handle the failure",
+  level: "warning",
+  repairs: true,
+  importsNothing: true,
+  why: "A function that gives its failure as a value throws nothing. If nobody looks at that value, the failure is lost.",
+  unless: "a failure does not matter there: then write `void` before the call",
+  manual: `
+Shown on a statement that drops [a Validation, an Either or a Result](warnings.md), awaited or not.
+
+| Where it stands | The fix |
+| --- | --- |
+| In a function that gives the same kind of result | Returns the failure |
+| In a generator block | Adds \`yield*\` |
+| Elsewhere, if it fails with a list of errors | Throws the first |
+
+It is silent in a test file, if the result cannot fail, if a step such as \`mapErr\`, \`mapLeft\` or \`orElse\` has seen
+the error, and after a last \`map\` with an effect, which is a way to write \`if\`.
+
+Async work is often a best effort. So unless it is a validation, it gets only a hint if its function logs the error
+itself. An async Either of fp-ts gets a hint too, and only if it is awaited and the caller then goes on.`,
+  example: `
+import { Validation, type ValidationNel } from "@fp-lantern/runtime";
+
+const validateCount = (count: number): ValidationNel<Error, number> =>
+  count > 0 ? Validation.success(count) : Validation.failureNel(new RangeError("no items"));
+
+export function order(count: number): string {
+  validateCount(count);
+  return \`\${count} ordered\`;
+}`,
+  find(file) {
+    // A test calls such a function for its effect, and then checks that.
+    if (isTestFile(file.fileName)) return [];
+    const values = discardedIn(file).filter((value) => ts.isCallExpression(value) || ts.isAwaitExpression(value));
+    const typeOf = candidateTypes(values);
+    return values.map((value, index) =>
+      typedSite(GENERAL, spanOf(value), spanOf(value), (source) => {
+        const type = typeOf(index, source);
+        return type && diagnose(value, type, source);
+      }),
+    );
+  },
+};
+
+interface Dropped {
+  readonly value: ts.Expression;
+  readonly result: LibraryType;
+  /** As a validation does. */
+  readonly failsWithList: boolean;
+  /** It is a promise of the result. */
+  readonly isPending: boolean;
+}
+
+function diagnose(value: ts.Expression, own: Type, source: Source): Diagnosis | undefined {
+  const isPending = own.isObjectType() && /^(Promise|ResultAsync)$/.test(own.getSymbol()?.name ?? "");
+  const type = (isPending ? source.checker.getAwaitedType(own) : own) ?? own;
+  const result = libraryTypeOf(type, source);
+  if (result?.layers[0] !== "either") return undefined;
+  const error = membersOf(type)
+    .map((member) => contentsOf(member, result, source)[0])
+    .find((one) => one && !(one.flags & TypeFlags.Never));
+  if (!error) return undefined;
+  const call = ts.isAwaitExpression(value) ? withoutParentheses(value.expression) : value;
+  if (!ts.isCallExpression(call) || passesThrough(call, source) || isSeenTo(call, source)) return undefined;
+  const failsWithList = !isUnchecked(error) && source.checker.isArrayLikeType(error);
+  const isAsyncWork = (isPending || call !== value) && !failsWithList;
+  // A promise of an Either is how an fp-ts application saves and syncs, most often as a best effort.
+  const isLoose = isAsyncWork && result.library === "fp-ts";
+  if (isLoose && (isPending || !isFollowed(value))) return undefined;
+  const remedy = remedyFor({ value, result, failsWithList, isPending }, source);
+  return {
+    ...diagnosisOf(GENERAL.replace("result", result.name), result, value, remedy),
+    isDoubtful: isLoose || (isAsyncWork && logsItsFailure(call, source)),
+  };
+}
+
+function remedyFor({ value, result, failsWithList, isPending }: Dropped, source: Source): Remedy | string {
+  const { checker } = source;
+  const fn = ts.findAncestor(value, ts.isFunctionLikeDeclaration);
+  const statement = ts.isExpressionStatement(value.parent) ? value.parent : undefined;
+  const { semicolon } = styleOf(value.getSourceFile());
+  const block = fn?.asteriskToken && ts.isCallExpression(fn.parent) ? calleeName(fn.parent) : undefined;
+  if (block === "gen" || block === "safeTry")
+    return { title: "Run it as a step, with yield*", edits: [(draft) => draft.wrap(value, "yield* ", "")] };
+  if (isPending && !(fn && isAsync(fn))) return "Its function does not wait for it. Handle the failure in a callback.";
+
+  const returned = fn && checker.getSignatureFromDeclaration(fn).getReturnType();
+  const given = returned && fn && (isAsync(fn) ? checker.getAwaitedType(returned) : returned);
+  if (statement && fn && given && libraryTypeOf(given, source) === result) {
+    const passOn = (isRebuilt: boolean) => (draft: Draft, words: OwnWords) => {
+      const name = freshName(namesIn(fn), "result");
+      const file = value.getSourceFile();
+      const line = siblingsOf(statement) ? styleOf(file).eol + indentAt(file.text, statement.getStart()) : " ";
+      const failed = words.call(`is${result.cases?.[1]}`, name);
+      const end = siblingsOf(statement) ? semicolon : ";";
+      const guard = `${line}if (${failed}) return ${isRebuilt ? words.passedOn(name) : name}${end}`;
+      draft.wrap(value, `const ${name} = ${isPending ? "await " : ""}`, statement.end > value.end ? "" : end);
+      draft.wrap(statement, siblingsOf(statement) ? "" : "{ ", guard + (siblingsOf(statement) ? "" : " }"));
+    };
+    return { title: "Return the failure", edits: [passOn(false), passOn(true)] };
+  }
+  if (!failsWithList || result.library === "neverthrow" || isPending)
+    return "Only you know what a failure should lead to here. Write `void` before the call if it does not matter.";
+  return {
+    title: "Throw its first error",
+    edits: [(draft, words) => draft.replace(value, inPlaceOf(value, words.throwingFirst(value, semicolon), true))],
+  };
+}
