@@ -91,18 +91,18 @@ function Notices({ summary: { ending, notices, runs, first } }: { summary: Summa
 function Welcome({ view: { trace, isLive } }: { view: View }): VNode {
   return (
     <>
-      <h2>{trace ? "No Reader, State or Writer program was run" : "There is no trace yet"}</h2>
+      <h2>{trace ? "Nothing that has steps was run" : "There is no trace yet"}</h2>
       {trace && isLive && <p>Tracing runs the file from top to bottom, and records each run that it reaches.</p>}
       <ul>
         <li>
-          Click <b>Trace</b> above a <code>.run(…)</code> that the top level of its file leads to.
+          Click <b>Trace</b> above a Vitest or Jest test that reaches fp-ts, Effect, neverthrow or a reducer.
+        </li>
+        <li>
+          Or click <b>Trace</b> above a <code>.run(…)</code> that the top level of its file leads to.
         </li>
         <li>
           Or put the cursor in a program, and use <b>FP Lantern: Trace the Program at the Cursor</b>. It asks for the
           state or environment.
-        </li>
-        <li>
-          Or add <code>import "fp-lantern/record";</code> to a test, run it, and open the <code>.fptrace</code> file.
         </li>
       </ul>
     </>

@@ -56,6 +56,7 @@ function pressed({ key, target, ctrlKey, metaKey, altKey }: KeyboardEvent, navig
   if ((isPlain && key === "/") || ((ctrlKey || metaKey) && key === "f"))
     document.querySelector<HTMLElement>(".search input")?.focus();
   else if (isPlain && (key === "[" || key === "]")) navigator.moveToChange(key === "[" ? "previous" : "next");
+  else if (isPlain && key === "b") navigator.move("cause");
   else return false;
   return true;
 }

@@ -9,7 +9,7 @@ import { ValueTree } from "./value-tree.tsx";
 /** All that is known at the selected row. */
 export function DetailsPane({ details, problem }: { details: Details; problem: string | undefined }): VNode {
   const navigator = useNavigator();
-  const { view, callers, code, remarks, value, state, environments, log, pins } = details;
+  const { view, callers, code, remarks, causePlace, value, state, environments, log, pins } = details;
   return (
     <div class="details" role="region" aria-label="Selected step" tabIndex={0}>
       <nav aria-label="Callers">
@@ -26,6 +26,18 @@ export function DetailsPane({ details, problem }: { details: Details; problem: s
         <span class="note">{view.place}</span>
       </nav>
       {code && <code class="source">{code}</code>}
+      {causePlace !== undefined && (
+        <Notice icon="debug-step-back">
+          <button
+            type="button"
+            class="link"
+            title="Go to where the failure began (B)"
+            onClick={() => navigator.move("cause")}
+          >
+            Failure began at {causePlace || "an earlier step"}
+          </button>
+        </Notice>
+      )}
       {[...remarks, ...(problem ? [problem] : [])].map((remark) => (
         <Notice key={remark} icon="info">
           {remark}

@@ -281,7 +281,7 @@ test("nested and interleaved runs are marked, and a file with no run says what t
     expect.arrayContaining(["nested", "interleaved"]),
   );
   await editor.screenshot("trace-async");
-  await traceFile("users.ts", "No Reader, State or Writer program was run");
+  await traceFile("users.ts", "Nothing that has steps was run");
   await editor.screenshot("trace-empty");
 });
 

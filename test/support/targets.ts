@@ -9,6 +9,15 @@ export const SETUPS = {
   ...PACKAGES_OF,
   "effect 3": ["effect@3.22.6"],
   neverthrow: ["neverthrow@8.2.0"],
+  redux: ["redux@5.0.1", "@reduxjs/toolkit@2.9.0"],
+  jest: [
+    "jest@29.7.0",
+    "ts-jest@29.4.6",
+    "typescript@5.9.3",
+    "@types/jest@29.5.14",
+    "@babel/preset-typescript@7.27.1",
+    "@babel/plugin-transform-modules-commonjs@7.27.1",
+  ],
   "fp-ts alone": ["fp-ts@2.16.11"],
 };
 export type Setup = keyof typeof SETUPS | "bundled";
@@ -20,10 +29,12 @@ export const modulesOf = (setup: keyof typeof SETUPS) =>
 /** Makes the project depend on the packages, so that they are found as a user's would be. */
 export function dependOn(setup: Setup, folder: string) {
   if (setup === "bundled") return;
-  const names = SETUPS[setup].map((entry) => entry.split("@")[0]);
-  fs.mkdirSync(path.join(folder, "node_modules"), { recursive: true });
-  for (const name of names)
-    fs.symlinkSync(path.join(modulesOf(setup), name), path.join(folder, "node_modules", name), "junction");
+  const names = SETUPS[setup].map((entry) => entry.slice(0, entry.lastIndexOf("@")));
+  for (const name of names) {
+    const place = path.join(folder, "node_modules", name);
+    fs.mkdirSync(path.dirname(place), { recursive: true });
+    fs.symlinkSync(path.join(modulesOf(setup), name), place, "junction");
+  }
   const manifest = path.join(folder, "package.json");
   const dependencies = Object.fromEntries(names.map((name) => [name, "*"]));
   fs.writeFileSync(manifest, JSON.stringify({ ...JSON.parse(fs.readFileSync(manifest, "utf8")), dependencies }));

@@ -7,6 +7,7 @@ import { Secrets } from "../../server/src/tracing/secrets.ts";
 import { settingsFrom } from "../../server/src/tracing/settings.ts";
 import { Viewer } from "../../server/src/tracing/views/viewer.ts";
 import { code, installRuntime, project, scratchFolder } from "./project.ts";
+import { dependOn, type Setup } from "./targets.ts";
 
 export const IMPORT = 'import { Reader, State, Writer } from "@fp-lantern/runtime";\n';
 export const EVERYTHING = { search: "", isFiltered: false, only: "all", isFolded: false, toggled: [] };
@@ -16,6 +17,24 @@ export function traced(program: string, files = {}, ...flags: string[]) {
   const made = project({ "src/a.ts": IMPORT + code(program), ...files });
   installRuntime(made.folder);
   return { ...made, ...made.cli("trace", "src/a.ts", "--out", "a.fptrace", ...flags) };
+}
+
+/** The same for a program of another library. `steps` holds each row of the printed trace, without its spacing. */
+export function tracedWith(setup: Setup, program: string, files = {}, ...flags: string[]) {
+  const made = project({ "src/a.ts": code(program), ...files });
+  dependOn(setup, made.folder);
+  const result = made.cli("trace", "src/a.ts", "--out", "a.fptrace", ...flags);
+  const [rows, output = ""] = result.stdout.split("\nOutput\n");
+  const steps = rows
+    .replaceAll("src/a.ts", "")
+    .split("\n")
+    .map((line) =>
+      line
+        .trim()
+        .replace(/^\d+ {2,}/, "")
+        .replace(/ +/g, " "),
+    );
+  return { ...made, ...result, steps: steps.filter(Boolean), output: output.replace(/^  /gm, "") };
 }
 
 /** Opens a trace's text, with the questions that the panel asks. */

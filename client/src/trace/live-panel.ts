@@ -132,7 +132,7 @@ export class LivePanel {
     let at = clicked;
     let shown: Partial<View>;
     try {
-      const params = { uri: subject.uri, trace: running.file.toString(), run: this.runOf(subject) };
+      const params = { uri: subject.uri, trace: running.file.toString(), test: subject.test, run: this.runOf(subject) };
       at = (await this.services.server.request("fpLantern/trace", params, running.stop.token)) ?? at;
       shown = { trace: await view.read(running.file, at) };
     } catch (error) {

@@ -40,7 +40,7 @@ export class Tracing implements vscode.Disposable {
   }
 
   async traceFile(target: TraceTarget): Promise<void> {
-    if (isTrusted()) await this.live.trace({ uri: target.uri, at: target.at });
+    if (isTrusted()) await this.live.trace({ uri: target.uri, at: target.at, test: target.test });
   }
 
   async traceProgram(file: vscode.Uri): Promise<void> {

@@ -109,3 +109,12 @@ export function isLazy({ layers: [outer] }: LibraryType): boolean {
 /** The steps, in any of the libraries, whose callback is given the error. */
 export const ERROR_STEPS =
   /^(map(Err|Error|Left|Both)|bimap|orElse\w*|orTee|orLeft|tap(Error|Both)\w*|altW?|recover|catch\w*|(fold|match|getOrElse)\w*)$/;
+
+/** The major versions whose workings tracing knows. */
+export const TRACED_VERSIONS: Readonly<Record<TracedLibrary, readonly number[]>> = {
+  "fp-ts": [2],
+  effect: [3, 4],
+  neverthrow: [6, 7, 8],
+};
+
+export type TracedLibrary = "fp-ts" | "effect" | "neverthrow";

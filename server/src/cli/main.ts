@@ -19,8 +19,10 @@ Usage
       Prints a diff of the fixes, each type-checked. --write applies them.
       It runs the project's own Prettier or Biome on what it writes, unless given --no-format.
   fp-lantern trace file [--out x.fptrace] [--chrome x.json] [--quiet] [--secret-keys a,b] [limits]
-                        [--program name [--arg code]... [--env code] [--state code]]
-      Runs the file and prints its Reader, State and Writer steps. Given a .fptrace file, prints that.
+                        [--test name | --program name [--arg code]... [--env code] [--state code]]
+      Runs the file and prints the steps of its fp-ts, Effect, neverthrow, reducer and bundled programs.
+      A test file runs under the project's own Vitest or Jest, and --test picks tests by a part of their name.
+      Given a .fptrace file, prints that.
       --program also runs one of the file's programs. --chrome writes a file for Perfetto.
 ${LIMITS.map((name) => `      --${flagOf(name).padEnd(20)}${DEFAULT_LIMITS[name]} by default`).join("\n")}
   fp-lantern lsp --stdio

@@ -2,12 +2,14 @@ import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { escapedPattern } from "../analysis/tests.ts";
 import { programNamed, runOf } from "../explain/programs.ts";
 import { isFile, projectPath } from "../project/paths.ts";
 import { UserError } from "../project/user-error.ts";
 import { Workspace } from "../project/workspace.ts";
 import type { AddedRun } from "../tracing/bundle.ts";
 import { copyTrace, exportChromeTrace, inPieces } from "../tracing/export.ts";
+import { OWN_NODE } from "../tracing/node.ts";
 import { readTrace } from "../tracing/reader/trace-file.ts";
 import type { Trace } from "../tracing/reader/trace.ts";
 import { recordTrace } from "../tracing/run.ts";
@@ -21,6 +23,7 @@ export const TRACE_OPTIONS = {
   out: text,
   chrome: text,
   quiet: { type: "boolean" },
+  test: text,
   program: text,
   arg: { type: "string", multiple: true },
   env: text,
@@ -31,6 +34,7 @@ export interface TraceFlags extends Readonly<Record<string, unknown>> {
   readonly out?: string | undefined;
   readonly chrome?: string | undefined;
   readonly quiet?: boolean | undefined;
+  readonly test?: string | undefined;
   readonly program?: string | undefined;
   readonly arg?: string[] | undefined;
   readonly env?: string | undefined;
@@ -44,6 +48,8 @@ export async function trace(paths: readonly string[], flags: TraceFlags): Promis
   const isSaved = /\.fptrace$/i.test(file);
   if (!isSaved && !/\.[cm]?[jt]sx?$/.test(file))
     throw new UserError(`${file} is neither a program nor a .fptrace file.`);
+  if (flags.test !== undefined && (isSaved || flags.program !== undefined))
+    throw new UserError("--test needs a test file, and no --program.");
   checkDestination("--out", flags.out, ".fptrace");
   checkDestination("--chrome", flags.chrome, ".json");
 
@@ -91,8 +97,9 @@ async function record(file: string, traceFile: string, flags: TraceFlags): Promi
   for (const signal of signals) process.once(signal, abort);
   const workspace = new Workspace([process.cwd()]);
   try {
-    const entry = { file, run: addedRun(file, flags, workspace) };
-    return await recordTrace({ entry, traceFile, settings, stop: stop.signal }, workspace);
+    const test = flags.test === undefined ? undefined : escapedPattern(flags.test);
+    const entry = { file, run: addedRun(file, flags, workspace), test };
+    return await recordTrace({ entry, traceFile, settings, node: OWN_NODE, stop: stop.signal }, workspace);
   } finally {
     workspace.close();
     for (const signal of signals) process.off(signal, abort);

@@ -6,7 +6,7 @@ import { UserError } from "../project/user-error.ts";
 import type { Source } from "../project/workspace.ts";
 import type { AddedRun } from "../tracing/bundle.ts";
 import type { Site } from "../tracing/format.ts";
-import { siteAt } from "../tracing/instrument.ts";
+import { siteAt } from "../tracing/instrument/sites.ts";
 import { runtimeTypeOf } from "./values.ts";
 
 const [ENVIRONMENT, STATE] = ["environment", "initial state"];

@@ -32,6 +32,8 @@ export interface TraceTarget {
   readonly uri: string;
   /** The `.run` that was asked about, counted from 1. */
   readonly at?: { readonly line: number; readonly column: number };
+  /** A pattern for the name of the test that was asked about. */
+  readonly test?: string | undefined;
 }
 
 /** A notification, sent while a trace is being recorded. */
@@ -63,7 +65,12 @@ export interface Requests {
    * the file to write. Cancelling stops the program, and keeps the steps so far.
    */
   "fpLantern/trace": {
-    params: { uri: string; trace: string; run?: { name: string; answers: readonly string[] } | undefined };
+    params: {
+      uri: string;
+      trace: string;
+      test?: string | undefined;
+      run?: { name: string; answers: readonly string[] } | undefined;
+    };
     result: { line: number; column: number } | null;
   };
   /** Reads the trace file first, if it is not open. */

@@ -9,26 +9,19 @@ import {
   ResponseError,
   TextDocumentSyncKind,
   WatchKind,
-  type CodeLens,
   type InitializeResult,
   type MessageStrategy,
 } from "vscode-languageserver/node";
-import { runsIn } from "../explain/runs.ts";
 import { version } from "../project/installation.ts";
 import { messageOf } from "../project/user-error.ts";
 import { Actions } from "./actions.ts";
 import { findingPublisher } from "./diagnostics.ts";
 import { hoverAt } from "./hover.ts";
 import { inlayHintsIn } from "./inlay-hints.ts";
-import {
-  FIX_ALL_KIND,
-  TRACE_COMMAND,
-  TRUST_GRANTED,
-  type InitializationOptions,
-  type TraceTarget,
-} from "./protocol.ts";
+import { FIX_ALL_KIND, TRUST_GRANTED, type InitializationOptions } from "./protocol.ts";
 import { serveOwnRequests } from "./requests.ts";
-import { isUntitled, pathOf, rangeOf, Session } from "./session.ts";
+import { isUntitled, pathOf, Session } from "./session.ts";
+import { traceLenses } from "./trace-lenses.ts";
 
 const DISK_CHANGES = {
   [FileChangeType.Created]: "created",
@@ -138,21 +131,7 @@ export function serve(): void {
   connection.onHover((params, token) => hoverAt(session, params, token));
   connection.languages.inlayHint.on((params, token) => inlayHintsIn(session, params, token));
   connection.onCodeLens(({ textDocument: { uri } }, token) =>
-    token.isCancellationRequested || isUntitled(uri)
-      ? undefined
-      : session.ask(
-          uri,
-          (source, document) =>
-            runsIn(source).map((span): CodeLens => {
-              const range = rangeOf(document, span);
-              const target: TraceTarget = {
-                uri,
-                at: { line: range.start.line + 1, column: range.start.character + 1 },
-              };
-              return { range, command: { title: "Trace", command: TRACE_COMMAND, arguments: [target] } };
-            }),
-          "opening",
-        ),
+    token.isCancellationRequested || isUntitled(uri) ? undefined : session.ask(uri, traceLenses, "opening"),
   );
   serveOwnRequests(session);
 

@@ -24,6 +24,7 @@ import { notificationText } from "./notification.ts";
 
 export interface Settings extends TargetOptions {
   readonly trace: TraceSettings;
+  readonly nodePath: string | undefined;
   readonly showsStageTypes: boolean;
   readonly formats: boolean;
   /** The user's own levels and ignored files. It throws if they are malformed. */
@@ -210,6 +211,7 @@ export class Session {
       folder,
       "The fpLantern settings",
     ];
+    const { nodePath } = fieldsOf(all.trace);
     let own: Config | undefined;
     return {
       own: () => (own ??= parseConfig(...ownSource)),
@@ -219,6 +221,7 @@ export class Session {
       formats: all.format !== false,
       showsStageTypes: fieldsOf(all.inlayHints).stageTypes === true,
       trace: settingsFrom(fieldsOf(all.trace)),
+      nodePath: typeof nodePath === "string" ? nodePath : undefined,
     };
   }
 }

@@ -1,5 +1,6 @@
 import { programAt, programNamed, runOf } from "../explain/programs.ts";
 import { copyTrace, exportChromeTrace } from "../tracing/export.ts";
+import { usersNode } from "../tracing/node.ts";
 import { recordTrace } from "../tracing/run.ts";
 import { TRACE_PROGRESS, type Handle, type TraceProgress } from "./protocol.ts";
 import { pathOf, type Session } from "./session.ts";
@@ -13,10 +14,10 @@ export function serveTracing(session: Session, handle: Handle): void {
     workspace.use(() => programAt(workspace.source(pathOf(uri)), offset)),
   );
 
-  handle("fpLantern/trace", async ({ uri, trace, run }, token) => {
+  handle("fpLantern/trace", async ({ uri, trace, run, test }, token) => {
     const stop = new AbortController();
     token.onCancellationRequested(() => stop.abort());
-    const { trace: settings } = await session.settings(uri);
+    const { trace: settings, nodePath } = await session.settings(uri);
     if (token.isCancellationRequested) stop.abort();
     const file = pathOf(uri);
     // A program is found again by its name, since it may have moved since it was first traced.
@@ -33,7 +34,8 @@ export function serveTracing(session: Session, handle: Handle): void {
     );
     try {
       const order = {
-        entry: { file, run: added },
+        entry: { file, run: added, test },
+        node: usersNode(nodePath),
         traceFile: pathOf(trace),
         settings,
         stop: stop.signal,

@@ -2,20 +2,17 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildFailure, Loader, Message, Plugin } from "esbuild";
-import { readText } from "../project/disk-text.ts";
+import * as ts from "typescript/ast";
+import { JsxEmit, ModuleKind, type CompilerOptions } from "typescript/sync";
+import { peekText } from "../project/disk-text.ts";
 import { nativeBinary } from "../project/installation.ts";
 import { readManifest } from "../project/manifest.ts";
-import { findUp, normalize, realPath } from "../project/paths.ts";
-import { isRuntimeText } from "../project/runtime-mark.ts";
+import { findUp, isFile, normalize, realPath } from "../project/paths.ts";
 import { UserError } from "../project/user-error.ts";
 import type { Workspace } from "../project/workspace.ts";
-import { instrument } from "./instrument.ts";
+import { assets } from "./assets.ts";
+import type { Instrumenter } from "./instrument/index.ts";
 import { HOOKS, type SourceSite } from "./recorder/contract.ts";
-
-export interface Bundle {
-  readonly file: string;
-  readonly sites: readonly SourceSite[];
-}
 
 /** A run to add at the end of the entry file. Its inputs are expressions, and may use that file's names. */
 export interface AddedRun {
@@ -35,21 +32,30 @@ export interface Input {
 export interface Entry {
   readonly file: string;
   readonly run?: AddedRun | undefined;
+  /** For a test file: a pattern for the names of the tests to run. */
+  readonly test?: string | undefined;
+}
+
+export interface Building {
+  readonly workspace: Workspace;
+  readonly instrumenter: Instrumenter;
+  readonly folder: string;
+  readonly nodeVersion: string;
 }
 
 type Format = "esm" | "cjs";
 
-/** Builds the project's own code, instrumented and with unsaved text, into `folder`. Dependencies stay where they are. */
-export async function bundle(entry: Entry, folder: string, workspace: Workspace): Promise<Bundle> {
+/** Builds the project's own code, instrumented and with unsaved text, into one file. Dependencies stay where they are. */
+export async function bundle(entry: Entry, building: Building): Promise<string> {
   const type = readManifest(findUp(path.dirname(entry.file), "package.json")).type;
   const isModule = /\.m[jt]s$/.test(entry.file) || (type === "module" && !/\.c[jt]s$/.test(entry.file));
   for (const input of [...(entry.run?.args ?? []), ...(entry.run?.inputs ?? [])]) await checkSyntax(input);
   try {
-    return await build(entry, folder, workspace, isModule ? "esm" : "cjs");
+    return await build(entry, building, isModule ? "esm" : "cjs");
   } catch (error) {
     // Projects that a bundler builds often leave `type` out, and use what only modules have.
     if (isModule || !(error instanceof UserError) || !error.message.includes("Top-level await")) throw error;
-    return build(entry, folder, workspace, "esm");
+    return build(entry, building, "esm");
   }
 }
 
@@ -85,13 +91,9 @@ function textOfRun({ site, name, args, inputs }: AddedRun, sites: SourceSite[]):
   return `\n;${name}${args ? `(${list(args)})` : ""}.run(...${HOOKS}.running(${index}, [${list(inputs)}]));`;
 }
 
-async function build(
-  { file: entry, run }: Entry,
-  folder: string,
-  workspace: Workspace,
-  format: Format,
-): Promise<Bundle> {
-  const sites: SourceSite[] = [];
+async function build({ file: entry, run }: Entry, building: Building, format: Format): Promise<string> {
+  const { workspace, folder, nodeVersion } = building;
+  const { tsconfig, options } = settingsOf(entry, workspace);
   const file = path.join(folder, format === "esm" ? "program.mjs" : "program.cjs");
   const [imported, own] = [
     `import { createRequire as __fpRequire } from "node:module";`,
@@ -108,15 +110,16 @@ async function build(
       bundle: true,
       format,
       platform: "node",
-      target: `node${process.versions.node}`,
-      conditions: [],
+      target: `node${nodeVersion}`,
+      tsconfig,
+      conditions: [...(options.customConditions ?? [])],
       keepNames: true,
       sourcemap: "inline",
       // A crash then quotes the file, and not its instrumented text.
       sourcesContent: false,
       logLevel: "silent",
       banner: { js: `${requireShim} process.argv[1] = ${own};` },
-      plugins: [instrumenting({ file: entry, run }, workspace, sites), leavingDependencies(format)],
+      plugins: [instrumenting({ file: entry, run }, building, options), leavingDependencies(format), assets],
     });
   } catch (error) {
     const first = firstError(error);
@@ -127,10 +130,49 @@ async function build(
     const plain = await syntaxErrorIn(workspace.text(normalize(entry, "..", name)) ?? "", loaderOf(name));
     throw new UserError(`${name}:${(plain?.location ?? first.location).line}: ${(plain ?? first).text}`);
   }
-  return { file, sites };
+  return file;
 }
 
-function instrumenting(entry: Entry, workspace: Workspace, sites: SourceSite[]): Plugin {
+/** esbuild takes the nearest tsconfig.json for each file. That one may only refer to the one that holds the file. */
+function settingsOf(entry: string, workspace: Workspace): { tsconfig: string | undefined; options: CompilerOptions } {
+  const nearest = findUp(path.dirname(entry), "tsconfig.json");
+  // Loading the project takes time, and most have nothing that esbuild would miss.
+  const mayDiffer = /"(references|extends|customConditions|emitDecoratorMetadata)"/.test(
+    (nearest && peekText(nearest)) ?? "",
+  );
+  return workspace.use(() => {
+    const [source] = mayDiffer && !workspace.faultOf(entry) ? workspace.sources([entry]) : [];
+    const tsconfig = source?.tsconfig !== nearest && isFile(source?.tsconfig ?? "") ? source?.tsconfig : undefined;
+    return { tsconfig, options: source?.project.program.getCompilerOptions() ?? {} };
+  });
+}
+
+/** For a file that is loaded by a name which only the running program knows. */
+export async function compiled(file: string, { instrumenter, nodeVersion }: Building): Promise<string> {
+  const options = { loader: loaderOf(file), format: "cjs", target: `node${nodeVersion}`, sourcefile: file } as const;
+  return (await (await loadEsbuild()).transform(instrumenter.textOf(file), { ...options, sourcemap: "inline" })).code;
+}
+
+/** esbuild cannot write `emitDecoratorMetadata`. As CommonJS, an import that turns out to be only a type does no harm. */
+function withMetadata(
+  file: string,
+  text: string,
+  { useDefineForClassFields, target }: CompilerOptions,
+  workspace: Workspace,
+): string {
+  const compilerOptions = {
+    module: ModuleKind.CommonJS,
+    target: ts.ScriptTarget.ES2022,
+    jsx: JsxEmit.Preserve,
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    inlineSourceMap: true,
+    useDefineForClassFields: useDefineForClassFields ?? (target ?? ts.ScriptTarget.ES2022) >= ts.ScriptTarget.ES2022,
+  } as const;
+  return workspace.compiler.api.transpileModule(text, { fileName: file, compilerOptions }).outputText;
+}
+
+function instrumenting(entry: Entry, { workspace, instrumenter }: Building, options: CompilerOptions): Plugin {
   // esbuild follows links, and the editor may know a file by a name that goes through one.
   const known = [...workspace.unsavedTexts().map(([file]) => file), entry.file];
   const names = new Map(known.map((file) => [realPath(file), file]));
@@ -140,12 +182,11 @@ function instrumenting(entry: Entry, workspace: Workspace, sites: SourceSite[]):
       builder.onLoad({ filter: /\.[cm]?[jt]sx?$/ }, (loaded) => {
         const file = names.get(normalize(loaded.path)) ?? normalize(loaded.path);
         const isEntry = file === entry.file;
-        const text = workspace.unsavedText(file) ?? readText(file);
-        const contents = isRuntimeText(text)
-          ? text
-          : workspace.use(() => workspace.compiler.parse(file, text, (parsed) => instrument(parsed, sites)));
-        const added = isEntry && entry.run ? textOfRun(entry.run, sites) : "";
-        return { contents: contents + added, loader: loaderOf(file) };
+        const added = isEntry && entry.run ? textOfRun(entry.run, instrumenter.sites) : "";
+        const text = instrumenter.textOf(file) + added;
+        if (options.emitDecoratorMetadata && /^\s*@\w/m.test(text) && /\.[cm]?tsx?$/.test(file))
+          return { contents: withMetadata(file, text, options, workspace), loader: "jsx" };
+        return { contents: text, loader: loaderOf(file) };
       });
     },
   };

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { cell, isAsync, kindOf, NONE, siteOf, type Trace } from "./reader/trace.ts";
+import { cell, kindOf, NONE, siteOf, type Trace } from "./reader/trace.ts";
 import { changesState, isFailure, laneOf, textOf, titleOf } from "./views/row-text.ts";
 
 const PIECE = 1 << 16;
@@ -57,9 +57,9 @@ function* chromeEvents(trace: Trace): Generator<object> {
   yield { ph: "M", name: "thread_name", tid: 1, args: { name: "Synchronous runs" } };
   const tracks: number[] = [];
   for (const [index, run] of runs.entries()) {
-    const tid = isAsync(run) ? index + 2 : (tracks[run.parent ?? NONE] ?? 1);
+    const tid = run.isAsync ? index + 2 : (tracks[run.parent ?? NONE] ?? 1);
     tracks.push(tid);
-    if (isAsync(run))
+    if (run.isAsync)
       yield { ph: "M", name: "thread_name", tid, args: { name: `Run ${index + 1}: ${titleOf(trace, run.row)}` } };
   }
   for (let row = 0; row < rows.count; row++) {

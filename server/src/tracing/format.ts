@@ -47,6 +47,11 @@ export interface Site {
 
 export type Ended = "threw" | "failed";
 
+export type Lane = "reader" | "state" | "writer";
+
+/** A step's value is what it gives, unless it was `skipped` by that failure, `handled` it, or was `given` that value. */
+export type Role = "skipped" | "handled" | "given";
+
 export interface Ending {
   readonly outcome: "finished" | "failed" | "stopped";
   readonly message?: string;
@@ -74,6 +79,12 @@ interface RunLine extends Event {
   readonly site?: number;
   readonly environment?: ValueId;
   readonly state?: ValueId;
+  /** The test that was running. */
+  readonly test?: string;
+  /** It may wait. A kind that starts with `Task` need not say so. */
+  readonly isAsync?: boolean;
+  /** It lasts for as long as the program does, so no `result` need follow. */
+  readonly isEndless?: boolean;
 }
 
 interface StepLine extends Event {
@@ -88,6 +99,13 @@ interface StepLine extends Event {
   readonly after?: ValueId;
   /** The run's next steps are inside this one, up to a `leave`. */
   readonly opens?: boolean;
+  /** The runtime's own operations imply the rest. */
+  readonly lane?: Lane;
+  readonly role?: Role;
+  readonly ended?: Ended;
+  /** The step at which its failure began, counted from 0 among all the file's steps. */
+  readonly cause?: number;
+  readonly isInterrupted?: boolean;
 }
 
 interface EnterLine extends Event {
@@ -111,6 +129,8 @@ interface ResultLine extends Event {
   readonly value: ValueId;
   readonly state?: ValueId;
   readonly ended?: Ended;
+  readonly cause?: number;
+  readonly isInterrupted?: boolean;
 }
 
 export type EventLine = RunLine | StepLine | EnterLine | LeaveLine | ResultLine;

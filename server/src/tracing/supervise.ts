@@ -4,7 +4,7 @@ import type { Readable } from "node:stream";
 import { stripVTControlCharacters } from "node:util";
 import type { Ending, Line } from "./format.ts";
 import { killTree } from "./kill-tree.ts";
-import { REPORTS_DESCRIPTOR, type Report } from "./recorder/contract.ts";
+import { REPORT_MARK, REPORTS_DESCRIPTOR, type Report } from "./recorder/contract.ts";
 import { Secrets } from "./secrets.ts";
 import type { TraceSettings } from "./settings.ts";
 
@@ -43,16 +43,26 @@ export async function supervise(child: ChildProcess, settings: TraceSettings, st
   stop.addEventListener("abort", onAbort);
   if (stop.aborted) onAbort();
   process.once("exit", kill);
-  for (const stream of [child.stdout, child.stderr]) {
-    stream
-      ?.setEncoding("utf8")
-      .on("data", (text: string) => (output += output.length > MAX_OUTPUT + MASK_MARGIN ? "" : text));
-  }
-  readline.createInterface(child.stdio[REPORTS_DESCRIPTOR] as Readable).on("line", (line) => {
+  const print = (text: string): void => void (output += output.length > MAX_OUTPUT + MASK_MARGIN ? "" : text);
+  const hear = (line: string): void => {
     const { secret, ...rest } = reportOf(line);
     if (typeof secret === "string") secrets.learn(secret);
     last = { ...last, ...rest };
+  };
+  child.stdout?.setEncoding("utf8").on("data", print);
+  // A report may arrive in two pieces, so the end of a piece that may start one is held back.
+  let held = "";
+  child.stderr?.setEncoding("utf8").on("data", (piece: string) => {
+    const text = (held + piece).replace(new RegExp(`${REPORT_MARK}([\\w+/=]*)\n`, "g"), (_all, encoded: string) => {
+      hear(Buffer.from(encoded, "base64").toString());
+      return "";
+    });
+    const start = text.lastIndexOf(REPORT_MARK.charAt(0));
+    const isOpen = start >= 0 && !text.includes("\n", start);
+    held = isOpen ? text.slice(start) : "";
+    print(isOpen ? text.slice(0, start) : text);
   });
+  readline.createInterface(child.stdio[REPORTS_DESCRIPTOR] as Readable).on("line", hear);
   child.once("exit", () => {
     kill();
     // A process that left the group could hold the pipes open for good.

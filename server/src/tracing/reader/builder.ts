@@ -1,12 +1,13 @@
 import type { Json } from "../../project/manifest.ts";
-import type { Ending, EventLine, Header, Site, StoredValue } from "../format.ts";
+import type { Ending, EventLine, Header, Lane, Site, StoredValue } from "../format.ts";
 import { RowTable } from "./row-table.ts";
 import { isSoundLine, isSoundValue } from "./soundness.ts";
 import {
   cell,
   ENDINGS,
-  isAsync,
+  LANES,
   NONE,
+  ROLES,
   ROW_KINDS,
   type RowEnding,
   type RowKind,
@@ -17,6 +18,18 @@ import { Values } from "./values.ts";
 
 const MAX_NOTICES = 20;
 const MAX_OUTPUT = 1_000_000;
+
+/** What the runtime's operations imply. Other libraries' steps say it themselves. */
+const OWN_LANES = new Map<string, Lane>([
+  ["ask", "reader"],
+  ["local", "reader"],
+  ["get", "state"],
+  ["put", "state"],
+  ["modify", "state"],
+  ["transition", "state"],
+  ["tell", "writer"],
+]);
+const OWN_FAILURES = new Set(["throw", "fail", "left", "invalid"]);
 
 /** A run that has no result yet. */
 interface OpenRun {
@@ -30,6 +43,8 @@ interface OpenRun {
   time: number;
   /** How many steps the whole trace had when this run, or one inside it, last took one. */
   seen: number;
+  /** The step at which its latest failure began. */
+  failure: number;
 }
 
 /** Builds a trace from its lines, in order. */
@@ -38,11 +53,13 @@ export class TraceBuilder {
   readonly sites: Site[] = [];
   readonly runs: Run[] = [];
   readonly notices: string[] = [];
-  readonly openRuns = new Map<number, OpenRun>();
+  private readonly openRuns = new Map<number, OpenRun>();
   steps = 0;
   private readonly header: Header;
   private readonly table = new RowTable();
   private readonly names = new Map<string, number>();
+  /** The row of each step. */
+  private readonly stepRows: number[] = [];
   private output = "";
   private ending: Ending | undefined;
   private time = 0;
@@ -80,13 +97,18 @@ export class TraceBuilder {
     return true;
   }
 
+  hasOpenRuns(): boolean {
+    return [...this.openRuns.values()].some(({ run }) => !run.isEndless);
+  }
+
   finish(): Trace {
     const { header, sites, values, runs, steps, notices, output } = this;
-    const isWhole = header.attached === true && this.openRuns.size === 0;
+    const isWhole = header.attached === true && !this.hasOpenRuns();
     const ending: Ending =
       this.ending ??
       (isWhole ? { outcome: "finished" } : { outcome: "stopped", message: "The file ends before the program did." });
-    for (const run of this.openRuns.values()) this.endRun(run, NONE, undefined, "unfinished");
+    for (const run of this.openRuns.values())
+      this.endRun(run, NONE, undefined, run.run.isEndless ? undefined : "unfinished");
     const { rows, places } = this.table.asTree();
     for (const run of runs) run.row = cell(places, run.row);
     return {
@@ -117,18 +139,27 @@ export class TraceBuilder {
     if (!run) return false;
     if (line.type === "step") this.addStep(run, line);
     else if (line.type === "enter") run.open.push(this.addRow(run, "call", line.name, line.site));
-    else if (line.type === "result") this.endRun(run, line.value, line.state, line.ended);
-    else if (run.open.length > 1) this.close(run, line.value ?? NONE, line.ended);
+    else if (line.type === "result") {
+      run.failure = this.stepRows[line.cause ?? NONE] ?? run.failure;
+      this.endRun(run, line.value, line.state, line.isInterrupted === true ? "interrupted" : line.ended);
+    } else if (run.open.length > 1) this.close(run, line.value ?? NONE, line.ended);
     else return false;
     run.time = this.time;
     return true;
   }
 
-  private startRun({ kind, name, parent, site, environment = NONE, state = NONE }: EventLine & { type: "run" }): true {
+  private startRun(line: EventLine & { type: "run" }): true {
+    const { kind, name, parent, site, test, environment = NONE, state = NONE } = line;
     const outer = this.openRuns.get(parent ?? NONE);
-    const run: Run = { kind, name, parent: outer?.id, row: NONE, steps: 0, isInterleaved: false, log: [] };
+    const facts = {
+      test,
+      isAsync: line.isAsync === true || kind.startsWith("Task"),
+      isEndless: line.isEndless === true,
+    };
+    const run: Run = { kind, name, parent: outer?.id, ...facts, row: NONE, steps: 0, isInterleaved: false, log: [] };
     const id = this.runs.push(run) - 1;
-    const started: OpenRun = { id, run, open: [], outer, environment, state, time: this.time, seen: this.steps };
+    const { time, steps: seen } = this;
+    const started: OpenRun = { id, run, open: [], outer, environment, state, time, seen, failure: NONE };
     started.open.push((run.row = this.addRow(started, "run", kind, site)));
     this.table.columns.parent[run.row] = outer?.open.at(-1) ?? NONE;
     this.openRuns.set(id, started);
@@ -144,10 +175,17 @@ export class TraceBuilder {
     columns.environment[row] = run.environment = line.environment ?? run.environment;
     columns.after[row] = run.state = line.after ?? run.state;
     columns.start[row] = run.time;
-    if (line.op === "throw" || line.op === "fail")
-      columns.ended[row] = ENDINGS.indexOf(line.op === "throw" ? "threw" : "failed");
+    this.stepRows.push(row);
+    const { op, cause } = line;
+    const ended = line.ended ?? (op === "throw" ? "threw" : op === "fail" ? "failed" : undefined);
+    columns.ended[row] = ENDINGS.indexOf(line.isInterrupted === true ? "interrupted" : ended);
+    columns.lane[row] = Math.max(LANES.indexOf(line.lane ?? OWN_LANES.get(op)), 0);
+    columns.role[row] = Math.max(ROLES.indexOf(line.role), 0);
+    if (cause !== undefined) columns.cause[row] = this.stepRows[cause] ?? NONE;
+    else if (OWN_FAILURES.has(op) && this.isFailure(line.value ?? NONE, ended)) columns.cause[row] = run.failure = row;
+    else if (op === "recover") columns.cause[row] = run.failure;
     if (line.opens === true) run.open.push((columns.local[row] = row));
-    if (isAsync(run.run) && this.steps > run.seen) {
+    if (run.run.isAsync && this.steps > run.seen) {
       columns.overtaken[row] = this.steps - run.seen;
       run.run.isInterleaved = true;
     }
@@ -168,7 +206,7 @@ export class TraceBuilder {
     columns.parent[row] = parent;
     columns.local[row] = cell(columns.local, parent);
     columns.number[row] = run.run.steps;
-    columns.value[row] = NONE;
+    columns.value[row] = columns.cause[row] = NONE;
     columns.environment[row] = run.environment;
     columns.before[row] = columns.after[row] = run.state;
     columns.logBefore[row] = columns.logAfter[row] = run.run.log.length;
@@ -186,8 +224,15 @@ export class TraceBuilder {
     }
     columns.value[row] = value;
     columns.ended[row] = ENDINGS.indexOf(ended);
+    if (this.isFailure(value, ended)) columns.cause[row] = run.failure;
     columns.after[row] = run.state;
     columns.logAfter[row] = run.run.log.length;
+  }
+
+  private isFailure(value: number, ended: RowEnding): boolean {
+    return (
+      ended === "threw" || ended === "failed" || ended === "interrupted" || this.values.failureOf(value) !== undefined
+    );
   }
 
   private endRun(run: OpenRun, value: number, state: number | undefined, ended: RowEnding): void {

@@ -52,7 +52,7 @@ export class RowTable {
     const sorted = columnsOf((Type, name) => {
       if (isInOrder) return columns[name].subarray(0, count) as InstanceType<typeof Type>;
       const [from, to] = [columns[name], new Type(count)];
-      const holdsRows = name === "parent" || name === "local";
+      const holdsRows = name === "parent" || name === "local" || name === "cause";
       for (let row = 0; row < count; row++)
         to[cell(places, row)] = holdsRows ? cell(places, cell(from, row)) : cell(from, row);
       return to;

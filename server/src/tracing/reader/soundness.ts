@@ -25,6 +25,7 @@ export function isSoundLine(line: Json, { values, sites, runs }: Known): line is
     mayBeBelow(line.value, count) &&
     mayBeBelow(line.environment, count) &&
     mayBeBelow(line.state, count) &&
+    mayBeBelow(line.cause, Number.MAX_SAFE_INTEGER) &&
     mayBeOneOf(line.ended, "threw", "failed") &&
     (line.type === "run" || isBelow(line.run, runs.length));
   switch (line.type) {
@@ -37,7 +38,13 @@ export function isSoundLine(line: Json, { values, sites, runs }: Known): line is
     case "leave":
       return isEvent();
     case "run":
-      return isEvent() && isText(line.kind) && mayBeText(line.name) && mayBeBelow(line.parent, runs.length);
+      return (
+        isEvent() &&
+        isText(line.kind) &&
+        mayBeText(line.name) &&
+        mayBeText(line.test) &&
+        mayBeBelow(line.parent, runs.length)
+      );
     case "result":
       return isEvent() && line.value !== undefined;
     case "site":

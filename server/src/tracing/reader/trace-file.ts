@@ -61,7 +61,7 @@ export class TraceFile implements AsyncDisposable {
   }
 
   hasOpenRuns(): boolean {
-    return (this.builder?.openRuns.size ?? 0) > 0;
+    return this.builder?.hasOpenRuns() ?? false;
   }
 
   /** Takes an unfinished last line out of the file. */

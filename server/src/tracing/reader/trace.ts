@@ -5,18 +5,24 @@ import type { Values } from "./values.ts";
 export const NONE = -1;
 
 export const ROW_KINDS = ["run", "call", "step", "result"] as const;
-export const ENDINGS = [undefined, "threw", "failed", "unfinished", "unrecorded"] as const;
+export const ENDINGS = [undefined, "threw", "failed", "unfinished", "unrecorded", "interrupted"] as const;
+export const LANES = [undefined, "reader", "state", "writer"] as const;
+export const ROLES = [undefined, "skipped", "handled", "given"] as const;
 export type RowKind = (typeof ROW_KINDS)[number];
 export type RowEnding = (typeof ENDINGS)[number];
 
 export const COLUMNS = [
-  /** Indexes into `ROW_KINDS`, `ENDINGS` and `Trace.names`. */
+  /** Indexes into `ROW_KINDS`, `ENDINGS`, `LANES`, `ROLES` and `Trace.names`. */
   "kind",
   "ended",
+  "lane",
+  "role",
   "name",
   "run",
   "site",
   "parent",
+  /** The step at which the failure that it gives, skips or handles began. */
+  "cause",
   /** The nearest `local` that the row is, or is inside. */
   "local",
   /** How many steps its run had taken by the end of the row or, for a run or call, by its start. */
@@ -44,6 +50,10 @@ export interface Run {
   readonly kind: string;
   readonly name: string | undefined;
   readonly parent: number | undefined;
+  readonly test: string | undefined;
+  readonly isAsync: boolean;
+  /** It has no result. */
+  readonly isEndless: boolean;
   row: number;
   steps: number;
   isInterleaved: boolean;
@@ -89,6 +99,6 @@ export function runOf({ rows, runs }: Trace, row: number): Run {
   return runs[cell(rows.run, row)] as Run;
 }
 
-export function isAsync({ kind }: Run): boolean {
-  return kind.startsWith("Task");
+export function roleOf({ rows }: Trace, row: number): (typeof ROLES)[number] {
+  return ROLES[cell(rows.role, row)];
 }

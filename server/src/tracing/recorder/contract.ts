@@ -1,11 +1,26 @@
+import type { Layer } from "../../analysis/library-table.ts";
 import type { Site } from "../format.ts";
 import type { TraceSettings } from "../settings.ts";
 
 /** The global through which instrumented code reaches the recorder. */
 export const HOOKS = "__fpLantern";
 
-/** Each is given the index of a site and a value, and gives the value back. */
-export type Hook =
+/** The global that gives a bundled file the `require` that it would have had. */
+export const OWN_REQUIRE = "__fpLanternRequire";
+
+/** Each is given the number of a site and a value, and gives back that value or one that does the same. */
+export type Hook = RuntimeHook | FpTsHook | NeverthrowHook | EffectHook | ReducerHook;
+
+/** The result of a call, and the functions `pipe` and `flow` themselves. */
+export type FpTsHook = "fpValue" | "fpPipe" | "fpFlow";
+/** The result of a call, the receiver of a method, and `safeTry` itself. */
+export type NeverthrowHook = "resultValue" | "resultLink" | "resultBlock";
+/** The operand and the result of a `yield*`, a function of `Effect`, and a Ref that is used. */
+export type EffectHook = "effectInto" | "effectBack" | "effectStep" | "effectRef";
+/** A reducer or a slice that is handed over, and what a reducer's own body is given, returns and throws. */
+export type ReducerHook = "reducer" | "reducing" | "reduced" | "reducerThrew" | "reducerEnded";
+
+export type RuntimeHook =
   /** The result of a call. */
   | "built"
   /** What a named function returns. */
@@ -19,7 +34,10 @@ export type Hook =
   | "back"
   | "thrown";
 
-export type Hooks = Record<Hook, <T>(site: number, value: T) => T>;
+export type Hooks<Name extends Hook = Hook> = Record<Name, (site: number, value: never) => unknown>;
+
+/** The site of that number. */
+export type SiteAt = (number: number) => SourceSite;
 
 export interface SourceSite extends Site {
   /** What a row for this place is called: the text of a call, or the name of a function. */
@@ -28,6 +46,21 @@ export interface SourceSite extends Site {
   readonly callee?: string;
   /** The callee is a plain name, and no method. */
   readonly isPlain?: boolean;
+  /** The library's type that it gives. */
+  readonly type?: string | undefined;
+  readonly layers?: readonly Layer[] | undefined;
+  /** It is a step only if a failure begins here. */
+  readonly onlyIfFailed?: boolean;
+  /** It wraps another result's error again. */
+  readonly passesOn?: boolean;
+  /** The sites of a pipe's arguments. */
+  readonly stages?: readonly number[];
+  /** For the first link of a chain, the site of what it is called on. */
+  readonly previous?: number | undefined;
+  /** The next link of its chain is called on its result. */
+  readonly isContinued?: boolean;
+  /** The name of the variable that holds its value. */
+  readonly binds?: string | undefined;
 }
 
 /** The environment variable that names the file which holds the `Job`. */
@@ -35,9 +68,27 @@ export const JOB_VARIABLE = "FP_LANTERN_JOB";
 
 export interface Job {
   readonly traceFile: string;
-  readonly sites: readonly SourceSite[];
+  /** A line for each site. It grows as the program asks for more files. */
+  readonly sitesFile: string;
   readonly settings: TraceSettings;
+  readonly runner?: RunnerId | undefined;
 }
+
+export type RunnerId = "vitest" | "jest";
+
+/** The pipe on which the first process asks for a file's text, with one line of JSON each way. */
+export const SOURCES_DESCRIPTOR = 4;
+
+export interface SourceRequest {
+  readonly file: string;
+  /** It is wanted as CommonJS that Node can run. */
+  readonly isCompiled?: boolean;
+}
+
+export type SourceAnswer = { readonly text: string } | { readonly error: string };
+
+/** A runner's workers have no pipe for reports. They write this to stderr, and then a report in base64. */
+export const REPORT_MARK = "\u001Efp-lantern:";
 
 /** The pipe on which the recorder sends `Report`s, as JSON Lines. They hold secrets, so they never touch the disk. */
 export const REPORTS_DESCRIPTOR = 3;

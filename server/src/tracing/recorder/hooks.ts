@@ -1,7 +1,7 @@
 import { types } from "node:util";
 import type { Tracer } from "../../../../runtime/src/tracer.ts";
 import { classOf, hasParts, type Class } from "./contents.ts";
-import type { Hooks, SourceSite } from "./contract.ts";
+import type { Hooks, RuntimeHook, SiteAt, SourceSite } from "./contract.ts";
 import { Marks, type Mark, type Origin } from "./marks.ts";
 import type { Recording } from "./recording.ts";
 
@@ -15,9 +15,8 @@ function unseenFunction(program: object, call: SourceSite): Origin | undefined {
   return { kind: "function", name: call.callee ?? "", definition: call, call, inner: undefined };
 }
 
-/** What instrumented code calls, and the tracer that goes with it. */
-export function hooksFor(recording: Recording, sites: readonly SourceSite[]): { hooks: Hooks; tracer: Tracer } {
-  const at = (index: number): SourceSite => sites[index] as SourceSite;
+/** What instrumented code calls for the bundled runtime, and the tracer that goes with it. */
+export function hooksFor(recording: Recording, at: SiteAt): { hooks: Hooks<RuntimeHook>; tracer: Tracer } {
   let runningAt: SourceSite | undefined;
   /** The function that has just returned a program, and does not yet know where it was called. */
   let returning: Origin | undefined;
@@ -35,7 +34,7 @@ export function hooksFor(recording: Recording, sites: readonly SourceSite[]): { 
     return (mark.origin = { kind, name: definition.name ?? "", definition, call: undefined, inner: mark.origin });
   };
 
-  const hooks: Hooks = {
+  const hooks: Record<RuntimeHook, (site: number, value: unknown) => unknown> = {
     built(site, value) {
       runningAt = undefined;
       if (typeof value !== "object" || value === null) return value;

@@ -1,42 +1,107 @@
-// Loaded into the traced process ahead of the user's instrumented code.
+// Loaded into the traced process ahead of the user's instrumented code, and into a test runner's workers.
 import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { types } from "node:util";
 import v8 from "node:v8";
+import vm from "node:vm";
 import { isMainThread } from "node:worker_threads";
-import { TRACER } from "../../../../runtime/src/tracer.ts";
+import { TRACER, type Tracer } from "../../../../runtime/src/tracer.ts";
 import { Secrets } from "../secrets.ts";
+import { allHooks } from "./all-hooks.ts";
 import { append } from "./append.ts";
-import { HOOKS, JOB_VARIABLE, REPORTS_DESCRIPTOR, type Job, type Report } from "./contract.ts";
-import { hooksFor } from "./hooks.ts";
+import { HOOKS, JOB_VARIABLE, OWN_REQUIRE, REPORT_MARK, REPORTS_DESCRIPTOR } from "./contract.ts";
+import type { Hooks, Job, Report } from "./contract.ts";
 import { Recording } from "./recording.ts";
+import { RUNNER_SIDES } from "./runners/index.ts";
+import { ownRequire } from "./sources.ts";
+
+/** Set for the workers of a runner whose first process has been prepared. */
+const WORKER_VARIABLE = "FP_LANTERN_WORKER";
+/** A process that does not record may still be sent instrumented code. */
+const IDLE = new Proxy({}, { get: () => (_site: number, value: unknown) => value }) as Hooks;
+const { openSync } = fs;
 
 const jobFile = process.env[JOB_VARIABLE];
-// Workers and forked children load this file too, and must not write to the same trace.
-delete process.env[JOB_VARIABLE];
-if (jobFile && isMainThread) record(JSON.parse(fs.readFileSync(jobFile, "utf8")) as Job);
-// They may still be sent the text of an instrumented function.
-else
-  Object.defineProperty(globalThis, HOOKS, {
-    value: new Proxy({}, { get: () => (_site: number, value: unknown) => value }),
+const given = jobFile ? (JSON.parse(fs.readFileSync(jobFile, "utf8")) as Job) : undefined;
+const side = given?.runner && RUNNER_SIDES[given.runner];
+const isFirst = isMainThread && !process.env[WORKER_VARIABLE];
+if (side && isFirst) side.prepare();
+if (side && isFirst && !side.runsTestsItself) {
+  process.env[WORKER_VARIABLE] = "1";
+  provide(globalThis, undefined);
+} else {
+  // The program's own workers and children load this file too, and must not write to the same trace.
+  for (const name of [JOB_VARIABLE, WORKER_VARIABLE]) delete process.env[name];
+  provideEverywhere(side || isMainThread ? given : undefined);
+}
+
+/** A runner copies the globals of its process to the tests' own global object, so they must be configurable. */
+function provide(realm: object, start: (() => { hooks: Hooks; tracer?: Tracer }) | undefined): void {
+  Object.defineProperties(realm, {
+    [HOOKS]: { get: () => start?.().hooks ?? IDLE, configurable: true },
+    [TRACER]: { get: () => start?.().tracer, configurable: true },
   });
+}
+
+function provideEverywhere(job: Job | undefined): void {
+  if (!job || !side) {
+    const { hooks, tracer } = (job && record(job, () => globalThis)) ?? { hooks: IDLE, tracer: undefined };
+    const values = { [HOOKS]: { value: hooks }, [TRACER]: { value: tracer }, [OWN_REQUIRE]: { value: ownRequire } };
+    return void Object.defineProperties(globalThis, values);
+  }
+  // The tests may get a context of their own, and may make others.
+  const contexts: object[] = [];
+  let tests: object | undefined;
+  const realm = (): object => (tests ??= [globalThis, ...contexts].findLast((one) => side.mark in one)) ?? globalThis;
+  let started: { hooks: Hooks; tracer?: Tracer } | undefined;
+  const start = (): NonNullable<typeof started> => (started ??= record(job, realm) ?? { hooks: IDLE });
+  provide(globalThis, start);
+  const { createContext } = vm;
+  vm.createContext = (...args) => {
+    const context = createContext(...args);
+    if (!tests) contexts.push(context);
+    if (!tests && !Object.hasOwn(context, HOOKS)) provide(context, start);
+    return context;
+  };
+  syncBuiltinESMExports();
+}
 
 function report(message: Report): void {
+  const text = JSON.stringify(message);
   try {
-    append(REPORTS_DESCRIPTOR, `${JSON.stringify(message)}\n`);
+    if (side) append(2, `${REPORT_MARK}${Buffer.from(text).toString("base64")}\n`);
+    else append(REPORTS_DESCRIPTOR, `${text}\n`);
   } catch {
     // The program closed the pipe, or its parent is gone.
   }
 }
 
-function record({ traceFile, sites, settings }: Job): void {
+function record(
+  { traceFile, sitesFile, settings }: Job,
+  realm: () => object,
+): { hooks: Hooks; tracer: Tracer } | undefined {
+  try {
+    // A file that two of a runner's projects hold runs twice. The first run is the one that is recorded.
+    openSync(`${sitesFile}.taken`, "wx");
+  } catch {
+    return undefined;
+  }
   // The first copy of a large state lives long, from which the engine would conclude that every later one will.
   v8.setFlagsFromString("--no-allocation-site-pretenuring");
-  const output = fs.openSync(traceFile, "a");
+  const output = openSync(traceFile, "a");
   const secrets = new Secrets(settings.secretKeys, (secret) => report({ secret }));
   const recording = new Recording(settings, secrets, (text) => append(output, text));
-  const { hooks, tracer } = hooksFor(recording, sites);
-  Object.defineProperties(globalThis, { [HOOKS]: { value: hooks }, [TRACER]: { value: tracer } });
+  if (side) {
+    recording.currentTest = () => {
+      const name = side.currentTest(Reflect.get(realm(), side.mark));
+      return typeof name === "string" ? name : undefined;
+    };
+    process.on("exit", () => recording.close());
+  } else reportEnd(recording);
+  return allHooks(recording, sitesFile, realm);
+}
 
+function reportEnd(recording: Recording): void {
   let isIdle = false;
   process.on("beforeExit", () => (isIdle = true));
   process.on("exit", () => {

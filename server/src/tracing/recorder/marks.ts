@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import type { SourceSite } from "./contract.ts";
 
 /** The user's function or constant that a program came from. */
@@ -23,21 +24,35 @@ class Existing {
   }
 }
 
-/** A private field, which the program cannot see. A WeakMap of a million short-lived keys would stall the collector. */
-export class Marks extends Existing {
-  readonly #mark: Mark;
-
-  private constructor(program: object, mark: Mark) {
-    super(program);
-    this.#mark = mark;
-  }
-
-  static of(program: unknown): Mark | undefined {
-    return typeof program === "object" && program !== null && #mark in program ? program.#mark : undefined;
-  }
-
-  static put(program: object, site: SourceSite, origin?: Origin): Mark {
-    const mark = { site, origin };
-    return Object.isExtensible(program) ? new Marks(program, mark).#mark : mark;
-  }
+export interface HiddenField<T> {
+  of(owner: unknown): T | undefined;
+  set(owner: object, value: T): void;
 }
+
+/** A private field, which the program cannot see. A WeakMap of a million short-lived keys would stall the collector. */
+export function hiddenField<T>(): HiddenField<T> {
+  return class Field extends Existing {
+    #value: T | undefined;
+
+    static of(owner: unknown): T | undefined {
+      const isObject = (typeof owner === "object" && owner !== null) || typeof owner === "function";
+      return isObject && #value in owner ? owner.#value : undefined;
+    }
+
+    static set(owner: object, value: T): void {
+      if (#value in owner) owner.#value = value;
+      else if (!types.isProxy(owner) && Object.isExtensible(owner)) new Field(owner).#value = value;
+    }
+  };
+}
+
+const marks = hiddenField<Mark>();
+
+export const Marks = {
+  of: (program: unknown): Mark | undefined => marks.of(program),
+  put(program: object, site: SourceSite, origin?: Origin): Mark {
+    const mark = { site, origin };
+    marks.set(program, mark);
+    return mark;
+  },
+};

@@ -3,7 +3,7 @@ import { linesText, type Line } from "../format.ts";
 import type { Secrets } from "../secrets.ts";
 import type { TraceSettings } from "../settings.ts";
 import type { SourceSite } from "./contract.ts";
-import { RunRecording, type SharedRecording } from "./run-recording.ts";
+import { RunRecording, type RunStart, type SharedRecording } from "./run-recording.ts";
 import { MAX_DEPTH, Snapshots, type RecordingLimit } from "./snapshots.ts";
 
 const UNRECORDED: RunTracer = { step() {}, finish() {}, fail() {} };
@@ -33,6 +33,8 @@ export class Recording implements SharedRecording {
   /** The latest `throw` statement. */
   thrown: { readonly site: SourceSite; readonly value: unknown } | undefined;
   isBroken = false;
+  /** Set under a test runner. */
+  currentTest: () => string | undefined = () => undefined;
   private fault: unknown;
   private readonly secrets: Secrets;
   private readonly settings: TraceSettings;
@@ -53,19 +55,29 @@ export class Recording implements SharedRecording {
   }
 
   start(kind: string, environment: unknown, state: unknown, site: SourceSite | undefined): RunTracer {
-    if (this.isFull) return UNRECORDED;
+    const inputs = { ...(kind.includes("Reader") && { environment }), ...(kind.includes("State") && { state }) };
+    return this.startRun({ kind, site, name: site?.name, parent: this.active.at(-1), ...inputs }) ?? UNRECORDED;
+  }
+
+  startRun(start: RunStart): RunRecording | undefined {
+    if (this.isFull) return undefined;
     try {
-      return new RunRecording(this, this.runs++, kind, environment, state, site);
+      return new RunRecording(this, this.runs++, start);
     } catch (error) {
       this.abandon(error);
-      return UNRECORDED;
+      return undefined;
     }
   }
 
-  /** Whether there is room for one more step. */
-  admitStep(): boolean {
-    if (!this.isFull && this.steps++ >= this.settings.maxSteps) this.fill("maxSteps");
-    return !this.isFull;
+  /** The number of one more step, if there is room for it. */
+  admitStep(): number | undefined {
+    if (!this.isFull && this.steps >= this.settings.maxSteps) this.fill("maxSteps");
+    return this.isFull ? undefined : this.steps++;
+  }
+
+  /** Tells the user, once, of something that the trace lacks. */
+  notice(message: string): void {
+    if (this.noticed.size < this.noticed.add(message).size) this.waiting.push({ type: "notice", message });
   }
 
   time(): number {

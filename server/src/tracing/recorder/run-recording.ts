@@ -1,5 +1,5 @@
 import type { RunTracer } from "../../../../runtime/src/tracer.ts";
-import type { Ended, Failure, Line, ValueId } from "../format.ts";
+import type { Ended, Failure, Lane, Line, Role, ValueId } from "../format.ts";
 import { ownValue } from "./contents.ts";
 import type { SourceSite } from "./contract.ts";
 import { Marks } from "./marks.ts";
@@ -18,8 +18,44 @@ export interface SharedRecording {
   masked(text: string): string;
   siteId(site: SourceSite | undefined): number | undefined;
   time(): number;
-  admitStep(): boolean;
+  currentTest(): string | undefined;
+  admitStep(): number | undefined;
   abandon(fault: unknown): void;
+}
+
+/** A run that has no environment or no state leaves that key out. */
+export interface RunStart {
+  readonly kind: string;
+  readonly site: SourceSite | undefined;
+  readonly name?: string | undefined;
+  readonly parent?: RunRecording | undefined;
+  readonly environment?: unknown;
+  readonly state?: unknown;
+  readonly isAsync?: boolean;
+  readonly isEndless?: boolean;
+}
+
+/** How a step or a run of another library failed. */
+export interface Failing {
+  readonly ended: Ended;
+  /** The step at which that began. It is absent from that step itself. */
+  readonly cause?: number | undefined;
+  readonly isInterrupted?: boolean;
+}
+
+/** A step of another library. A key that is left out means that the step has no such thing, or leaves it as it was. */
+export interface Step {
+  readonly op: string;
+  readonly site: SourceSite | undefined;
+  readonly value?: unknown;
+  readonly entry?: unknown;
+  readonly environment?: unknown;
+  readonly state?: unknown;
+  readonly lane?: Lane | undefined;
+  readonly role?: Role | undefined;
+  readonly failing?: Failing | undefined;
+  /** For a step that handles a failure. */
+  readonly cause?: number | undefined;
 }
 
 /** Writes one run's lines. Nothing that the runtime calls here may throw. */
@@ -38,33 +74,79 @@ export class RunRecording implements RunTracer, ScopeEvents {
   private reported: unknown = NOTHING;
   private steps = 0;
 
-  constructor(
-    recording: SharedRecording,
-    run: number,
-    kind: string,
-    environment: unknown,
-    state: unknown,
-    site: SourceSite | undefined,
-  ) {
+  constructor(recording: SharedRecording, run: number, start: RunStart) {
     const { snapshots } = recording;
-    const parent = recording.active.at(-1);
+    const { kind, name, parent, isAsync, isEndless } = start;
+    const test = parent ? undefined : recording.currentTest();
     this.recording = recording;
     this.run = run;
-    this.site = site ?? parent?.here();
-    this.liveEnvironment = environment;
-    this.liveState = state;
-    if (kind.includes("Reader")) this.environment = snapshots.take(environment);
-    if (kind.includes("State")) this.state = snapshots.take(state);
+    this.site = start.site ?? parent?.here();
+    this.liveEnvironment = start.environment;
+    this.liveState = start.state;
+    if ("environment" in start) this.environment = snapshots.take(start.environment);
+    if ("state" in start) this.state = snapshots.take(start.state);
     recording.write({
       type: "run",
       kind,
-      name: site?.name && recording.masked(site.name),
+      name: name && recording.masked(name),
       parent: parent?.run,
       site: recording.siteId(this.site),
       environment: optionalId(this.environment),
       state: optionalId(this.state),
+      test: test && recording.masked(test),
+      isAsync: isAsync || undefined,
+      isEndless,
       time: recording.time(),
     });
+  }
+
+  /** Gives the step's number, if it was recorded. */
+  note(step: Step): number | undefined {
+    const { recording } = this;
+    const number = recording.admitStep();
+    if (number === undefined) return undefined;
+    try {
+      this.steps++;
+      const { snapshots } = recording;
+      const [environment, state] = [optionalId(this.environment), optionalId(this.state)];
+      if ("environment" in step && (step.environment !== this.liveEnvironment || step.lane === "reader"))
+        this.environment = snapshots.take((this.liveEnvironment = step.environment), this.environment);
+      if ("state" in step) {
+        this.liveState = step.state;
+        this.state = this.state === undefined ? snapshots.take(step.state) : snapshots.takeNext(step.state, this.state);
+      }
+      const { lane, role, failing } = step;
+      recording.write({
+        type: "step",
+        run: this.run,
+        op: recording.masked(step.op),
+        site: recording.siteId(step.site ?? this.site),
+        value: "value" in step ? this.take(step.value) : undefined,
+        entry: "entry" in step ? this.take(step.entry) : undefined,
+        environment: optionalId(this.environment) === environment ? undefined : optionalId(this.environment),
+        after: optionalId(this.state) === state ? undefined : optionalId(this.state),
+        lane,
+        role,
+        ...failing,
+        cause: failing ? (failing.cause ?? number) : step.cause,
+        time: recording.time(),
+      });
+      return number;
+    } catch (error) {
+      recording.abandon(error);
+      return undefined;
+    }
+  }
+
+  /** Ends a run of another library, whose steps have said all that happened. */
+  conclude(value: unknown, failing: Failing | undefined): void {
+    const { recording, run } = this;
+    try {
+      const state = failing ? undefined : optionalId(this.state);
+      recording.write({ type: "result", run, value: this.take(value), state, ...failing, time: recording.time() });
+    } catch (error) {
+      recording.abandon(error);
+    }
   }
 
   resume(): void {
@@ -158,7 +240,7 @@ export class RunRecording implements RunTracer, ScopeEvents {
 
   private record(op: string, site: SourceSite | undefined, value: unknown, environment: unknown, state: unknown): void {
     const { recording } = this;
-    if (!recording.admitStep()) return;
+    if (recording.admitStep() === undefined) return;
     this.steps++;
     const [environmentBefore, stateBefore] = [optionalId(this.environment), optionalId(this.state)];
     // A reader goes back to the outer environment when a `local` ends, so each change of scope is written out.

@@ -98,7 +98,7 @@ export class StackSites {
   }
 }
 
-function framesAbove(callee: (...args: never[]) => unknown): NodeJS.CallSite[] {
+export function framesAbove(callee: (...args: never[]) => unknown): NodeJS.CallSite[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: unknown } = {};
   try {

@@ -103,6 +103,7 @@ function editedPairs(before: Group, after: Group, edits: readonly Edit[]): Pairs
 export function changesBetween(values: Values, before: ValueId, after: ValueId, most: number): Change[] {
   const changes: Change[] = [];
   const visit = (old: ValueId, now: ValueId, path: readonly string[]): void => {
+    if (old === NONE && path.length === 0) return void (now === NONE || changes.push({ path, old, now }));
     if (isSame(values, old, now)) return;
     const found = changes.length;
     const groups = path.length < MAX_DEPTH ? comparable(values, old, now) : undefined;

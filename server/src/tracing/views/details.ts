@@ -1,11 +1,11 @@
-import { cell, endedOf, kindOf, nameOf, NONE, runOf, siteOf, type Run, type Trace } from "../reader/trace.ts";
+import { cell, endedOf, kindOf, nameOf, NONE, roleOf, runOf, siteOf, type Run, type Trace } from "../reader/trace.ts";
 import { counted } from "./counted.ts";
 import type { History } from "./history.ts";
 import type { Outline } from "./outline.ts";
 import { Parts } from "./parts.ts";
 import { cut } from "./preview.ts";
 import type { Details, LogPage } from "./queries.ts";
-import { changesState, isFailure, placeOf, titleOf } from "./row-text.ts";
+import { changesState, isFailure, laneOf, placeOf, titleOf } from "./row-text.ts";
 import { countUpTo } from "./sorted.ts";
 
 const MAX_CALLERS = 6;
@@ -13,7 +13,6 @@ const MAX_SCOPES = 20;
 /** Few enough that the newest is in view. */
 const LATEST_LOG_ENTRIES = 6;
 const LOG_PAGE = 100;
-const SETS_STATE = new Set(["put", "modify", "transition"]);
 
 /** All that is known at a row. A call or run is shown as it left things, against how it found them. */
 export function detailsOf(trace: Trace, outline: Outline, row: number, pins: readonly History[]): Details {
@@ -31,6 +30,7 @@ export function detailsOf(trace: Trace, outline: Outline, row: number, pins: rea
     above = cell(rows.parent, above)
   )
     callers.unshift({ row: above, name: titleOf(trace, above) });
+  const moves = outline.movesFrom(row);
   // A log entry is shown in the log.
   const isEntry = view.kind === "step" && length > cell(rows.logBefore, row);
   return {
@@ -39,11 +39,14 @@ export function detailsOf(trace: Trace, outline: Outline, row: number, pins: rea
     callers,
     code: site && cut(site.code, 400),
     remarks: remarksOn(trace, row),
+    causePlace: moves.cause === undefined ? undefined : placeOf(trace, moves.cause),
     run: cell(rows.run, row),
     position: cell(rows.number, row),
     steps: run.steps,
     value:
-      value === NONE || isEntry ? undefined : { title: valueTitle(trace, row), part: new Parts(values).root(value) },
+      value === NONE || isEntry || endedOf(trace, row) === "interrupted"
+        ? undefined
+        : { title: valueTitle(trace, row), part: new Parts(values).root(value) },
     state: after === NONE ? undefined : new Parts(values).root(after, cell(rows.before, row)),
     environments: environmentsAt(trace, row),
     log:
@@ -51,7 +54,7 @@ export function detailsOf(trace: Trace, outline: Outline, row: number, pins: rea
         ? { ...logPage(trace, run, length, LATEST_LOG_ENTRIES), length, marked: cell(rows.logBefore, row) }
         : undefined,
     pins: pins.map((pin) => pin.viewAt(row)),
-    moves: outline.movesFrom(row),
+    moves,
     matches: { count: matches.length, current: view.isMatch ? countUpTo(matches, row) : undefined },
   };
 }
@@ -65,6 +68,7 @@ export function logPage({ values }: Trace, { log }: Run, to: number, count: numb
 
 function valueTitle(trace: Trace, row: number): string {
   const kind = kindOf(trace, row);
+  if (roleOf(trace, row) === "given") return runOf(trace, row).isEndless ? "Action" : "Was given";
   if (endedOf(trace, row) === "threw") return "Threw";
   if (isFailure(trace, row)) return "Failed with";
   if (kind === "step" && nameOf(trace, row) === "recover") return "Recovers from";
@@ -99,9 +103,11 @@ function remarksOn(trace: Trace, row: number): string[] {
   const [kind, name] = [kindOf(trace, row), nameOf(trace, row)];
   const overtaken = cell(trace.rows.overtaken, row);
   const remarks = overtaken > 0 ? [`Other runs took ${counted(overtaken, "step")} while this one waited.`] : [];
+  if (trace.rows.cause[row] === row) remarks.push("The failure began here.");
+  if (roleOf(trace, row) === "skipped") remarks.push("This stage did not run: an earlier one had failed.");
   if (kind === "call" && trace.rows.value[row] === NONE && !endedOf(trace, row))
     remarks.push("It ended by handing over to the next call, which gives the value in its place.");
-  if (!changesState(trace, row) || SETS_STATE.has(name)) return remarks;
+  if (!changesState(trace, row) || (laneOf(trace, row) === "state" && name !== "get")) return remarks;
   if (kind === "result")
     return [...remarks, "The state changed after the last recorded step, or was mutated in place."];
   if (name === "recover") return [...remarks, "The state went back to what it was before the work that failed."];

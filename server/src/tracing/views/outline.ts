@@ -1,4 +1,4 @@
-import { cell, kindOf, NONE, siteOf, type Trace } from "../reader/trace.ts";
+import { cell, kindOf, NONE, runOf, siteOf, type Trace } from "../reader/trace.ts";
 import { cut } from "./preview.ts";
 import type { Listing, Move, Only, Page, RowView } from "./queries.ts";
 import { changesState, isFailure, laneOf, placeOf, tagsOf, textOf, titleOf } from "./row-text.ts";
@@ -66,7 +66,8 @@ export class Outline {
     const { trace, filtered } = this;
     const kind = kindOf(trace, row);
     const hasRows = (firstAfter(filtered.rows, row) ?? Infinity) < cell(trace.rows.end, row);
-    const owner = kind === "step" ? siteOf(trace, row)?.owner : undefined;
+    const owner =
+      kind === "step" || (kind === "run" && !runOf(trace, row).name) ? siteOf(trace, row)?.owner : undefined;
     return {
       row,
       kind,
@@ -99,7 +100,7 @@ export class Outline {
   movesFrom(row: number): Partial<Record<Move, number>> {
     const { end, parent } = this.trace.rows;
     const { stops, matches } = this.filtered;
-    const above = cell(parent, row);
+    const [above, cause] = [cell(parent, row), cell(this.trace.rows.cause, row)];
     // A step out from the top of a run goes to its result.
     const last = above === NONE ? undefined : lastBefore(stops, cell(end, above));
     const past = (one: number): number | undefined => firstAfter(stops, cell(end, one) - 1);
@@ -111,6 +112,7 @@ export class Outline {
       over: past(row) ?? (ownEnd !== undefined && ownEnd > row ? ownEnd : undefined),
       out: above === NONE ? undefined : isLeavingRun ? last : past(above),
       parent: above === NONE ? undefined : above,
+      cause: cause === NONE || cause === row ? undefined : cause,
       nextMatch: firstAfter(matches, row) ?? matches.at(0),
       previousMatch: lastBefore(matches, row) ?? matches.at(-1),
     };

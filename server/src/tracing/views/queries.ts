@@ -1,8 +1,8 @@
 // What the panel may ask of a trace. Every answer is small, whatever the size of the trace. Types only.
-import type { Ending, Site, ValueId } from "../format.ts";
+import type { Ending, Lane, Site, ValueId } from "../format.ts";
 import type { RowKind } from "../reader/trace.ts";
 
-export type Lane = "reader" | "state" | "writer";
+export type { Lane };
 export type Only = "all" | Lane | "changes" | "failures";
 
 /** Which rows are listed. */
@@ -91,7 +91,7 @@ export interface PinView {
   readonly history: readonly { row: number; number: number; text: string; place: string; isCurrent: boolean }[];
 }
 
-export type Move = "forward" | "back" | "over" | "out" | "parent" | "nextMatch" | "previousMatch";
+export type Move = "forward" | "back" | "over" | "out" | "parent" | "nextMatch" | "previousMatch" | "cause";
 
 export interface Details {
   readonly view: RowView;
@@ -103,6 +103,8 @@ export interface Details {
   readonly callers: readonly { row: number; name: string }[];
   readonly code: string | undefined;
   readonly remarks: readonly string[];
+  /** Where the failure that the row gives, skips or handles began, unless that is here. */
+  readonly causePlace: string | undefined;
   readonly run: number;
   /** How many of the run's steps have been taken here, of how many. */
   readonly position: number;

@@ -1,6 +1,6 @@
 // What a row says: in the panel, in the editor, in the terminal and in an export.
 import type { ValueId } from "../format.ts";
-import { cell, endedOf, isAsync, kindOf, nameOf, NONE, runOf, siteOf, type Trace } from "../reader/trace.ts";
+import { cell, endedOf, kindOf, LANES, nameOf, NONE, roleOf, runOf, siteOf, type Trace } from "../reader/trace.ts";
 import { isGroup, type Values } from "../reader/values.ts";
 import { changesText } from "./changes.ts";
 import { counted } from "./counted.ts";
@@ -8,18 +8,9 @@ import { cut, preview } from "./preview.ts";
 import type { Lane } from "./queries.ts";
 
 const ROOM = 120;
-const LANES = new Map<string, Lane>([
-  ["ask", "reader"],
-  ["local", "reader"],
-  ["get", "state"],
-  ["put", "state"],
-  ["modify", "state"],
-  ["transition", "state"],
-  ["tell", "writer"],
-]);
 
-export function laneOf(trace: Trace, row: number): Lane | undefined {
-  return kindOf(trace, row) === "step" ? LANES.get(nameOf(trace, row)) : undefined;
+export function laneOf({ rows }: Trace, row: number): Lane | undefined {
+  return LANES[cell(rows.lane, row)];
 }
 
 /** Whether a step or result left the state other than it found it. */
@@ -30,22 +21,30 @@ export function changesState(trace: Trace, row: number): boolean {
 
 export function isFailure(trace: Trace, row: number): boolean {
   const ended = endedOf(trace, row);
-  return ended === "threw" || ended === "failed" || trace.values.failureOf(cell(trace.rows.value, row)) !== undefined;
+  if (ended === "threw" || ended === "failed" || ended === "interrupted") return true;
+  return trace.values.failureOf(cell(trace.rows.value, row)) !== undefined;
 }
 
 export function titleOf(trace: Trace, row: number): string {
   const name = kindOf(trace, row) === "run" ? runOf(trace, row).name : undefined;
-  return cut(name ? `${name}.run` : nameOf(trace, row), ROOM);
+  return cut(name ? (runOf(trace, row).isEndless ? name : `${name}.run`) : nameOf(trace, row), ROOM);
 }
 
 export function tagsOf(trace: Trace, row: number): string[] {
   const overtaken = cell(trace.rows.overtaken, row);
-  if (kindOf(trace, row) !== "run") return overtaken > 0 ? [`after ${counted(overtaken, "other step")}`] : [];
+  if (kindOf(trace, row) !== "run") {
+    const role = roleOf(trace, row);
+    return [
+      ...(role === "skipped" ? ["skipped"] : role === "handled" ? ["handles the failure"] : []),
+      ...(overtaken > 0 ? [`after ${counted(overtaken, "other step")}`] : []),
+    ];
+  }
   const run = runOf(trace, row);
   return [
     ...(run.name ? [cut(run.kind, 40)] : []),
     ...(run.parent === undefined ? [] : ["nested"]),
-    ...(run.isInterleaved ? ["interleaved"] : isAsync(run) ? ["async"] : []),
+    ...(run.isInterleaved ? ["interleaved"] : run.isAsync ? ["async"] : []),
+    ...(run.test === undefined ? [] : [`in "${cut(run.test, 80)}"`]),
   ];
 }
 
@@ -62,8 +61,13 @@ export function textOf(trace: Trace, row: number): string {
   const given = id === NONE ? "" : valueText(values, id);
   if (ended === "unfinished") return "did not finish";
   if (ended === "unrecorded") return "its end was not recorded";
-  if (ended && kind !== "step") return `${ended === "threw" ? "threw" : "failed with"} ${given}`;
+  if (ended === "interrupted") return "was interrupted";
+  if (roleOf(trace, row) === "skipped" || (roleOf(trace, row) === "handled" && !given)) return "";
+  if (ended && (kind !== "step" || !/^(fail|throw)$/.test(name)))
+    return `${ended === "threw" ? "threw" : "failed with"} ${given}`;
   const changes = changesText(values, cell(rows.before, row), cell(rows.after, row));
+  if (kind === "result" && id === NONE) return "no more steps";
+  if (roleOf(trace, row) === "given") return changes || `given ${given}`;
   if (kind === "call" || kind === "run")
     return given && given !== "undefined" ? `→ ${given}` : changes && `state ${changes}`;
   if (!given || (given === "undefined" && name === "transition")) return changes || "no change";

@@ -7,6 +7,7 @@ import { Filtered, Outline } from "./outline.ts";
 import { Parts } from "./parts.ts";
 import { cut } from "./preview.ts";
 import type { Listing, Path, Queries, Query, Summary } from "./queries.ts";
+import { isFailure } from "./row-text.ts";
 import { timelineOf } from "./timeline.ts";
 
 /** Keeps the results that were asked for last. */
@@ -75,10 +76,17 @@ export class Viewer {
   private summary(at: Queries["summary"]["params"]["at"]): Summary {
     const { trace } = this;
     const { runs, steps, notices, output, ending, entry } = trace;
-    const first = runs.find(({ row }) => {
-      const site = siteOf(trace, row);
-      return !at || (site?.line === at.line && site.column === at.column && site.file === entry);
-    });
+    // A test that failed is most often looked into from its last failure.
+    const failed =
+      ending.outcome === "failed" && !at
+        ? runs.findLast(({ row, test, parent }) => test !== undefined && parent === undefined && isFailure(trace, row))
+        : undefined;
+    const first =
+      failed ??
+      runs.find(({ row }) => {
+        const site = siteOf(trace, row);
+        return !at || (site?.line === at.line && site.column === at.column && site.file === entry);
+      });
     const short = (text: string): string => cut(text, 2000);
     const message = ending.message && short(ending.message);
     return {

@@ -1,0 +1,54 @@
+// The tests of a file, by syntax.
+import * as ts from "typescript/ast";
+import { bare, isFunctionValue, nodesIn } from "./syntax.ts";
+
+export interface TestCall {
+  readonly call: ts.CallExpression;
+  /** A regular expression for its full name, as Jest and Vitest match it. */
+  readonly pattern: string;
+  readonly title: string;
+}
+
+/** The name that `it.each(…)(…)` or `test.only(…)` starts with. */
+function rootOf(call: ts.CallExpression): string | undefined {
+  let node = bare(call.expression);
+  while (ts.isPropertyAccessExpression(node) || ts.isCallExpression(node) || ts.isTaggedTemplateExpression(node))
+    node = ts.isTaggedTemplateExpression(node) ? node.tag : node.expression;
+  const hasBody = call.arguments
+    .slice(1)
+    .some((one) => isFunctionValue(one) || ts.isCallExpression(one) || ts.isIdentifier(one));
+  return ts.isIdentifier(node) && hasBody ? node.text : undefined;
+}
+
+export function escapedPattern(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+}
+
+/** What a table or a template fills in may be anything. */
+function patternOf({ arguments: [title], expression }: ts.CallExpression): string {
+  if (!title || !ts.isStringLiteralLikeNode(title)) {
+    if (!title || !ts.isTemplateExpression(title)) return ".*";
+    return [title.head, ...title.templateSpans.map(({ literal }) => literal)]
+      .map(({ text }) => escapedPattern(text))
+      .join(".*");
+  }
+  const isTable = /\.(each|for)\b/.test(expression.getText());
+  return (isTable ? title.text.split(/%[a-z#$]|\$[\w.#]+/) : [title.text]).map(escapedPattern).join(".*");
+}
+
+export function testsIn(file: ts.SourceFile): TestCall[] {
+  if (!/\b(it|test)[.(]/.test(file.text) || /["']node:test["']/.test(file.text)) return [];
+  return nodesIn(file)
+    .filter(ts.isCallExpression)
+    .filter((call) => /^(it|test)$/.test(rootOf(call) ?? ""))
+    .flatMap((call) => {
+      const [title] = call.arguments;
+      if (!title || !(ts.isStringLiteralLikeNode(title) || ts.isTemplateExpression(title))) return [];
+      const names = [patternOf(call)];
+      for (let above = call.parent; !ts.isSourceFile(above); above = above.parent)
+        if (ts.isCallExpression(above) && /^(describe|suite)$/.test(rootOf(above) ?? ""))
+          names.unshift(patternOf(above));
+      // A function that declares tests may be called inside any suite.
+      return [{ call, pattern: `(^| )${names.join(" (.* )?")}$`, title: title.getText().slice(1, -1) }];
+    });
+}

@@ -1,0 +1,115 @@
+import * as ts from "typescript/ast";
+import { TRACED_VERSIONS, type TracedLibrary } from "../../analysis/library-table.ts";
+import { walk } from "../../analysis/syntax.ts";
+import { Draft } from "../../edits/draft.ts";
+import { withEdits } from "../../edits/text-edits.ts";
+import { readText } from "../../project/disk-text.ts";
+import { installedVersion } from "../../project/packages.ts";
+import { isRuntimeText } from "../../project/runtime-mark.ts";
+import { messageOf, UserError } from "../../project/user-error.ts";
+import type { Source, Workspace } from "../../project/workspace.ts";
+import { HOOKS, type SourceSite } from "../recorder/contract.ts";
+import type { Pen, Visitor } from "./adapter.ts";
+import { EFFECT_SIGNS, effectVisitor } from "./effect.ts";
+import { FP_TS_SIGNS, fpTsVisitor } from "./fp-ts.ts";
+import { keepOwnLocation } from "./location.ts";
+import { NEVERTHROW_SIGNS, neverthrowVisitor } from "./neverthrow.ts";
+import { REDUCER_SIGNS, reducerVisitor } from "./reducers.ts";
+import { runtimeVisitor } from "./runtime.ts";
+import { siteAt } from "./sites.ts";
+
+/** These go by types, which cost a type check, so they look only at a file whose text shows a sign of their library. */
+const ADAPTERS: Readonly<Record<TracedLibrary, readonly [RegExp, (pen: Pen, source: Source) => Visitor]>> = {
+  "fp-ts": [FP_TS_SIGNS, fpTsVisitor],
+  effect: [EFFECT_SIGNS, effectVisitor],
+  neverthrow: [NEVERTHROW_SIGNS, neverthrowVisitor],
+};
+
+export interface Purpose {
+  /** Set if the files go into a bundle. */
+  readonly entry?: string;
+  /** Whether the bundled runtime may be among them. */
+  readonly hasRuntime: boolean;
+}
+
+/** Adds hooks to a program's files, one by one, and numbers their places. */
+export class Instrumenter {
+  readonly sites: SourceSite[] = [];
+  /** What the trace may lack, for the user. */
+  readonly notices = new Set<string>();
+  private readonly texts = new Map<string, string>();
+  private readonly workspace: Workspace;
+  private readonly purpose: Purpose;
+
+  constructor(workspace: Workspace, purpose: Purpose) {
+    this.workspace = workspace;
+    this.purpose = purpose;
+  }
+
+  /** The file's text, unsaved or not, with hooks. */
+  textOf(file: string): string {
+    const text = this.texts.get(file) ?? this.withHooks(file);
+    this.texts.set(file, text);
+    return text;
+  }
+
+  private withHooks(file: string): string {
+    const { workspace, purpose } = this;
+    const text = workspace.unsavedText(file) ?? readText(file);
+    if (isRuntimeText(text)) return text;
+    return workspace.use(() => {
+      const libraries = (Object.keys(ADAPTERS) as TracedLibrary[]).filter(
+        (library) => ADAPTERS[library][0].test(text) && this.isInstalled(library, file),
+      );
+      if (!purpose.hasRuntime && libraries.length === 0 && !REDUCER_SIGNS.test(text)) return text;
+      const source = libraries.length > 0 ? this.typed(file) : undefined;
+      if (source?.file.text === text) return this.edited(source.file, source, libraries);
+      return workspace.compiler.parse(file, text, (parsed) => this.edited(parsed, undefined, []));
+    });
+  }
+
+  private isInstalled(library: TracedLibrary, file: string): boolean {
+    const version = installedVersion(library, file);
+    const known = TRACED_VERSIONS[library];
+    if (version !== undefined && !known.includes(Number.parseInt(version, 10)))
+      this.notices.add(
+        `Tracing knows ${library} ${known.join(", ")}, and this is ${version}. Steps may be missing from the trace.`,
+      );
+    return version !== undefined;
+  }
+
+  private typed(file: string): Source | undefined {
+    try {
+      return this.workspace.source(file);
+    } catch (error) {
+      if (!(error instanceof UserError) && /\.[cm]?tsx?$/.test(file)) throw error;
+      this.notices.add(`A library's steps are found by their types, and some are missing: ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+
+  private edited(file: ts.SourceFile, source: Source | undefined, libraries: readonly TracedLibrary[]): string {
+    const { sites, purpose } = this;
+    const [draft, nodes, before] = [new Draft(), [] as ts.Node[], sites.length];
+    walk(file, (node) => (ts.isDecorator(node) ? "skip" : void nodes.push(node)));
+    const pen: Pen = {
+      file,
+      nodes,
+      draft,
+      add: (site) => sites.push(site) - 1,
+      pass: (node, hook, site) => draft.wrap(node, ` ${HOOKS}.${hook}(${site}, (`, "))"),
+    };
+    if (purpose.entry !== undefined) keepOwnLocation(file, draft, purpose.entry);
+    // A later wrap goes outside an earlier one. A library wraps a part of a call, the runtime the call, and a reducer a body.
+    const visitors = [
+      ...(source ? libraries.map((library) => ADAPTERS[library][1](pen, source)) : []),
+      ...(purpose.hasRuntime ? [runtimeVisitor(pen)] : []),
+      reducerVisitor(pen),
+    ];
+    for (const node of nodes.toReversed()) for (const visit of visitors) visit(node);
+    if (sites.length > before || purpose.hasRuntime) {
+      for (const node of nodes.filter(ts.isThrowStatement)) pen.pass(node.expression, "thrown", pen.add(siteAt(node)));
+    }
+    return withEdits(file.text, draft.files()[0]?.edits ?? []);
+  }
+}

@@ -1,0 +1,57 @@
+// What fp-ts and neverthrow share: calls that give one of their types.
+import * as ts from "typescript/ast";
+import type { LibraryId, LibraryType } from "../../analysis/library-table.ts";
+import { libraryTypeOf, packageOf } from "../../analysis/library-types.ts";
+import { bare, isFunctionValue } from "../../analysis/syntax.ts";
+import { unaliased } from "../../analysis/type-facts.ts";
+import type { Source } from "../../project/workspace.ts";
+import type { SourceSite } from "../recorder/contract.ts";
+import { stageSite } from "./sites.ts";
+
+/** The nodes that have one of the library's types. */
+export function typedAmong(nodes: readonly ts.Node[], library: LibraryId, source: Source): Map<ts.Node, LibraryType> {
+  const types = nodes.length > 0 ? source.checker.getTypeAtLocation(nodes) : [];
+  return new Map(
+    nodes.flatMap((node, index) => {
+      const found = types[index] && libraryTypeOf(types[index], source);
+      return found?.library === library ? [[node, found] as const] : [];
+    }),
+  );
+}
+
+/** The library's function that each call calls, as its module and its own name. */
+export function calleesAmong(
+  calls: readonly ts.CallExpression[],
+  library: LibraryId,
+  { checker }: Source,
+): Map<ts.Node, { module: string; name: string }> {
+  const named = calls.flatMap((call) => {
+    const callee = bare(call.expression);
+    const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+    return ts.isIdentifier(name) ? [{ call, name }] : [];
+  });
+  const symbols = named.length > 0 ? checker.getSymbolAtLocation(named.map(({ name }) => name)) : [];
+  return new Map(
+    named.flatMap(({ call }, index) => {
+      const symbol = symbols[index] && unaliased(symbols[index], checker);
+      const home = packageOf(symbol?.declarations[0]?.path);
+      return symbol && home?.library === library ? [[call, { module: home.module, name: symbol.name }] as const] : [];
+    }),
+  );
+}
+
+/** A call such as `left(error)` or `find(id)` is a step only if a failure begins there. One with a callback always is. */
+export function valueSite(call: ts.CallExpression, type: LibraryType): SourceSite {
+  const [argument] = call.arguments.map(bare);
+  const isStage =
+    ts.isCallExpression(bare(call.expression)) || call.arguments.some((one) => isFunctionValue(bare(one)));
+  const passesOn = !!argument && ts.isPropertyAccessExpression(argument) && /^(left|error)$/.test(argument.name.text);
+  return { ...stageSite(call), type: type.name, layers: type.layers, onlyIfFailed: !isStage, passesOn };
+}
+
+/** A wrapper would end an optional chain early. */
+export function callsIn(nodes: readonly ts.Node[]): ts.CallExpression[] {
+  return nodes
+    .filter(ts.isCallExpression)
+    .filter((call) => !ts.isOptionalChain(call) && call.expression.kind !== ts.SyntaxKind.SuperKeyword);
+}

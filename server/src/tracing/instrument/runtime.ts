@@ -1,0 +1,72 @@
+// The bundled runtime. This goes by syntax, so it also works where types are missing.
+import * as ts from "typescript/ast";
+import { bare, calleeName, collectOwn, operatorOf, withParentheses } from "../../analysis/syntax.ts";
+import { HOOKS } from "../recorder/contract.ts";
+import type { Pen, Visitor } from "./adapter.ts";
+import { callSite, isTopLevel, nameOfFunction, siteAt } from "./sites.ts";
+
+const CHOICES = new Set(["||", "??", "&&", ",", "=", "||=", "??="]);
+
+/** Passes each value that may be a program through a hook that knows its place. */
+export function runtimeVisitor({ file, draft, add, pass }: Pen): Visitor {
+  return (node) => {
+    if (ts.isCallExpression(node)) {
+      const isRun = /^run(With)?$/.test(calleeName(node) ?? "");
+      if (!isRun && !mayPassProgram(node)) return;
+      const site = add(callSite(node, isRun));
+      if (isRun) {
+        // The site is named after the arguments are computed, since they may hold runs of their own.
+        draft.close(file, node.arguments.pos, `...${HOOKS}.running(${site}, [`);
+        draft.open(file, node.end - 1, "])");
+      }
+      // A wrapper would end an optional chain early.
+      if (!ts.isOptionalChain(node)) pass(node, "built", site);
+    } else if (ts.isYieldExpression(node) && node.asteriskToken && node.expression) {
+      const operand = bare(node.expression);
+      const site = add(ts.isCallExpression(operand) ? callSite(operand, false) : siteAt(operand));
+      pass(node.expression, "into", site);
+      if (ts.isCallExpression(operand)) pass(node, "back", site);
+    } else if (ts.isVariableDeclaration(node) && isTopLevel(node) && ts.isIdentifier(node.name)) {
+      if (node.initializer && ts.isCallExpression(bare(node.initializer)) && !isHoisted(bare(node.initializer)))
+        pass(node.initializer, "named", add({ ...siteAt(node.name), name: node.name.text }));
+    } else {
+      const name = nameOfFunction(node);
+      const results = name ? resultsOf(node).filter(mayBeProgram) : [];
+      const site = name && results.length > 0 ? add({ ...siteAt(name), name: name.getText() }) : -1;
+      for (const result of results) pass(result, "returned", site);
+    }
+  };
+}
+
+/** A test runner moves `vi.hoisted(…)` and the like to the top of the file, if it finds them as they were written. */
+function isHoisted(call: ts.Node): boolean {
+  return /^(vi|vitest|jest)\./.test(call.getSourceFile().text.slice(call.getStart(), call.getStart() + 7));
+}
+
+/** Whether the call's result goes anywhere that a program or a failure could. */
+function mayPassProgram(call: ts.CallExpression): boolean {
+  const { kind } = call.expression;
+  if (kind === ts.SyntaxKind.SuperKeyword || kind === ts.SyntaxKind.ImportKeyword) return false;
+  if (/^(require|eval)$/.test(calleeName(call) ?? "") || isHoisted(call)) return false;
+  const { parent } = withParentheses(call);
+  const operator = operatorOf(parent);
+  if (operator !== undefined) return CHOICES.has(operator);
+  return !(ts.isExpressionStatement(parent) || ts.isIfStatement(parent) || ts.isTemplateSpan(parent));
+}
+
+function mayBeProgram(expression: ts.Expression): boolean {
+  const node = bare(expression);
+  return (
+    ts.isCallExpression(node) ||
+    ts.isConditionalExpression(node) ||
+    ts.isIdentifier(node) ||
+    CHOICES.has(operatorOf(node) ?? "")
+  );
+}
+
+function resultsOf(fn: ts.Node): ts.Expression[] {
+  const { body, asteriskToken } = fn as ts.FunctionExpression | ts.ArrowFunction;
+  if (!body || asteriskToken) return [];
+  if (!ts.isBlock(body)) return [body as ts.Expression];
+  return collectOwn(body, ts.isReturnStatement).flatMap(({ expression }) => expression ?? []);
+}

@@ -1,0 +1,68 @@
+import * as ts from "typescript/ast";
+import { bare, calleeName, isFunctionValue, withParentheses } from "../../analysis/syntax.ts";
+import type { SourceSite } from "../recorder/contract.ts";
+
+const MAX_CODE = 300;
+const MAX_NAME = 60;
+
+/** A curried function's name is that of its inner functions too. A callback has none. */
+export function nameOfFunction(node: ts.Node): ts.Node | undefined {
+  if (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) return node.name;
+  if (!isFunctionValue(node)) return undefined;
+  if (ts.isFunctionExpression(node) && node.name) return node.name;
+  const whole = withParentheses(node);
+  const { parent } = whole;
+  if (ts.isArrowFunction(parent) && parent.body === whole) return nameOfFunction(parent);
+  const isNamed =
+    ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent);
+  return isNamed ? parent.name : undefined;
+}
+
+export function isTopLevel(declaration: ts.VariableDeclaration): boolean {
+  return ts.isSourceFile(declaration.parent.parent.parent);
+}
+
+export function callSite(call: ts.CallExpression, isRun: boolean): SourceSite {
+  const callee = bare(call.expression);
+  const member = ts.isPropertyAccessExpression(callee) ? callee : undefined;
+  const site = siteAt(member?.name ?? callee);
+  if (isRun) return { ...site, name: member && shortText(member.expression) };
+  return {
+    ...site,
+    callee: calleeName(call),
+    isPlain: ts.isIdentifier(callee),
+    name: shortText(call) ?? `${calleeName(call) ?? ""}(…)`,
+  };
+}
+
+/** Text that is cut could hold half of a secret, which would not be masked. */
+export function shortText(node: ts.Node): string | undefined {
+  const text = node.end - node.getStart() <= MAX_NAME ? node.getText() : undefined;
+  return text?.includes("\n") ? undefined : text;
+}
+
+export function siteAt(node: ts.Node): SourceSite {
+  const file = node.getSourceFile();
+  const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
+  const start = node.getStart() - character;
+  const code = /^.*/.exec(file.text.slice(start, start + MAX_CODE))?.[0].trim() ?? "";
+  return { file: file.fileName, line: line + 1, column: character + 1, code, owner: ownerOf(node)?.getText() };
+}
+
+function ownerOf(node: ts.Node): ts.Node | undefined {
+  for (let above = node.parent; !ts.isSourceFile(above); above = above.parent) {
+    const isConstant = ts.isPropertyDeclaration(above) || (ts.isVariableDeclaration(above) && isTopLevel(above));
+    const name = isConstant ? (above as ts.VariableDeclaration).name : nameOfFunction(above);
+    if (name && ts.isMemberName(name)) return name;
+  }
+  return undefined;
+}
+
+/** A stage is named after the function that it calls, as `flatMap` is, or else by its own text. */
+export function stageSite(stage: ts.Expression): SourceSite {
+  const node = bare(stage);
+  // `E.map(f)(either)` is a `map`.
+  if (ts.isCallExpression(node) && ts.isCallExpression(bare(node.expression))) return stageSite(node.expression);
+  if (ts.isCallExpression(node)) return { ...callSite(node, false), name: calleeName(node) ?? "call" };
+  return { ...siteAt(node), name: isFunctionValue(node) ? "function" : (shortText(node) ?? "value") };
+}

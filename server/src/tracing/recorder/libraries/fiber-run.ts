@@ -1,0 +1,176 @@
+// One fiber of Effect, as a run. Its services are the environment, and its Refs the state.
+import { ownValue } from "../contents.ts";
+import type { SourceSite } from "../contract.ts";
+import type { HiddenField } from "../marks.ts";
+import type { Recording } from "../recording.ts";
+import type { Failing, RunRecording, Step } from "../run-recording.ts";
+import {
+  cellOf,
+  outcomeOf,
+  serviceKeyOf,
+  watchUnwinding,
+  withoutMachinery,
+  type Fiber,
+  type Reason,
+} from "./fibers.ts";
+
+const MAX_REFS = 50;
+const MAX_PLAIN_ERRORS = 200;
+
+/** What is known of an effect that one of the user's calls built. */
+export interface Built {
+  readonly site: SourceSite;
+  readonly hasCallback?: boolean;
+  readonly log?: { readonly entry: unknown };
+}
+
+interface Origin {
+  /** Where the error was made. */
+  readonly site?: SourceSite;
+  /** The step at which it was first raised. */
+  readonly cause?: number | undefined;
+}
+
+/** Errors keep their identity from fiber to fiber, where their causes do not. */
+export class Origins {
+  private readonly ofObjects = new WeakMap<object, Origin>();
+  private readonly ofOthers = new Map<unknown, Origin>();
+
+  of(error: unknown): Origin | undefined {
+    return Object(error) === error ? this.ofObjects.get(error as object) : this.ofOthers.get(error);
+  }
+
+  set(error: unknown, origin: Origin): void {
+    if (Object(error) === error) return void this.ofObjects.set(error as object, origin);
+    this.ofOthers.delete(error);
+    if (this.ofOthers.set(error, origin).size > MAX_PLAIN_ERRORS)
+      this.ofOthers.delete(this.ofOthers.keys().next().value);
+  }
+}
+
+export interface Shared {
+  readonly recording: Recording;
+  readonly built: HiddenField<Built>;
+  readonly origins: Origins;
+}
+
+/** A `yield*` that has not come back. */
+interface Pending {
+  readonly site: SourceSite;
+  readonly effect: object;
+  /** The size of the fiber's stack when it began. */
+  readonly depth: number;
+}
+
+export class FiberRun {
+  /** The failure that a handler would now be given. */
+  failing: Failing | undefined;
+  /** The line of the user's that ran last. */
+  here: SourceSite;
+  private readonly fiber: Fiber;
+  private readonly shared: Shared;
+  private readonly run: RunRecording | undefined;
+  private readonly pending: Pending[] = [];
+  private readonly refs = new Map<object, string>();
+  private state: Record<string, unknown> = {};
+  private environment: Record<string, unknown> = {};
+  /** Where its failure began, if that was in this fiber. */
+  private began: SourceSite | undefined;
+  private interruption: number | undefined;
+
+  constructor(fiber: Fiber, site: SourceSite, shared: Shared) {
+    this.fiber = fiber;
+    this.shared = shared;
+    this.here = site;
+    this.run = shared.recording.startRun({ kind: "Effect", site, isAsync: true });
+    const unreported = watchUnwinding(fiber, (reason, passed, depth) => this.unwound(reason, passed, depth));
+    if (!unreported)
+      shared.recording.notice("This version of Effect is not known, so a failure shows only if it ends its fiber.");
+    fiber.addObserver((exit) => {
+      const outcome = outcomeOf(exit);
+      if (outcome.kind !== "success") this.unwound(outcome, unreported?.() ?? [], -1);
+      this.run?.conclude(withoutMachinery(outcome.value), outcome.kind === "success" ? undefined : this.failing);
+    });
+  }
+
+  into(site: SourceSite, effect: object): void {
+    this.pending.push({ site: (this.here = site), effect, depth: this.fiber._stack?.length ?? 0 });
+    // `yield* new NotFound()`
+    if ("stack" in effect) this.shared.origins.set(effect, { site });
+  }
+
+  back(site: SourceSite, value: unknown): void {
+    const at = this.pending.findLastIndex((one) => one.site === site);
+    const [own] = at < 0 ? [] : this.pending.splice(at);
+    if (!own) return;
+    const [key, log] = [serviceKeyOf(own.effect), this.shared.built.of(own.effect)?.log];
+    const isRef = this.useRef(value, site.binds);
+    if (key !== undefined) this.environment = { ...this.environment, [key]: value };
+    // Something such as `Effect.either` took the failure, with no callback to show for it.
+    const handled = this.failing && ({ role: "handled", cause: this.failing.cause } as const);
+    this.failing = this.began = undefined;
+    this.note({
+      op: site.name ?? "",
+      site,
+      ...handled,
+      ...(log ? { ...log, lane: "writer" } : isRef || (value === undefined && this.hasChanged()) ? {} : { value }),
+      ...(key !== undefined && { lane: "reader", environment: this.environment }),
+    });
+  }
+
+  /** From now on its value is part of the state. */
+  useRef(ref: unknown, name = "ref"): boolean {
+    const cell = cellOf(ref);
+    if (!cell || this.refs.has(cell) || this.refs.size >= MAX_REFS) return cell !== undefined;
+    const names = new Set(this.refs.values());
+    let free = name;
+    for (let count = 2; names.has(free); count++) free = `${name} ${count}`;
+    this.refs.set(cell, free);
+    return true;
+  }
+
+  note(given: Step): number | undefined {
+    const step = "value" in given ? { ...given, value: withoutMachinery(given.value) } : given;
+    this.here = step.site ?? this.here;
+    if (!this.hasChanged()) return this.run?.note(step);
+    this.state = Object.fromEntries([...this.refs].map(([cell, name]) => [name, ownValue(cell, "current")]));
+    return this.run?.note({ ...step, lane: step.lane ?? "state", state: this.state });
+  }
+
+  private hasChanged(): boolean {
+    for (const [cell, name] of this.refs)
+      if (!Object.hasOwn(this.state, name) || !Object.is(this.state[name], ownValue(cell, "current"))) return true;
+    return false;
+  }
+
+  private unwound({ kind, value }: Reason, passed: readonly object[], depth: number): void {
+    const { origins, built, recording } = this.shared;
+    const isInterrupted = kind === "interrupt";
+    const origin = isInterrupted ? { cause: this.interruption } : origins.of(value);
+    const failing = { ended: kind === "die" ? "threw" : "failed", ...(isInterrupted && { isInterrupted }) } as const;
+    let cause = origin?.cause;
+    if (cause === undefined) {
+      const thrown = recording.thrown && Object.is(recording.thrown.value, value) ? recording.thrown.site : undefined;
+      this.began = origin?.site ?? thrown ?? this.here;
+      cause = this.note({ op: kind, site: this.began, value, failing });
+      if (isInterrupted) this.interruption = cause;
+      else origins.set(value, { cause });
+    }
+    this.failing = { ...failing, cause };
+    const { began } = this;
+    const isShown = ({ file, line }: SourceSite): boolean => file === began?.file && line === began.line;
+    const leave = (above: number): void => {
+      while ((this.pending.at(-1)?.depth ?? -1) > above) {
+        const { site } = this.pending.pop() as Pending;
+        if (!isShown(site)) this.note({ op: site.name ?? "", site, value, failing: this.failing });
+      }
+    };
+    for (const [index, continuation] of passed.entries()) {
+      leave(Math.max(depth, 0) + passed.length - index);
+      const { site, hasCallback } = built.of(continuation) ?? {};
+      if (site && hasCallback && site !== began)
+        this.note({ op: site.name ?? "", site, value, role: "skipped", failing: this.failing });
+    }
+    leave(depth);
+  }
+}

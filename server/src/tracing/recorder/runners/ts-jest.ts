@@ -1,0 +1,43 @@
+// ts-jest reads files for itself, and type-checks them.
+import Module from "node:module";
+import { sourceOf } from "../sources.ts";
+import { isProjectFile } from "./reading.ts";
+
+type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+const withHooks = (own: Method): Method =>
+  function (text, file, ...rest) {
+    return own.call(this, isProjectFile(file) ? sourceOf({ file }) : text, file, ...rest);
+  };
+
+const CHANGES: Readonly<Record<string, Readonly<Record<string, (own: Method) => Method>>>> = {
+  // The hooks have no types.
+  ConfigSet: { shouldReportDiagnostics: () => () => false },
+  TsJestTransformer: {
+    process: withHooks,
+    processAsync: withHooks,
+    // What was compiled unchecked must not be found by a later run.
+    getCacheKey: (own) =>
+      function (...args) {
+        return `${String(withHooks(own).apply(this, args))}traced`;
+      },
+  },
+};
+
+export function serveTsJest(): void {
+  const load = Reflect.get(Module, "_load") as Method;
+  const changed = new WeakSet<object>();
+  const loadAndChange: Method = function (...args) {
+    const loaded = load.apply(this, args);
+    if (!/(config-set|ts-jest-transformer)$/.test(String(args[0]))) return loaded;
+    for (const [name, changes] of Object.entries(CHANGES)) {
+      const { prototype } = Object(Reflect.get(Object(loaded), name)) as { prototype?: Record<string, Method> };
+      if (!prototype || changed.has(prototype)) continue;
+      changed.add(prototype);
+      for (const [method, change] of Object.entries(changes))
+        if (prototype[method]) prototype[method] = change(prototype[method]);
+    }
+    return loaded;
+  };
+  Reflect.set(Module, "_load", loadAndChange);
+}

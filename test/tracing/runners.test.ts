@@ -1,0 +1,127 @@
+// A test file runs under the project's own runner, with its settings and mocks.
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { root } from "../../scripts/shell.mjs";
+import { connect } from "../support/lsp.ts";
+import { code, project, tsconfig } from "../support/project.ts";
+import { dependOn } from "../support/targets.ts";
+
+const SOURCES = {
+  "src/rates.ts": "export const rate = (): number => 1;\n",
+  "src/price.ts": code(`
+    import * as E from "fp-ts/Either";
+    import { pipe } from "fp-ts/function";
+    import { rate } from "@/rates";
+    const check = (sum: number) => (sum > 50 ? E.left("too much") : E.right(sum));
+    export const price = (sum: number, login = { password: "hunter-two" }) => pipe(
+      E.right({ sum, login }),
+      E.flatMap(({ sum }) => check(sum)),
+      E.map((n) => n * rate()),
+    );`),
+};
+
+const testsFor = (mocker: string, imports: string) =>
+  code(`
+    ${imports}
+    import { price } from "./price";
+    declare const process: any, console: any;
+    ${mocker}.mock("./rates", () => ({ rate: () => 100 }));
+    describe("price", () => {
+      test("converts (euros)", () => {
+        expect(price(42)).toMatchObject({ right: 4200 });
+        console.log(process.env.SHOP, "hunter-" + "two");
+      });
+      test("takes any sum", () => expect(price(99)).toMatchObject({ right: 9900 }));
+      test("is remembered", () => expect(price(1)).toMatchSnapshot());
+    });`);
+
+const settings = tsconfig({
+  module: "commonjs",
+  moduleResolution: "node",
+  types: ["jest"],
+  paths: { "@/*": ["./src/*"] },
+});
+const underJest = (more: object) => ({
+  "tsconfig.json": settings,
+  "package.json": '{ "scripts": { "test": "SHOP=oslo jest --config unit.json" } }',
+  "unit.json": JSON.stringify({ moduleNameMapper: { "^@/(.*)": "<rootDir>/src/$1" }, collectCoverage: true, ...more }),
+  "src/price.test.ts": testsFor("jest", ""),
+});
+const underVitest = (pool: string) => ({
+  "tsconfig.json": settings,
+  "vitest.config.mjs": `export default { test: { pool: "${pool}", env: { SHOP: "oslo" }, alias: { "@": import.meta.dirname + "/src" } } };`,
+  "src/price.test.ts": testsFor("vi", 'import { describe, expect, test, vi } from "vitest";'),
+});
+
+function install(runner: string, folder: string) {
+  dependOn("fp-ts", folder);
+  if (runner === "jest") dependOn("jest", folder);
+  else fs.symlinkSync(path.join(root, "node_modules/vitest"), path.join(folder, "node_modules/vitest"), "junction");
+}
+
+/** But for the folder in which Vite keeps its own work. */
+const filesIn = (folder: string): string[] =>
+  fs
+    .readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => name !== ".vite")
+    .flatMap((entry) => (entry.isDirectory() ? filesIn(path.join(folder, entry.name)) : path.join(folder, entry.name)));
+
+describe.for([
+  ["Vitest", "vitest", underVitest("forks")],
+  ["Vitest in threads", "vitest", underVitest("threads")],
+  ["Vitest in contexts", "vitest", underVitest("vmForks")],
+  ["ts-jest", "jest", underJest({ preset: "ts-jest" })],
+  [
+    "Jest with Babel",
+    "jest",
+    {
+      ...underJest({}),
+      ".babelrc":
+        '{ "presets": ["@babel/preset-typescript"], "plugins": ["@babel/plugin-transform-modules-commonjs"] }',
+    },
+  ],
+] as const)("%s", ([, runner, files]) => {
+  test("one test, and a whole file whose failing test still gives its trace", () => {
+    const { cli, folder } = project({ ...SOURCES, ...files });
+    install(runner, folder);
+    const before = filesIn(folder);
+    const one = cli("trace", "src/price.test.ts", "--test", "converts (euros)");
+    expect(one.stdout).toMatch(/in "(price )?converts \(euros\)"[^]*price\.ts:8 +gives 4200[^]*oslo \(masked\)/);
+    expect(one.stdout).not.toMatch(/hunter-two|too much|fp-lantern:/);
+    expect(one.status).toBe(0);
+
+    const all = cli("trace", "src/price.test.ts");
+    expect(all.stdout).toMatch(/Failure began at src\/price\.ts:4[^]*The test "takes any sum" failed/);
+    expect([all.status, filesIn(folder)]).toEqual([1, before]);
+  });
+});
+
+test("a name that no test has, and a missing runner, are errors that say so", () => {
+  const { cli, folder } = project({ ...SOURCES, ...underVitest("forks") });
+  expect(cli("trace", "src/price.test.ts")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("needs Vitest or Jest"),
+  });
+  install("vitest", folder);
+  expect(cli("trace", "src/price.test.ts", "--test", "nothing")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('No test of that name was run. The file has "converts (euros)"'),
+  });
+});
+
+test("Trace stands above each test that can reach steps, and above no other", async () => {
+  const plain = 'import { test } from "vitest";\nimport { rate } from "./rates";\ntest("rate", () => void rate());\n';
+  const editor = await connect({ ...SOURCES, ...underVitest("forks"), "src/rates.test.ts": plain });
+  install("vitest", editor.folder);
+  const lensesIn = async (name: string) => {
+    await editor.type(name);
+    return editor.connection.sendRequest<any>("textDocument/codeLens", { textDocument: { uri: editor.uriOf(name) } });
+  };
+  const lenses = await lensesIn("src/price.test.ts");
+  const names = ["price converts (euros)", "price takes any sum", "price takes any sum twice"];
+  expect(lenses.map(({ command }) => names.filter((name) => new RegExp(command.arguments[0].test).test(name)))).toEqual(
+    [[names[0]], [names[1]], []],
+  );
+  expect(await lensesIn("src/rates.test.ts")).toEqual([]);
+});
