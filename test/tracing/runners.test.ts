@@ -32,6 +32,7 @@ const testsFor = (mocker: string, imports: string) =>
         expect(price(42)).toMatchObject({ right: 4200 });
         console.log(process.env.SHOP, "hunter-" + "two");
       });
+      { const it = 1; void it; }
       test("takes any sum", () => expect(price(99)).toMatchObject({ right: 9900 }));
       test("is remembered", () => expect(price(1)).toMatchSnapshot());
     });`);
@@ -50,7 +51,7 @@ const underJest = (more: object) => ({
 });
 const underVitest = (pool: string) => ({
   "tsconfig.json": settings,
-  "vitest.config.mjs": `export default { test: { pool: "${pool}", env: { SHOP: "oslo" }, alias: { "@": import.meta.dirname + "/src" } } };`,
+  "vitest.config.mjs": `export default { test: { pool: "${pool}", experimental: { fsModuleCache: true }, env: { SHOP: "oslo" }, alias: { "@": import.meta.dirname + "/src" } } };`,
   "src/price.test.ts": testsFor("vi", 'import { describe, expect, test, vi } from "vitest";'),
 });
 
@@ -108,6 +109,12 @@ test("a name that no test has, and a missing runner, are errors that say so", ()
     status: 2,
     stderr: expect.stringContaining('No test of that name was run. The file has "converts (euros)"'),
   });
+});
+
+test("a program with a function named test is still a program", () => {
+  const program = 'const test = (name: string, work: () => void) => work();\ntest("own", () => console.log("ran"));\n';
+  const { cli } = project({ "src/own.ts": program });
+  expect(cli("trace", "src/own.ts")).toMatchObject({ status: 0, stdout: expect.stringContaining("ran") });
 });
 
 test("Trace stands above each test that can reach steps, and above no other", async () => {

@@ -1,6 +1,7 @@
 // The tests of a file, by syntax.
 import * as ts from "typescript/ast";
-import { bare, isFunctionValue, nodesIn } from "./syntax.ts";
+import { declaredNames } from "./scopes.ts";
+import { bare, hasModifier, hasWord, isFunctionValue, nodesIn } from "./syntax.ts";
 
 export interface TestCall {
   readonly call: ts.CallExpression;
@@ -51,4 +52,15 @@ export function testsIn(file: ts.SourceFile): TestCall[] {
       // A function that declares tests may be called inside any suite.
       return [{ call, pattern: `(^| )${names.join(" (.* )?")}$`, title: title.getText().slice(1, -1) }];
     });
+}
+
+/** Whether its tests are declared by a global, or by what one of the project's own files exports. */
+export function needsRunner(file: ts.SourceFile): boolean {
+  const provides = (statement: ts.Statement, name: string): boolean =>
+    ts.isImportDeclaration(statement)
+      ? !/^["']\./.test(statement.moduleSpecifier.getText()) && hasWord(name, statement.importClause?.getText() ?? "")
+      : declaredNames(statement).some(({ text }) => text === name) &&
+        !hasModifier(statement, ts.SyntaxKind.DeclareKeyword);
+  const names = new Set(testsIn(file).map(({ call }) => rootOf(call) ?? ""));
+  return [...names].some((name) => !file.statements.some((statement) => provides(statement, name)));
 }

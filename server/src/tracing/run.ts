@@ -5,7 +5,8 @@ import path from "node:path";
 import readline from "node:readline";
 import type { Duplex } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { testsIn } from "../analysis/tests.ts";
+import type { SourceFile } from "typescript/ast";
+import { needsRunner, testsIn } from "../analysis/tests.ts";
 import { peekText, readText } from "../project/disk-text.ts";
 import { installRoot } from "../project/installation.ts";
 import { installedVersion } from "../project/packages.ts";
@@ -27,7 +28,7 @@ import {
   type SourceAnswer,
   type SourceRequest,
 } from "./recorder/contract.ts";
-import { endingOfTests, launchOf, runnerOf, type Launch } from "./runners/index.ts";
+import { endingOfTests, importsRunner, launchOf, runnerOf, type Launch } from "./runners/index.ts";
 import type { Runner } from "./runners/runner.ts";
 import type { TraceSettings } from "./settings.ts";
 import { supervise, type Exit } from "./supervise.ts";
@@ -98,16 +99,15 @@ export async function recordTrace(
 /** There is none for a file without tests, which is run as a program. */
 function runnerFor({ file, run, test }: Entry, workspace: Workspace): Runner | undefined {
   const text = workspace.unsavedText(file) ?? readText(file);
-  const hasTests = workspace.use(() => workspace.compiler.parse(file, text, (parsed) => testsIn(parsed).length > 0));
-  // A program may have a function of that name, or a runner that works from inside it.
-  const isOwn = /\b(function|const|let) (it|test)\b/.test(text);
-  if (test === undefined && (run || !hasTests)) return undefined;
+  const isTest = (parsed: SourceFile): boolean =>
+    needsRunner(parsed) || (importsRunner(text) && testsIn(parsed).length > 0);
+  if (test === undefined && (run || !workspace.use(() => workspace.compiler.parse(file, text, isTest))))
+    return undefined;
   const runner = runnerOf(file, text);
-  if (!runner && (test !== undefined || !isOwn))
-    throw new UserError(
-      `${path.basename(file)} is traced as a test file, which needs Vitest or Jest. Neither is installed for it.`,
-    );
-  return isOwn && test === undefined && !runner?.imported.test(text) ? undefined : runner;
+  if (runner) return runner;
+  throw new UserError(
+    `${path.basename(file)} is traced as a test file, which needs Vitest or Jest. Neither is installed for it.`,
+  );
 }
 
 /** Its hooks go around every call, which a project that does not have it need not pay for. */

@@ -57,6 +57,8 @@ export interface Class {
   readonly failure: Failure | undefined;
   /** One of the runtime's programs. */
   readonly isProgram: boolean;
+  /** What to show in place of a library's machinery, which is large and says nothing of the program. */
+  readonly standsFor?: string | undefined;
 }
 
 const NO_CLASS: Class = { label: "", failure: undefined, isProgram: false };
@@ -77,6 +79,12 @@ export function classOf(value: object): Class {
       label: name === "Object" || name === "Array" ? "" : name,
       failure: canFail && has("isLeft") ? "Either" : canFail && has("isFailure") ? "Validation" : undefined,
       isProgram: owns("op", "input", "inner") && has("wrap", "flatMap"),
+      standsFor: /^Fiber(Runtime|Impl)$/.test(name)
+        ? "Fiber"
+        : name === "EffectPrimitive" ||
+            (has("~effect/Effect/evaluate") && !has("_tag") && !owns("_tag") && !has("name"))
+          ? "Effect"
+          : undefined,
     };
     classes.set(prototype, found);
   }
@@ -101,7 +109,8 @@ function inherits(prototype: object, method: string): boolean {
 /** The first `most` entries of an object or, if it has none to show, a description. */
 export function contentsOf(value: object, most: number): Contents | string {
   if (types.isProxy(value)) return "Proxy";
-  const { label, failure, isProgram } = classOf(value);
+  const { label, failure, isProgram, standsFor } = classOf(value);
+  if (standsFor) return standsFor;
   if (isProgram) return `${label.replace(/Program$/, "").replace("Combined", "ReaderWriterState")} program`.trim();
   const list = (size: number, values: unknown[]): Contents => ({
     kind: "list",

@@ -19,6 +19,10 @@ export interface Launch {
   readonly env: Readonly<Record<string, string>>;
 }
 
+export function importsRunner(text: string): boolean {
+  return RUNNERS.some(({ imported }) => imported.test(text));
+}
+
 /** The runner that the file imports, or else the one whose settings are nearest, or else the one that is installed. */
 export function runnerOf(file: string, text: string): Runner | undefined {
   const installed = RUNNERS.filter((runner) => homeOf(runner, file));

@@ -14,6 +14,7 @@ export const vitest: Runner = {
       ...(isOld && { env: { CI: "true" } }),
       args: [
         ...["run", file, "--no-cache", "--coverage.enabled=false", isOld ? "--allowOnly" : "--update=none"],
+        ...(isOld ? [] : ["--experimental.fsModuleCache=false"]),
         ...["--reporter=default", "--reporter=json", `--outputFile.json=${resultsFile}`],
         ...(pattern === undefined ? [] : [`--testNamePattern=${pattern}`]),
       ],

@@ -4,15 +4,7 @@ import type { SourceSite } from "../contract.ts";
 import type { HiddenField } from "../marks.ts";
 import type { Recording } from "../recording.ts";
 import type { Failing, RunRecording, Step } from "../run-recording.ts";
-import {
-  cellOf,
-  outcomeOf,
-  serviceKeyOf,
-  watchUnwinding,
-  withoutMachinery,
-  type Fiber,
-  type Reason,
-} from "./fibers.ts";
+import { cellOf, outcomeOf, serviceKeyOf, watchUnwinding, readable, type Fiber, type Reason } from "./fibers.ts";
 
 const MAX_REFS = 50;
 const MAX_PLAIN_ERRORS = 200;
@@ -89,7 +81,7 @@ export class FiberRun {
     fiber.addObserver((exit) => {
       const outcome = outcomeOf(exit);
       if (outcome.kind !== "success") this.unwound(outcome, unreported?.() ?? [], -1);
-      this.run?.conclude(withoutMachinery(outcome.value), outcome.kind === "success" ? undefined : this.failing);
+      this.run?.conclude(readable(outcome.value), outcome.kind === "success" ? undefined : this.failing);
     });
   }
 
@@ -130,7 +122,7 @@ export class FiberRun {
   }
 
   note(given: Step): number | undefined {
-    const step = "value" in given ? { ...given, value: withoutMachinery(given.value) } : given;
+    const step = "value" in given ? { ...given, value: readable(given.value) } : given;
     this.here = step.site ?? this.here;
     if (!this.hasChanged()) return this.run?.note(step);
     this.state = Object.fromEntries([...this.refs].map(([cell, name]) => [name, ownValue(cell, "current")]));

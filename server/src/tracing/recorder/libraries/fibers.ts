@@ -1,6 +1,6 @@
 // All that is used of Effect's private workings, for versions 3 and 4.
 import { types } from "node:util";
-import { ownValue, Unread } from "../contents.ts";
+import { ownValue } from "../contents.ts";
 
 export interface Fiber {
   _stack?: object[];
@@ -44,18 +44,13 @@ export function cellOf(ref: unknown): object | undefined {
   return has(cell, "current") ? cell : undefined;
 }
 
-const [FIBER, EFFECT] = [new Unread("Fiber"), new Unread("Effect")];
-
-/** The value without Effect's machinery, which is large and says nothing of the program. */
-export function withoutMachinery(value: unknown): unknown {
-  if (!isEffect(value) || types.isProxy(value) || "stack" in value) return has(value, "addObserver") ? FIBER : value;
-  if ("addObserver" in value) return FIBER;
+/** An Exit, as what it holds. Anything else is left as it is. */
+export function readable(value: unknown): unknown {
+  if (!isEffect(value) || types.isProxy(value)) return value;
   const tag: unknown = Reflect.get(value, "_tag");
-  if (tag === "Success" ? "value" in value : tag === "Failure" && "cause" in value) {
-    const { kind, value: held } = outcomeOf(value);
-    return { [kind]: held };
-  }
-  return tag === undefined && ("effect_instruction_i0" in value || "~effect/Effect/evaluate" in value) ? EFFECT : value;
+  if (!(tag === "Success" ? "value" in value : tag === "Failure" && "cause" in value)) return value;
+  const { kind, value: held } = outcomeOf(value);
+  return { [kind]: held };
 }
 
 /** What an Exit holds. */

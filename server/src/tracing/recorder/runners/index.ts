@@ -22,7 +22,9 @@ const field = (owner: unknown, ...path: PropertyKey[]): unknown =>
 
 export const RUNNER_SIDES: Readonly<Record<RunnerId, RunnerSide>> = {
   vitest: {
-    prepare: () => serveSourcesTo(/^loadAndTransform .*\/node_modules\/[\w-]*vite[\w-]*\//),
+    // Its cache of modules must see the same text, or a later run would be given the hooks.
+    prepare: () =>
+      serveSourcesTo(/^(loadAndTransform|\w*\.?readFileConcurrently) .*\/node_modules\/[\w-]*vite[\w-]*\//),
     runsTestsItself: false,
     mark: "__vitest_worker__",
     currentTest(worker) {
