@@ -21,9 +21,9 @@ function residentOf(pid) {
   return children.reduce((sum, child) => sum + residentOf(child), own);
 }
 
-async function measured(cwd, script, args) {
+export async function measured(cwd, script, args) {
   const start = performance.now();
-  const child = spawn(process.execPath, [path.join(root, script), ...args], { cwd });
+  const child = spawn(process.execPath, [path.resolve(root, script), ...args], { cwd });
   let [output, errors, memory] = ["", "", 0];
   child.stdout.setEncoding("utf8").on("data", (text) => (output += text));
   child.stderr.setEncoding("utf8").on("data", (text) => (errors += text));

@@ -2,7 +2,7 @@
 import { build, fail } from "../../scripts/shell.mjs";
 import { missed } from "./race.mjs";
 
-const SUITES = ["runtime", "tracing", "editor", "projects", "scaling"];
+const SUITES = ["runtime", "tracing", "libraries", "editor", "projects", "scaling"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SUITES;
 for (const name of chosen)
   if (!SUITES.includes(name)) fail(`There is no suite "${name}". They are ${SUITES.join(", ")}.`);

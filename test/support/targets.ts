@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { cachedInstall } from "../../scripts/shell.mjs";
+import { cachedInstall, root } from "../../scripts/shell.mjs";
 import { LIBRARIES as PACKAGES_OF } from "../corpus/packages.mjs";
 import { homeOf } from "./tools.ts";
 
@@ -38,6 +38,16 @@ export function dependOn(setup: Setup, folder: string) {
   const manifest = path.join(folder, "package.json");
   const dependencies = Object.fromEntries(names.map((name) => [name, "*"]));
   fs.writeFileSync(manifest, JSON.stringify({ ...JSON.parse(fs.readFileSync(manifest, "utf8")), dependencies }));
+}
+
+/** A copy of examples/libraries, with all that it would install. */
+export function copyLibraryExamples(folder: string) {
+  fs.cpSync(path.join(root, "examples/libraries"), folder, {
+    recursive: true,
+    filter: (name) => !name.endsWith("node_modules"),
+  });
+  for (const setup of ["fp-ts", "effect", "neverthrow", "redux"] as const) dependOn(setup, folder);
+  fs.symlinkSync(path.join(root, "node_modules/vitest"), path.join(folder, "node_modules/vitest"), "junction");
 }
 
 /** The errors of any target's validation. */

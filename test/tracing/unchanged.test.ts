@@ -1,7 +1,7 @@
 // Generated programs print the same traced as untraced: results, the order of their work, and unhandled rejections.
 import { spawnSync } from "node:child_process";
 import { buildSync } from "esbuild";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Setup } from "../support/targets.ts";
 import { tracedWith } from "../support/tracing.ts";

@@ -7,10 +7,17 @@ export const jest: Runner = {
   script: "bin/jest.js",
   launch: ({ file, pattern, resultsFile }) => ({
     args: [
-      ...["--runInBand", "--ci", "--coverage=false", "--watchman=false", "--forceExit", "--reporters=default"],
-      ...["--json", `--outputFile=${resultsFile}`],
+      "--runInBand",
+      "--ci",
+      "--coverage=false",
+      "--watchman=false",
+      "--forceExit",
+      "--reporters=default",
+      "--json",
+      `--outputFile=${resultsFile}`,
       ...(pattern === undefined ? [] : [`--testNamePattern=${pattern}`]),
-      ...["--runTestsByPath", file],
+      "--runTestsByPath",
+      file,
     ],
   }),
 };

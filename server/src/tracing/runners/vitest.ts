@@ -13,9 +13,15 @@ export const vitest: Runner = {
     return {
       ...(isOld && { env: { CI: "true" } }),
       args: [
-        ...["run", file, "--no-cache", "--coverage.enabled=false", isOld ? "--allowOnly" : "--update=none"],
+        "run",
+        file,
+        "--no-cache",
+        "--coverage.enabled=false",
+        isOld ? "--allowOnly" : "--update=none",
         ...(isOld ? [] : ["--experimental.fsModuleCache=false"]),
-        ...["--reporter=default", "--reporter=json", `--outputFile.json=${resultsFile}`],
+        "--reporter=default",
+        "--reporter=json",
+        `--outputFile.json=${resultsFile}`,
         ...(pattern === undefined ? [] : [`--testNamePattern=${pattern}`]),
       ],
     };

@@ -1,7 +1,7 @@
 import { cell, kindOf, NONE, siteOf, type Trace } from "../reader/trace.ts";
 import { cut } from "./preview.ts";
 import type { InlineNote } from "./queries.ts";
-import { textOf } from "./row-text.ts";
+import { tagsOf, textOf } from "./row-text.ts";
 
 const ROWS_SEARCHED = 200;
 const MAX_NOTES = 12;
@@ -14,7 +14,8 @@ export function inlineNotes(trace: Trace, row: number): InlineNote[] {
     const site = parent[one] === parent[row] ? siteOf(trace, one) : undefined;
     if (!site && one === row) return [];
     const key = site && `${site.line} ${site.file}`;
-    if (key && !notes.has(key)) notes.set(key, { site, text: cut(textOf(trace, one), 120) });
+    if (key && !notes.has(key))
+      notes.set(key, { site, text: cut(textOf(trace, one) || tagsOf(trace, one).join(", "), 120) });
   }
   return [...notes.values()];
 }
