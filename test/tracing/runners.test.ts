@@ -41,6 +41,7 @@ const settings = tsconfig({
   module: "commonjs",
   moduleResolution: "node",
   types: ["jest"],
+  noEmitOnError: true,
   paths: { "@/*": ["./src/*"] },
 });
 const underJest = (more: object) => ({

@@ -12,7 +12,15 @@ const withHooks = (own: Method): Method =>
 
 const CHANGES: Readonly<Record<string, Readonly<Record<string, (own: Method) => Method>>>> = {
   // The hooks have no types.
-  ConfigSet: { shouldReportDiagnostics: () => () => false },
+  ConfigSet: {
+    shouldReportDiagnostics: () => () => false,
+    _resolveTsConfig: (own) =>
+      function (...args) {
+        const parsed = own.apply(this, args) as { options: object };
+        Object.assign(parsed.options, { noEmitOnError: false });
+        return parsed;
+      },
+  },
   TsJestTransformer: {
     process: withHooks,
     processAsync: withHooks,
