@@ -78,12 +78,12 @@ const holdsAny = memoized((project: Project, isRuntime: (file: string) => boolea
 /** One question costs a round trip, and asking about them all may check the whole file. So a few are asked alone first. */
 const ASKED_ALONE = 3;
 
-/** The types of a file's candidates, by index. There are none if the project has none of the libraries. */
+/** The types of a file's candidates, by index. */
 export function candidateTypes(nodes: readonly ts.Node[]): (index: number, source: Source) => Type | undefined {
   const stateIn = memoized((_checker: Checker): { asked: number; all?: readonly Type[] } => ({ asked: 0 }));
   return (index, source) => {
     const [node, state] = [nodes[index], stateIn(source.checker)];
-    if (!node || !usesLibraries(source)) return undefined;
+    if (!node) return undefined;
     if (state.asked++ < ASKED_ALONE) return source.checker.getTypeAtLocation(node);
     return (state.all ??= source.checker.getTypeAtLocation(nodes))[index];
   };

@@ -37,6 +37,7 @@ export function* findings(
 ): Generator<Finding> {
   const { fileName, text } = source.file;
   if (ruleLevel === "off" || !isOwnSource(fileName) || isRuntimeText(text) || isGenerated(fileName, text)) return;
+  if (rule.concerns?.(source) === false) return;
   let fileVerdict: Verdict<never> | "none" | undefined;
   for (const [index, site] of sitesOf(rule, source.file).entries()) {
     const candidate = { rule, site, index, level: site.isQuiet ? "action" : ruleLevel };

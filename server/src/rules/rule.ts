@@ -38,6 +38,8 @@ export interface Rule {
   readonly manual: string;
   /** Code that the rule rewrites. The manual shows it before and after a real fix. */
   readonly example: string;
+  /** Whether it could find anything in this project. A rule with very many candidates is spared the search. */
+  readonly concerns?: (source: Source) => boolean;
   /** Syntax only, since it runs on every keystroke. */
   find(file: ts.SourceFile): Site[];
 }

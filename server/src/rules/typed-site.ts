@@ -16,23 +16,31 @@ export function typedSite(
   extent: Span,
   diagnose: (source: Source) => Diagnosis | undefined,
 ): Site {
-  let words: Omit<Diagnosis, "propose"> | undefined;
-  return {
-    anchor,
-    extent,
-    get message() {
-      return words?.message ?? general;
-    },
-    get title() {
-      return words?.title;
-    },
-    get isDoubtful() {
-      return words?.isDoubtful;
-    },
-    plan(source) {
-      const diagnosis = diagnose(source);
-      words = diagnosis && { message: diagnosis.message, title: diagnosis.title, isDoubtful: diagnosis.isDoubtful };
-      return diagnosis?.propose;
-    },
-  };
+  return new TypedSite(general, anchor, extent, diagnose);
+}
+
+/** A class, since a file may have thousands. */
+class TypedSite implements Site {
+  readonly anchor: Span;
+  readonly extent: Span;
+  message: string;
+  title: string | undefined;
+  isDoubtful: boolean | undefined;
+  private readonly general: string;
+  private readonly diagnose: (source: Source) => Diagnosis | undefined;
+
+  constructor(general: string, anchor: Span, extent: Span, diagnose: TypedSite["diagnose"]) {
+    this.message = this.general = general;
+    this.anchor = anchor;
+    this.extent = extent;
+    this.diagnose = diagnose;
+  }
+
+  plan(source: Source): (() => Proposal) | undefined {
+    const diagnosis = this.diagnose(source);
+    this.message = diagnosis?.message ?? this.general;
+    this.title = diagnosis?.title;
+    this.isDoubtful = diagnosis?.isDoubtful;
+    return diagnosis?.propose;
+  }
 }

@@ -3,7 +3,7 @@ import { TypeFlags, type Type } from "typescript/sync";
 import { discardedIn, passesThrough } from "../../analysis/discarded.ts";
 import { isAsync } from "../../analysis/lambdas.ts";
 import type { LibraryType } from "../../analysis/library-table.ts";
-import { candidateTypes, contentsOf, libraryTypeOf } from "../../analysis/library-types.ts";
+import { candidateTypes, contentsOf, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { calleeName, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { isUnchecked, membersOf } from "../../analysis/type-facts.ts";
@@ -27,6 +27,7 @@ export const droppedResult: Rule = {
   title: "Handle the failure",
   level: "warning",
   repairs: true,
+  concerns: usesLibraries,
   importsNothing: true,
   why: "A function that gives its failure as a value throws nothing. If nobody looks at that value, the failure is lost.",
   unless: "a failure does not matter there: then write `void` before the call",

@@ -3,7 +3,13 @@ import type { Type } from "typescript/sync";
 import { hasEffect } from "../../analysis/effects.ts";
 import { isAsync } from "../../analysis/lambdas.ts";
 import type { LibraryType } from "../../analysis/library-table.ts";
-import { candidateTypes, libraryTypeAt, libraryTypeOf, packageOf } from "../../analysis/library-types.ts";
+import {
+  candidateTypes,
+  libraryTypeAt,
+  libraryTypeOf,
+  packageOf,
+  usesLibraries,
+} from "../../analysis/library-types.ts";
 import { runtimeCallee } from "../../analysis/runtime-names.ts";
 import { calleeName, collect, receiverOf, spanOf, suspends, withParentheses } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";
@@ -26,6 +32,7 @@ export const wrappedCondition: Rule = {
   title: "Test what it holds",
   level: "warning",
   repairs: true,
+  concerns: usesLibraries,
   importsNothing: true,
   why: "An Option, a result or a task is an object even when it is empty or has failed, so one branch never runs.",
   unless: "the value can really be missing: then add `undefined` to its type",

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
 import { isLazy, type LibraryType } from "../../analysis/library-table.ts";
-import { candidateTypes, contentsOf, libraryTypeOf } from "../../analysis/library-types.ts";
+import { candidateTypes, contentsOf, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import { nodesIn, operatorOf, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { membersOf } from "../../analysis/type-facts.ts";
 import { styleOf } from "../../edits/style.ts";
@@ -17,6 +17,7 @@ export const wrappedText: Rule = {
   title: "Use its value",
   level: "warning",
   repairs: true,
+  concerns: usesLibraries,
   importsNothing: true,
   why: "A template or `+` takes any object, and writes `[object Object]` or the like where the value was meant to be.",
   unless: "you want the wrapper shown: then say so, with `JSON.stringify` or `String`",

@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { discardedIn, passesThrough } from "../../analysis/discarded.ts";
 import { isAsync, lambdaAt, resultsOf, type Lambda } from "../../analysis/lambdas.ts";
 import { isLazy, type LibraryType } from "../../analysis/library-table.ts";
-import { candidateTypes, libraryTypeOf } from "../../analysis/library-types.ts";
+import { candidateTypes, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import {
   calleeName,
   collect,
@@ -42,6 +42,7 @@ export const droppedProgram: Rule = {
   title: "Use the program",
   level: "warning",
   repairs: true,
+  concerns: usesLibraries,
   importsNothing: true,
   why: "A program is only a description. Unless it becomes a step of another or is run, nothing that it describes happens.",
   unless: "the step is not wanted: delete it instead",
