@@ -134,7 +134,7 @@ describe.for([
         const waiting = yield* Effect.${fork}(Effect.gen(function* () {
           yield* Effect.never;
         }));
-        yield* Effect.sleep(1);
+        yield* Effect.promise(() => new Promise((done) => setImmediate(done)));
         yield* Fiber.interrupt(waiting);
         yield* Effect.sync(() => {
           throw new RangeError(\`kept \${kept}\`);
