@@ -54,6 +54,9 @@ test("Trace above a failing fp-ts test leads from the failure to the line where 
 
   await row("mapLeft").click();
   await soon(() => editor.code.locator(".active-line-number").innerText()).toBe("19");
+  await editor.page.emulateMedia({ colorScheme: "light" });
+  await editor.panel.locator("body.vscode-light").waitFor();
+  await editor.screenshot("trace fp-ts light");
   await editor.page.keyboard.press("b");
   await soon(() => editor.code.locator(".active-line-number").innerText()).toBe("11");
 });

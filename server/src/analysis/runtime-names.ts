@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { TypeFlags, type Project, type Symbol, type Type } from "typescript/sync";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
-import { bare } from "./syntax.ts";
+import { calleeIdentifier } from "./syntax.ts";
 import { isFromRuntime, symbolOf } from "./type-facts.ts";
 
 export interface RuntimeType {
@@ -49,9 +49,8 @@ export function runtimeMemberAt(name: ts.Node, source: Source): RuntimeMember | 
 }
 
 export function runtimeCallee(call: ts.CallExpression, source: Source): RuntimeMember | undefined {
-  const callee = bare(call.expression);
-  const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
-  return ts.isIdentifier(name) ? runtimeMemberAt(name, source) : undefined;
+  const name = calleeIdentifier(call);
+  return name && runtimeMemberAt(name, source);
 }
 
 const holding = new WeakMap<Project, Map<string, boolean>>();

@@ -1,14 +1,8 @@
 import * as ts from "typescript/ast";
 import { calleeName, withoutParentheses } from "./syntax.ts";
 
-export interface Staged {
-  readonly start: ts.Expression;
-  /** The method calls and the stages of each `pipe`, first to last. */
-  readonly stages: readonly ts.Expression[];
-}
-
-/** Takes `pipe(a, f, g)()`, `a.pipe(f, g)` and `a.f().g()` apart, by syntax. */
-export function stagesOf(expression: ts.Expression): Staged {
+/** The method calls and the stages of each `pipe` in `pipe(a, f, g)()`, `a.pipe(f, g)` or `a.f().g()`, first to last. */
+export function stagesOf(expression: ts.Expression): ts.Expression[] {
   const stages: ts.Expression[] = [];
   let node = withoutParentheses(expression);
   while (ts.isCallExpression(node) || ts.isAwaitExpression(node)) {
@@ -26,5 +20,5 @@ export function stagesOf(expression: ts.Expression): Staged {
     if (!next) break;
     node = withoutParentheses(next);
   }
-  return { start: node, stages };
+  return stages;
 }

@@ -194,6 +194,13 @@ export function calleeName(call: ts.CallExpression | ts.NewExpression): string |
   return ts.isIdentifier(callee) ? callee.text : undefined;
 }
 
+/** The same name as a node, to ask the checker about. */
+export function calleeIdentifier(call: ts.CallExpression): ts.Identifier | undefined {
+  const callee = bare(call.expression);
+  const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+  return ts.isIdentifier(name) ? name : undefined;
+}
+
 /** The receiver of `receiver.method(...)`. */
 export function receiverOf(node: ts.Node, method: string): ts.Expression | undefined {
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return undefined;

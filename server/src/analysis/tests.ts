@@ -7,7 +7,6 @@ export interface TestCall {
   readonly call: ts.CallExpression;
   /** A regular expression for its full name, as Jest and Vitest match it. */
   readonly pattern: string;
-  readonly title: string;
 }
 
 /** The name that `it.each(…)(…)` or `test.only(…)` starts with. */
@@ -50,7 +49,7 @@ export function testsIn(file: ts.SourceFile): TestCall[] {
         if (ts.isCallExpression(above) && /^(describe|suite)$/.test(rootOf(above) ?? ""))
           names.unshift(patternOf(above));
       // A function that declares tests may be called inside any suite.
-      return [{ call, pattern: `(^| )${names.join(" (.* )?")}$`, title: title.getText().slice(1, -1) }];
+      return [{ call, pattern: `(^| )${names.join(" (.* )?")}$` }];
     });
 }
 

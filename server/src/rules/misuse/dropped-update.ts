@@ -19,6 +19,7 @@ export const droppedUpdate: Rule = {
   title: "Keep the copy",
   level: "warning",
   repairs: true,
+  concerns: usesLibraries,
   importsNothing: true,
   why: "A lens never changes the original, though `set` reads as if it did.",
   unless: "the update is not wanted: delete it instead",
@@ -41,7 +42,7 @@ export function resize(size: number): void {
         const update = ts.isCallExpression(value.expression) ? value.expression : value;
         if (!UPDATES.test(calleeName(update) ?? "")) return [];
         return typedSite(MESSAGE, spanOf(value), spanOf(value), (source) => {
-          if (!usesLibraries(source) || !isOfOptic(update, source)) return undefined;
+          if (!isOfOptic(update, source)) return undefined;
           const original = originalOf(value, update);
           const title =
             original && isAssignable(original, source) ? `Assign the copy to ${brief(original)}` : undefined;
@@ -57,7 +58,7 @@ function isOfOptic(update: ts.CallExpression, source: Source): boolean {
 }
 
 function originalOf(value: ts.CallExpression, update: ts.CallExpression): ts.Expression | undefined {
-  const start = stagesOf(update).stages.find(
+  const start = stagesOf(update).find(
     (stage) => ts.isCallExpression(stage) && /^(focus|chain|reshape)$/.test(calleeName(stage) ?? ""),
   ) as ts.CallExpression | undefined;
   if (start && calleeName(start) === "chain" && calleeName(update) !== "done") return undefined;

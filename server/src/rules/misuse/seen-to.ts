@@ -10,7 +10,7 @@ import type { Source } from "../../project/workspace.ts";
 
 /** Whether the chain that gives a result shows that its failure was thought of. */
 export function isSeenTo(call: ts.CallExpression, source: Source): boolean {
-  const { stages } = stagesOf(call);
+  const stages = stagesOf(call);
   const nameOf = (stage: ts.Expression): string => (ts.isCallExpression(stage) && calleeName(stage)) || "";
   if (stages.some((stage) => ERROR_STEPS.test(nameOf(stage)))) return true;
   // `parsed.map(show)` is a way to write `if`.

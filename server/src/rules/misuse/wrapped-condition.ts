@@ -23,7 +23,7 @@ import type { Rule } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { mayBeMissing } from "./missing.ts";
 import { diagnosisOf, isValueWrapper, type Remedy } from "./remedy.ts";
-import { testsIn, type Test } from "./tests.ts";
+import { conditionsIn, type Test } from "./conditions.ts";
 
 const GENERAL = "This value is always there, so the answer never varies.";
 
@@ -55,7 +55,7 @@ export function roleOf(id: string): string {
   return "guest";
 }`,
   find(file) {
-    const tests = testsIn(file);
+    const tests = conditionsIn(file);
     const typeOf = candidateTypes(tests.map(({ subject }) => subject));
     return tests.map((test, index) => {
       const span = spanOf(test.fallback ? test.subject : test.whole);

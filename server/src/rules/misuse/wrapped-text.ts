@@ -8,7 +8,7 @@ import { styleOf } from "../../edits/style.ts";
 import type { Rule } from "../rule.ts";
 import { typedSite } from "../typed-site.ts";
 import { diagnosisOf, isValueWrapper, type Remedy } from "./remedy.ts";
-import { mayBeWrapper } from "./tests.ts";
+import { mayBeWrapper } from "./conditions.ts";
 
 const GENERAL = "This turns a wrapper into text, and not the value that it holds.";
 

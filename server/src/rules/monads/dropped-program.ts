@@ -67,8 +67,8 @@ export const total = (prices: number[]) =>
     return prices.reduce((sum, price) => sum + price, 0);
   });`,
   find(file) {
-    const values = discardedIn(file);
-    const awaited = collect(file, ts.isAwaitExpression).filter((node) => !values.includes(node));
+    const values = new Set(discardedIn(file));
+    const awaited = collect(file, ts.isAwaitExpression).filter((node) => !values.has(node));
     const all = [...values, ...awaited].toSorted((a, b) => a.pos - b.pos);
     const typeOf = candidateTypes(all.map(builtBy));
     return all.map((value, index) =>
@@ -76,7 +76,7 @@ export const total = (prices: number[]) =>
         const type = typeOf(index, source);
         const program = type && libraryTypeOf(type, source);
         if (!program || !isLazy(program)) return undefined;
-        return values.includes(value) ? diagnose(value, program, source) : diagnoseAwaited(value, program);
+        return values.has(value) ? diagnose(value, program, source) : diagnoseAwaited(value, program);
       }),
     );
   },

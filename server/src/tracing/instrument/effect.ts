@@ -20,8 +20,8 @@ export function effectVisitor({ nodes, add, pass }: Pen, source: Source): Visito
       const { parent } = withParentheses(node);
       const binds = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? parent.name.text : undefined;
       const operand = bare(node.expression);
-      const start = stageSite(startOf(operand));
-      const piped = startOf(operand) === operand ? "" : ".pipe";
+      const head = startOf(operand);
+      const [start, piped] = [stageSite(head), head === operand ? "" : ".pipe"];
       const site = add({
         ...start,
         name: `${ts.isNewExpression(operand) ? calleeName(operand) : start.name}${piped}`,

@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import type { LibraryId, LibraryType } from "../../analysis/library-table.ts";
 import { libraryTypeOf, packageOf } from "../../analysis/library-types.ts";
-import { bare, isFunctionValue } from "../../analysis/syntax.ts";
+import { bare, calleeIdentifier, isFunctionValue } from "../../analysis/syntax.ts";
 import { unaliased } from "../../analysis/type-facts.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { SourceSite } from "../recorder/contract.ts";
@@ -26,9 +26,8 @@ export function calleesAmong(
   { checker }: Source,
 ): Map<ts.Node, { module: string; name: string }> {
   const named = calls.flatMap((call) => {
-    const callee = bare(call.expression);
-    const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
-    return ts.isIdentifier(name) ? [{ call, name }] : [];
+    const name = calleeIdentifier(call);
+    return name ? [{ call, name }] : [];
   });
   const symbols = named.length > 0 ? checker.getSymbolAtLocation(named.map(({ name }) => name)) : [];
   return new Map(

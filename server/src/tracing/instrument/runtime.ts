@@ -1,6 +1,7 @@
 // The bundled runtime. This goes by syntax, so it also works where types are missing.
 import * as ts from "typescript/ast";
-import { bare, calleeName, collectOwn, operatorOf, withParentheses } from "../../analysis/syntax.ts";
+import { resultsOf } from "../../analysis/lambdas.ts";
+import { bare, calleeName, operatorOf, withParentheses } from "../../analysis/syntax.ts";
 import { HOOKS } from "../recorder/contract.ts";
 import type { Pen, Visitor } from "./adapter.ts";
 import { callSite, isTopLevel, nameOfFunction, siteAt } from "./sites.ts";
@@ -31,7 +32,8 @@ export function runtimeVisitor({ file, draft, add, pass }: Pen): Visitor {
         pass(node.initializer, "named", add({ ...siteAt(node.name), name: node.name.text }));
     } else {
       const name = nameOfFunction(node);
-      const results = name ? resultsOf(node).filter(mayBeProgram) : [];
+      const results =
+        name && ts.isFunctionLikeDeclaration(node) && !node.asteriskToken ? resultsOf(node).filter(mayBeProgram) : [];
       const site = name && results.length > 0 ? add({ ...siteAt(name), name: name.getText() }) : -1;
       for (const result of results) pass(result, "returned", site);
     }
@@ -62,11 +64,4 @@ function mayBeProgram(expression: ts.Expression): boolean {
     ts.isIdentifier(node) ||
     CHOICES.has(operatorOf(node) ?? "")
   );
-}
-
-function resultsOf(fn: ts.Node): ts.Expression[] {
-  const { body, asteriskToken } = fn as ts.FunctionExpression | ts.ArrowFunction;
-  if (!body || asteriskToken) return [];
-  if (!ts.isBlock(body)) return [body as ts.Expression];
-  return collectOwn(body, ts.isReturnStatement).flatMap(({ expression }) => expression ?? []);
 }

@@ -5,6 +5,7 @@ import { isSoundLine, isSoundValue } from "./soundness.ts";
 import {
   cell,
   ENDINGS,
+  isFailing,
   LANES,
   NONE,
   ROLES,
@@ -182,7 +183,8 @@ export class TraceBuilder {
     columns.lane[row] = Math.max(LANES.indexOf(line.lane ?? OWN_LANES.get(op)), 0);
     columns.role[row] = Math.max(ROLES.indexOf(line.role), 0);
     if (cause !== undefined) columns.cause[row] = this.stepRows[cause] ?? NONE;
-    else if (OWN_FAILURES.has(op) && this.isFailure(line.value ?? NONE, ended)) columns.cause[row] = run.failure = row;
+    else if (OWN_FAILURES.has(op) && isFailing(this.values, line.value ?? NONE, ended))
+      columns.cause[row] = run.failure = row;
     else if (op === "recover") columns.cause[row] = run.failure;
     if (line.opens === true) run.open.push((columns.local[row] = row));
     if (run.run.isAsync && this.steps > run.seen) {
@@ -224,15 +226,9 @@ export class TraceBuilder {
     }
     columns.value[row] = value;
     columns.ended[row] = ENDINGS.indexOf(ended);
-    if (this.isFailure(value, ended)) columns.cause[row] = run.failure;
+    if (isFailing(this.values, value, ended)) columns.cause[row] = run.failure;
     columns.after[row] = run.state;
     columns.logAfter[row] = run.run.log.length;
-  }
-
-  private isFailure(value: number, ended: RowEnding): boolean {
-    return (
-      ended === "threw" || ended === "failed" || ended === "interrupted" || this.values.failureOf(value) !== undefined
-    );
   }
 
   private endRun(run: OpenRun, value: number, state: number | undefined, ended: RowEnding): void {

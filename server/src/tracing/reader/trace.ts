@@ -102,3 +102,7 @@ export function runOf({ rows, runs }: Trace, row: number): Run {
 export function roleOf({ rows }: Trace, row: number): (typeof ROLES)[number] {
   return ROLES[cell(rows.role, row)];
 }
+
+export function isFailing(values: Values, value: number, ended: RowEnding): boolean {
+  return ended === "threw" || ended === "failed" || ended === "interrupted" || values.failureOf(value) !== undefined;
+}

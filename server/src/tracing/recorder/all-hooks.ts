@@ -10,7 +10,7 @@ import { Stages } from "./libraries/stages.ts";
 import type { Recording } from "./recording.ts";
 
 /** Taken now, before a test can mock it. */
-const { readFileSync } = fs;
+const { openSync, readFileSync } = fs;
 
 export function allHooks(
   recording: Recording,
@@ -19,17 +19,19 @@ export function allHooks(
 ): { hooks: Hooks; tracer: Tracer } {
   const stages = new Stages(recording);
   const sites: SourceSite[] = [];
-  let read = 0;
+  const descriptor = openSync(sitesFile, "r");
+  /** The start of a line that was still being written. */
+  let rest = Buffer.alloc(0);
   const readMore = (): void => {
-    const bytes = readFileSync(sitesFile);
+    const bytes = Buffer.concat([rest, readFileSync(descriptor)]);
     const end = bytes.lastIndexOf("\n") + 1;
-    for (const line of bytes.toString("utf8", read, end).split("\n").slice(0, -1)) {
+    for (const line of bytes.toString("utf8", 0, end).split("\n").slice(0, -1)) {
       const site = JSON.parse(line) as SourceSite;
       // As early as can be, since it cannot tell what waited for a promise before it started.
       if (site.type?.includes("Task") || site.type === "ResultAsync") stages.promises.start();
       sites.push(site);
     }
-    read = end;
+    rest = bytes.subarray(end);
   };
   const at: SiteAt = (number) => {
     if (number >= sites.length) readMore();

@@ -80,6 +80,11 @@ export class Recording implements SharedRecording {
     if (this.noticed.size < this.noticed.add(message).size) this.waiting.push({ type: "notice", message });
   }
 
+  /** Where the value was thrown, if the latest `throw` statement threw it. */
+  throwSiteOf(value: unknown): SourceSite | undefined {
+    return this.thrown && Object.is(this.thrown.value, value) ? this.thrown.site : undefined;
+  }
+
   time(): number {
     return Math.round((clock() - this.started) * 1000);
   }

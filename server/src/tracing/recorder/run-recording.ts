@@ -13,7 +13,7 @@ export interface SharedRecording {
   readonly snapshots: Snapshots;
   readonly active: RunRecording[];
   readonly isFull: boolean;
-  thrown: { readonly site: SourceSite; readonly value: unknown } | undefined;
+  throwSiteOf(value: unknown): SourceSite | undefined;
   write(line: Line): void;
   masked(text: string): string;
   siteId(site: SourceSite | undefined): number | undefined;
@@ -233,9 +233,7 @@ export class RunRecording implements RunTracer, ScopeEvents {
   private threw(error: unknown): void {
     if (Object.is(error, this.reported)) return;
     this.reported = error;
-    const { thrown } = this.recording;
-    const site = thrown && Object.is(thrown.value, error) ? thrown.site : undefined;
-    this.record("throw", site, error, this.liveEnvironment, this.liveState);
+    this.record("throw", this.recording.throwSiteOf(error), error, this.liveEnvironment, this.liveState);
   }
 
   private record(op: string, site: SourceSite | undefined, value: unknown, environment: unknown, state: unknown): void {

@@ -1,6 +1,18 @@
 // What a row says: in the panel, in the editor, in the terminal and in an export.
 import type { ValueId } from "../format.ts";
-import { cell, endedOf, kindOf, LANES, nameOf, NONE, roleOf, runOf, siteOf, type Trace } from "../reader/trace.ts";
+import {
+  cell,
+  endedOf,
+  isFailing,
+  kindOf,
+  LANES,
+  nameOf,
+  NONE,
+  roleOf,
+  runOf,
+  siteOf,
+  type Trace,
+} from "../reader/trace.ts";
 import { isGroup, type Values } from "../reader/values.ts";
 import { changesText } from "./changes.ts";
 import { counted } from "./counted.ts";
@@ -20,9 +32,7 @@ export function changesState(trace: Trace, row: number): boolean {
 }
 
 export function isFailure(trace: Trace, row: number): boolean {
-  const ended = endedOf(trace, row);
-  if (ended === "threw" || ended === "failed" || ended === "interrupted") return true;
-  return trace.values.failureOf(cell(trace.rows.value, row)) !== undefined;
+  return isFailing(trace.values, cell(trace.rows.value, row), endedOf(trace, row));
 }
 
 export function titleOf(trace: Trace, row: number): string {

@@ -2,6 +2,7 @@ import type { Type } from "typescript/sync";
 import * as ts from "typescript/ast";
 import { pathOf, readsIn, rootOf, startsWith, type AccessPath } from "../../../analysis/access-path.ts";
 import { expand } from "../../../analysis/aliases.ts";
+import { memoized } from "../../../analysis/memoized.ts";
 import {
   absentLiteral,
   bare,
@@ -51,12 +52,7 @@ export function assuresShapeOf(check: Check, path: AccessPath, source: Source): 
   return assurancesOf(check, source).some((one) => one.of !== "length" && startsWith(wanted, one.path));
 }
 
-function perCheck<T>(compute: (check: Check, source: Source) => T): typeof compute {
-  const known = new WeakMap<Check, T>();
-  return (check, source) => known.get(check) ?? (known.set(check, compute(check, source)).get(check) as T);
-}
-
-const looksOf = perCheck((check, source): Look[] => {
+const looksOf = memoized((check: Check, source: Source): Look[] => {
   const errors = errorsIn([check]);
   const isLocal = ts.isVariableStatement(check.statement);
   const looks = readsIn(check.statement).flatMap(({ node, path }): Look[] => {
@@ -114,7 +110,7 @@ function resolved(expression: ts.Expression): AccessPath | undefined {
   return path && expand(path, expression).path;
 }
 
-const assurancesOf = perCheck((check, source): Assurance[] => {
+const assurancesOf = memoized((check: Check, source: Source): Assurance[] => {
   return flatten(check).flatMap((part): Assurance[] => {
     if (part.kind === "guard") return rejected(part.statement.expression, true, source);
     if (part.kind === "cases") return ofCases(part);

@@ -103,8 +103,7 @@ export function effectHooks(recording: Recording, at: SiteAt, realm: () => objec
         const site = at(number);
         if (site.name?.startsWith("log"))
           return marked(step(...args), { site, log: { entry: args.length === 1 ? args[0] : args } });
-        if (site.name !== "fail" && site.name !== "die")
-          return marked(step(...withCallbacks(site, args)), { site, hasCallback: true });
+        if (site.name !== "fail" && site.name !== "die") return marked(step(...withCallbacks(site, args)), { site });
         // Raised again by a handler, it is still the failure that it was.
         const error = original(args[0]);
         if (Object(error) !== error || origins.of(error)?.cause === undefined) origins.set(error, { site });

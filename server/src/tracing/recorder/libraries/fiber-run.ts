@@ -12,7 +12,7 @@ const MAX_PLAIN_ERRORS = 200;
 /** What is known of an effect that one of the user's calls built. */
 export interface Built {
   readonly site: SourceSite;
-  readonly hasCallback?: boolean;
+  /** It is a stage with a callback, unless it logs. */
   readonly log?: { readonly entry: unknown };
 }
 
@@ -142,8 +142,7 @@ export class FiberRun {
     const failing = { ended: kind === "die" ? "threw" : "failed", ...(isInterrupted && { isInterrupted }) } as const;
     let cause = origin?.cause;
     if (cause === undefined) {
-      const thrown = recording.thrown && Object.is(recording.thrown.value, value) ? recording.thrown.site : undefined;
-      this.began = origin?.site ?? thrown ?? this.here;
+      this.began = origin?.site ?? recording.throwSiteOf(value) ?? this.here;
       cause = this.note({ op: kind, site: this.began, value, failing });
       if (isInterrupted) this.interruption = cause;
       else origins.set(value, { cause });
@@ -159,8 +158,8 @@ export class FiberRun {
     };
     for (const [index, continuation] of passed.entries()) {
       leave(Math.max(depth, 0) + passed.length - index);
-      const { site, hasCallback } = built.of(continuation) ?? {};
-      if (site && hasCallback && site !== began)
+      const { site, log } = built.of(continuation) ?? {};
+      if (site && !log && site !== began)
         this.note({ op: site.name ?? "", site, value, role: "skipped", failing: this.failing });
     }
     leave(depth);

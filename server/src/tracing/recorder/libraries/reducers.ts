@@ -74,7 +74,7 @@ export function reducerHooks(recording: Recording, at: SiteAt): Hooks<ReducerHoo
     };
     stores.set(site, [...known.filter((one) => one !== store).slice(1 - MAX_STORES), store]);
     if (threw) {
-      const line = recording.thrown && Object.is(recording.thrown.value, threw.error) ? recording.thrown.site : site;
+      const line = recording.throwSiteOf(threw.error) ?? site;
       return void store.run?.note({ op, site: line, value: threw.error, failing: { ended: "threw" } });
     }
     for (const step of changesIn(state, after, inner, returned?.site ?? site))

@@ -125,10 +125,10 @@ export class Stages {
       return this.close(frame, { value, failing: ended && { ended, cause } }, box);
 
     const run = this.runOf(frame);
-    const { thrown } = this.recording;
-    if (ended && cause === undefined && thrown && Object.is(thrown.value, value)) {
+    const thrownAt = ended && cause === undefined ? this.recording.throwSiteOf(value) : undefined;
+    if (thrownAt) {
       this.recording.thrown = undefined;
-      cause = run?.note({ op: "throw", site: thrown.site, value, failing: { ended: "threw" } });
+      cause = run?.note({ op: "throw", site: thrownAt, value, failing: { ended: "threw" } });
     }
     const { inputs = {} } = frame.needs;
     const role = roleOf(site, reading, input);

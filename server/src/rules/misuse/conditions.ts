@@ -27,7 +27,7 @@ export interface Test {
 
 const SEARCHES = /^(filter|find(Last)?(Index)?|some|every)$/;
 
-export function testsIn(file: ts.SourceFile): Test[] {
+export function conditionsIn(file: ts.SourceFile): Test[] {
   const tests = new Map<ts.Node, Test>();
   const add = (test: Test): void => {
     if ((test.through || mayBeWrapper(test.subject)) && !tests.has(test.subject)) tests.set(test.subject, test);
