@@ -3,7 +3,6 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { PLACEHOLDER } from "../../server/src/project/legacy-options.ts";
 import { Workspace } from "../../server/src/project/workspace.ts";
 import { project } from "../support/project.ts";
 import { homeOf } from "../support/tools.ts";
@@ -78,7 +77,7 @@ const chains = fc.sample(fc.tuple(layer, layer, layer, fc.boolean()), {
   numRuns: 40,
 });
 
-const isOwn = (file: string) => !/\/lib\.[\w.]*d\.ts$/.test(file) && !file.endsWith(PLACEHOLDER);
+const isOwn = (file: string) => !/\/lib\.[\w.]*d\.ts$/.test(file);
 const effective = (given) => [
   ...STRICT.map((name) => given[name] ?? given.strict ?? false),
   given.noUncheckedIndexedAccess ?? false,

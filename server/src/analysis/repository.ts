@@ -90,9 +90,10 @@ export function currentSources(files: readonly string[], { workspace }: Source):
 const NEIGHBOURS_READ = 50;
 
 /** The texts of some of the project's own files, spread over it. */
-export function neighboursOf({ project, workspace }: Source): string[] {
+export function neighboursOf(source: Source): string[] {
+  const { project, workspace } = source;
   return workspace.once(`neighbours in ${project.id}`, () => {
-    const files = project.program.getRootFileNames().filter(isOwnSource);
+    const files = workspace.filesAround(source).filter(isOwnSource);
     const step = Math.ceil(files.length / NEIGHBOURS_READ);
     return files
       .filter((_, index) => index % step === 0)

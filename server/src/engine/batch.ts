@@ -110,7 +110,7 @@ function faultsOf(batch: Combination<Attempt>, scope: Scope, farReaching: Set<At
   const changes = batch.changes();
   const trial = verifier.trial(changes, editedBy(farReaching, Scope.ofProjects(scope)));
   const errors = verifier.faultsIn(trial, scope);
-  const near = [...errors, ...lostNarrowing(scope, batch, trial)];
+  const near = [...errors, ...lostNarrowing(scope, batch, trial, verifier.workspace)];
   if (near.length > 0 || farReaching.size === 0) return near;
   const changed = verifier.changedOutside(trial, editedBy(farReaching));
   farReaching.clear();
@@ -154,11 +154,11 @@ function nearScope(edits: readonly Attempt[], scope: Scope): Scope {
   return editedBy(edits, scope);
 }
 
-function lostNarrowing(scope: Scope, batch: Combination<Attempt>, trial: Snapshot): Fault[] {
+function lostNarrowing(scope: Scope, batch: Combination<Attempt>, trial: Snapshot, workspace: Workspace): Fault[] {
   return [...scope.files].flatMap(([id, files]) => {
     const project = trial.getProject(id);
     return [...files].flatMap((file) => {
-      const toolchain = toolchainOf(file, project?.configFileName);
+      const toolchain = toolchainOf(file, workspace.tsconfigOf(project));
       if (!project || !forgetsNarrowing(toolchain)) return [];
       return narrowedInNewClosures(file, batch.editsIn(file), project).map((use): Fault => {
         const text = `${compilerName(toolchain)} forgets the narrowing of ${use.getText()} inside a callback.`;

@@ -46,7 +46,7 @@ export function faultText({ file, text }: Fault): string {
 
 /** Tries changes in memory. Errors that were there before do not count, and are asked for only where one is in question. */
 export class Verifier {
-  private readonly workspace: Workspace;
+  readonly workspace: Workspace;
   /** How often each error stood in a file. Fixes add none, so it holds for all the rounds of a batch. */
   private readonly earlier = new Map<string, Map<string, number>>();
 
@@ -92,8 +92,9 @@ export class Verifier {
   around(changed: readonly string[], checked: ReadonlySet<string>): Scope {
     const scope = new Scope();
     const seen = new Set(checked);
-    // Projects overlap. The largest goes first, so that the others have little left to check.
-    const size = ({ program }: Project): number => program.getRootFileNames().length;
+    // Projects overlap. The largest of the user's goes first, so that the others have little left to check.
+    const size = (project: Project): number =>
+      this.workspace.isForUnlistedFiles(project) ? 0 : project.program.getRootFileNames().length;
     for (const { id, program } of this.workspace
       .snapshot()
       .getProjects()

@@ -50,22 +50,20 @@ export class Layers {
     this.pending[change].push(file);
   }
 
-  isOpen(file: string): boolean {
-    return this.opened.has(file);
+  /** The tsconfigs of the projects that the next snapshot has. */
+  get openProjects(): readonly string[] {
+    return [...this.opened];
   }
 
-  open(file: string): void {
-    this.opened.add(file);
-    if (!this.pending.closed.delete(file)) this.pending.opened.add(file);
+  open(tsconfig: string): void {
+    if (this.opened.has(tsconfig)) return;
+    this.opened.add(tsconfig);
+    if (!this.pending.closed.delete(tsconfig)) this.pending.opened.add(tsconfig);
   }
 
-  /** Lets go of every file that the editor does not have open. */
-  closeSaved(): void {
-    for (const file of this.opened) {
-      if (this.unsaved.has(file) || this.pending.opened.has(file)) continue;
-      this.opened.delete(file);
-      this.pending.closed.add(file);
-    }
+  close(tsconfig: string): void {
+    this.opened.delete(tsconfig);
+    if (!this.pending.opened.delete(tsconfig)) this.pending.closed.add(tsconfig);
   }
 
   /** The current snapshot with other texts in it. It lasts until the next trial or change. */
@@ -145,10 +143,9 @@ export class Layers {
       created,
       deleted: deleted.filter(isGone),
     };
-    const gone = [...removedPaths, ...fileNotifications.deleted];
     const changes = {
-      openFiles: [...opened].filter((file) => !gone.includes(file)),
-      closeFiles: [...closed, ...gone.filter((file) => this.opened.delete(file))],
+      openProjects: [...opened],
+      closeProjects: [...closed],
       fileSystem: texts.size > 0 ? createFileSystemLayer(present, { removedPaths }) : undefined,
       fileNotifications,
       ensurePrograms: true as const,

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { fieldsOf, stringsIn } from "./manifest.ts";
+import { fieldsOf } from "./manifest.ts";
 import { typescriptVersion } from "./toolchain.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
@@ -21,12 +21,6 @@ const ALWAYS_ON = ["alwaysStrict", "allowSyntheticDefaultImports", "esModuleInte
 const OLD_MODULES = ["none", "amd", "umd", "system"];
 const OLD_RESOLUTIONS = ["node", "node10", "classic"];
 const OLD_TARGETS = ["es3", "es5"];
-
-/**
- * An empty file that each project is given, in memory. The compiler crashes on opening a file that is in no project, if
- * a tsconfig above it has no input, as a solution-style one has not.
- */
-export const PLACEHOLDER = "fp-lantern-placeholder.d.ts";
 
 /**
  * The text that TypeScript 7 is shown in place of a tsconfig, so that it sees the program that the project's own
@@ -64,9 +58,7 @@ export function translateTsconfig(config: Tsconfig): string {
     const defaults = { strict: false, types: ["*"], noUncheckedSideEffectImports: false, libReplacement: true };
     for (const [name, value] of Object.entries(defaults)) if (!has(name)) options[name] = value;
   }
-  const list = ["files", "include"].find((name) => name in config.inputs);
-  const inputs = list === undefined ? {} : { [list]: [...stringsIn(config.inputs[list]), PLACEHOLDER] };
-  return JSON.stringify({ ...config.json, extends: undefined, ...config.inputs, ...inputs, compilerOptions: options });
+  return JSON.stringify({ ...config.json, extends: undefined, ...config.inputs, compilerOptions: options });
 }
 
 function textOf(value: unknown): string {

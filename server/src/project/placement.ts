@@ -1,79 +1,80 @@
-import path from "node:path";
 import type { Project, Snapshot } from "typescript/sync";
 import type { Layers } from "./layers.ts";
-import { findUp } from "./paths.ts";
 import type { Tsconfigs } from "./tsconfigs.ts";
+import type { UnlistedFiles } from "./unlisted-files.ts";
 
 /**
- * Which project each file belongs to. The compiler finds that out by opening the file, at some 3 ms each, so a file is
- * opened only if no project that is loaded for a neighbour lists it.
+ * Which project each file belongs to: the one that lists it, else one that imports it, else the one for its package's
+ * unlisted files. The compiler could say so itself, but it takes 3 ms a file, and crashes on some that nothing lists.
  */
 export class Placement {
   private readonly layers: Layers;
   private readonly tsconfigs: Tsconfigs;
+  private readonly unlisted: UnlistedFiles;
   private readonly current: () => Snapshot;
-  /** For a file that is not open, the tsconfig that lists it. */
-  private readonly listedBy = new Map<string, string>();
-  private readonly roots = new WeakMap<Project, ReadonlySet<string>>();
-  private readonly owners = new WeakMap<Snapshot, Map<string, Project | undefined>>();
+  /** The tsconfig of each file's project. */
+  private readonly owners = new Map<string, string>();
+  private readonly contents = new WeakMap<Project, ReadonlySet<string>>();
 
-  constructor(layers: Layers, tsconfigs: Tsconfigs, current: () => Snapshot) {
+  constructor(layers: Layers, tsconfigs: Tsconfigs, unlisted: UnlistedFiles, current: () => Snapshot) {
     this.layers = layers;
     this.tsconfigs = tsconfigs;
+    this.unlisted = unlisted;
     this.current = current;
   }
 
   has(file: string): boolean {
-    return this.layers.isOpen(file) || this.listedBy.has(file);
+    return this.owners.has(file);
+  }
+
+  forget(file: string): void {
+    this.owners.delete(file);
+    this.unlisted.forget(file);
   }
 
   clear(): void {
-    this.listedBy.clear();
+    this.owners.clear();
+    this.unlisted.clear();
   }
 
-  /** Loads the projects of all the files, in a few updates. */
+  /** Unloads every project that holds none of the files. */
+  keepOnly(files: Iterable<string>): void {
+    const wanted = new Set([...files].map((file) => this.owners.get(file)));
+    for (const config of this.layers.openProjects) if (!wanted.has(config)) this.layers.close(config);
+    for (const [file, config] of this.owners) if (!wanted.has(config)) this.owners.delete(file);
+  }
+
+  /** Loads the projects of all the files, in at most two updates. */
   place(files: readonly string[]): void {
-    let left = [...new Set(files)].filter((file) => !this.has(file));
-    const nearest = (file: string): string => findUp(path.dirname(file), "tsconfig.json") ?? "/tsconfig.json";
-    // A file that its nearest tsconfig leaves out, as tests often are, goes where the others of its folder do.
-    for (const groupOf of [nearest, path.dirname]) {
-      const leaders = new Map(left.toReversed().map((file) => [groupOf(file), file]));
-      if (leaders.size === left.length) break;
-      for (const file of leaders.values()) this.open(file);
-      left = left.filter((file) => {
-        if (this.has(file)) return false;
-        const project =
-          groupOf === nearest
-            ? this.current().getConfiguredProject(nearest(file))
-            : this.projectOf(leaders.get(groupOf(file)) ?? file);
-        if (project?.configFileName && this.lists(project, file)) this.listedBy.set(file, project.configFileName);
-        return !this.has(file);
-      });
+    const left = (): string[] => [...new Set(files)].filter((file) => !this.has(file));
+    for (const file of left()) {
+      const config = this.tsconfigs.listing(file);
+      if (config) this.assign(file, config);
+      else for (const near of this.tsconfigs.near(file)) this.layers.open(near);
     }
-    for (const file of left) this.open(file);
+    for (const file of left()) {
+      const loaded = this.layers.openProjects.filter((config) => !this.unlisted.isProject(config));
+      const config = [...this.tsconfigs.near(file), ...loaded].find((one) => this.holds(one, file));
+      if (config) this.assign(file, config);
+    }
+    for (const [file, config] of this.unlisted.add(left())) this.assign(file, config);
   }
 
   projectOf(file: string): Project | undefined {
-    const config = this.layers.isOpen(file) ? undefined : this.listedBy.get(file);
-    const listing = config === undefined ? undefined : this.current().getConfiguredProject(config);
-    if (listing && this.lists(listing, file)) return listing;
-    this.open(file);
-    const snapshot = this.current();
-    const known = this.owners.get(snapshot) ?? new Map<string, Project | undefined>();
-    this.owners.set(snapshot, known);
-    if (!known.has(file)) known.set(file, snapshot.getDefaultProjectForFile(file));
-    return known.get(file);
+    if (!this.has(file)) this.place([file]);
+    return this.current().getConfiguredProject(this.owners.get(file) ?? file);
   }
 
-  private open(file: string): void {
-    if (this.layers.isOpen(file)) return;
-    this.tsconfigs.showThoseAbove(file);
-    this.layers.open(file);
+  private assign(file: string, config: string): void {
+    this.owners.set(file, config);
+    this.layers.open(config);
   }
 
-  private lists(project: Project, file: string): boolean {
-    const roots = this.roots.get(project) ?? new Set<string>(project.program.getRootFileNames());
-    this.roots.set(project, roots);
-    return roots.has(file);
+  private holds(config: string, file: string): boolean {
+    const project = this.current().getConfiguredProject(config);
+    if (!project) return false;
+    const files = this.contents.get(project) ?? new Set<string>(project.program.getSourceFileNames());
+    this.contents.set(project, files);
+    return files.has(file);
   }
 }

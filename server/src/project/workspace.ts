@@ -12,12 +12,14 @@ import { checkerOf } from "./remembering-checker.ts";
 import { SavedTexts } from "./saved-texts.ts";
 import { forgetDisk, onDisk, withStillDisk } from "./still-disk.ts";
 import { Tsconfigs } from "./tsconfigs.ts";
+import { UnlistedFiles } from "./unlisted-files.ts";
 import { FileError, isTooDeep, TOO_DEEP } from "./user-error.ts";
 
 /** A file as one project sees it. It is valid until the `Workspace.use` that it came from returns. */
 export interface Source {
   readonly file: SourceFile;
   readonly project: Project;
+  /** Where its options come from. That tsconfig need not list the file. */
   readonly tsconfig: string | undefined;
   readonly checker: Checker;
   readonly workspace: Workspace;
@@ -44,9 +46,10 @@ export class Workspace {
   private readonly unsaved = new Map<string, string>();
   private readonly saved = new SavedTexts();
   private readonly layers = new Layers(this.compiler, this.unsaved);
-  private readonly tsconfigs = new Tsconfigs(this.layers);
+  private readonly tsconfigs = new Tsconfigs(this.layers, this.compiler);
+  private readonly unlisted = new UnlistedFiles(this.layers, this.tsconfigs, (file) => this.text(file));
   private readonly firstLook = new FirstLook(this.layers);
-  private readonly placement = new Placement(this.layers, this.tsconfigs, () => this.snapshot());
+  private readonly placement = new Placement(this.layers, this.tsconfigs, this.unlisted, () => this.snapshot());
   /** Every rule asks for its file, and each answer would be a round trip to the compiler. */
   private readonly knownSources = new WeakMap<Project, Map<string, Source>>();
   private readonly facts = new Map<string, unknown>();
@@ -87,12 +90,13 @@ export class Workspace {
     this.facts.clear();
   }
 
-  /** Goes back to what the disk holds, and lets go of every file that the editor does not have open. */
+  /** Goes back to what the disk holds, and unloads every project of which the editor has no file open. */
   forgetText(file: string): void {
     this.unsaved.delete(file);
-    this.layers.lay(file, peekText(file));
-    this.layers.closeSaved();
-    this.placement.clear();
+    const saved = peekText(file);
+    this.layers.lay(file, saved);
+    if (saved === undefined) this.placement.forget(file);
+    this.placement.keepOnly(this.unsaved.keys());
     if (++this.closes % CLOSES_BETWEEN_SWEEPS > 0) return;
     // Types and symbols point into those trees. None is used again, since the next question starts a new snapshot.
     this.layers.dropTrial();
@@ -129,13 +133,14 @@ export class Workspace {
     if (SHAPES_PROJECTS.test(path.basename(file)) || this.tsconfigs.has(file)) return this.reload();
     if (isFolder) return this.use(() => void (this.layers.loadedProjects.some(heldSources) && this.reload()));
     if (this.unsaved.has(file)) return;
+    if (change !== "changed") this.tsconfigs.forgetLists();
+    if (change === "deleted") this.placement.forget(file);
     if (this.layers.covers(file)) this.layers.lay(file, peekText(file));
     else this.layers.notify(file, change);
   }
 
   /** Why the file's project cannot be loaded, if it cannot. */
   faultOf(file: string): Error | undefined {
-    this.tsconfigs.showThoseAbove(file);
     return this.tsconfigs.faultOf(file);
   }
 
@@ -168,7 +173,7 @@ export class Workspace {
       const known = this.knownSources.get(project) ?? new Map<string, Source>();
       this.knownSources.set(project, known);
       const file = known.has(name) ? undefined : project.program.getSourceFile(name);
-      const tsconfig = project.configFileName;
+      const tsconfig = this.tsconfigOf(project);
       if (file) known.set(name, { file, project, tsconfig, checker: checkerOf(project), workspace: this });
       return known.get(name) ?? [];
     });
@@ -176,6 +181,22 @@ export class Workspace {
 
   projectOf(file: string): Project | undefined {
     return this.placement.projectOf(file);
+  }
+
+  /** The user's tsconfig that the project's options come from. */
+  tsconfigOf(project: Project | undefined): string | undefined {
+    return this.unlisted.originOf(project?.configFileName);
+  }
+
+  /** Whether it is the project of a package's files that no tsconfig lists. */
+  isForUnlistedFiles(project: Project): boolean {
+    return this.unlisted.isProject(project.configFileName);
+  }
+
+  /** The files that the source's project starts from, and those that its tsconfig lists. */
+  filesAround({ project, tsconfig }: Source): readonly string[] {
+    const own = project.program.getRootFileNames();
+    return tsconfig && this.isForUnlistedFiles(project) ? [...this.tsconfigs.filesOf(tsconfig), ...own] : own;
   }
 
   open(files: readonly string[]): void {

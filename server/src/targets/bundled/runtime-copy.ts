@@ -30,9 +30,7 @@ function chooseFolder(source: Source, options: TargetOptions): string {
   const { workspace, project } = source;
   const modules = allModules();
   const home = projectFolder(source);
-  const held = project.program
-    .getSourceFileNames()
-    .find(
+  const held = [...project.program.getSourceFileNames(), ...workspace.filesAround(source)].find(
       (file) =>
         isOwnSource(file) &&
         modules.includes(path.basename(file, ".ts")) &&
@@ -71,7 +69,7 @@ function sourceRoot(source: Source): string {
   const home = projectFolder(source);
   const src = normalize(home, "src");
   const files = source.tsconfig
-    ? program.getRootFileNames().filter((file) => isOwnSource(file) && contains(home, file))
+    ? source.workspace.filesAround(source).filter((file) => isOwnSource(file) && contains(home, file))
     : [];
   const shared = ancestors(path.dirname(source.file.fileName)).find((folder) =>
     files.every((file) => contains(folder, file)),

@@ -41,7 +41,7 @@ export function importExtension(source: Source): string {
   if (findUp(folder, "deno.json") ?? findUp(folder, "deno.jsonc")) return ".ts";
   // With no bundler in between, Node loads what the compiler wrote.
   const isRunAsCompiled =
-    isNative && project.configFileName !== undefined && !options.noEmit && !options.emitDeclarationOnly;
+    isNative && !options.noEmit && !options.emitDeclarationOnly;
   if (!followsNode && !isRunAsCompiled) return "";
   return options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions ? ".ts" : ".js";
 }
