@@ -34,7 +34,7 @@ const results = await Promise.all([
     minifyWhitespace: true,
     lineLimit: 200,
   }),
-  esbuild.build({ ...node, entryPoints: ["server/src/engine/formatter-process.ts"], outfile: "dist/formatter.cjs" }),
+  esbuild.build({ ...node, entryPoints: ["server/src/engine/formatting/main.ts"], outfile: "dist/formatter.cjs" }),
   esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/main.ts"], outfile: "dist/recorder.cjs" }),
   esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/attach.ts"], outfile: "dist/record.cjs" }),
   esbuild.build({

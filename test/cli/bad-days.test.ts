@@ -1,7 +1,9 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
+import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
+import { stalledCompiler } from "../support/processes.ts";
 import { cliPath, isRunning, project, tsconfig } from "../support/project.ts";
 import { callerOf, COPY, LENS_UPDATE, MISMATCH, NULLABLE, UPDATED_CALL } from "../support/samples.ts";
 
@@ -73,16 +75,26 @@ onLinux("files past the limits are refused under a cap on memory and time, and t
     expect(stderr).toMatch(refusal);
 });
 
-onLinux.for(["SIGINT", "SIGKILL"] as const)("%s leaves no process and no changed file", async (signal) => {
+onLinux.for(["SIGINT", "SIGTERM", "SIGKILL"] as const)("%s leaves no process and no changed file", async (signal) => {
   const { folder, read, has } = project(many(300));
   const cli = spawn(process.execPath, [cliPath, "fix", "--write"], { cwd: folder, stdio: "ignore" });
-  const compiler = () => Number(fs.readFileSync(`/proc/${cli.pid}/task/${cli.pid}/children`, "utf8").trim());
-  await expect.poll(compiler, { timeout: 20_000 }).toBeGreaterThan(0);
-  const child = compiler();
+  const all = await stalledCompiler(cli.pid);
   cli.kill(signal);
   await once(cli, "exit");
-  await expect.poll(() => isRunning(child), { timeout: 20_000 }).toBe(false);
+  await expect.poll(() => all.filter(isRunning), { timeout: 20_000 }).toEqual([]);
   expect([read("src/m0.ts"), has("src/fp")]).toEqual([COPY, false]);
+});
+
+onLinux("a compiler that is ended in mid-run is started again, and nothing is lost", async () => {
+  const { folder } = project(many(300));
+  const cli = spawn(process.execPath, [cliPath, "check"], { cwd: folder });
+  const printed = Promise.all([text(cli.stdout), text(cli.stderr), once(cli, "exit")]);
+  process.kill((await stalledCompiler(cli.pid))[0], "SIGKILL");
+  expect(await printed).toEqual([
+    expect.stringContaining("300 sites in 300 files"),
+    expect.stringMatching(/^The TypeScript compiler crashed, and was started again\. See \S+\.log\n$/),
+    [0, null],
+  ]);
 });
 
 onLinux("progress is shown on a terminal, and nowhere else", () => {

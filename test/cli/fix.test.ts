@@ -20,7 +20,7 @@ test.for([
   [["mend"], 'no command "mend"'],
   [["check", "--wirte"], "--wirte"],
   [["check", "nowhere"], "nowhere does not exist"],
-  [["check", "package.json"], "not TypeScript source"],
+  [["check", "src/a.ts", "gone.md"], "gone.md does not exist"],
   [["fix", "--rule", "nope"], "The rules are nested-copy,"],
   [["fix", "--target", "ramda"], 'target "ramda"'],
   [["lsp"], "needs --stdio"],

@@ -37,6 +37,19 @@ test("quotes, braces and semicolons are the file's", () => {
   expect(read("src/a.ts")).toMatch(/^import \{Lens\} from '\.\/fp\/lens'\n[^]*\.at\('a'\)\.merge\(\{b: 1, c: 'c'\}\)/);
 });
 
+test.for([
+  ["n => n * 2", "views => views + 1"],
+  ["(n) => n * 2", "(views) => views + 1"],
+])("beside `%s`, a new arrow function is `%s`", ([existing, expected]) => {
+  const { cli, read } = project({
+    "src/a.ts": code(`
+      export const doubled = [1].map(${existing});
+      export const bump = (s: { day: { views: number } }): typeof s => ({ ...s, day: { ...s.day, views: s.day.views + 1 } });`),
+  });
+  cli("fix", "--rule", "nested-copy", "--write");
+  expect(read("src/a.ts")).toContain(`.modify(${expected})`);
+});
+
 test("an invented name is camelCase", () => {
   const { cli, read } = project({
     "src/a.ts": code(`

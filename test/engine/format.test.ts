@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { connect } from "../support/lsp.ts";
-import { cliPath, project, root } from "../support/project.ts";
+import { cliPath, project, root, writeFiles } from "../support/project.ts";
 import { COPY, LENS_UPDATE, NULLABLE, THREE_RULES, VALIDATOR } from "../support/samples.ts";
 import { provide } from "../support/tools.ts";
 
@@ -36,6 +36,49 @@ test("Biome's formatter, linter and import order accept what the fixes write, th
   expect(status, output).toBe(0);
 });
 
+const SYMBOLS = "✔ saved ⚠ 👩‍💻 می‌خواهم";
+
+test.for([
+  ["biome", ".biome.json", "includes"],
+  ["biome-1", "biome.json", "include"],
+] as const)("%s keeps every character, and follows %s with what that extends and overrides", ([tool, name, key]) => {
+  const { folder, cli, read } = project({
+    [name]: json({ extends: ["./shared/base.json"], overrides: [{ [key]: ["src/**"], formatter: { lineWidth: 50 } }] }),
+    "shared/base.json": json({ javascript: { formatter: { quoteStyle: "single" } } }),
+    "src/a.ts": `// ${SYMBOLS}\n${COPY.replace("Zoë 🦊", SYMBOLS)}`,
+  });
+  const biome = provide(tool, folder);
+  biome("format", "--write", "src");
+  expect(cli("fix", "--write").stderr).toMatch(/^Fixed 1 site/);
+  expect(read("src/a.ts")).toMatch(WRAPPED);
+  expect(read("src/a.ts").split(SYMBOLS)).toHaveLength(3);
+  expect([biome("format", "src").status, read("shared/base.json")]).toEqual([0, expect.stringContaining("single")]);
+});
+
+test.for([
+  ["oxfmt", { ".oxfmtrc.json": NARROW[".prettierrc"] }, []],
+  ["vite-plus", { "vite.config.ts": `export default { fmt: ${NARROW[".prettierrc"]} };` }, ["fmt"]],
+] as const)("%s accepts what the fixes write, though Prettier is there too", ([tool, settings, command]) => {
+  const manifest = json({ type: "module", devDependencies: { [tool]: "*", prettier: "*" } });
+  const { folder, cli, read } = project({ "package.json": manifest, ".prettierrc": "{}", ...settings, ...SOURCE });
+  provide("prettier-3", folder);
+  const oxfmt = provide(tool, folder);
+  oxfmt(...command, "src");
+  expect(cli("fix", ...THREE_RULES, "--write").stderr).toMatch(/^Fixed 3 sites/);
+  expect(read("src/a.ts")).toMatch(WRAPPED);
+  const { status, output } = oxfmt(...command, "--check", "src");
+  expect(status, output).toBe(0);
+});
+
+test.for(["", "export   const odd = 1\n"])("a file keeps its CRLF line ends, with %j in it", (untidy) => {
+  const { folder, cli, read } = project({ ...NARROW, "src/a.ts": COPY });
+  provide("prettier-3", folder)("--write", "src");
+  writeFiles(folder, { "src/a.ts": (read("src/a.ts") + untidy).replaceAll("\n", "\r\n") });
+  cli("fix", "--rule", "nested-copy", "--write");
+  expect(read("src/a.ts")).not.toMatch(/[^\r]\n/);
+  expect(read("src/a.ts").replaceAll("\r", "")).toMatch(WRAPPED);
+});
+
 test("the runtime's copy raises nothing in a host whose linter has every rule on", () => {
   const { folder, cli } = project({ "package.json": json({ devDependencies: { oxlint: "*" } }), ...SOURCE });
   cli("fix", ...THREE_RULES, "--write");
@@ -44,7 +87,7 @@ test("the runtime's copy raises nothing in a host whose linter has every rule on
   expect([lint("src/a.ts"), lint("src/fp")]).toEqual([1, 0]);
 });
 
-test("in a file that was not formatted, only the fix's own lines are", () => {
+test("in a file that was not formatted, only the fix's own lines are, at their neighbours' indentation", () => {
   const untidy = "export   const  odd = [1,2,\n   3];\n";
   const { folder, cli, read } = project({
     ...NARROW,
@@ -52,7 +95,7 @@ test("in a file that was not formatted, only the fix's own lines are", () => {
   });
   provide("prettier-3", folder);
   cli("fix", "--write");
-  expect(read("src/a.ts")).toMatch(WRAPPED);
+  expect(read("src/a.ts")).toContain("{\n  return Lens.focus(s)\n    .at('user', 'name')\n    .set('Zoë 🦊')\n}");
   expect(read("src/a.ts").match(/^export {3}const {2}\w+ = \[1,2,\n {3}3\];$/gm)).toHaveLength(2);
 });
 
@@ -77,7 +120,9 @@ test.for([
   ['throw new Error("no such plugin")', "no such plugin"],
   ["process.exit(1)", "it ended early"],
   ["for (;;);", "it did not finish in 3 s"],
-  [`return text.replace('.at("user"', '.at("nobody"')`, "would not type-check"],
+  [`return text.replace('.at("user"', '.at("nobody"')`, "it would change the code, and not only its layout"],
+  [`return text.replace("🦊", "?")`, "it would change the code, and not only its layout"],
+  ['return text.replace("export function", "// @ts-expect-error\\nexport function")', "would not type-check"],
 ])("if the formatter does `%s`, the fix arrives unformatted with a note", ([body, note]) => {
   const { folder, read } = project(standIn(body));
   const env = { ...process.env, FP_LANTERN_FORMAT_TIMEOUT_MS: body.startsWith("for") ? "3000" : "" };

@@ -1,8 +1,10 @@
 import fs from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { CancellationTokenSource } from "vscode-languageserver";
 import { connect } from "../support/lsp.ts";
-import { installRuntime, tsconfig, writeFiles } from "../support/project.ts";
+import { stalledCompiler } from "../support/processes.ts";
+import { installRuntime, isRunning, tsconfig, writeFiles } from "../support/project.ts";
 import { callerOf, COPY, LENS_UPDATE, MISMATCH, NULLABLE, UPDATED_CALL } from "../support/samples.ts";
 
 const patiently = { timeout: 20_000 };
@@ -141,4 +143,29 @@ test("after shutdown, a request is refused", async () => {
   await editor.type("src/a.ts");
   await editor.connection.sendRequest("shutdown");
   await expect(editor.hover("src/a.ts", "...s")).rejects.toMatchObject({ code: -32_600 });
+});
+
+test.skipIf(process.platform !== "linux").for(["SIGINT", "SIGTERM"] as const)(
+  "%s ends the server and its compiler in the middle of a request",
+  async (signal) => {
+    const editor = await connect({ "src/a.ts": COPY });
+    await editor.type("src/a.ts");
+    const all = [editor.server.pid, ...(await stalledCompiler(editor.server.pid))];
+    await editor.type("src/a.ts", COPY + MISMATCH);
+    const answer = await Promise.race([editor.hover("src/a.ts", "...s"), sleep(1000, "it is waiting")]);
+    expect(answer).toBe("it is waiting");
+    editor.server.kill(signal);
+    await expect.poll(() => all.filter(isRunning), patiently).toEqual([]);
+  },
+);
+
+test("a test file that no tsconfig lists gets the aliases and globals of the nearest", async () => {
+  const editor = await connect({
+    "tsconfig.json": '{ "files": [], "references": [{ "path": "tsconfig.app.json" }] }',
+    "tsconfig.app.json": tsconfig({ paths: { "@/*": ["./src/*"] } }),
+    "src/state.ts": "export interface State { user: { name: string } }",
+    "test/a.ts": `import type { State } from "@/state";\n${COPY.replace("{ user: { name: string } }", "State")}`,
+  });
+  await editor.type("test/a.ts");
+  expect((await editor.actions("test/a.ts", "...s", QUICK_FIXES))[0].title).toBe("Convert to lens update");
 });

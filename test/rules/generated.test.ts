@@ -3,6 +3,7 @@ import { inspect } from "node:util";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { writeAll } from "../../server/src/cli/write.ts";
+import { ALIASING, ALIASING_HELPERS } from "../support/aliasing.ts";
 import { fixAll, load, MAIN } from "../support/fixing.ts";
 import { project } from "../support/project.ts";
 import { dependOn, LIBRARIES } from "../support/targets.ts";
@@ -69,7 +70,8 @@ test.for(TARGETS)("runs of guards, for %s", async (target) => {
       `${path} < 1 || ${path} === "x"`,
     );
   const check = (depth, paths) => {
-    const asked = pick(...paths).chain(condition);
+    const helper = fc.tuple(pick(...Object.keys(ALIASING)), pick(...paths)).map(([name, path]) => `${name}(${path})`);
+    const asked = fc.oneof({ weight: 9, arbitrary: pick(...paths).chain(condition) }, helper);
     const exit = fc.nat(999).map((id) => `throw new Error("e${id}");`);
     const guard = fc
       .tuple(asked, exit, pick("bare", "braces", "braces", "logs"))
@@ -115,7 +117,8 @@ test.for(TARGETS)("runs of guards, for %s", async (target) => {
   const inputs = fc.record({ a: value, b: value, c: value, list: fc.array(value, { maxLength: 3 }) });
   const prelude = `type Input = { a: any; b: any; c: any; list: any[] };
     function assertText(value: unknown): asserts value is string { switch (typeof value) { case "string": return; default: throw new Error("not text"); } }
-    function requireText(value: unknown): void { switch (typeof value) { case "string": return; default: throw new Error("no text"); } }`;
+    function requireText(value: unknown): void { switch (typeof value) { case "string": return; default: throw new Error("no text"); } }
+    ${ALIASING_HELPERS}`;
   expect(
     (
       await compare(target, ["fail-fast-validation"], prelude, sample(programs, countFor(target)), sample(inputs, 60))
@@ -210,7 +213,15 @@ test.for(TARGETS)("nullable functions and their callers, for %s", async (target)
   const programs = fc
     .tuple(pick("null", "undefined"), fc.boolean(), fc.boolean())
     .chain(([absent, isAsync, isWritten]) => {
-      const result = pick(absent, "n - 1", "note(n)", "table[n]", `n > 1 ? n : ${absent}`, `table.at(n) ?? ${absent}`);
+      const result = pick(
+        absent,
+        "named(n)",
+        "n - 1",
+        "note(n)",
+        "table[n]",
+        `n > 1 ? n : ${absent}`,
+        `table.at(n) ?? ${absent}`,
+      );
       const call = isAsync ? "(await subject(n))" : "subject(n)";
       const use = pick(
         "@",
@@ -236,7 +247,7 @@ test.for(TARGETS)("nullable functions and their callers, for %s", async (target)
       await compare(
         target,
         ["nullable-function"],
-        "const table = [0, 5];",
+        "const table = [0, 5];\nconst named = (n: number): number => { switch (n as 0 | 1) { case 0: return 0; case 1: return 1; } };",
         sample(programs, countFor(target)),
         [-1, 0, 1, 2, 3],
       )

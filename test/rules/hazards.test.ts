@@ -1,5 +1,6 @@
 // Code whose types say less than it does. Each fix must keep its behaviour, or decline.
 import { describe, expect, test } from "vitest";
+import { ALIASING, ALIASING_HELPERS } from "../support/aliasing.ts";
 import { expectDeclines } from "../support/cases.ts";
 import { declined, rewritten } from "../support/fixing.ts";
 import { errorsOf, LIBRARIES } from "../support/targets.ts";
@@ -157,4 +158,62 @@ describe.for(TARGETS)("for %s", (target) => {
     );
     expect(exports.probe()).toEqual(["Error: no name", expect.stringContaining("TypeError"), "Error: blank"]);
   });
+});
+
+test("a check that reaches shared state through an alias does not run on rejected input", async () => {
+  const names = Object.keys(ALIASING);
+  const validators = names.map(
+    (name) => `function check_${name}(text: string, age: number): void {
+      if (text === "") throw new Error("no name");
+      if (age < 18) throw new Error("too young");
+      if (${name}(text)) throw new Error("refused");
+    }`,
+  );
+  const { exports } = await rewritten(
+    "fail-fast-validation",
+    [
+      "const effects: unknown[] = [];",
+      "const note = (value: unknown): unknown => effects.push(value);",
+      OUTCOME,
+      ALIASING_HELPERS,
+      ...validators,
+      `export const probe = () => ({ ${names.map((name) => `${name}: (outcome(() => check_${name}("a", 10)), effects.splice(0).length)`).join(", ")} });`,
+    ].join("\n"),
+  );
+  expect(exports.probe()).toEqual(Object.fromEntries(names.map((name) => [name, 0])));
+});
+
+test.for([
+  ["falls off its end", 'switch (kind as "count") { case "count": return 0; }'],
+  ["looks up an index", "return [0][kind.length];"],
+  ["assigns a lookup later", "let found = 0; found = [0][kind.length]; return found;"],
+])("a caller still gets undefined, and not null, from a function that %s", async ([, body]) => {
+  const { exports } = await rewritten(
+    "nullable-function",
+    `const blank = (kind: string): number | null => { if (kind === "") return null; ${body} };
+    const filler = (kind: string): number | null => blank(kind);
+    export const probe = () => JSON.stringify({ field: filler("file") });`,
+  );
+  expect(exports.probe()).toBe("{}");
+});
+
+test("a table that is declared as an abstract class is plain data", async () => {
+  const { text } = await rewritten(
+    "nested-copy",
+    `declare abstract class Table<T> { [id: string]: T | undefined }
+    const put = (s: { rows: Table<number> }, id: string): typeof s => ({ ...s, rows: { ...s.rows, [id]: 1 } });
+    export const probe = () => put({ rows: {} }, "a");`,
+  );
+  expect(text).toContain("Lens.focus(s)");
+});
+
+test("what a class component renders gets no Option and no companion", () => {
+  const reasons = declined(
+    "nullable-function",
+    `declare class Component { open: boolean }
+    declare function createElement(tag: string): { type: string; props: object; key: string | null };
+    export class Label extends Component { render() { return this.open ? "open" : null; } }
+    export const row = (open: boolean) => (open ? createElement("div") : null);`,
+  );
+  expect(reasons).toMatch(/Only the framework calls `render`[^]*`row` returns an element to render/);
 });

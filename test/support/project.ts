@@ -75,6 +75,11 @@ export function code(text: string) {
   return `${lines.map((line) => (line.startsWith(indent) ? line.slice(indent.length) : line)).join("\n")}\n`;
 }
 
+/** Linux only. */
+export function childrenOf(pid: number) {
+  return (fs.readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g) ?? []).map(Number);
+}
+
 /** Linux only. A process that has ended but was not yet collected does not count. */
 export function isRunning(pid: number) {
   try {

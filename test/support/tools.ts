@@ -10,13 +10,16 @@ const TOOLS = {
   "typescript-5": "typescript@5.9.3",
   "prettier-2": "prettier@2.6.2",
   biome: "@biomejs/biome@2.5.6",
+  "biome-1": "@biomejs/biome@1.9.4",
+  oxfmt: "oxfmt@0.83.0",
+  "vite-plus": "vite-plus@0.3.3",
 };
 export type Tool = keyof typeof TOOLS | "prettier-3";
 
 export function homeOf(tool: Tool) {
   if (tool === "prettier-3") return path.join(root, "node_modules/prettier");
   const packages = Object.entries(TOOLS).map(([alias, entry]) => `${alias}@npm:${entry}`);
-  return path.join(cachedInstall("tools", packages), "node_modules", tool);
+  return path.join(cachedInstall("tools", [...packages, "--legacy-peer-deps"]), "node_modules", tool);
 }
 
 /** Gives the project the tool under its real name, and returns a way to run it there. */
@@ -25,7 +28,7 @@ export function provide(tool: Tool, folder: string) {
   const place = path.join(folder, "node_modules", name);
   fs.mkdirSync(path.dirname(place), { recursive: true });
   fs.symlinkSync(homeOf(tool), place, "junction");
-  const script = path.join(place, typeof bin === "string" ? bin : (Object.values(bin)[0] as string));
+  const script = path.join(place, typeof bin === "string" ? bin : (bin.vp ?? Object.values(bin)[0]));
   return (...args: string[]) => {
     const { status, stdout, stderr } = spawnSync(process.execPath, [script, ...args], {
       cwd: folder,

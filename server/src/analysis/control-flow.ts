@@ -20,6 +20,13 @@ export function mayComplete(statement: ts.Statement | undefined): boolean {
   return !ts.isForStatement(statement) || statement.condition !== undefined;
 }
 
+/** Whether a function with this body may fall off its end, or has a bare `return`. */
+export function mayGiveNothing(body: ts.Node): boolean {
+  return (
+    ts.isBlock(body) && (mayComplete(body) || collectOwn(body, ts.isReturnStatement).some((one) => !one.expression))
+  );
+}
+
 /** What a statement returns, if that is all it does. */
 export function returnedBy(statement: ts.Statement | undefined): ts.Expression | undefined {
   if (statement && ts.isBlock(statement))

@@ -1,9 +1,21 @@
 import * as ts from "typescript/ast";
+import { SymbolFlags } from "typescript/sync";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
 import { isFamiliarReader, isPureBuiltIn } from "./pure-built-ins.ts";
-import { bare, calleeName, isFunctionValue, walk, within, writeTarget } from "./syntax.ts";
+import {
+  bare,
+  calleeName,
+  collectOwn,
+  hasModifier,
+  isConst,
+  isFunctionValue,
+  walk,
+  within,
+  writeTarget,
+} from "./syntax.ts";
 import { declarationOf, isBuiltIn, isError, isUnchecked, membersOf } from "./type-facts.ts";
+import { fixedValueOf, isFixedVariable } from "./variables.ts";
 
 /** Any change to the workspace gives a new source, and so new answers. */
 const known = new WeakMap<Source, Map<ts.Node, boolean>>();
@@ -36,10 +48,11 @@ export function hasEffectBetween(from: ts.Node, to: ts.Node, source: Source): bo
 }
 
 const MAX_FUNCTIONS_FOLLOWED = 100;
+const MAX_ALIASES = 10;
 
 class EffectSearch {
   private readonly source: Source;
-  private readonly followed = new Set<ts.Node>();
+  private readonly followed = { called: new Set<ts.Node>(), "passed on": new Set<ts.Node>() };
 
   constructor(source: Source) {
     this.source = source;
@@ -68,22 +81,31 @@ class EffectSearch {
   private isPrivateTo(owner: ts.Node | undefined, target: ts.Expression): boolean {
     if (!owner) return false;
     const node = bare(target);
-    if (ts.isAccessExpression(node)) return this.isMadeIn(owner, node.expression);
+    if (ts.isAccessExpression(node)) return this.isMadeIn(owner, node.expression) && !this.mayRunSetter(node);
     const declaration = ts.isIdentifier(node) ? declarationOf(node, this.source) : undefined;
     return declaration !== undefined && within(declaration, owner);
+  }
+
+  private mayRunSetter(target: ts.AccessExpression): boolean {
+    const name = ts.isPropertyAccessExpression(target) ? target.name.text : undefined;
+    const type = this.source.checker.getTypeAtLocation(target.expression);
+    const members = name === undefined ? type.getProperties() : [type.getProperty(name)];
+    return members.some((member) => member && member.flags & SymbolFlags.SetAccessor);
   }
 
   /** Whether the object was created by this very call of `owner`. */
   private isMadeIn(owner: ts.Node, object: ts.Expression): boolean {
     const node = bare(object);
-    if (ts.isThisExpression(node)) return ts.isConstructorDeclaration(owner);
+    if (ts.isThisExpression(node))
+      return ts.isConstructorDeclaration(owner) && ts.findAncestor(node, bindsThis) === owner;
     const declaration = ts.isIdentifier(node) ? declarationOf(node, this.source) : undefined;
-    if (!declaration || !within(declaration, owner) || !ts.isVariableDeclaration(declaration)) return false;
-    const value = declaration.initializer && bare(declaration.initializer);
-    return (
-      !!value &&
-      (ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value) || ts.isNewExpression(value))
-    );
+    const first = declaration && within(declaration, owner) ? fixedValueOf(declaration, this.source) : undefined;
+    const value = first && bare(first);
+    if (!value || !ts.isNewExpression(value))
+      return !!value && (ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value));
+    // A constructor may return an object that it shares.
+    const maker = this.source.checker.getResolvedSignature(value).declaration?.resolve(this.source.project);
+    return !maker || collectOwn(bodyOf(maker) ?? value, ts.isReturnStatement).every((one) => !one.expression);
   }
 
   private inCall(call: ts.CallExpression | ts.NewExpression, owner: ts.Node | undefined): boolean {
@@ -97,7 +119,8 @@ class EffectSearch {
     const declaration = checker.getResolvedSignature(call).declaration?.resolve(project);
     if (!declaration)
       return !(receiver && isFamiliarReader(member) && isUnchecked(checker.getTypeAtLocation(receiver)));
-    if (!isBuiltIn(declaration, this.source)) return this.inFunction(declaration, owner);
+    if (!isQuestion(declaration) && this.mayHoldAnother(callee)) return true;
+    if (!isBuiltIn(declaration, this.source)) return this.inFunction(declaration, owner, "called");
     if (receiver && owner && this.isMadeIn(owner, receiver) && /^(push|add|set|sort)$/.test(member)) return false;
     const type = builtInOwner(declaration);
     const [first] = call.arguments ?? [];
@@ -111,48 +134,81 @@ class EffectSearch {
   /** A function passed as an argument is taken to be called. */
   private inCallback(argument: ts.Expression, owner: ts.Node | undefined): boolean {
     const node = bare(argument);
-    if (isFunctionValue(node)) return this.inFunction(node, owner);
+    if (isFunctionValue(node)) return this.inFunction(node, owner, "passed on");
+    if (ts.isConditionalExpression(node))
+      return [node.whenTrue, node.whenFalse].some((one) => this.inCallback(one, owner));
     if (ts.isLiteralExpression(node) || this.isParameterOf(owner, node)) return false;
     return membersOf(this.source.checker.getTypeAtLocation(node))
       .flatMap((type) => type.getCallSignatures())
       .some((signature) => {
         const declaration = signature.declaration?.resolve(this.source.project);
-        if (!declaration) return true;
-        if (!isBuiltIn(declaration, this.source)) return this.inFunction(declaration, owner);
+        if (!declaration || (!isQuestion(declaration) && this.mayHoldAnother(node))) return true;
+        if (!isBuiltIn(declaration, this.source)) return this.inFunction(declaration, owner, "passed on");
         return !isPureBuiltIn(builtInOwner(declaration), node.getText().split(".").at(-1) ?? "");
       });
   }
 
-  /** The call that led into `owner` has had its function arguments checked already. */
+  /** A variable has the type of its first value. That says nothing of what a later or another function does. */
+  private mayHoldAnother(reference: ts.Expression, depth = 0): boolean {
+    const node = bare(reference);
+    if (ts.isConditionalExpression(node) || ts.isBinaryExpression(node) || ts.isElementAccessExpression(node))
+      return true;
+    const declaration = ts.isIdentifier(node) ? declarationOf(node, this.source) : undefined;
+    if (!declaration || !ts.isVariableOrParameterDeclaration(declaration) || isBuiltIn(declaration, this.source))
+      return false;
+    const value = fixedValueOf(declaration, this.source);
+    if (value) return depth > MAX_ALIASES || this.mayHoldAnother(value, depth + 1);
+    // `declare const` has no value to see.
+    return !isConst(declaration) || ts.isForOfStatement(declaration.parent.parent);
+  }
+
+  /** A call of `owner` has had its function arguments checked already. What `forEach` gives its callback has not. */
   private isParameterOf(owner: ts.Node | undefined, node: ts.Node): boolean {
     const declaration = owner && ts.isIdentifier(node) ? declarationOf(node, this.source) : undefined;
     return (
       !!declaration &&
       ts.isParameterDeclaration(declaration) &&
       declaration.parent === owner &&
-      !declaration.initializer
+      !declaration.initializer &&
+      !this.followed["passed on"].has(owner) &&
+      isFixedVariable(declaration, this.source)
     );
   }
 
-  private inFunction(declaration: ts.Node, owner: ts.Node | undefined): boolean {
-    if (this.followed.has(declaration)) return false;
-    if (this.followed.add(declaration).size > MAX_FUNCTIONS_FOLLOWED) return true;
+  private inFunction(declaration: ts.Node, owner: ts.Node | undefined, how: "called" | "passed on"): boolean {
+    if (this.followed[how].has(declaration)) return false;
+    if (this.followed[how].add(declaration).size > MAX_FUNCTIONS_FOLLOWED) return true;
     if (isRuntimeMember(declaration)) return false;
     if (!ts.isFunctionLikeDeclaration(declaration) || !declaration.body) {
       return !isQuestion(declaration);
     }
     const scope = owner && within(declaration, owner) ? owner : declaration;
-    return [...declaration.parameters, declaration.body].some((part) => this.inCode(part, scope));
+    const fields = ts.isConstructorDeclaration(declaration) ? instanceFieldsOf(declaration.parent) : [];
+    return [...declaration.parameters, ...fields, declaration.body].some((part) => this.inCode(part, scope));
   }
 
   /** A global or sticky pattern changes its `lastIndex` each time it is used. */
   private remembersPosition(pattern: ts.Expression): boolean {
     const node = bare(pattern);
     if (ts.isRegularExpressionLiteral(node) || ts.isNewExpression(node)) return false;
-    const declaration = declarationOf(node, this.source);
-    const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+    const value = fixedValueOf(declarationOf(node, this.source), this.source);
     return !(value && ts.isRegularExpressionLiteral(value) && !/[gy][a-z]*$/.test(value.text.split("/").at(-1) ?? ""));
   }
+}
+
+function bindsThis(node: ts.Node): boolean {
+  return ts.isFunctionLikeDeclaration(node) && !ts.isArrowFunction(node);
+}
+
+function bodyOf(declaration: ts.Node): ts.Node | undefined {
+  return ts.isFunctionLikeDeclaration(declaration) ? declaration.body : undefined;
+}
+
+/** What a constructor computes before its body. */
+function instanceFieldsOf(owner: ts.Node): ts.Expression[] {
+  return (ts.isClassLikeDeclaration(owner) ? owner.members : [])
+    .filter((member) => !hasModifier(member, ts.SyntaxKind.StaticKeyword))
+    .flatMap((member) => (ts.isPropertyDeclaration(member) && member.initializer) || []);
 }
 
 function builtInOwner(declaration: ts.Node): string | undefined {

@@ -4,8 +4,9 @@ import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
 import { hasEffect } from "./effects.ts";
 import { functionOf } from "./receivers.ts";
-import { absentLiteral, bare, isConst, isFunctionValue, isReassigned, operatorOf, writeTarget } from "./syntax.ts";
+import { absentLiteral, bare, isFunctionValue, operatorOf, writeTarget } from "./syntax.ts";
 import { declarationOf, isBuiltIn, symbolOf } from "./type-facts.ts";
+import { isFixedVariable } from "./variables.ts";
 
 /** Whether the expression does nothing, and gives an equal value whenever it is evaluated. */
 export function isSettled(expression: ts.Expression, source: Source): boolean {
@@ -47,14 +48,6 @@ function operandsOf(node: ts.Expression): readonly ts.Expression[] | undefined {
 export function keepsItsValue(name: ts.Identifier, source: Source): boolean {
   const declaration = declarationOf(name, source);
   return declaration !== undefined && isFixedVariable(declaration, source);
-}
-
-export function isFixedVariable(declaration: ts.Node, source: Source): boolean {
-  if (!ts.isVariableOrParameterDeclaration(declaration) && !ts.isBindingElement(declaration)) return true;
-  if (isConst(declaration) || isBuiltIn(declaration, source)) return true;
-  const isGivenOnce = !ts.isVariableDeclaration(declaration) || declaration.initializer !== undefined;
-  const scope = ts.findAncestor(declaration, ts.isFunctionLikeDeclaration) ?? declaration.getSourceFile();
-  return isGivenOnce && !isReassigned(declaration.name?.getText() ?? "", scope);
 }
 
 /** Methods are taken to stay in place. */

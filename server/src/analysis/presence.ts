@@ -2,9 +2,9 @@ import * as ts from "typescript/ast";
 import { SymbolFlags, TypeFlags, type Symbol, type Type } from "typescript/sync";
 import type { Source } from "../project/workspace.ts";
 import { pathOf, rootOf, samePath } from "./access-path.ts";
-import { mayComplete } from "./control-flow.ts";
+import { mayComplete, mayGiveNothing } from "./control-flow.ts";
 import { hasEffectBetween } from "./effects.ts";
-import { isFixedVariable, keepsItsValue } from "./evaluation-order.ts";
+import { keepsItsValue } from "./evaluation-order.ts";
 import { resultsOf } from "./lambdas.ts";
 import { functionBehind } from "./receivers.ts";
 import { siblingsOf } from "./scopes.ts";
@@ -12,10 +12,12 @@ import {
   absentLiteral,
   bare,
   calleeName,
-  collectOwn,
+  isConst,
   isFunctionValue,
   operatorOf,
+  usesOf,
   withoutParentheses,
+  writeTarget,
 } from "./syntax.ts";
 import {
   absentsIn,
@@ -27,6 +29,7 @@ import {
   membersOf,
   symbolOf,
 } from "./type-facts.ts";
+import { fixedValueOf } from "./variables.ts";
 
 const MAX_DEPTH = 6;
 
@@ -66,11 +69,25 @@ export function isEvidentValue(node: ts.Expression): boolean {
   ].some((test) => test(node));
 }
 
-/** Whether a value of a nullable type shows signs that it may also be a stray `undefined`, as `rows[0]` may. */
-export function mayBeStray(expression: ts.Expression, source: Source, depth = 0): boolean {
+/**
+ * Whether a value of a nullable type shows signs that it may also be a stray `undefined`, as `rows[0]` may, or the result
+ * of a function that falls off its end when its `switch` meets a value that the types rule out.
+ */
+export function mayBeStray(
+  expression: ts.Expression,
+  source: Source,
+  depth = 0,
+  followed = new Set<ts.Node>(),
+): boolean {
   const node = withoutParentheses(expression);
-  const doubt = (inner: ts.Expression): boolean => depth > MAX_DEPTH || mayBeStray(inner, source, depth + 1);
+  const doubt = (inner: ts.Expression): boolean => depth > MAX_DEPTH || mayBeStray(inner, source, depth + 1, followed);
   if (isEvidentValue(node)) return false;
+  if (ts.isCallExpression(node)) {
+    const fn = functionBehind(node.expression, source);
+    if (!fn?.body || fn.asteriskToken || followed.has(fn)) return false;
+    followed.add(fn);
+    return mayGiveNothing(fn.body) || resultsOf(fn).some((result) => mayBeStray(result, source, 0, followed));
+  }
   if (ts.isAwaitExpression(node) || ts.isSatisfiesExpression(node)) return doubt(node.expression);
   if (ts.isAssertionExpression(node)) return !isEvidentValue(withoutParentheses(node.expression));
   if (ts.isConditionalExpression(node)) return doubt(node.whenTrue) || doubt(node.whenFalse);
@@ -90,7 +107,13 @@ export function mayBeStray(expression: ts.Expression, source: Source, depth = 0)
   }
   if (!declaration || !ts.isVariableDeclaration(declaration) || ts.isForOfStatement(declaration.parent.parent))
     return false;
-  return !declaration.initializer || doubt(declaration.initializer);
+  if (followed.has(declaration)) return false;
+  followed.add(declaration);
+  const scope = ts.findAncestor(declaration, ts.isFunctionLikeDeclaration) ?? declaration.getSourceFile();
+  const assigned = (isConst(declaration) ? [] : usesOf(node.text, scope)).flatMap(({ parent }) =>
+    ts.isBinaryExpression(parent) && writeTarget(parent)?.getText() === node.text ? [parent.right] : [],
+  );
+  return !declaration.initializer || [declaration.initializer, ...assigned].some(doubt);
 }
 
 function fieldOf(owner: ts.Node, name: string, { checker }: Source): Symbol | undefined {
@@ -125,8 +148,7 @@ export function isCertainlyPresent(expression: ts.Expression, source: Source, de
     return true;
   if (ts.isPropertyAccessExpression(node))
     return /^(length|size)$/.test(node.name.text) && isBuiltIn(declaration, source);
-  const value =
-    ts.isVariableDeclaration(declaration) && isFixedVariable(declaration, source) && declaration.initializer;
+  const value = fixedValueOf(declaration, source);
   return !!value && isCertain(value);
 }
 
@@ -139,8 +161,7 @@ function gives(call: ts.CallExpression, isCertain: (value: ts.Expression) => boo
   }
   // A method may be overridden.
   const fn = ts.isIdentifier(call.expression) ? functionBehind(call.expression, source) : undefined;
-  if (!fn?.body || (ts.isBlock(fn.body) && mayComplete(fn.body))) return false;
-  return collectOwn(fn.body, ts.isReturnStatement).every((one) => one.expression) && resultsOf(fn).every(isCertain);
+  return !!fn?.body && !mayGiveNothing(fn.body) && resultsOf(fn).every(isCertain);
 }
 
 /** Whether the read is reached only past a test of that very value, as in `if (!user) return; … user`. */

@@ -4,11 +4,11 @@ import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
 import { isCallee, rootOf } from "./access-path.ts";
 import { hasEffect } from "./effects.ts";
-import { isFixedVariable } from "./evaluation-order.ts";
 import { functionBoundIn, functionOf } from "./receivers.ts";
 import { runtimeCallee, runtimeTypeAmong } from "./runtime-names.ts";
 import { bare, isBindingUse, isConst, usesOf, walk, within, writeTarget } from "./syntax.ts";
 import { declarationOf, isBuiltIn, membersOf } from "./type-facts.ts";
+import { isFixedVariable } from "./variables.ts";
 
 const PRIMITIVE =
   TypeFlags.StringLike |

@@ -2,11 +2,11 @@ import * as ts from "typescript/ast";
 import type { Checker } from "typescript/sync";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
-import { isFixedVariable } from "./evaluation-order.ts";
 import { memoized } from "./memoized.ts";
 import { functionBehind } from "./receivers.ts";
 import { bare, calleeName, isFunctionValue, operatorOf, walk } from "./syntax.ts";
 import { declarationOf, isBuiltIn, isError } from "./type-facts.ts";
+import { fixedValueOf } from "./variables.ts";
 
 const MAX_DEPTH = 30;
 const knownTo = memoized((_checker: Checker) => new Map<ts.Node, boolean>());
@@ -72,11 +72,7 @@ export function isBounded({ condition, incrementor }: ts.ForStatement, source: S
     if (ts.isBinaryExpression(node))
       return /^[-+]$/.test(operatorOf(node) ?? "") && isLimit(node.left) && isLimit(node.right);
     const declaration = ts.isIdentifier(node) && depth < 3 ? declarationOf(node, source) : undefined;
-    const value =
-      declaration &&
-      ts.isVariableDeclaration(declaration) &&
-      isFixedVariable(declaration, source) &&
-      declaration.initializer;
+    const value = fixedValueOf(declaration, source);
     return !!value && isLimit(value, depth + 1);
   };
   const countsUp = /\+\+|\+= ?[1-9]/.test(incrementor?.getText() ?? "");

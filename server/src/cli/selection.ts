@@ -2,7 +2,7 @@ import fs from "node:fs";
 import type { FixOptions } from "../engine/attempts.ts";
 import { levelsIn, noSuchRule } from "../engine/config.ts";
 import type { Job, Listener } from "../engine/jobs.ts";
-import { isOwnSource, normalize, projectPath, relative } from "../project/paths.ts";
+import { isFile, isOwnSource, normalize, projectPath, relative } from "../project/paths.ts";
 import { sourceFilesIn, unreadable } from "../project/source-files.ts";
 import { withStillDisk } from "../project/still-disk.ts";
 import { UserError } from "../project/user-error.ts";
@@ -11,6 +11,7 @@ import { rules } from "../rules/index.ts";
 import { isMarked, type Rule } from "../rules/rule.ts";
 import { assertKnownTarget } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
+import { CrashLog } from "./crash-log.ts";
 import { progressLine } from "./progress.ts";
 
 export interface SelectionFlags extends TargetOptions {
@@ -40,7 +41,6 @@ export async function withSelection<T>(
   assertKnownTarget(flags.target);
   const places = paths.length > 0 ? paths : ["."];
   const { files, jobs } = withStillDisk(() => jobsAt(places, flags));
-  const workspace = new Workspace([process.cwd(), ...places.filter((place) => fs.statSync(place).isDirectory())]);
   const progress = progressLine(verb);
   let failed = false;
   const onFault = (message: string): void => {
@@ -48,6 +48,9 @@ export async function withSelection<T>(
     console.error(`fp-lantern: ${message}`);
     failed = true;
   };
+  const log = new CrashLog(onFault);
+  const roots = [process.cwd(), ...places.filter((place) => fs.statSync(place).isDirectory())];
+  const workspace = new Workspace(roots, log.record);
   try {
     progress.show(0);
     const result = await work({ workspace, files, jobs, listener: { onFault, onProgress: progress.show } });
@@ -55,12 +58,14 @@ export async function withSelection<T>(
   } finally {
     progress.clear();
     workspace.close();
+    if (log.file && !failed) console.error(`The TypeScript compiler crashed, and was started again. See ${log.file}`);
   }
 }
 
 function jobsAt(places: readonly string[], flags: SelectionFlags): Pick<Selection, "files" | "jobs"> {
   const found = [...new Set(places.flatMap(filesAt).map(projectPath))];
-  if (found.length === 0) throw new UserError(`There is no TypeScript source in ${places.join(", ")}.`);
+  if (found.length === 0 && !places.every((place) => isFile(normalize(place))))
+    throw new UserError(`There is no TypeScript source in ${places.join(", ")}.`);
   const isNamed = flags.rule !== undefined;
   const chosen = rules.filter(({ id }) => flags.rule?.includes(id) ?? true);
   const levels = new Map(found.map((file) => [file, levelsIn(file, undefined, isNamed)]));
@@ -83,9 +88,8 @@ function filesAt(place: string): string[] {
   const path = normalize(place);
   if (path.includes("/node_modules/")) throw new UserError(`${place} is inside node_modules, which is never changed.`);
   if (fs.statSync(path).isDirectory()) return sourceFilesIn(path);
-  if (!isOwnSource(path))
-    throw new UserError(`${place} is not TypeScript source (.ts, .tsx, .mts or .cts, and no declaration file).`);
-  return [path];
+  // A commit hook passes every file that has changed.
+  return isOwnSource(path) ? [path] : [];
 }
 
 function isReadable(file: string): boolean {

@@ -6,7 +6,9 @@ import { escapedPattern } from "../analysis/tests.ts";
 import { programNamed, runOf } from "../explain/programs.ts";
 import { isFile, projectPath } from "../project/paths.ts";
 import { UserError } from "../project/user-error.ts";
+import { STOP_SIGNALS } from "../project/child-process.ts";
 import { Workspace } from "../project/workspace.ts";
+import { CrashLog } from "./crash-log.ts";
 import type { AddedRun } from "../tracing/bundle.ts";
 import { copyTrace, exportChromeTrace, inPieces } from "../tracing/export.ts";
 import { OWN_NODE } from "../tracing/node.ts";
@@ -93,16 +95,18 @@ async function record(file: string, traceFile: string, flags: TraceFlags): Promi
   );
   const stop = new AbortController();
   const abort = (): void => stop.abort();
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
-  for (const signal of signals) process.once(signal, abort);
-  const workspace = new Workspace([process.cwd()]);
+  for (const signal of STOP_SIGNALS) process.once(signal, abort);
+  const workspace = new Workspace(
+    [process.cwd()],
+    new CrashLog((message) => console.error(`fp-lantern: ${message}`)).record,
+  );
   try {
     const test = flags.test === undefined ? undefined : escapedPattern(flags.test);
     const entry = { file, run: addedRun(file, flags, workspace), test };
     return await recordTrace({ entry, traceFile, settings, node: OWN_NODE, stop: stop.signal }, workspace);
   } finally {
     workspace.close();
-    for (const signal of signals) process.off(signal, abort);
+    for (const signal of STOP_SIGNALS) process.off(signal, abort);
   }
 }
 

@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
+import { STOP_SIGNALS } from "../project/child-process.ts";
 import { decode, encode, encodingOf } from "../project/disk-text.ts";
 import type { FileChange } from "../project/file-change.ts";
 import { messageOf, UserError } from "../project/user-error.ts";
 import { shown } from "./selection.ts";
 
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 const holdOff = (): void => {};
 
 /** Writes every change or none. Files are written in place, which keeps their mode, their links and their encoding. */
@@ -13,7 +13,7 @@ export function writeAll(changes: readonly FileChange[]): void {
   const originals = changes.map(original);
   const undo: (() => void)[] = [];
   // With a listener, a signal waits until this synchronous work is over.
-  for (const signal of SIGNALS) process.on(signal, holdOff);
+  for (const signal of STOP_SIGNALS) process.on(signal, holdOff);
   try {
     changes.forEach(({ path: file, after }, index) => {
       const bytes = originals[index];
@@ -29,7 +29,7 @@ export function writeAll(changes: readonly FileChange[]): void {
       `${messageOf(error)}. ${failures.length === 0 ? "Nothing was changed." : `Undoing it failed too: ${failures.join("; ")}`}`,
     );
   } finally {
-    for (const signal of SIGNALS) process.off(signal, holdOff);
+    for (const signal of STOP_SIGNALS) process.off(signal, holdOff);
   }
 }
 

@@ -1,12 +1,14 @@
 // Gives a fix the layout that the project's own formatter wants, and leaves the rest of each file as it is.
 import path from "node:path";
-import { lineEdits, splitAtLines } from "../edits/line-diff.ts";
-import { withEdits, type TextEdit } from "../edits/text-edits.ts";
+import { formattedWhereEdited } from "../edits/own-lines.ts";
+import { isSameProgram, outlineOf, type Outline } from "../edits/same-program.ts";
+import { lineEndOf } from "../edits/style.ts";
 import type { FileChange } from "../project/file-change.ts";
 import { withStillDisk } from "../project/still-disk.ts";
 import { messageOf } from "../project/user-error.ts";
 import type { Workspace } from "../project/workspace.ts";
-import { formatterFor, FormatterProcess, type Formatter } from "./formatters.ts";
+import { FormatterProcess } from "./formatting/formatter-process.ts";
+import { formatterFor, type Formatter } from "./formatting/formatters.ts";
 import { firstParted } from "./line-suppressions.ts";
 import { faultText, Scope, Verifier } from "./verify.ts";
 
@@ -31,13 +33,25 @@ export async function formatted(changes: readonly FileChange[], workspace: Works
   for (const [formatter, own] of groups.values()) {
     const note = (why: string): void =>
       void notes.add(`Not formatted with ${formatter.name}: ${why.replace(/\.?$/, ".")}`);
-    if (!formatter.home) {
+    const { name, home, root } = formatter;
+    if (!home) {
       note("it is not installed");
       continue;
     }
-    const running = new FormatterProcess(formatter);
+    const running = new FormatterProcess(root);
+    const format: Format = async (file, text) => {
+      const answer = await running.format({ name, home, file, text });
+      if (typeof answer === "string") return answer;
+      note(answer.failure);
+      return undefined;
+    };
     try {
-      for (const [file, text] of await layOut(own, running, note)) texts.set(file, text);
+      for (const change of own) {
+        const text = (await laidOut(change, format)) ?? change.after;
+        const objection = text === change.after ? undefined : objectionTo(text, change, workspace);
+        if (objection) note(`${path.basename(change.path)}: ${objection}`);
+        else if (text !== change.after) texts.set(change.path, text);
+      }
     } catch (error) {
       note(messageOf(error));
     } finally {
@@ -55,43 +69,31 @@ export async function formatted(changes: readonly FileChange[], workspace: Works
   return { changes: withTexts(), notes: [...notes] };
 }
 
-/** The new text of each file that formatting changes. */
-async function layOut(
-  changes: readonly FileChange[],
-  running: FormatterProcess,
-  note: (why: string) => void,
-): Promise<Map<string, string>> {
-  const texts = new Map<string, string>();
-  const format = async (file: string, text: string): Promise<string | undefined> => {
-    const answer = await running.format({ path: file, text });
-    if (answer && typeof answer === "object") note(answer.failure);
-    return typeof answer === "string" ? answer : undefined;
-  };
-  for (const { path: file, before, after } of changes) {
-    const whole = await format(file, after);
-    if (whole === undefined || whole === after) continue;
-    const isTidy = before === undefined || (await format(file, before)) === before;
-    const text = isTidy ? whole : onlyWhereEdited(before, after, whole);
-    // Half of a formatter's change, such as one bracket of a pair, may mean something else. Then it formats differently.
-    if (text === after || (!isTidy && (await format(file, text)) !== whole)) continue;
-    const parted = firstParted(after, text);
-    if (parted) note(`${path.basename(file)}: it would part a \`${parted}\` comment from its code`);
-    else texts.set(file, text);
-  }
-  return texts;
+type Format = (file: string, text: string) => Promise<string | undefined>;
+
+async function laidOut({ path: file, before, after }: FileChange, format: Format): Promise<string | undefined> {
+  if (before === undefined) return format(file, after);
+  // Git may check a file out with other line ends than its formatter writes.
+  const eol = lineEndOf(before);
+  const formatAs = async (text: string): Promise<string | undefined> =>
+    (await format(file, text))?.replace(/\r?\n/g, eol);
+  const whole = await formatAs(after);
+  if (whole === undefined || whole === after || (await formatAs(before)) === before) return whole;
+  const text = formattedWhereEdited(before, after, whole);
+  // Half of a formatter's change, such as one bracket of a pair, may mean something else. Then it formats differently.
+  return text !== after && (await formatAs(text)) === whole ? text : undefined;
 }
 
-/** Takes the formatter's changes to the lines that the fix wrote, and none to any other. */
-function onlyWhereEdited(before: string, after: string, whole: string): string {
-  const isPart = ({ start, end }: TextEdit): boolean => start < end && end - start < after.length;
-  const written = lineEdits(after, before).filter(isPart);
-  const isOurs = ({ start, end }: TextEdit): boolean => written.some((span) => span.start <= start && end <= span.end);
-  return withEdits(
-    after,
-    lineEdits(after, whole)
-      .flatMap((edit) => splitAtLines(after, edit))
-      .filter(isOurs),
-  );
+function objectionTo(
+  text: string,
+  { path: file, before, after }: FileChange,
+  workspace: Workspace,
+): string | undefined {
+  const parted = firstParted(after, text);
+  if (parted) return `it would part a \`${parted}\` comment from its code`;
+  const outline = (version: string): Outline => workspace.use(() => workspace.compiler.parse(file, version, outlineOf));
+  const isSame = isSameProgram(outline(after), outline(text), before === undefined ? [] : outline(before).imports);
+  return isSame ? undefined : "it would change the code, and not only its layout";
 }
 
 function brokenBy(changes: readonly FileChange[], files: readonly string[], workspace: Workspace): Map<string, string> {

@@ -1,4 +1,12 @@
-import { FileError, isTooDeep, messageOf, ProjectError, TOO_DEEP, UserError } from "../project/user-error.ts";
+import {
+  CrashError,
+  FileError,
+  isTooDeep,
+  messageOf,
+  ProjectError,
+  TOO_DEEP,
+  UserError,
+} from "../project/user-error.ts";
 import { isMendable, type Workspace } from "../project/workspace.ts";
 import { isMarked, type Level, type Rule } from "../rules/rule.ts";
 import { attemptsAt, type FixOptions } from "./attempts.ts";
@@ -56,15 +64,20 @@ export class Jobs {
     return (found ?? []).map((finding) => {
       const attempts = attemptsAt(finding, job.options);
       const next: Entry["attempts"]["next"] = (fault) =>
-        this.apart(job, () => attempts.next(fault)) ?? { done: true, value: undefined };
+        this.apart(
+          job,
+          () => attempts.next(fault),
+          (value) => ({ done: true, value }) as const,
+        ) ?? { done: true, value: undefined };
       return { finding, attempts: { next } };
     });
   }
 
-  private apart<T>({ rule, file }: Job, work: () => T): T | undefined {
+  private apart<T>({ rule, file }: Job, work: () => T, ifCrashing?: (reason: string) => T): T | undefined {
     try {
-      return work();
+      return this.workspace.about(file, work);
     } catch (thrown) {
+      if (thrown instanceof CrashError) return ifCrashing?.(thrown.message);
       const error = isTooDeep(thrown) ? new FileError(TOO_DEEP) : thrown;
       const { onFault } = this.listener;
       const endsAll = error instanceof UserError && !(error instanceof FileError || error instanceof ProjectError);

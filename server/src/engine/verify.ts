@@ -16,6 +16,8 @@ export interface Fault {
   readonly text: string;
 }
 
+const CRASHES = "The compiler crashes on this file, so the edit cannot be checked there.";
+
 type ProjectId = Project["id"];
 
 /** Files to check, each in a project. */
@@ -66,16 +68,20 @@ export class Verifier {
       const program = trial.getProgram(id);
       if (!program) return [];
       const original = before.getProgram(id);
-      const errors = [...program.getProgramDiagnostics().map(ofProject), ...errorsOf(program, [...wanted])];
+      const errors = [...program.getProgramDiagnostics().map(ofProject), ...this.errorsOf(program, [...wanted])];
       this.learn(id, errors, original);
+      const unchecked = [...wanted]
+        .filter((file) => this.workspace.crashOn(file))
+        .map((file): Fault => ({ key: file, project: id, file, code: 0, text: CRASHES, positions: [0] }));
       const groups = new Map<string, Diagnostic[]>();
       for (const error of errors) groups.set(keyOf(error), [...(groups.get(keyOf(error)) ?? []), error]);
-      return [...groups].flatMap(([key, alike]): Fault[] => {
+      const added = [...groups].flatMap(([key, alike]): Fault[] => {
         const [{ fileName: file, code, text }] = alike as [Diagnostic];
         const allowed = this.earlier.get(`${id} ${file}`)?.get(key) ?? 0;
         const places = alike.length <= allowed ? [] : allowed > 0 ? [alike] : alike.map((one) => [one]);
         return places.map((some) => ({ key, project: id, file, code, text, positions: some.map(({ pos }) => pos) }));
       });
+      return [...added, ...unchecked];
     });
   }
 
@@ -83,7 +89,9 @@ export class Verifier {
   changedOutside(trial: Snapshot, edited: Scope): string[] {
     const before = this.workspace.snapshot();
     return [...edited.files].flatMap(([id, files]) => {
-      const [now, earlier] = [trial, before].map((snapshot) => declarationsOf([...files], snapshot.getProgram(id)));
+      const [now, earlier] = [trial, before].map((snapshot) =>
+        this.declarationsOf([...files], snapshot.getProgram(id)),
+      );
       return now !== undefined && now === earlier ? [] : [...files];
     });
   }
@@ -114,19 +122,41 @@ export class Verifier {
       errors.map(({ fileName }) => fileName).filter((file) => !this.earlier.has(`${id} ${file}`)),
     );
     if (unknown.size === 0) return;
-    for (const file of unknown) this.earlier.set(`${id} ${file}`, new Map());
-    if (!original) return;
+    const files = original?.getSourceFileNames().filter((file) => unknown.has(file)) ?? [];
     const found = [
-      ...(unknown.has(undefined) ? original.getProgramDiagnostics().map(ofProject) : []),
-      ...errorsOf(
-        original,
-        original.getSourceFileNames().filter((file) => unknown.has(file)),
-      ),
+      ...(original && unknown.has(undefined) ? original.getProgramDiagnostics().map(ofProject) : []),
+      ...(original ? this.errorsOf(original, files) : []),
     ];
+    for (const file of unknown) this.earlier.set(`${id} ${file}`, new Map());
     for (const error of found) {
       const counts = this.earlier.get(`${id} ${error.fileName}`);
       counts?.set(keyOf(error), (counts.get(keyOf(error)) ?? 0) + 1);
     }
+  }
+
+  private errorsOf(program: Program, files: readonly string[]): readonly Diagnostic[] {
+    const { declaration, composite } = program.getCompilerOptions();
+    const able = files.filter((file) => !this.workspace.crashOn(file));
+    return this.workspace
+      .aboutEach(able, (some) => [
+        ...program.getSyntacticDiagnostics(some),
+        ...program.getSemanticDiagnostics(some),
+        ...(declaration || composite ? program.getDeclarationDiagnostics(some) : []),
+      ])
+      .filter((diagnostic) => diagnostic.category === DiagnosticCategory.Error);
+  }
+
+  private declarationsOf(files: readonly string[], program: Program | undefined): string | undefined {
+    if (!program) return undefined;
+    const emitted = this.workspace.aboutEach(files, (some) => [program.getDeclarationEmit(some)]);
+    const outputs = emitted.flatMap(({ outputFiles }) => [...outputFiles]);
+    if (emitted.some((one) => one.emitSkipped || one.diagnostics.length > 0) || outputs.length < files.length)
+      return undefined;
+    return outputs
+      .filter(([name]) => !name.endsWith(".map"))
+      .map(([, { text }]) => text)
+      .toSorted()
+      .join();
   }
 }
 
@@ -137,25 +167,4 @@ function keyOf({ fileName, code, text }: Diagnostic): string {
 
 function ofProject(error: Diagnostic): Diagnostic {
   return { ...error, fileName: undefined };
-}
-
-function declarationsOf(files: readonly string[], program: Program | undefined): string | undefined {
-  if (!program) return undefined;
-  const { emitSkipped, diagnostics, outputFiles } = program.getDeclarationEmit(files);
-  if (emitSkipped || diagnostics.length > 0 || outputFiles.size < files.length) return undefined;
-  return [...outputFiles]
-    .filter(([name]) => !name.endsWith(".map"))
-    .map(([, { text }]) => text)
-    .toSorted()
-    .join();
-}
-
-function errorsOf(program: Program, files: readonly string[]): Diagnostic[] {
-  if (files.length === 0) return [];
-  const { declaration, composite } = program.getCompilerOptions();
-  return [
-    ...program.getSyntacticDiagnostics(files),
-    ...program.getSemanticDiagnostics(files),
-    ...(declaration || composite ? program.getDeclarationDiagnostics(files) : []),
-  ].filter((diagnostic) => diagnostic.category === DiagnosticCategory.Error);
 }

@@ -9,7 +9,15 @@ export interface Explanation {
 }
 
 /** How code is laid out in a hover, which is narrower than an editor. */
-export const HOVER_STYLE: Style = { eol: "\n", unit: "  ", quote: '"', semicolon: ";", padding: " ", width: 72 };
+export const HOVER_STYLE: Style = {
+  eol: "\n",
+  unit: "  ",
+  quote: '"',
+  semicolon: ";",
+  padding: " ",
+  width: 72,
+  hasBareParameters: false,
+};
 
 const MAX_SPAN_LENGTH = 100;
 const MAX_BLOCK_LINES = 14;

@@ -33,22 +33,22 @@ export type News =
   | ({ readonly kind: "done" } & Fixed & Formatted);
 
 export function serveFixAll(): void {
-  const server = process.ppid;
   const tell = (news: News): void => void process.send?.(news);
   process.once("message", async (order: Order) => {
-    const workspace = new Workspace(order.roots);
     const log = (message: string): void => tell({ kind: "log", message });
+    const notes: string[] = [];
+    const workspace = new Workspace(order.roots, ({ details, message }) => {
+      log(details);
+      if (message) notes.push(message);
+    });
     try {
       for (const [file, text] of order.unsaved) workspace.setText(file, text);
       const jobs = withStillDisk(() => jobsIn(order.scopes, log));
       let last = "";
       const onProgress = (share: number, fixed: number): void => {
-        // This work never yields, so it would not notice that the server has gone.
-        if (process.ppid !== server) process.exit(1);
         const news = { kind: "progress", percentage: Math.floor(share * 100), fixed } as const;
         if (last !== (last = JSON.stringify(news))) tell(news);
       };
-      const notes: string[] = [];
       const onFault = (message: string): void => void notes.push(message);
       const fixed = fixAll(workspace, jobs, { onFault, onProgress });
       const laidOut = order.formats ? await formatted(fixed.changes, workspace) : undefined;

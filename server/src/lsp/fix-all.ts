@@ -1,7 +1,5 @@
-import { fork } from "node:child_process";
-import path from "node:path";
 import type { CancellationToken } from "vscode-languageserver";
-import { installRoot } from "../project/installation.ts";
+import { startScript } from "../project/child-process.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import { UserError } from "../project/user-error.ts";
 import type { News, Order, Scope } from "./fix-all-process.ts";
@@ -59,12 +57,7 @@ async function inChild(
   onProgress: OnProgress,
   log: (message: string) => void,
 ): Promise<News & { kind: "done" }> {
-  const child = fork(path.join(installRoot, "dist", "cli.mjs"), [FIX_ALL_PROCESS], {
-    execArgv: [],
-    stdio: ["ignore", "ignore", "inherit", "ipc"],
-  });
-  const stop = (): void => void child.kill();
-  process.once("exit", stop);
+  const child = startScript("cli.mjs", [FIX_ALL_PROCESS], "inherit");
   try {
     return await new Promise((resolve, reject) => {
       token.onCancellationRequested(() => reject(new UserError("Fixing was cancelled. Nothing was changed.")));
@@ -81,7 +74,6 @@ async function inChild(
       child.send(order);
     });
   } finally {
-    process.off("exit", stop);
-    stop();
+    child.kill();
   }
 }

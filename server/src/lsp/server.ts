@@ -143,8 +143,6 @@ export function serve(): void {
     AFTER_SHUTDOWN,
     () => new ResponseError(ErrorCodes.InvalidRequest, "The server has been shut down."),
   );
-  // Exiting by this path runs the handlers that end the compiler and any traced program.
-  for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"]) process.once(signal, () => process.exit(1));
   documents.listen(connection);
   connection.listen();
 }

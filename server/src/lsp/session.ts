@@ -56,7 +56,10 @@ export type Occasion = "opening" | "passing" | "waiting";
 export class Session {
   readonly connection: Connection;
   readonly documents = new TextDocuments(TextDocument);
-  readonly workspace = new Workspace([]);
+  readonly workspace = new Workspace([], ({ details, message }) => {
+    this.connection.console.error(`The TypeScript compiler crashed, and was started again.\n${details}`);
+    if (message) this.warnOnce(message);
+  });
   readonly traces = new TraceLibrary();
   capabilities: ClientCapabilities = {};
   /** Whether the workspace's own code may run without being asked for, as its formatter does. */
@@ -101,7 +104,7 @@ export class Session {
   /** Something that did not stop the work. It is shown once, and logged each time. */
   note(message: string): void {
     this.connection.console.info(message);
-    if (this.told.size < this.told.add(message).size) this.warn(message.split("\n")[0] ?? "");
+    this.warnOnce(message);
   }
 
   /** The path by which the compiler knows a document. An untitled one stands in the first folder, for its packages. */
@@ -151,13 +154,13 @@ export class Session {
       if (refusal) throw new UserError(`${file} is not analysed: it ${refusal}`);
       const { workspace } = this;
       return workspace.use(() =>
-        answer(occasion === "opening" ? workspace.sourceAtFirstLook(file) : workspace.source(file), document),
+        workspace.about(file, () =>
+          answer(occasion === "opening" ? workspace.sourceAtFirstLook(file) : workspace.source(file), document),
+        ),
       );
     } catch (error) {
-      if (!(error instanceof UserError))
-        this.connection.console.error(error instanceof Error ? String(error.stack) : messageOf(error));
-      else if (!this.told.has(error.message)) this.warn(error.message);
-      this.told.add(messageOf(error));
+      if (error instanceof UserError) this.warnOnce(error.message);
+      else this.connection.console.error(error instanceof Error ? String(error.stack) : messageOf(error));
       return undefined;
     }
   }
@@ -170,6 +173,11 @@ export class Session {
 
   warn(message: string): void {
     this.show(MessageType.Warning, message);
+  }
+
+  private warnOnce(message: string): void {
+    if (!this.told.has(message)) this.warn(message.split("\n")[0] ?? "");
+    this.told.add(message);
   }
 
   inform(message: string): void {

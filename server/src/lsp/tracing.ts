@@ -1,4 +1,5 @@
 import { programAt, programNamed, runOf } from "../explain/programs.ts";
+import { STOP_SIGNALS } from "../project/child-process.ts";
 import { copyTrace, exportChromeTrace } from "../tracing/export.ts";
 import { usersNode } from "../tracing/node.ts";
 import { recordTrace } from "../tracing/run.ts";
@@ -32,6 +33,9 @@ export function serveTracing(session: Session, handle: Handle): void {
       () => void connection.sendNotification(TRACE_PROGRESS, { trace, steps } satisfies TraceProgress),
       PROGRESS_PAUSE_MS,
     );
+    // Exiting by this path also ends what the program has started outside its process group.
+    const exit = (): never => process.exit(1);
+    for (const signal of STOP_SIGNALS) process.once(signal, exit);
     try {
       const order = {
         entry: { file, run: added, test },
@@ -45,6 +49,7 @@ export function serveTracing(session: Session, handle: Handle): void {
       return added ? { line: added.site.line, column: added.site.column } : null;
     } finally {
       clearInterval(reporting);
+      for (const signal of STOP_SIGNALS) process.off(signal, exit);
     }
   });
 

@@ -1,12 +1,12 @@
 import path from "node:path";
 import type { SourceFile } from "typescript/ast";
-import { API, type Project, type Snapshot } from "typescript/sync";
-import { nativeBinary } from "./installation.ts";
-import { messageOf, UserError } from "./user-error.ts";
+import type { API, Project, Snapshot } from "typescript/sync";
+import { startCompiler, type CompilerProcess } from "./compiler-process.ts";
+import { UserError } from "./user-error.ts";
 
 /** The native compiler's process. It starts when it is first needed. */
 export class Compiler {
-  private running: API | undefined;
+  private running: CompilerProcess | undefined;
   private readonly folder: () => string | undefined;
 
   constructor(folder: () => string | undefined) {
@@ -14,7 +14,7 @@ export class Compiler {
   }
 
   get api(): API {
-    return (this.running ??= new API({ tsserverPath: nativeBinary("tsc"), cwd: this.folder() }));
+    return (this.running ??= startCompiler(this.folder())).api;
   }
 
   /** Syntax alone, with no project loaded. */
@@ -40,19 +40,22 @@ export class Compiler {
 
   /** The client keeps every tree that it has fetched, and can only forget all of them at once. */
   forgetTrees(): void {
-    this.running?.clearSourceFileCache();
+    this.running?.api.clearSourceFileCache();
+  }
+
+  /** All that is known of a crash. */
+  detailsOf(crash: Error): string {
+    return `${crash.stack}\n${this.running?.output() ?? ""}`.trim();
   }
 
   stop(): void {
-    try {
-      this.running?.close();
-    } catch {
-      // It has gone already.
-    }
+    this.running?.stop();
     this.running = undefined;
   }
 }
 
-export function meansCompilerDied(error: unknown): boolean {
-  return /EOF|EPIPE|ECONNRESET|EBADF/.test(messageOf(error)) && !(error instanceof UserError);
+/** Its process has gone, or it has caught a panic of its own, after which its answers cannot be trusted. */
+export function meansCompilerCrashed(error: unknown): error is Error {
+  const signs = /^panic\b|^Unexpected EOF|^(EOF|EPIPE|ECONNRESET|EBADF)\b/;
+  return error instanceof Error && !(error instanceof UserError) && signs.test(error.message);
 }

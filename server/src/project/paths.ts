@@ -69,9 +69,6 @@ export function isOwnSource(file: string): boolean {
   return /\.[cm]?tsx?$/.test(file) && !/\.d\.([^./]+\.)?[cm]?ts$/.test(file) && !file.includes("/node_modules/");
 }
 
-/** Folders that hold dependencies or build output. */
-export const SKIPPED_FOLDERS: readonly string[] = ["**/node_modules/**", "**/dist/**", "**/coverage/**"];
-
 export function isTestFile(file: string): boolean {
   return /[.-](test|spec)\.[cm]?[jt]sx?$|\/__tests__\//.test(file);
 }

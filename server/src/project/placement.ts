@@ -14,6 +14,8 @@ export class Placement {
   private readonly current: () => Snapshot;
   /** The tsconfig of each file's project. */
   private readonly owners = new Map<string, string>();
+  /** Every file that was to be placed, whether or not its project could load. */
+  readonly asked = new Set<string>();
   private readonly contents = new WeakMap<Project, ReadonlySet<string>>();
 
   constructor(layers: Layers, tsconfigs: Tsconfigs, unlisted: UnlistedFiles, current: () => Snapshot) {
@@ -34,6 +36,7 @@ export class Placement {
 
   clear(): void {
     this.owners.clear();
+    this.asked.clear();
     this.unlisted.clear();
   }
 
@@ -46,6 +49,7 @@ export class Placement {
 
   /** Loads the projects of all the files, in at most two updates. */
   place(files: readonly string[]): void {
+    for (const file of files) this.asked.add(file);
     const left = (): string[] => [...new Set(files)].filter((file) => !this.has(file));
     for (const file of left()) {
       const config = this.tsconfigs.listing(file);

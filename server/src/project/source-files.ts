@@ -1,12 +1,14 @@
 import fs from "node:fs";
-import { globSync } from "tinyglobby";
 import { decode, UNKNOWN_ENCODING } from "./disk-text.ts";
 import { MAX_FILE_LENGTH, refusalOf } from "./limits.ts";
-import { isOwnSource, SKIPPED_FOLDERS } from "./paths.ts";
+import { isOwnSource } from "./paths.ts";
+import { repositoryFiles } from "./repository-files.ts";
 
+/** Dot folders hold settings and tools, and are left out. */
 export function sourceFilesIn(folder: string): string[] {
-  const options = { cwd: folder, absolute: true, followSymbolicLinks: false, ignore: [...SKIPPED_FOLDERS] };
-  return globSync("**/*.{ts,tsx,mts,cts}", options).filter(isOwnSource).toSorted();
+  return repositoryFiles(folder, /\.[cm]?tsx?$/)
+    .filter((file) => isOwnSource(file) && !file.includes("/.", folder.length))
+    .toSorted();
 }
 
 /** Why a file on disk cannot be worked on, in words that follow its name. */

@@ -2,7 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import type { SourceFile } from "typescript/ast";
 import type { Checker, Project, Snapshot } from "typescript/sync";
-import { Compiler, meansCompilerDied } from "./compiler.ts";
+import { Compiler, meansCompilerCrashed } from "./compiler.ts";
+import { Crashes, type Crash } from "./crashes.ts";
+import { crashingOnLoad } from "./load-crashes.ts";
 import { decode, peekText } from "./disk-text.ts";
 import { FirstLook } from "./first-look.ts";
 import { Layers, type DiskChange } from "./layers.ts";
@@ -13,7 +15,7 @@ import { SavedTexts } from "./saved-texts.ts";
 import { forgetDisk, onDisk, withStillDisk } from "./still-disk.ts";
 import { Tsconfigs } from "./tsconfigs.ts";
 import { UnlistedFiles } from "./unlisted-files.ts";
-import { FileError, isTooDeep, TOO_DEEP } from "./user-error.ts";
+import { FileError, isTooDeep, TOO_DEEP, UserError } from "./user-error.ts";
 
 /** A file as one project sees it. It is valid until the `Workspace.use` that it came from returns. */
 export interface Source {
@@ -35,7 +37,7 @@ class OutOfDate extends Error {}
 
 /** Whether `Workspace.use` mends this fault, if it is let through to there. */
 export function isMendable(error: unknown): boolean {
-  return error instanceof OutOfDate || meansCompilerDied(error);
+  return error instanceof OutOfDate || meansCompilerCrashed(error);
 }
 
 /** The user's files as the compiler sees them, unsaved text included. */
@@ -53,26 +55,47 @@ export class Workspace {
   /** Every rule asks for its file, and each answer would be a round trip to the compiler. */
   private readonly knownSources = new WeakMap<Project, Map<string, Source>>();
   private readonly facts = new Map<string, unknown>();
+  private readonly crashes = new Crashes();
+  /** Files that the compiler cannot even parse. It is shown them empty. */
+  private readonly hidden = new Set<string>();
+  private readonly onCrash: (crash: Crash) => void;
   private closes = 0;
 
-  constructor(roots: readonly string[]) {
+  constructor(roots: readonly string[], onCrash: (crash: Crash) => void = () => {}) {
+    this.onCrash = onCrash;
     this.roots = roots.map((root) => realPath(normalize(root)));
   }
 
-  /** Runs one unit of work. If the compiler has died or fallen behind the disk, that is mended and the work is tried again. */
+  /** Runs one unit of work. If the compiler has crashed or fallen behind the disk, that is mended and the work is tried again. */
   use<T>(work: () => T): T {
-    try {
-      return withStillDisk(work);
-    } catch (error) {
-      if (isTooDeep(error)) throw new FileError(TOO_DEEP);
-      if (!isMendable(error)) throw error;
-      if (error instanceof OutOfDate) this.reload();
-      else this.close();
-      return withStillDisk(work);
-    } finally {
-      this.facts.clear();
-      this.layers.sweep();
+    const seen = new Set<unknown>();
+    for (;;) {
+      try {
+        return withStillDisk(work);
+      } catch (error) {
+        if (isTooDeep(error)) throw new FileError(TOO_DEEP);
+        if (meansCompilerCrashed(error)) this.recover(error, seen);
+        else if (!(error instanceof OutOfDate) || seen.has(OutOfDate)) throw error;
+        else {
+          seen.add(OutOfDate);
+          this.reload();
+        }
+      } finally {
+        this.facts.clear();
+        this.layers.sweep();
+      }
     }
+  }
+
+  /** If the compiler crashes inside `work`, this file is taken for the cause. */
+  about<T>(file: string, work: () => T): T {
+    return this.crashes.during({ file }, work);
+  }
+
+  /** Asks about the files in one request, or after a crash in one each, to learn which is the cause. */
+  aboutEach<T>(files: readonly string[], ask: (some: readonly string[]) => readonly T[]): readonly T[] {
+    if (files.length === 0) return [];
+    return this.crashes.isCareful ? files.flatMap((file) => this.about(file, () => ask([file]))) : ask(files);
   }
 
   /** What many sites would each work out. It is kept until the unit of work ends or a text changes. */
@@ -83,6 +106,7 @@ export class Workspace {
 
   setText(file: string, text: string): void {
     if (this.unsaved.get(file) === text) return;
+    this.forgive(file);
     // The file may be newer than its project's list of files, and a layer alone does not refresh that list.
     if (!this.placement.has(file) && !this.layers.covers(file)) this.layers.notify(file, "created");
     this.unsaved.set(file, text);
@@ -126,6 +150,7 @@ export class Workspace {
   }
 
   changedOnDisk(file: string, change: DiskChange): void {
+    if (!this.unsaved.has(file)) this.forgive(file);
     // A folder that goes is reported once, and not file by file.
     const heldSources = (project: Project): boolean =>
       project.program.getRootFileNames().some((name) => name.startsWith(`${file}/`));
@@ -141,7 +166,12 @@ export class Workspace {
 
   /** Why the file's project cannot be loaded, if it cannot. */
   faultOf(file: string): Error | undefined {
-    return this.tsconfigs.faultOf(file);
+    return this.crashOn(file) ?? this.tsconfigs.faultOf(file);
+  }
+
+  /** Set if the compiler is known to crash on the file. */
+  crashOn(file: string): Error | undefined {
+    return this.crashes.faultOf(file);
   }
 
   source(file: string): Source {
@@ -200,15 +230,18 @@ export class Workspace {
   }
 
   open(files: readonly string[]): void {
+    // A caller in such a file could be neither seen nor updated.
+    const crash = files.map((file) => this.crashOn(file)).find((fault) => fault);
+    if (crash) throw crash;
     this.placement.place(files);
   }
 
   snapshot(): Snapshot {
     this.firstLook.end();
     try {
-      return this.layers.current();
+      return this.crashes.during("loading", () => this.layers.current());
     } catch (error) {
-      this.reload();
+      if (!meansCompilerCrashed(error)) this.reload();
       throw error;
     }
   }
@@ -233,11 +266,36 @@ export class Workspace {
     this.tsconfigs.clear();
     this.placement.clear();
     this.facts.clear();
+    for (const file of this.hidden) this.layers.lay(file, "");
     forgetDisk();
   }
 
   close(): void {
     this.reload(true);
     this.compiler.stop();
+  }
+
+  /** `seen` holds the crashes of this unit of work so far. A file is left out at its second. */
+  private recover(crash: Error, seen: Set<unknown>): void {
+    const details = this.compiler.detailsOf(crash);
+    const activity = this.crashes.activityAt(crash);
+    const key = typeof activity === "object" ? activity.file : activity;
+    const asked = [...this.placement.asked];
+    this.close();
+    this.crashes.isCareful ||= activity === undefined;
+    if (!seen.has(key)) {
+      seen.add(key);
+      return this.onCrash({ details });
+    }
+    const culprit = activity === "loading" ? crashingOnLoad(asked, this) : key;
+    const message = culprit && this.crashes.blame(culprit);
+    this.onCrash({ details, message });
+    if (!message) throw new UserError("The TypeScript compiler keeps crashing, and no one file is the cause.");
+    if (activity === "loading" && !culprit.endsWith(".json")) this.hidden.add(culprit);
+    this.reload();
+  }
+
+  private forgive(file: string): void {
+    if (this.crashes.forgive(file) && this.hidden.delete(file)) this.reload();
   }
 }

@@ -2,7 +2,8 @@ import * as ts from "typescript/ast";
 import { commentsIn } from "../edits/comments.ts";
 import type { Draft } from "../edits/draft.ts";
 import { needsLeadingSemicolon } from "../edits/layout.ts";
-import type { Caller } from "../plans/signature.ts";
+import { arrowHead } from "../edits/style.ts";
+import { nodeOf, type Caller } from "../plans/signature.ts";
 import { unspellable } from "./target.ts";
 
 /** The text before and after a value that applies something to it. With nothing before, it is a call of methods. */
@@ -31,12 +32,13 @@ export function applied(text: string, [before, after]: Around): string {
 export function restoreCaller(draft: Draft, caller: Caller, unwrap: Around, name: string, pipe?: () => string): void {
   const [before, after] = unwrap;
   const isOneCall = after === ")" && /^[\w.]+\($/.test(before);
-  const then = `.then(${isOneCall ? before.slice(0, -1) : `(${name}) => ${applied(name, unwrap)}`})`;
+  const then = `.then(${isOneCall ? before.slice(0, -1) : `${arrowHead(name, nodeOf(caller))} ${applied(name, unwrap)}`})`;
   if (caller.kind === "promise") return draft.wrap(caller.call, "", then);
   if (caller.kind === "callback") {
     const list = `(${caller.parameters.join(", ")})`;
-    if (caller.isAsync) return draft.wrap(caller.reference, `${list} => `, list + then);
-    return draft.wrap(caller.reference, `${list} => ${before}`, list + after);
+    const head = arrowHead(caller.parameters.join(", "), caller.reference);
+    if (caller.isAsync) return draft.wrap(caller.reference, `${head} `, list + then);
+    return draft.wrap(caller.reference, `${head} ${before}`, list + after);
   }
   const { result, mayBeSkipped } = caller;
   if (!mayBeSkipped) return applyTo(draft, result, unwrap);
@@ -47,5 +49,5 @@ export function restoreCaller(draft: Draft, caller: Caller, unwrap: Around, name
     parent.expression === result &&
     !("questionDotToken" in parent && parent.questionDotToken);
   if (!pipe || skipsMore) unspellable("A caller may skip the call with `?.`, which only a method can follow.");
-  applyTo(draft, result, [`${pipe()}(`, `, (${name}) => ${name} && ${applied(name, unwrap)})`]);
+  applyTo(draft, result, [`${pipe()}(`, `, ${arrowHead(name, result)} ${name} && ${applied(name, unwrap)})`]);
 }

@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { spanOf } from "../analysis/syntax.ts";
 import { arrowBodyBrackets } from "../edits/expressions.ts";
 import { movedText, type Substitution } from "../edits/layout.ts";
-import { quoted, type Style } from "../edits/style.ts";
+import { arrowHead, quoted, type Style } from "../edits/style.ts";
 import type { LensStep } from "../plans/lens.ts";
 
 export function keyText(name: ts.PropertyName, indent: string, style: Style): string {
@@ -15,7 +15,7 @@ export function argumentText(step: LensStep & { kind: "set" | "modify" }, indent
   if (step.kind === "set") return movedText(step.value, indent);
   const [open, close] = arrowBodyBrackets(step.value);
   const substitutions = step.oldValue.map((read) => renamed(read, step.parameter));
-  return `(${step.parameter}) => ${open}${movedText(step.value, indent, substitutions)}${close}`;
+  return `${arrowHead(step.parameter, step.value)} ${open}${movedText(step.value, indent, substitutions)}${close}`;
 }
 
 function renamed(read: ts.Expression, name: string): Substitution {

@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -7,6 +7,7 @@ import type { Duplex } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SourceFile } from "typescript/ast";
 import { needsRunner, testsIn } from "../analysis/tests.ts";
+import { startChild } from "../project/child-process.ts";
 import { peekText, readText } from "../project/disk-text.ts";
 import { installRoot } from "../project/installation.ts";
 import { installedVersion } from "../project/packages.ts";
@@ -122,20 +123,22 @@ function start({ hasWorkers, cwd, args, env }: Launch, node: Node, jobFile: stri
   // A runner's workers do not inherit its flags.
   const inherited = hasWorkers ? `--require ${JSON.stringify(recorder)}` : "";
   const NODE_OPTIONS = `${env.NODE_OPTIONS ?? process.env.NODE_OPTIONS ?? ""} ${inherited}`.trim() || undefined;
-  return spawn(node.command, [`--stack-size=${STACK_SIZE}`, ...(inherited ? [] : ["--require", recorder]), ...args], {
-    cwd,
-    env: {
-      ...process.env,
-      ELECTRON_RUN_AS_NODE: undefined,
-      ...node.env,
-      ...env,
-      NODE_OPTIONS,
-      [JOB_VARIABLE]: jobFile,
+  return startChild(
+    node.command,
+    [`--stack-size=${STACK_SIZE}`, ...(inherited ? [] : ["--require", recorder]), ...args],
+    {
+      cwd,
+      env: {
+        ...process.env,
+        ELECTRON_RUN_AS_NODE: undefined,
+        ...node.env,
+        ...env,
+        NODE_OPTIONS,
+        [JOB_VARIABLE]: jobFile,
+      },
+      stdio: ["ignore", "pipe", "pipe", "pipe", "pipe"],
     },
-    stdio: ["ignore", "pipe", "pipe", "pipe", "pipe"],
-    detached: process.platform !== "win32",
-    windowsHide: true,
-  });
+  );
 }
 
 /** The child waits for each answer, so there is one request at a time. */

@@ -16,6 +16,7 @@ import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { asReceiver, inPlaceOf } from "../../edits/operands.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
+import { arrowHead } from "../../edits/style.ts";
 import type { Source } from "../../project/workspace.ts";
 import { withArticle } from "../../targets/bundled/monad-reading.ts";
 import type { OwnWords } from "../../targets/own-words.ts";
@@ -113,7 +114,7 @@ function remedyFor(test: Test, wrapper: LibraryType, source: Source): Remedy | s
     if (!through) return words.call(question, mistypedTest(subject, wrapper, source) ?? subject);
     const item = freshName(namesIn(whole), "item");
     const value = through === "list" ? item : `${asReceiver(subject, subject.getText())}(${item})`;
-    return `(${item}) => ${words.call(question, value)}`;
+    return `${arrowHead(item, whole)} ${words.call(question, value)}`;
   };
   return {
     title: `Test it with ${question}`,

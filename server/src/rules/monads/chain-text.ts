@@ -7,7 +7,7 @@ import { blockText, type Item } from "../../edits/lists.ts";
 import { namesIn } from "../../edits/names.ts";
 import { asArrowBody, asReceiver } from "../../edits/operands.ts";
 import { Rewrites, type Text } from "../../edits/rewrites.ts";
-import type { Style } from "../../edits/style.ts";
+import { arrowHead, type Style } from "../../edits/style.ts";
 import type { Block } from "../../targets/bundled/monad-reading.ts";
 import type { Step, Steps } from "./block-steps.ts";
 
@@ -160,7 +160,7 @@ export class ChainText {
 
   private callText(method: string, parameter: string, lines: readonly Item[], result: Text | undefined): Text {
     const { eol, unit, width, semicolon } = this.style;
-    const head = `.${method}((${parameter}) =>`;
+    const head = `.${method}(${arrowHead(parameter, this.style)}`;
     return (indent) => {
       if (lines.length > 0 || !result) {
         const last = result ? [{ text: (at: string) => `return ${result(at)}${semicolon}` }] : [];

@@ -6,7 +6,7 @@ import { importsOnlyUsedIn, removeDeclarations } from "../../edits/declarations.
 import type { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { isTight } from "../../edits/operands.ts";
-import { quoted, styleOf } from "../../edits/style.ts";
+import { arrowHead, quoted, styleOf } from "../../edits/style.ts";
 import type { RuntimeCodePlan } from "../../plans/worded.ts";
 import type { Source } from "../../project/workspace.ts";
 import { liftOf, speller, type Lift } from "../../targets/bundled/lifts.ts";
@@ -103,7 +103,7 @@ function liftResult(draft: Draft, fn: ts.Expression, before: string, after: stri
   }
   const name = freshName(namesIn(fn), "value");
   const [open, close] = isTight(fn) ? ["", ""] : "()";
-  draft.wrap(fn, `(${name}) => ${before}${open}`, `${close}(${name})${after}`);
+  draft.wrap(fn, `${arrowHead(name, fn)} ${before}${open}`, `${close}(${name})${after}`);
 }
 
 function assertCanMove(node: ts.Expression, { defers, template }: Lift): void {

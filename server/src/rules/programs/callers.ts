@@ -6,7 +6,7 @@ import { freshName, namesIn } from "../../edits/names.ts";
 import { inPlaceOf } from "../../edits/operands.ts";
 import { hostOf, replaceAfter } from "../../edits/prelude.ts";
 import { keyOf, type Rewrites, type Text } from "../../edits/rewrites.ts";
-import { braced, styleOf } from "../../edits/style.ts";
+import { arrowHead, braced, styleOf } from "../../edits/style.ts";
 import type { ProgramWords } from "../../plans/worded.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline } from "../rule.ts";
@@ -63,7 +63,7 @@ export function runOtherCalls(conversion: Conversion, field = ""): void {
       const built = `${reference.getText()}(${parameters.filter((_, index) => index !== place).join(", ")})`;
       rewrites.set(
         reference,
-        () => `(${parameters.join(", ")}) => ${words.run(built, parameters[place] ?? "")}${picks}`,
+        () => `${arrowHead(parameters.join(", "), reference)} ${words.run(built, parameters[place] ?? "")}${picks}`,
       );
     }
   }

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, type Symbol } from "typescript/sync";
 import { isUsedWhole } from "../../analysis/callers/function-mentions.ts";
-import { callsHook, isHookName } from "../../analysis/hooks.ts";
+import { callsHook, isHookName, isLifecycleMember } from "../../analysis/hooks.ts";
 import {
   hasSecondDeclaration,
   isPrivateMember,
@@ -107,6 +107,8 @@ export function companionOf(
     hasSecondDeclaration(target, source)
   )
     decline("One companion cannot stand for all its overloads.");
+  if (isLifecycleMember(declaration, target.name.text))
+    decline(`Only the framework calls \`${target.name.text}\`, so nothing would call a companion.`);
   if (callsHook(fn) && !isHookName(target.name.text))
     decline("It calls hooks, which only a component or another hook may do, and a companion would be neither.");
   const mentioning = (word: string): string[] => repositoryOf(source).mentioning(word);

@@ -5,7 +5,7 @@ import { membersOf, unaliased } from "../../analysis/type-facts.ts";
 import { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
-import { quoted, styleOf } from "../../edits/style.ts";
+import { arrowHead, quoted, styleOf } from "../../edits/style.ts";
 import type { Source } from "../../project/workspace.ts";
 import { firstErrorTakenBy, wrapperOf, type FirstError } from "../../targets/recognition.ts";
 import { reachOfExpression } from "../reach.ts";
@@ -67,7 +67,9 @@ function plan(
     decline("Its errors are neither strings nor Errors, so there is no one way to join them.");
   const message =
     error.flags & TypeFlags.Unknown ? `(${one} instanceof Error ? ${one}.message : String(${one}))` : `${one}.message`;
-  const lines = isText ? `${errors}.join(${joint})` : `${errors}.map((${one}) => ${message}).join(${joint})`;
+  const lines = isText
+    ? `${errors}.join(${joint})`
+    : `${errors}.map(${arrowHead(one, call)} ${message}).join(${joint})`;
   const values = isText
     ? [lines]
     : [classOf(error, call, source) ?? [], "Error"].flat().map((name) => `new ${name}(${lines})`);
@@ -75,12 +77,12 @@ function plan(
   const write = (value: string, draft: Draft): void => {
     const line = eol + indentAt(file.text, call.getStart());
     const throwing = `{${line}${unit}throw ${value}${semicolon}${line}}`;
-    if (handler) draft.replace(handler, `(${errors}) => ${ts.isBlock(handler.body) ? throwing : value}`);
+    if (handler) draft.replace(handler, `${arrowHead(errors, call)} ${ts.isBlock(handler.body) ? throwing : value}`);
     else
       draft.replaceSpan(
         file,
         { start: (call.expression as ts.PropertyAccessExpression).name.getStart(), end: call.end },
-        `getOrElse((${errors}) => ${throwing})`,
+        `getOrElse(${arrowHead(errors, call)} ${throwing})`,
       );
   };
   return () => ({

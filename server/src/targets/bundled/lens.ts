@@ -5,7 +5,7 @@ import { removeUnusedAliases } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { negated } from "../../edits/expressions.ts";
 import { indentAt, lineStart, movedText } from "../../edits/layout.ts";
-import { braced, styleOf, type Style } from "../../edits/style.ts";
+import { arrowHead, braced, styleOf, type Style } from "../../edits/style.ts";
 import { entriesOf, keptIn } from "../../plans/lens-steps.ts";
 import type { LensMove, LensPlan, LensStep, Member } from "../../plans/lens.ts";
 import { argumentText, keyText } from "../lens-steps.ts";
@@ -117,7 +117,7 @@ function callFor(move: LensMove, indent: string, style: Style): [method: string,
         .slice(0, used.lastIndexOf(true) + 1)
         .map((name, at) => (used[at] ? name : `_${name}`));
       const test = move.picksIf ? movedText(move.test, indent) : negated(move.test);
-      return ["where", `(${names.join(", ")}) => ${test}`];
+      return ["where", `${arrowHead(names.join(", "), move.test)} ${test}`];
     }
   }
 }

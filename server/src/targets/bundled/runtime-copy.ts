@@ -31,12 +31,12 @@ function chooseFolder(source: Source, options: TargetOptions): string {
   const modules = allModules();
   const home = projectFolder(source);
   const held = [...project.program.getSourceFileNames(), ...workspace.filesAround(source)].find(
-      (file) =>
-        isOwnSource(file) &&
-        modules.includes(path.basename(file, ".ts")) &&
-        contains(home, file) &&
-        isRuntimeText(workspace.text(file)),
-    );
+    (file) =>
+      isOwnSource(file) &&
+      modules.includes(path.basename(file, ".ts")) &&
+      contains(home, file) &&
+      isRuntimeText(workspace.text(file)),
+  );
   if (held) return path.dirname(held);
 
   const places = options.runtimeFolder

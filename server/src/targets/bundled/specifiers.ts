@@ -40,8 +40,7 @@ export function importExtension(source: Source): string {
   const folder = path.dirname(fileName);
   if (findUp(folder, "deno.json") ?? findUp(folder, "deno.jsonc")) return ".ts";
   // With no bundler in between, Node loads what the compiler wrote.
-  const isRunAsCompiled =
-    isNative && !options.noEmit && !options.emitDeclarationOnly;
+  const isRunAsCompiled = isNative && !options.noEmit && !options.emitDeclarationOnly;
   if (!followsNode && !isRunAsCompiled) return "";
   return options.allowImportingTsExtensions || options.rewriteRelativeImportExtensions ? ".ts" : ".js";
 }

@@ -7,7 +7,7 @@ import { arrowBodyBrackets } from "../../edits/expressions.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { wrappedType } from "../../edits/signatures.ts";
-import { braced, styleOf } from "../../edits/style.ts";
+import { arrowHead, braced, styleOf } from "../../edits/style.ts";
 import type { Caller } from "../../plans/signature.ts";
 import type { GuardRun, ValidationPlan } from "../../plans/validation.ts";
 import type { Source } from "../../project/workspace.ts";
@@ -44,7 +44,7 @@ export function spellValidation(plan: ValidationPlan, draft: Draft, source: Sour
   const fail = freshName(namesIn(plan.fn), "fail", "reject");
   const parameter = namesFail ? `${fail}: ${types.at(-1)}<${plan.errorType}>` : fail;
   const start = plan.whole?.awaits ? "runAsync(async " : plan.whole || plan.isRestInside ? "run(" : "accumulate(";
-  spellRun(plan, draft, source, `return ${Validation}.${start}(${parameter}) => `, fail);
+  spellRun(plan, draft, source, `return ${Validation}.${start}${arrowHead(parameter, source.file)} `, fail);
 }
 
 function unwrapping(plan: ValidationPlan): string {
@@ -122,7 +122,7 @@ function spellRest({ rest, restAwaits, carried }: GuardRun, draft: Draft, start:
           styleOf(file),
         )
       : "";
-  const opening = restAwaits ? `.mapAsync(async (${values}) => ` : `.map((${values}) => `;
+  const opening = `${restAwaits ? ".mapAsync(async " : ".map("}${arrowHead(values, file)} `;
   const body = { start: startWithComments(first), end: endWithComments(last) };
   const value =
     first === last && ts.isReturnStatement(first) && body.start === first.getStart() ? first.expression : undefined;

@@ -1,4 +1,4 @@
-import { styleOf } from "../../edits/style.ts";
+import { arrowHead, styleOf } from "../../edits/style.ts";
 import { installedVersion, isNativeModule } from "../../project/packages.ts";
 import { isOlderThan } from "../../project/toolchain.ts";
 import { piped, type ValidationWords } from "../library/dialect.ts";
@@ -58,7 +58,7 @@ function option(modules: Modules): OptionWords {
   const named = (name: string): string => `${modules.nameOf(OPTION)}.${name}`;
   const stage = ({ verb, argument, widens }: OptionStep): string =>
     verb === "contains"
-      ? `${named("exists")}((held) => held === ${argument})`
+      ? `${named("exists")}(${arrowHead("held", modules.file)} held === ${argument})`
       : named(nameOf({ verb, widens })) + (argument === undefined ? "" : `(${argument})`);
   return {
     type: (payload) => `${named("Option")}<${payload}>`,

@@ -5,7 +5,7 @@ import { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
 import { indentAt, movedText } from "../../edits/layout.ts";
 import { inPlaceOfName } from "../../edits/operands.ts";
-import { styleOf } from "../../edits/style.ts";
+import { arrowHead, styleOf } from "../../edits/style.ts";
 import type { OptionIdiom } from "../../plans/option.ts";
 import { applied, applyTo } from "../callers.ts";
 import { HOLE, split, tailStep, unwrapping, type OptionStep, type OptionWords } from "./words.ts";
@@ -32,7 +32,10 @@ export function spellIdiom(idiom: OptionIdiom, draft: Draft, words: OptionWords)
     const { fallback, tail, widens } = idiom;
     const [open, close] = arrowBodyBrackets(fallback);
     const [before, middle, after] = split(
-      words.around([...(tail ? [tailStep(tail)] : []), { verb: "getOrElse", argument: `() => ${HOLE}`, widens }]),
+      words.around([
+        ...(tail ? [tailStep(tail, whole)] : []),
+        { verb: "getOrElse", argument: `() => ${HOLE}`, widens },
+      ]),
     );
     trim(draft, whole, kept, fallback.getStart());
     applyTo(draft, result, [before, middle]);
@@ -82,7 +85,7 @@ function spellFold(
   const indent = indentAt(file.text, start);
   const branch = (parameter: string, value: ts.Expression): string => {
     const [open, close] = arrowBodyBrackets(value);
-    return `(${parameter}) => ${open}${movedText(value, indent + unit)}${close}`;
+    return `${arrowHead(parameter, value)} ${open}${movedText(value, indent + unit)}${close}`;
   };
   const present = branch(usesOf(name, ifPresent).length > 0 ? name : "", ifPresent);
   const argument = words.cases(branch("", ifAbsent), present, eol + indent + unit, eol + indent);

@@ -5,7 +5,7 @@ import { addCompanion, splitOffCompanion } from "../../edits/companion.ts";
 import { Draft } from "../../edits/draft.ts";
 import { indentAt, lineStart, movedText, needsLeadingSemicolon } from "../../edits/layout.ts";
 import { setReturnType, wrappedType } from "../../edits/signatures.ts";
-import { styleOf } from "../../edits/style.ts";
+import { arrowHead, styleOf } from "../../edits/style.ts";
 import type { LiftedCallPlan, LiftedFunction, OptionCompanionPlan, OptionPlan } from "../../plans/option.ts";
 import { nodeOf } from "../../plans/signature.ts";
 import { applied, restoreCaller } from "../callers.ts";
@@ -71,7 +71,7 @@ export function spellLiftedCall({ call, options, givesOption }: LiftedCallPlan, 
     const inner = nested(depth + 1, isBroken ? at + unit : at, isBroken);
     const verb = givesOption || depth < options.length - 1 ? "flatMap" : "map";
     const body = isBroken ? `${eol}${at}${unit}${inner},${eol}${at}` : ` ${inner}`;
-    const [before, after] = wordsIn(file).around([{ verb, argument: `(${option.name}) =>${body}` }]);
+    const [before, after] = wordsIn(file).around([{ verb, argument: `${arrowHead(option.name, file)}${body}` }]);
     const text = option.argument.getText();
     return before + (before || ts.isLeftHandSideExpression(option.argument) ? text : `(${text})`) + after;
   };

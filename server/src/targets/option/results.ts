@@ -4,7 +4,7 @@ import { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
 import { indentAt, lineStart } from "../../edits/layout.ts";
 import { isTight } from "../../edits/operands.ts";
-import { styleOf } from "../../edits/style.ts";
+import { arrowHead, styleOf } from "../../edits/style.ts";
 import type { Chain, OptionResult, PlainResult } from "../../plans/option.ts";
 import { trim } from "./idioms.ts";
 import { HOLE, tailStep, type OptionStep, type OptionWords } from "./words.ts";
@@ -44,18 +44,18 @@ interface Template {
 function templateOf({ first, links }: Chain, words: OptionWords, line: string): Template {
   const pieces = [first.value];
   const steps = links.map((link): OptionStep => {
-    if (link.kind === "tail") return tailStep(link.tail);
+    if (link.kind === "tail") return tailStep(link.tail, first.value);
     if (link.kind === "then" && link.callee) return { verb: "flatMap", argument: link.callee };
     const { first: only, links: more } = link.next;
     if (link.kind === "then" && more.length === 0 && only.kind !== "option") {
       pieces.push(only.value);
-      const argument = `(${link.name}) => ${arrowBodyBrackets(only.value).join(HOLE)}`;
+      const argument = `${arrowHead(link.name, first.value)} ${arrowBodyBrackets(only.value).join(HOLE)}`;
       return { verb: only.kind === "some" ? "map" : "mapNullable", argument };
     }
     const inner = templateOf(link.next, words, "");
     pieces.push(...inner.pieces);
     return link.kind === "then"
-      ? { verb: "flatMap", argument: `(${link.name}) => ${inner.text}` }
+      ? { verb: "flatMap", argument: `${arrowHead(link.name, first.value)} ${inner.text}` }
       : { verb: "orElse", argument: `() => ${inner.text}`, widens: true };
   });
   const start = first.kind === "option" ? HOLE : `${words.maker(first.kind)}(${HOLE})`;

@@ -1,5 +1,6 @@
 import type * as ts from "typescript/ast";
 import type { Absent } from "../../analysis/syntax.ts";
+import { arrowHead } from "../../edits/style.ts";
 import type { ChainTail } from "../../plans/option.ts";
 import type { Around } from "../callers.ts";
 
@@ -49,6 +50,6 @@ export function unwrapping(absent: Absent, words: OptionWords): Around {
   return words.around([{ verb: absent === "null" ? "toNull" : "toUndefined" }]);
 }
 
-export function tailStep({ name, text }: ChainTail): OptionStep {
-  return { verb: "mapNullable", argument: `(${name}) => ${name}${text}` };
+export function tailStep({ name, text }: ChainTail, near: ts.Node): OptionStep {
+  return { verb: "mapNullable", argument: `${arrowHead(name, near)} ${name}${text}` };
 }

@@ -57,7 +57,7 @@ export class Instrumenter {
     const { workspace, purpose } = this;
     const text = workspace.unsavedText(file) ?? readText(file);
     if (isRuntimeText(text)) return text;
-    return workspace.use(() => {
+    const withSites = (): string => {
       const libraries = (Object.keys(ADAPTERS) as TracedLibrary[]).filter(
         (library) => ADAPTERS[library][0].test(text) && this.isInstalled(library, file),
       );
@@ -65,7 +65,8 @@ export class Instrumenter {
       const source = libraries.length > 0 ? this.typed(file) : undefined;
       if (source?.file.text === text) return this.edited(source.file, source, libraries);
       return workspace.compiler.parse(file, text, (parsed) => this.edited(parsed, undefined, []));
-    });
+    };
+    return workspace.use(() => workspace.about(file, withSites));
   }
 
   private isInstalled(library: TracedLibrary, file: string): boolean {

@@ -9,7 +9,7 @@ import { importsOnlyUsedIn, removeDeclarations } from "../../../edits/declaratio
 import { indentAt, movedText } from "../../../edits/layout.ts";
 import { listText, offsetOf } from "../../../edits/lists.ts";
 import { namesIn } from "../../../edits/names.ts";
-import { styleOf } from "../../../edits/style.ts";
+import { arrowHead, styleOf } from "../../../edits/style.ts";
 import type { CompositionPlan } from "../../../plans/worded.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { reachOfExpression } from "../../reach.ts";
@@ -150,5 +150,8 @@ function openingArrow({ parameters }: Lambda, first: ts.CallExpression, source: 
     const type = parameter.type ? undefined : writableType(source.checker.getTypeAtLocation(parameter), first, source);
     return parameter.getText() + (type ? `: ${type}` : "");
   });
-  return { kept: [...parameters, first], text: (indent) => `(${list.join(", ")}) => ${movedText(first, indent)}` };
+  return {
+    kept: [...parameters, first],
+    text: (indent) => `${arrowHead(list.join(", "), first)} ${movedText(first, indent)}`,
+  };
 }

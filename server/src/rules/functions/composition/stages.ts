@@ -7,6 +7,7 @@ import { movedText } from "../../../edits/layout.ts";
 import type { Item } from "../../../edits/lists.ts";
 import { freshName, namesIn } from "../../../edits/names.ts";
 import type { Text } from "../../../edits/rewrites.ts";
+import { arrowHead } from "../../../edits/style.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { decline } from "../../rule.ts";
 
@@ -80,7 +81,7 @@ export function arrowPiece({ call, input }: Stage, source: Source): Piece {
   const head = (indent: string): string =>
     movedText(call.expression, indent) +
     (call.typeArguments ? `<${call.typeArguments.map((one) => one.getText()).join(", ")}>` : "");
-  return { kept: others, text: (indent) => `(${name}) => ${head(indent)}(${list(indent)})` };
+  return { kept: others, text: (indent) => `${arrowHead(name, call)} ${head(indent)}(${list(indent)})` };
 }
 
 /** The pieces as a list, each with the comments that stood nearest to it in `whole`. */

@@ -8,7 +8,7 @@ import type { Draft } from "../../../edits/draft.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
 import { listText } from "../../../edits/lists.ts";
 import { asArrowBody } from "../../../edits/operands.ts";
-import { styleOf } from "../../../edits/style.ts";
+import { arrowHead, styleOf } from "../../../edits/style.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { decline, type Proposal, type Rule } from "../../rule.ts";
 import { assertArgumentsAreWritten, findCalls } from "../../signature/calls.ts";
@@ -70,7 +70,11 @@ function propose(target: NamedFunction, source: Source): Proposal {
     for (const { call } of calls) splitArguments(draft, call, count);
     for (const { reference, parameters } of callbacks) {
       const lists = [...parameters.slice(0, count - 1), parameters.slice(count - 1).join(", ")];
-      draft.wrap(reference, `(${parameters.join(", ")}) => `, lists.map((list) => `(${list})`).join(""));
+      draft.wrap(
+        reference,
+        `${arrowHead(parameters.join(", "), reference)} `,
+        lists.map((list) => `(${list})`).join(""),
+      );
     }
     writeFunction(draft, target, groups, keepsTypesTogether);
   };

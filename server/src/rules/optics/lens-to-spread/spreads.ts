@@ -6,7 +6,7 @@ import { isUnchecked, membersOf } from "../../../analysis/type-facts.ts";
 import { attachComments, commentsIn, type Attached } from "../../../edits/comments.ts";
 import { movedText } from "../../../edits/layout.ts";
 import { objectText, type Layout, type ObjectMember } from "../../../edits/object-literal.ts";
-import { styleOf } from "../../../edits/style.ts";
+import { arrowHead, styleOf } from "../../../edits/style.ts";
 import type { WrittenMove, WrittenStep, WrittenUpdate } from "../../../plans/lens.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { decline } from "../../rule.ts";
@@ -166,7 +166,7 @@ function through(move: WrittenMove, { read, type }: Place, step: WrittenStep, co
     const inner = indent + unit;
     const condition = ts.isConditionalExpression(test) ? `(${movedText(test, inner)})` : movedText(test, inner);
     const body = `${condition} ? ${value(inner, inner.length + condition.length + item.length + 7)} : ${item}`;
-    return `${read}.map((${names.map((name) => name.getText()).join(", ")}) =>${eol}${inner}${body},${eol}${indent})`;
+    return `${read}.map(${arrowHead(names.map((name) => name.getText()).join(", "), test)}${eol}${inner}${body},${eol}${indent})`;
   };
 }
 

@@ -66,7 +66,10 @@ export function whatSpreadingLoses(type: Type, { checker }: Source): string | un
   const members = isUnchecked(type) ? [] : membersOf(type.getNonNullableType());
   if (members.some((member) => checker.isArrayLikeType(member)))
     return "It spreads an array into an object, where a lens would keep the array.";
-  const isInstance = (member: Type): boolean => ((member.getSymbol()?.flags ?? 0) & SymbolFlags.Class) !== 0;
+  // NgRx declares its table of entities as a class with nothing but index signatures.
+  const isTable = (member: Type): boolean => member.getProperties().length === 0 && !!member.getStringIndexType();
+  const isInstance = (member: Type): boolean =>
+    ((member.getSymbol()?.flags ?? 0) & SymbolFlags.Class) !== 0 && !isTable(member);
   return members.some(isInstance)
     ? "It spreads a class instance. A lens would claim that the copy keeps its methods."
     : undefined;

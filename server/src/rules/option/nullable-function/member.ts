@@ -1,7 +1,7 @@
 // One nullable function, as far as it can be judged alone.
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
-import { mayComplete } from "../../../analysis/control-flow.ts";
+import { mayComplete, mayGiveNothing } from "../../../analysis/control-flow.ts";
 import { branchesOf } from "../../../analysis/lambdas.ts";
 import { resultAnnotation, resultType, type NamedFunction } from "../../../analysis/named-functions.ts";
 import { isAlwaysTruthy, isEvidentValue } from "../../../analysis/presence.ts";
@@ -9,13 +9,12 @@ import {
   absentLiteral,
   bare,
   brief,
-  collectOwn,
   isFunctionValue,
   placeOf,
   withoutParentheses,
   type Absent,
 } from "../../../analysis/syntax.ts";
-import { absentsIn, hasNullChecks, isUnchecked, writableType } from "../../../analysis/type-facts.ts";
+import { absentsIn, hasNullChecks, isUnchecked, membersOf, writableType } from "../../../analysis/type-facts.ts";
 import { commentsIn } from "../../../edits/comments.ts";
 import { keyOf } from "../../../edits/rewrites.ts";
 import { nodeOf } from "../../../plans/signature.ts";
@@ -57,14 +56,17 @@ export function mayBeNullable(target: NamedFunction): boolean {
     return returned.some(absentLiteral);
   }
   const isValue = (node: ts.Expression): boolean => isEvidentValue(node) || isFunctionValue(node) || isJsx(node);
-  const mayGiveNothing =
-    ts.isBlock(body) && (mayComplete(body) || collectOwn(body, ts.isReturnStatement).some((one) => !one.expression));
-  return mayGiveNothing || !returned.flatMap(branchesOf).every(isValue);
+  return mayGiveNothing(body) || !returned.flatMap(branchesOf).every(isValue);
 }
 
 function isJsx(expression: ts.Expression): boolean {
   const node = bare(expression);
   return ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node);
+}
+
+/** What JSX and `createElement` give, in React and in Preact. */
+function isElement(type: Type): boolean {
+  return type.isObjectType() && ["props", "type", "key"].every((name) => type.getProperty(name));
 }
 
 /** `undefined` if its types show that it is not nullable, or it has a companion. */
@@ -85,6 +87,8 @@ export function nullableOf(target: NamedFunction, source: Source): Nullable | un
   const isCapitalized = /^[A-Z]/.test(target.name.text);
   if (/^[A-Z][a-z]/.test(target.name.text) || (isCapitalized && returnedExpressions(target).some(isJsx)))
     decline("It looks like a component, and there `null` is the framework's contract.");
+  if (membersOf(payload).some(isElement))
+    decline(`\`${target.name.text}\` returns an element to render, and there \`null\` is the framework's contract.`);
   return { target, source, absent, payload };
 }
 
