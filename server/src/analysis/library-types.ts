@@ -1,6 +1,6 @@
 // Tells which of the libraries' types a type is, however it was imported or aliased.
 import type * as ts from "typescript/ast";
-import { TypeFlags, type Checker, type Project, type Type } from "typescript/sync";
+import { TypeFlags, type Project, type Type } from "typescript/sync";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
 import { LIBRARY_TYPES, type LibraryId, type LibraryType } from "./library-table.ts";
@@ -74,17 +74,3 @@ const holdsAny = memoized((project: Project, isRuntime: (file: string) => boolea
     .getSourceFileNames()
     .some((file) => (/\/(option|program|lens)(\.d)?\.ts$/.test(file) && isRuntime(file)) || PACKAGE.test(file)),
 );
-
-/** One question costs a round trip, and asking about them all may check the whole file. So a few are asked alone first. */
-const ASKED_ALONE = 3;
-
-/** The types of a file's candidates, by index. */
-export function candidateTypes(nodes: readonly ts.Node[]): (index: number, source: Source) => Type | undefined {
-  const stateIn = memoized((_checker: Checker): { asked: number; all?: readonly Type[] } => ({ asked: 0 }));
-  return (index, source) => {
-    const [node, state] = [nodes[index], stateIn(source.checker)];
-    if (!node) return undefined;
-    if (state.asked++ < ASKED_ALONE) return source.checker.getTypeAtLocation(node);
-    return (state.all ??= source.checker.getTypeAtLocation(nodes))[index];
-  };
-}

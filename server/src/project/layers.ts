@@ -69,9 +69,14 @@ export class Layers {
   /** The current snapshot with other texts in it. It lasts until the next trial or change. */
   trial(texts: ReadonlyMap<string, string>, ensurePrograms: readonly Project["id"][] | true): Snapshot {
     const before = this.current();
-    this.lastTrial?.snapshot.dispose();
+    const last = this.lastTrial;
     this.lastTrial = undefined;
-    const snapshot = before.update({ fileSystem: createFileSystemLayer([...texts]), ensurePrograms });
+    // A change to one file, with the same imports, takes a thirtieth of the time of any other. A retry is mostly such.
+    const differing = [...texts].filter(([file, text]) => last?.texts.get(file) !== text);
+    const isRetry = last && differing.length <= 1 && [...last.texts.keys()].every((file) => texts.has(file));
+    const fileSystem = createFileSystemLayer(isRetry ? differing : [...texts]);
+    const snapshot = (isRetry ? last.snapshot : before).update({ fileSystem, ensurePrograms });
+    last?.snapshot.dispose();
     this.lastTrial = { texts, snapshot };
     return snapshot;
   }

@@ -22,9 +22,10 @@ async function prettier({ home, file, text }: Order): Promise<string> {
   return tool.format(text, { ...(await tool.resolveConfig(file, { editorconfig: true })), filepath: file });
 }
 
-/** Vite+ has a command of the same name, which reads the `fmt` of vite.config.ts. */
+/** Before 1.0, Vite+ had an `oxfmt` command of its own for this. */
 function oxfmt({ home, file, text }: Order): string {
-  return outputOf(process.execPath, [`${home}/bin/oxfmt`, `--stdin-filepath=${file}`], { input: text });
+  const command = fs.existsSync(`${home}/bin/oxfmt`) ? [`${home}/bin/oxfmt`] : [`${home}/bin/vp`, "fmt"];
+  return outputOf(process.execPath, [...command, `--stdin-filepath=${file}`], { input: text });
 }
 
 const TOOLS: Record<FormatterName, (order: Order) => string | Promise<string>> = {

@@ -1,9 +1,10 @@
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
+import { candidateTypes } from "../../analysis/candidate-types.ts";
 import { discardedIn, passesThrough } from "../../analysis/discarded.ts";
 import { isAsync } from "../../analysis/lambdas.ts";
 import type { LibraryType } from "../../analysis/library-table.ts";
-import { candidateTypes, contentsOf, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
+import { contentsOf, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { calleeName, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { isUnchecked, membersOf } from "../../analysis/type-facts.ts";

@@ -1,15 +1,10 @@
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
+import { candidateTypes } from "../../analysis/candidate-types.ts";
 import { hasEffect } from "../../analysis/effects.ts";
 import { isAsync } from "../../analysis/lambdas.ts";
 import type { LibraryType } from "../../analysis/library-table.ts";
-import {
-  candidateTypes,
-  libraryTypeAt,
-  libraryTypeOf,
-  packageOf,
-  usesLibraries,
-} from "../../analysis/library-types.ts";
+import { libraryTypeAt, libraryTypeOf, packageOf, usesLibraries } from "../../analysis/library-types.ts";
 import { runtimeCallee } from "../../analysis/runtime-names.ts";
 import { calleeName, collect, receiverOf, spanOf, suspends, withParentheses } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";

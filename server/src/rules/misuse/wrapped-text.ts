@@ -1,7 +1,8 @@
 import * as ts from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
+import { candidateTypes } from "../../analysis/candidate-types.ts";
 import { isLazy, type LibraryType } from "../../analysis/library-table.ts";
-import { candidateTypes, contentsOf, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
+import { contentsOf, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import { nodesIn, operatorOf, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { membersOf } from "../../analysis/type-facts.ts";
 import { styleOf } from "../../edits/style.ts";

@@ -1,8 +1,9 @@
 import * as ts from "typescript/ast";
+import { candidateTypes } from "../../analysis/candidate-types.ts";
 import { discardedIn, passesThrough } from "../../analysis/discarded.ts";
 import { isAsync, lambdaAt, resultsOf, type Lambda } from "../../analysis/lambdas.ts";
 import { isLazy, type LibraryType } from "../../analysis/library-table.ts";
-import { candidateTypes, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
+import { libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import {
   calleeName,
   collect,
