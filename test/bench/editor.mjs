@@ -7,10 +7,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { globSync } from "tinyglobby";
 import { cachedInstall } from "../../scripts/shell.mjs";
-import { copyOf, PACKAGES } from "../corpus/packages.mjs";
+import { copyOf, LIBRARY_USERS, PACKAGES } from "../corpus/packages.mjs";
 import { megabytesOf, startServer } from "./lsp-client.mjs";
 import { compare } from "./race.mjs";
-import { SITES } from "./sites.mjs";
+import { misuseOf, SITES } from "./sites.mjs";
 
 const FILES = { "matrix-js-sdk": "src/models/room.ts", "kepler.gl": "src/reducers/src/ui-state-updaters.ts" };
 const DEBOUNCE_MS = 150;
@@ -38,15 +38,15 @@ function startCompiler(kind, folder) {
   return { pid: child.pid, check, stop: () => (child.kill(), once(child, "exit")) };
 }
 
-async function inEditor(folder, file) {
-  const text = fs.readFileSync(file, "utf8") + SITES;
+/** Gives the server and the baseline, still running. */
+async function whileTyping(folder, file, text, isExpected) {
   const firsts = { ours: [], baseline: [] };
   let server, baseline;
   for (let round = 0; round < STARTS; round++) {
     await server?.stop();
     await baseline?.stop();
     const [time, found] = await timed(async () => (server = await startServer(folder)).type(file, text));
-    assert.ok(found.length >= 2);
+    assert.ok(isExpected(found));
     firsts.ours.push(time);
     firsts.baseline.push(
       (await timed(() => (baseline = startCompiler("baseline", folder)).check([[file, text]], file)))[0],
@@ -59,9 +59,11 @@ async function inEditor(folder, file) {
     ({ index }) => index,
   );
   for (let round = 0; round < KEYSTROKES; round++) {
-    const typed = text.replace(/n: 2 \} \};/, `n: ${round + 3} } };`);
+    const typed = text.replace(/n: 2(?= \} \}.*\n\}\n$)/, `n: ${round + 3}`);
     const place = names[Math.floor((round * names.length) / KEYSTROKES)];
-    times.findings.push((await timed(() => server.type(file, typed)))[0] - DEBOUNCE_MS);
+    const [time, found] = await timed(() => server.type(file, typed));
+    assert.ok(typed !== text && isExpected(found));
+    times.findings.push(time - DEBOUNCE_MS);
     times.actions.push((await timed(() => server.actions(file, place, 2)))[0]);
     times.hover.push((await timed(() => server.hover(file, place)))[0]);
     times.recheck.push(await baseline.check([[file, typed]], file));
@@ -70,6 +72,12 @@ async function inEditor(folder, file) {
   compare("keystroke to findings, 95th percentile", percentile(times.findings, 0.95), recheck, 0.25);
   compare("listing code actions, 95th percentile", percentile(times.actions, 0.95), recheck, 0.25);
   compare("hover, 95th percentile", percentile(times.hover, 0.95), recheck, 0.25);
+  return { server, baseline, names };
+}
+
+async function inEditor(folder, file) {
+  const text = fs.readFileSync(file, "utf8") + SITES;
+  const { server, baseline, names } = await whileTyping(folder, file, text, (found) => found.length >= 2);
 
   // The first fix in a file adds an import, after which either compiler must build its program again.
   const floor = startCompiler("floor", folder);
@@ -132,6 +140,17 @@ async function overALongDay(server, folder, file, text, names) {
     1.1,
     "MB",
   );
+}
+
+for (const entry of LIBRARY_USERS) {
+  const folder = copyOf(entry, "bench");
+  const file = path.join(folder, entry.file);
+  console.log(`${entry.name}, ${entry.file}`);
+  const text = fs.readFileSync(file, "utf8") + misuseOf(entry.type);
+  const warns = (found) => found.some(({ code }) => code === "wrapped-condition");
+  const { server, baseline } = await whileTyping(folder, file, text, warns);
+  compare("memory", megabytesOf(server.pid), megabytesOf(baseline.pid), 0.7, "MB");
+  await Promise.all([server.stop(), baseline.stop()]);
 }
 
 for (const [name, file] of Object.entries(FILES)) {

@@ -3,19 +3,36 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { root } from "../../scripts/shell.mjs";
-import { copyOf, PACKAGES } from "../corpus/packages.mjs";
+import { copyOf, LIBRARY_USERS, PACKAGES } from "../corpus/packages.mjs";
 import { lantern, medians, tsc } from "./commands.mjs";
 import { compare } from "./race.mjs";
+import { misuseOf } from "./sites.mjs";
 
 const fixing = (rule) => ["fix", "--rule", rule, "--no-format"];
 const WORK = [
-  [["check"], 3],
+  [["check"]],
   [fixing("nested-copy"), 4],
   [fixing("nullable-function"), 5],
   [fixing("fail-fast-validation"), 5],
   // Of the other rules, this has the most sites that change their callers.
   [fixing("curry-function"), 5],
 ];
+
+/** Below a second of `tsc`, starting Node and the compiler is much of the time. */
+const checkLimit = ({ time }) => (time > 1000 ? 2.5 : 3);
+
+function compareWithTsc(name, ours, theirs, limit) {
+  compare(`${name}, against tsc`, ours.time, theirs.time, limit ?? checkLimit(theirs));
+  if (process.platform === "linux") compare(`${name}, its memory`, ours.memory, theirs.memory, 2, "MB");
+}
+
+for (const entry of LIBRARY_USERS) {
+  const folder = copyOf(entry, "bench");
+  fs.appendFileSync(path.join(folder, entry.file), misuseOf(entry.type));
+  const [theirs, ours] = await medians([() => tsc(folder), () => lantern(folder, "check", "src", "--json")]);
+  assert.ok(JSON.parse(ours.output).some(({ rule }) => rule === "wrapped-condition"));
+  compareWithTsc(`${entry.name}: check`, ours, theirs);
+}
 
 for (const entry of PACKAGES) {
   const folder = copyOf(entry, "bench");
@@ -28,11 +45,8 @@ for (const entry of PACKAGES) {
     ),
   ]);
   for (const [index, [command, limit]] of WORK.entries()) {
-    const { time, memory, output } = runs[index];
-    assert.ok(JSON.parse(output).length > 0);
-    const name = `${entry.name}: ${command.slice(0, 3).join(" ")}`;
-    compare(`${name}, against tsc`, time, check.time, limit);
-    if (process.platform === "linux") compare(`${name}, its memory`, memory, check.memory, 2, "MB");
+    assert.ok(JSON.parse(runs[index].output).length > 0);
+    compareWithTsc(`${entry.name}: ${command.slice(0, 3).join(" ")}`, runs[index], check, limit);
   }
 
   fs.writeFileSync(path.join(folder, "src/.prettierrc"), "{}");

@@ -42,10 +42,13 @@ const LAYOUTS = {
   },
 };
 
-function generated(texts) {
+function generated(texts, exclude = []) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "fp-lantern-bench-"));
   fs.mkdirSync(path.join(folder, "src"));
-  fs.writeFileSync(path.join(folder, "tsconfig.json"), '{ "compilerOptions": { "types": [], "noEmit": true } }');
+  fs.writeFileSync(
+    path.join(folder, "tsconfig.json"),
+    JSON.stringify({ compilerOptions: { types: [], noEmit: true }, exclude }),
+  );
   for (const [n, text] of texts.entries()) fs.writeFileSync(path.join(folder, `src/m${n}.ts`), text);
   return folder;
 }
@@ -67,3 +70,22 @@ for (const [layout, { sizes, write }] of Object.entries(LAYOUTS)) {
     for (const folder of folders) fs.rmSync(folder, { recursive: true });
   }
 }
+
+// A thousand tests that the tsconfig leaves out, beside the same with them in it.
+const sites = Array.from({ length: 1000 }, (_, n) => SITES["nested-copy"](n));
+const [included, excluded] = [[], ["**/*.test.ts"]].map((exclude) => {
+  const folder = generated(
+    sites.map(([code]) => STATE + code),
+    exclude,
+  );
+  for (const [n, [, call, name]] of sites.entries()) {
+    fs.mkdirSync(path.join(folder, `src/${n}`));
+    fs.writeFileSync(path.join(folder, `src/${n}/m.test.ts`), `import { ${name} } from "../m${n}";\n${call}`);
+  }
+  return folder;
+});
+const [inside, outside] = await medians([included, excluded].map((folder) => () => lantern(folder, "check", "--json")));
+assert.equal(outside.output, inside.output);
+assert.equal(JSON.parse(inside.output).length, sites.length);
+compare("check with 1000 tests excluded, against included", outside.time, inside.time, 1.5);
+for (const folder of [included, excluded]) fs.rmSync(folder, { recursive: true });

@@ -27,6 +27,40 @@ export const PACKAGES = [
   },
   { name: "matrix-js-sdk", version: "37.5.0" },
 ];
+/** For the benchmarks: one package that is written with each library, its largest file, and a type of that library. */
+export const LIBRARY_USERS = [
+  {
+    name: "@typed/fp",
+    version: "0.14.0",
+    with: ["fp-ts@3.0.0-alpha.17"],
+    file: "src/ReaderStream.ts",
+    type: 'import("fp-ts/Option").Option<number>',
+  },
+  {
+    name: "@effect/cluster",
+    version: "0.60.2",
+    file: "src/Sharding.ts",
+    type: 'import("effect").Option.Option<number>',
+  },
+  {
+    name: "@radixdlt/application",
+    version: "4.0.22",
+    // It imports its sibling packages without depending on them.
+    with: [
+      "--legacy-peer-deps",
+      ...[
+        "account@3.0.14",
+        "crypto@2.1.17",
+        "networking@2.1.18",
+        "primitives@3.0.9",
+        "tx-parser@2.1.19",
+        "util@1.0.29",
+      ].map((name) => `@radixdlt/${name}`),
+    ],
+    file: "src/radix.ts",
+    type: 'import("neverthrow").Result<number, Error>',
+  },
+];
 export const LIBRARIES = { effect: ["effect@4.2.1"], "fp-ts": ["fp-ts@2.16.11", "monocle-ts@2.3.13"] };
 const COMPILER_OPTIONS = {
   strict: true,

@@ -49,7 +49,7 @@ test.for([
   });
   const biome = provide(tool, folder);
   biome("format", "--write", "src");
-  expect(cli("fix", "--write").stderr).toMatch(/^Fixed 1 site/);
+  expect(cli("fix", "--rule", "nested-copy", "--write").stderr).toMatch(/^Fixed 1 site/);
   expect(read("src/a.ts")).toMatch(WRAPPED);
   expect(read("src/a.ts").split(SYMBOLS)).toHaveLength(3);
   expect([biome("format", "src").status, read("shared/base.json")]).toEqual([0, expect.stringContaining("single")]);
