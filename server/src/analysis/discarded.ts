@@ -1,8 +1,8 @@
 // Values that go nowhere.
 import * as ts from "typescript/ast";
+import { isLazy } from "../libraries/library.ts";
 import type { Source } from "../project/workspace.ts";
 import { branchesOf } from "./lambdas.ts";
-import { isLazy } from "./library-table.ts";
 import { libraryTypeAt, packageOf } from "./library-types.ts";
 import { memoized } from "./memoized.ts";
 import { runtimeCallee } from "./runtime-names.ts";

@@ -1,7 +1,10 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
+import { bundled } from "../libraries/bundled.ts";
+import { libraryOf } from "../libraries/index.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
+import { packageOf } from "./library-types.ts";
 import { isFamiliarReader, isPureBuiltIn } from "./pure-built-ins.ts";
 import {
   bare,
@@ -178,7 +181,7 @@ class EffectSearch {
   private inFunction(declaration: ts.Node, owner: ts.Node | undefined, how: "called" | "passed on"): boolean {
     if (this.followed[how].has(declaration)) return false;
     if (this.followed[how].add(declaration).size > MAX_FUNCTIONS_FOLLOWED) return true;
-    if (isRuntimeMember(declaration)) return false;
+    if (isPureInLibrary(declaration)) return false;
     if (!ts.isFunctionLikeDeclaration(declaration) || !declaration.body) {
       return !isQuestion(declaration);
     }
@@ -219,14 +222,16 @@ function builtInOwner(declaration: ts.Node): string | undefined {
   return owner && "name" in owner ? (owner.name as ts.Node).getText() : undefined;
 }
 
-const PURE_MODULES =
-  /\/node_modules\/(effect|fp-ts)\/(.*\/)?(Option|Either|Result|Array|NonEmptyArray|Apply|Tuple|[Ff]unction)\.d\.ts$/;
-
 /** These only call what they are given. Running a program, or forcing a lazy value, calls code built elsewhere. */
-function isRuntimeMember(declaration: ts.Node): boolean {
+function isPureInLibrary(declaration: ts.Node): boolean {
   const { text, fileName } = declaration.getSourceFile();
-  if (PURE_MODULES.test(fileName)) return true;
-  return isRuntimeText(text) && /\/(option|validation|either|non-empty-list|focus)(\.d)?\.ts$/.test(fileName);
+  const home = isRuntimeText(text)
+    ? { library: bundled.id, module: /([\w-]+)(\.d)?\.ts$/.exec(fileName)?.[1] ?? "" }
+    : packageOf(fileName);
+  if (!home) return false;
+  const { pureModules, pureNames = [] } = libraryOf(home);
+  const owner = ts.findAncestor(declaration, (node) => ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node));
+  return pureModules.includes(home.module) || pureNames.includes(owner?.name?.text ?? "");
 }
 
 /** With no body to read, only a type guard, an `assert(condition)` or an `isValid(…): boolean` is taken to change nothing. */

@@ -1,20 +1,22 @@
 // Tells which of the libraries' types a type is, however it was imported or aliased.
 import type * as ts from "typescript/ast";
 import { TypeFlags, type Project, type Type } from "typescript/sync";
+import { isBundled, LIBRARIES, LIBRARY_TYPES } from "../libraries/index.ts";
+import type { LibraryType } from "../libraries/library.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
-import { LIBRARY_TYPES, type LibraryId, type LibraryType } from "./library-table.ts";
 import { memoized } from "./memoized.ts";
 import { isFromRuntime, membersOf } from "./type-facts.ts";
 
-const PACKAGE = /\/node_modules\/(effect|fp-ts|monocle-ts|neverthrow)\/(?:.*\/)?(\w+)(?:\.d)?\.[cm]?ts$/;
-const NAMES = new Set(LIBRARY_TYPES.flatMap(({ name, cases = [] }) => [name, ...cases]));
+const PACKAGES = LIBRARIES.map(({ id }) => id).filter((library) => !isBundled({ library }));
+const PACKAGE = new RegExp(String.raw`/node_modules/(${PACKAGES.join("|")})/(?:.*/)?(\w+)(?:\.d)?\.[cm]?ts$`);
+const NAMES = new Set(LIBRARY_TYPES.flatMap(({ name, cases = [], variants = [] }) => [name, ...cases, ...variants]));
 const NO_WRAPPER = TypeFlags.Primitive | TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Never;
 
 /** The library that a declaration's file belongs to, and its module there. */
-export function packageOf(file: string | undefined): { library: LibraryId; module: string } | undefined {
+export function packageOf(file: string | undefined): { library: string; module: string } | undefined {
   const [, library, module = ""] = PACKAGE.exec(file ?? "") ?? [];
-  return library ? { library: library as LibraryId, module: module.toLowerCase() } : undefined;
+  return library ? { library, module: module.toLowerCase() } : undefined;
 }
 
 /** For a type that is no union. Effect has a `Success` in several modules, so the module counts too. */
@@ -28,10 +30,10 @@ const ownEntryOf = memoized((type: Type, source: Source): LibraryType | undefine
   // A class's own value, as in `ResultAsync.combine`, has the class's symbol too.
   if (!symbol || !NAMES.has(symbol.name) || type.getConstructSignatures().length > 0) return undefined;
   const home = packageOf(symbol.declarations[0]?.path);
-  return LIBRARY_TYPES.find(({ library, name, cases, layers }) => {
-    if (library === "bundled") return !home && name === symbol.name && isFromRuntime(type, source);
+  return LIBRARY_TYPES.find(({ library, name, cases, variants, layers }) => {
+    if (isBundled({ library })) return !home && name === symbol.name && isFromRuntime(type, source);
     const isItsModule = layers[0] === "optic" || home?.module === "index" || home?.module === name.toLowerCase();
-    return library === home?.library && isItsModule && (cases ?? [name]).some((one) => one === symbol.name);
+    return library === home?.library && isItsModule && (cases ?? variants ?? [name]).some((one) => one === symbol.name);
   });
 });
 
@@ -57,7 +59,7 @@ export function contentsOf(type: Type, entry: LibraryType, { checker }: Source):
     return entry.isErrorLast ? all.slice(0, 2).toReversed() : all;
   };
   const members = membersOf(type);
-  if (!entry.cases || entry.library === "bundled") return argumentsOf(members[0]);
+  if (!entry.cases || isBundled(entry)) return argumentsOf(members[0]);
   const [good, bad] = entry.cases.map((name) => argumentsOf(members.find((one) => one.getSymbol()?.name === name)));
   const never = checker.getNeverType();
   // fp-ts has `Left<E>` and `Right<A>`, where the others give each case both.

@@ -37,7 +37,7 @@ export function isImmutable(type: Type, source: Source): boolean {
 
 export interface Disturbance {
   /** `unseen` is a function with no body to read. */
-  readonly kind: "effect" | "changing" | "unseen";
+  readonly kind: "side effect" | "changing" | "unseen";
   readonly node: ts.Node;
 }
 
@@ -85,7 +85,7 @@ function judge(use: ts.Identifier, owner: ts.Node, source: Source): Disturbance[
   if (within(declaration, owner) && declaration !== owner) return undefined;
   const access = outermostAccess(use);
   const written = writeTarget(access.parent);
-  if (written && rootOf(written) === use) return "effect";
+  if (written && rootOf(written) === use) return "side effect";
   if (isRuntimeText(declaration.getSourceFile().text) || ts.isEnumDeclaration(declaration)) return undefined;
   if (isBuiltIn(declaration, source)) return judgeGlobal(use, access);
   const fn = functionOf(declaration);
@@ -97,7 +97,7 @@ function judge(use: ts.Identifier, owner: ts.Node, source: Source): Disturbance[
     return isAmbient ? "unseen" : access === use ? declaration : "changing";
   }
   if (isFixedVariable(declaration, source) && staysAsItIs(declaration, use, source)) return undefined;
-  return isCallee(access) && hasEffect(access.parent, source) ? "effect" : "changing";
+  return isCallee(access) && hasEffect(access.parent, source) ? "side effect" : "changing";
 }
 
 /** What these give does whatever their arguments do, and nothing else that shows. */
@@ -107,7 +107,7 @@ function isFunctionMaker(call: ts.CallExpression, source: Source): boolean {
 }
 
 function judgeGlobal(use: ts.Identifier, access: ts.Node): Disturbance["kind"] | undefined {
-  if (!TIMELESS_GLOBALS.test(use.text)) return isCallee(access) ? "effect" : "changing";
+  if (!TIMELESS_GLOBALS.test(use.text)) return isCallee(access) ? "side effect" : "changing";
   const readsClock = use.text === "Date" && access === use && !(use.parent as ts.NewExpression).arguments?.length;
   return readsClock || /^(Date\.now|Math\.random)$/.test(access.getText()) ? "changing" : undefined;
 }

@@ -1,10 +1,9 @@
 import * as ts from "typescript/ast";
 import type { Alias } from "../analysis/aliases.ts";
-import { usesOf, within } from "../analysis/syntax.ts";
+import { hasWord, usesOf, within } from "../analysis/syntax.ts";
 import { commentsIn } from "./comments.ts";
 import type { Draft } from "./draft.ts";
 import { removalSpan } from "./layout.ts";
-import { namesIn } from "./names.ts";
 
 /** Removes variables or imported names, and with them any pattern or statement that they leave empty. */
 export function removeDeclarations(draft: Draft, declarations: readonly ts.Node[]): void {
@@ -61,13 +60,20 @@ function removeNamedImports(draft: Draft, clause: ts.ImportClause): void {
   draft.replaceSpan(clause.getSourceFile(), span, "");
 }
 
-/** The imported names that are used nowhere but in a node that is about to go. */
-export function importsOnlyUsedIn(node: ts.Node, draft: Draft): ts.Node[] {
-  const file = node.getSourceFile();
-  return [...namesIn(node)].flatMap((name) => {
-    const [first, ...others] = usesOf(name, file).filter((use) => !within(use, node));
-    if (!first || !ts.isImportSpecifier(first.parent)) return [];
-    draft.keepFor(others);
-    return others.length === 0 ? [first.parent] : [];
-  });
+/** Removes the imported names whose last use the edit has taken. Call it once all else is written. */
+export function removeImportsLeftUnused(draft: Draft, file: ts.SourceFile): void {
+  const written = draft.writtenIn(file);
+  const isLeftUnused = ({ name }: ts.ImportSpecifier | ts.NamespaceImport): boolean => {
+    const uses = hasWord(name.text, written) ? [] : usesOf(name.text, file).filter((use) => use !== name);
+    const remaining = uses.filter((use) => !draft.replaces(use));
+    if (remaining.length < uses.length) draft.keepFor(remaining);
+    return uses.length > 0 && remaining.length === 0;
+  };
+  const imports = file.statements.filter(ts.isImportDeclaration).filter((one) => !draft.addsNameTo(one));
+  for (const { importClause: clause } of imports) {
+    const bindings = clause?.namedBindings;
+    if (!clause || !bindings) continue;
+    if (ts.isNamedImports(bindings)) removeDeclarations(draft, bindings.elements.filter(isLeftUnused));
+    else if (isLeftUnused(bindings)) removeNamedImports(draft, clause);
+  }
 }

@@ -95,6 +95,23 @@ export class Draft {
     }
   }
 
+  /** Whether the node's text is gone from where it stood. */
+  replaces(node: ts.Node): boolean {
+    const { start, end } = spanOf(node);
+    return this.on(node.getSourceFile()).strokes.some((one) => one.start <= start && end <= one.end);
+  }
+
+  /** All the text that it puts into a file. */
+  writtenIn(file: ts.SourceFile): string {
+    return this.on(file)
+      .strokes.map(({ text }) => text)
+      .join("\n");
+  }
+
+  addsNameTo(declaration: ts.ImportDeclaration): boolean {
+    return this.on(declaration.getSourceFile()).imports.some(({ present }) => present.includes(declaration));
+  }
+
   addImport(file: ts.SourceFile, wanted: NewImport): void {
     this.on(file).imports.push(wanted);
   }

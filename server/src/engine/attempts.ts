@@ -127,7 +127,9 @@ export function likelySpelling(proposal: Proposal, finding: Finding, options: Fi
 }
 
 function libraryOf([first]: Iterable<Plan>, source: Source, options: TargetOptions): Library | undefined {
-  return first?.kind === "plain" || first?.kind === "runtime code" ? undefined : libraryFor(source, options);
+  return first?.kind === "plain" || first?.kind === "runtime code"
+    ? undefined
+    : libraryFor(source, options, first?.kind);
 }
 
 function* inTarget(

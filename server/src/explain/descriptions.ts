@@ -1,5 +1,5 @@
 import { ElementFlags, TypeFlags, type Type } from "typescript/sync";
-import type { Layer } from "../analysis/library-table.ts";
+import type { Layer } from "../libraries/library.ts";
 import type { Source } from "../project/workspace.ts";
 import { typeCode } from "./markdown.ts";
 

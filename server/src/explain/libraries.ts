@@ -1,6 +1,6 @@
 import type { Type } from "typescript/sync";
-import type { LibraryType } from "../analysis/library-table.ts";
 import { contentsOf, libraryTypeOf } from "../analysis/library-types.ts";
+import type { LibraryType } from "../libraries/library.ts";
 import type { Source } from "../project/workspace.ts";
 import { describe, stackDescription, type Description } from "./descriptions.ts";
 

@@ -108,7 +108,8 @@ export class Actions {
     const refusal = this.refusals.get(keyOf(ticket)) ?? (proposal?.kind === "declined" ? proposal.reason : undefined);
     const companion = ready?.companion;
     const library = rule.importsNothing ? undefined : libraryFor(source, options);
-    const spelling = library && (ready && isAsked ? likelySpelling(ready, finding, options) : { library });
+    const spelling =
+      ready && isAsked && !rule.importsNothing ? likelySpelling(ready, finding, options) : library && { library };
     const named = (own: string): string => titled(own, spelling) + caveatOn(finding);
     const alone: Ticket = { ...ticket, site: { rule: rule.id, index, isAlone: true } };
     const offered: CodeAction[] =

@@ -42,7 +42,7 @@ export function serveOwnRequests(session: Session): void {
       uri,
       (source) => ({
         tsconfig: source.tsconfig ? session.uriOf(source.tsconfig) : null,
-        target: libraryFor(source, settings)?.title ?? "bundled runtime",
+        target: libraryFor(source, settings, "validation")?.title ?? "bundled runtime",
       }),
       "opening",
     );

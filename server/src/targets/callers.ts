@@ -3,11 +3,9 @@ import { commentsIn } from "../edits/comments.ts";
 import type { Draft } from "../edits/draft.ts";
 import { needsLeadingSemicolon } from "../edits/layout.ts";
 import { arrowHead } from "../edits/style.ts";
+import type { Around } from "../libraries/syntax.ts";
 import { nodeOf, type Caller } from "../plans/signature.ts";
 import { unspellable } from "./target.ts";
-
-/** The text before and after a value that applies something to it. With nothing before, it is a call of methods. */
-export type Around = readonly [before: string, after: string];
 
 /** An `await` needs parentheses before a method, and none as an argument. */
 export function applyTo(draft: Draft, result: ts.Expression, [before, after]: Around): void {

@@ -6,8 +6,8 @@ import { bindsLooserThanAnd, negated } from "../edits/expressions.ts";
 import { indentAt, movedText } from "../edits/layout.ts";
 import { capitalized, freshName } from "../edits/names.ts";
 import { styleOf } from "../edits/style.ts";
+import type { Around } from "../libraries/syntax.ts";
 import { nodeOfStep, type Carried, type CheckStep, type Guard, type GuardRun } from "../plans/validation.ts";
-import type { Around } from "./callers.ts";
 
 /** Makes a check wait for the ones that it relies on. */
 export function spellCondition(step: CheckStep & { kind: "else" | "unless" }, draft: Draft): void {

@@ -1,14 +1,13 @@
 // What each target's code looks like, for the rules that meet the result of an earlier fix.
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
-import type { LibraryId } from "../analysis/library-table.ts";
 import { libraryTypeOf } from "../analysis/library-types.ts";
 import { calleeName, collect, receiverOf } from "../analysis/syntax.ts";
 import { isFromRuntime, membersOf } from "../analysis/type-facts.ts";
 import type { Source } from "../project/workspace.ts";
 
 export interface Wrapper {
-  readonly library: LibraryId;
+  readonly library: string;
   readonly kind: "option" | "either" | "other";
 }
 

@@ -14,11 +14,12 @@ export type Target = (plan: LibraryPlan, source: Source, draft: Draft, options: 
 
 /** A target other than the bundled runtime. */
 export interface Library {
-  /** Public: it stands in settings and on the command line. It is also the name of its package. */
   readonly id: string;
   readonly title: string;
   /** The packages whose presence shows that a project uses it. */
   readonly packages: readonly string[];
+  /** It has results and nothing else, so every other fix is the bundled runtime's, with no loss. */
+  readonly isOnlyForValidation: boolean;
   readonly spell: Target;
 }
 

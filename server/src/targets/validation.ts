@@ -5,8 +5,9 @@ import { splitOffCompanion } from "../edits/companion.ts";
 import type { Draft } from "../edits/draft.ts";
 import { setReturnType } from "../edits/signatures.ts";
 import { styleOf } from "../edits/style.ts";
+import type { Around } from "../libraries/syntax.ts";
 import type { CollectedErrors, ValidationPlan } from "../plans/validation.ts";
-import { applied, type Around } from "./callers.ts";
+import { applied } from "./callers.ts";
 
 /** Gives the function its new return type, or gives its body to a companion that has it. `unwrap` is asked only for a companion. */
 export function spellSignature(

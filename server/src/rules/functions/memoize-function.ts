@@ -74,7 +74,7 @@ function works(body: ts.Node): boolean {
 }
 
 const DISTURBANCES = {
-  effect: "It has an effect, which a remembered result would skip",
+  "side effect": "It has an effect, which a remembered result would skip",
   changing: "It depends on something that can change, so a remembered result could be out of date",
   unseen: "It calls code that cannot be seen, and that may have an effect",
 } as const;

@@ -3,7 +3,6 @@ import { TypeFlags, type Type } from "typescript/sync";
 import { candidateTypes } from "../../analysis/candidate-types.ts";
 import { discardedIn, passesThrough } from "../../analysis/discarded.ts";
 import { isAsync } from "../../analysis/lambdas.ts";
-import type { LibraryType } from "../../analysis/library-table.ts";
 import { contentsOf, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { calleeName, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
@@ -13,9 +12,11 @@ import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { inPlaceOf } from "../../edits/operands.ts";
 import { styleOf } from "../../edits/style.ts";
+import { libraryOf, namesOf } from "../../libraries/index.ts";
+import type { LibraryType } from "../../libraries/library.ts";
 import { isTestFile } from "../../project/paths.ts";
 import type { Source } from "../../project/workspace.ts";
-import type { OwnWords } from "../../targets/own-words.ts";
+import type { Printer, StepText } from "../../targets/printer.ts";
 import type { Rule } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { diagnosisOf, type Remedy } from "./remedy.ts";
@@ -80,7 +81,8 @@ interface Dropped {
 }
 
 function diagnose(value: ts.Expression, own: Type, source: Source): Diagnosis | undefined {
-  const isPending = own.isObjectType() && /^(Promise|ResultAsync)$/.test(own.getSymbol()?.name ?? "");
+  const isPending =
+    (own.isObjectType() && own.getSymbol()?.name === "Promise") || libraryTypeOf(own, source)?.layers[0] === "promise";
   const type = (isPending ? source.checker.getAwaitedType(own) : own) ?? own;
   const result = libraryTypeOf(type, source);
   if (result?.layers[0] !== "either") return undefined;
@@ -92,8 +94,7 @@ function diagnose(value: ts.Expression, own: Type, source: Source): Diagnosis | 
   if (!ts.isCallExpression(call) || passesThrough(call, source) || isSeenTo(call, source)) return undefined;
   const failsWithList = !isUnchecked(error) && source.checker.isArrayLikeType(error);
   const isAsyncWork = (isPending || call !== value) && !failsWithList;
-  // A promise of an Either is how an fp-ts application saves and syncs, most often as a best effort.
-  const isLoose = isAsyncWork && result.library === "fp-ts";
+  const isLoose = isAsyncWork && libraryOf(result).promisesAreBestEffort === true;
   if (isLoose && (isPending || !isFollowed(value))) return undefined;
   const remedy = remedyFor({ value, result, failsWithList, isPending }, source);
   return {
@@ -108,29 +109,35 @@ function remedyFor({ value, result, failsWithList, isPending }: Dropped, source:
   const statement = ts.isExpressionStatement(value.parent) ? value.parent : undefined;
   const { semicolon } = styleOf(value.getSourceFile());
   const block = fn?.asteriskToken && ts.isCallExpression(fn.parent) ? calleeName(fn.parent) : undefined;
-  if (block === "gen" || block === "safeTry")
+  if (namesOf("generator").has(block ?? ""))
     return { title: "Run it as a step, with yield*", edits: [(draft) => draft.wrap(value, "yield* ", "")] };
   if (isPending && !(fn && isAsync(fn))) return "Its function does not wait for it. Handle the failure in a callback.";
 
   const returned = fn && checker.getSignatureFromDeclaration(fn).getReturnType();
   const given = returned && fn && (isAsync(fn) ? checker.getAwaitedType(returned) : returned);
   if (statement && fn && given && libraryTypeOf(given, source) === result) {
-    const passOn = (isRebuilt: boolean) => (draft: Draft, words: OwnWords) => {
+    const passOn = (isRebuilt: boolean) => (draft: Draft, printer: Printer) => {
       const name = freshName(namesIn(fn), "result");
       const file = value.getSourceFile();
       const line = siblingsOf(statement) ? styleOf(file).eol + indentAt(file.text, statement.getStart()) : " ";
-      const failed = words.call(`is${result.cases?.[1]}`, name);
+      const failed = printer.call(name, { operation: "isBad" });
       const end = siblingsOf(statement) ? semicolon : ";";
-      const guard = `${line}if (${failed}) return ${isRebuilt ? words.passedOn(name) : name}${end}`;
+      const guard = `${line}if (${failed}) return ${isRebuilt ? printer.make("fail", `${name}.${result.fields?.error}`) : name}${end}`;
       draft.wrap(value, `const ${name} = ${isPending ? "await " : ""}`, statement.end > value.end ? "" : end);
       draft.wrap(statement, siblingsOf(statement) ? "" : "{ ", guard + (siblingsOf(statement) ? "" : " }"));
     };
     return { title: "Return the failure", edits: [passOn(false), passOn(true)] };
   }
-  if (!failsWithList || result.library === "neverthrow" || isPending)
+  const throwing: readonly StepText[] = [
+    { operation: "getOrThrow" },
+    { operation: "getOrThrowWith", argument: "([first]) => first" },
+    { operation: "getOrElse", argument: `([first]) => { throw first${semicolon} }`, widens: true },
+  ];
+  const step = throwing.find(({ operation }) => result.operations[operation].length > 0);
+  if (!failsWithList || !step || isPending)
     return "Only you know what a failure should lead to here. Write `void` before the call if it does not matter.";
   return {
     title: "Throw its first error",
-    edits: [(draft, words) => draft.replace(value, inPlaceOf(value, words.throwingFirst(value, semicolon), true))],
+    edits: [(draft, printer) => draft.replace(value, inPlaceOf(value, printer.call(value, step), true))],
   };
 }

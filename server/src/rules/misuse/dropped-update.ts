@@ -5,6 +5,7 @@ import { runtimeCallee } from "../../analysis/runtime-names.ts";
 import { stagesOf } from "../../analysis/stages.ts";
 import { brief, calleeName, isConst, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { declarationOf } from "../../analysis/type-facts.ts";
+import { LIBRARY_TYPES } from "../../libraries/index.ts";
 import type { Source } from "../../project/workspace.ts";
 import { reachOfExpression } from "../reach.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
@@ -54,7 +55,10 @@ export function resize(size: number): void {
 function isOfOptic(update: ts.CallExpression, source: Source): boolean {
   if (RUNTIME_OPTICS.test(runtimeCallee(update, source)?.owner ?? "")) return true;
   const home = packageOf(source.checker.getResolvedSignature(update).declaration?.path);
-  return home?.library === "monocle-ts" || home?.module === "optic";
+  return LIBRARY_TYPES.some(
+    ({ library, layers, module }) =>
+      layers[0] === "optic" && library === home?.library && (!module || module.path?.toLowerCase() === home.module),
+  );
 }
 
 function originalOf(value: ts.CallExpression, update: ts.CallExpression): ts.Expression | undefined {

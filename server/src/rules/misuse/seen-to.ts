@@ -2,10 +2,10 @@
 import * as ts from "typescript/ast";
 import { hasEffect } from "../../analysis/effects.ts";
 import { lambdaAt } from "../../analysis/lambdas.ts";
-import { ERROR_STEPS } from "../../analysis/library-table.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { stagesOf } from "../../analysis/stages.ts";
 import { calleeName, collect } from "../../analysis/syntax.ts";
+import { ERROR_STEPS } from "../../libraries/operations.ts";
 import type { Source } from "../../project/workspace.ts";
 
 /** Whether the chain that gives a result shows that its failure was thought of. */

@@ -3,22 +3,23 @@ import type { Type } from "typescript/sync";
 import { candidateTypes } from "../../analysis/candidate-types.ts";
 import { hasEffect } from "../../analysis/effects.ts";
 import { isAsync } from "../../analysis/lambdas.ts";
-import type { LibraryType } from "../../analysis/library-table.ts";
-import { libraryTypeAt, libraryTypeOf, packageOf, usesLibraries } from "../../analysis/library-types.ts";
-import { runtimeCallee } from "../../analysis/runtime-names.ts";
+import { libraryTypeAt, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
+import { constructedAt } from "../../analysis/steps.ts";
 import { calleeName, collect, receiverOf, spanOf, suspends, withParentheses } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { asReceiver, inPlaceOf } from "../../edits/operands.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { arrowHead } from "../../edits/style.ts";
+import type { LibraryType } from "../../libraries/library.ts";
+import { formsOf } from "../../libraries/operations.ts";
 import type { Source } from "../../project/workspace.ts";
 import { withArticle } from "../../targets/bundled/monad-reading.ts";
-import type { OwnWords } from "../../targets/own-words.ts";
+import { Printer } from "../../targets/printer.ts";
 import type { Rule } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { mayBeMissing } from "./missing.ts";
-import { diagnosisOf, isValueWrapper, type Remedy } from "./remedy.ts";
+import { diagnosisOf, isValueWrapper, lazily, valueOr, type Remedy } from "./remedy.ts";
 import { conditionsIn, type Test } from "./conditions.ts";
 
 const GENERAL = "This value is always there, so the answer never varies.";
@@ -101,29 +102,29 @@ function remedyFor(test: Test, wrapper: LibraryType, source: Source): Remedy | s
   if (fallback) return withFallback(test, fallback, wrapper, source);
   const fn = ts.findAncestor(subject, ts.isFunctionLikeDeclaration);
   const canWait = wrapper.layers[0] === "promise" && fn && isAsync(fn) && !test.search;
-  const cases = canWait ? ["Ok", "Err"] : wrapper.cases;
-  if (!cases) return `It has no answer until it has been run and awaited.`;
-  const question = `is${cases[answer ? 0 : 1]}`;
-  const asked = (words: OwnWords): string => {
-    if (canWait) return words.call(question, `(await ${subject.getText()})`);
-    if (!through) return words.call(question, mistypedTest(subject, wrapper, source) ?? subject);
+  const awaited = canWait ? source.checker.getAwaitedType(source.checker.getTypeAtLocation(subject)) : undefined;
+  const tested = awaited ? libraryTypeOf(awaited, source) : wrapper;
+  const operation = answer ? "isGood" : "isBad";
+  const question = tested && formsOf(tested.operations[operation])[0]?.name;
+  if (!question) return `It has no answer until it has been run and awaited.`;
+  const asked = (own: Printer): string => {
+    const ask = (value: ts.Expression | string): string => new Printer(tested, own.modules).call(value, { operation });
+    if (canWait) return ask(`(await ${subject.getText()})`);
+    if (!through) return ask(mistypedTest(subject, wrapper, source) ?? subject);
     const item = freshName(namesIn(whole), "item");
-    const value = through === "list" ? item : `${asReceiver(subject, subject.getText())}(${item})`;
-    return `${arrowHead(item, whole)} ${words.call(question, value)}`;
+    return `${arrowHead(item, whole)} ${ask(through === "list" ? item : `${asReceiver(subject, subject.getText())}(${item})`)}`;
   };
   return {
     title: `Test it with ${question}`,
-    edits: [(draft, words) => draft.replace(whole, inPlaceOf(whole, asked(words), true))],
+    edits: [(draft, printer) => draft.replace(whole, inPlaceOf(whole, asked(printer), true))],
   };
 }
 
 /** The `x` of `O.some(x)`, where that is an Option itself and `O.isSome(x)` was meant. */
 function mistypedTest(subject: ts.Expression, wrapper: LibraryType, source: Source): ts.Expression | undefined {
-  if (!ts.isCallExpression(subject) || calleeName(subject) !== wrapper.cases?.[0].toLowerCase()) return undefined;
-  const [inner] = subject.arguments;
-  const isOwn =
-    packageOf(source.checker.getResolvedSignature(subject).declaration?.path) ?? runtimeCallee(subject, source);
-  return isOwn && inner && libraryTypeAt(inner, source) === wrapper ? inner : undefined;
+  const made = constructedAt(subject, source);
+  const inner = made?.operation === "succeed" ? made.argument : undefined;
+  return inner && libraryTypeAt(inner, source) === wrapper ? inner : undefined;
 }
 
 function withFallback(
@@ -135,16 +136,15 @@ function withFallback(
   if (!wrapper.cases) return "It has no value until it has been run and awaited.";
   if (suspends(fallback)) return "The fallback waits, which it could not do in a callback.";
   const isAnother = libraryTypeAt(fallback, source) === wrapper;
-  if (!isAnother && wrapper.library === "neverthrow" && hasEffect(fallback, source))
-    return "`unwrapOr` would run the fallback even on success.";
+  if (!isAnother && wrapper.operations.getOrElse.length === 0 && hasEffect(fallback, source))
+    return `\`${formsOf(wrapper.operations.getOr)[0]?.name}\` would run the fallback even on success.`;
   return {
     title: isAnother ? "Try the other if this one has no value" : "Use its value, or else the fallback",
-    edits: [false, true].map(
-      (widens) => (draft, words) =>
-        draft.replace(
-          whole,
-          inPlaceOf(whole, words[isAnother ? "orElse" : "getOrElse"](subject, fallback, widens), true),
-        ),
-    ),
+    edits: [false, true].map((widens) => (draft, printer) => {
+      const text = isAnother
+        ? printer.call(subject, { operation: "orElse", argument: lazily(fallback), widens })
+        : valueOr(subject, fallback, widens, printer);
+      draft.replace(whole, inPlaceOf(whole, text, true));
+    }),
   };
 }

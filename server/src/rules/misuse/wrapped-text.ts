@@ -1,14 +1,15 @@
 import * as ts from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
 import { candidateTypes } from "../../analysis/candidate-types.ts";
-import { isLazy, type LibraryType } from "../../analysis/library-table.ts";
 import { contentsOf, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import { nodesIn, operatorOf, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { membersOf } from "../../analysis/type-facts.ts";
 import { styleOf } from "../../edits/style.ts";
+import { libraryOf } from "../../libraries/index.ts";
+import { isLazy, type LibraryType } from "../../libraries/library.ts";
 import type { Rule } from "../rule.ts";
 import { typedSite } from "../typed-site.ts";
-import { diagnosisOf, isValueWrapper, type Remedy } from "./remedy.ts";
+import { diagnosisOf, isValueWrapper, valueOr, type Remedy } from "./remedy.ts";
 import { mayBeWrapper } from "./conditions.ts";
 
 const GENERAL = "This turns a wrapper into text, and not the value that it holds.";
@@ -58,14 +59,16 @@ function textParts(node: ts.Node): ts.Expression[] {
 }
 
 function textOf(wrapper: LibraryType): string {
-  if (wrapper.library === "effect") return "a dump of its fields";
-  return wrapper.library === "fp-ts" && isLazy(wrapper) ? "a function's source text" : '"[object Object]"';
+  const [value, lazy = value] = libraryOf(wrapper).asText;
+  return isLazy(wrapper) ? lazy : value;
 }
 
 function emptyIfNone(value: ts.Expression): Remedy {
   const empty = styleOf(value.getSourceFile()).quote.repeat(2);
   return {
     title: "Use its value, or else no text",
-    edits: [false, true].map((widens) => (draft, words) => draft.replace(value, words.getOrElse(value, empty, widens))),
+    edits: [false, true].map(
+      (widens) => (draft, printer) => draft.replace(value, valueOr(value, empty, widens, printer)),
+    ),
   };
 }

@@ -2,7 +2,6 @@ import * as ts from "typescript/ast";
 import { candidateTypes } from "../../analysis/candidate-types.ts";
 import { discardedIn, passesThrough } from "../../analysis/discarded.ts";
 import { isAsync, lambdaAt, resultsOf, type Lambda } from "../../analysis/lambdas.ts";
-import { isLazy, type LibraryType } from "../../analysis/library-table.ts";
 import { libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import {
   calleeName,
@@ -22,6 +21,8 @@ import { indentAt } from "../../edits/layout.ts";
 import { asReceiver, inPlaceOf } from "../../edits/operands.ts";
 import { Rewrites } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
+import { isBundled } from "../../libraries/index.ts";
+import { isLazy, type LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
 import {
   blockAround,
@@ -92,7 +93,7 @@ function diagnose(value: ts.Expression, program: LibraryType, source: Source): D
   if (ts.isCallExpression(built) && passesThrough(built, source)) return undefined;
   const message =
     built === value ? `This ${program.name} is built and then dropped, so it never runs.` : awaitedMessage(program);
-  const remedy = program.library === "bundled" ? remedyFor(value, program, source) : runningOf(value, program);
+  const remedy = isBundled(program) ? remedyFor(value, program, source) : runningOf(value, program);
   return diagnosisOf(message, value, remedy);
 }
 
@@ -132,7 +133,7 @@ function diagnosisOf(message: string, value: ts.Expression, remedy: Remedy | str
 }
 
 /** For a program that needs no input. */
-function runningOf(value: ts.Expression, { library, name, layers: [outer] }: LibraryType): Remedy | string {
+function runningOf(value: ts.Expression, { run = "", name, layers: [outer] }: LibraryType): Remedy | string {
   if (outer !== "io" && outer !== "task")
     return `Only you know where ${withArticle(name)} belongs: in a \`flatMap\`, or run with its input.`;
   const built = builtBy(value);
@@ -140,7 +141,7 @@ function runningOf(value: ts.Expression, { library, name, layers: [outer] }: Lib
   const waits = outer === "task" && (built !== value || (fn !== undefined && isAsync(fn)));
   const write = (draft: Draft): void => {
     const whole = ts.isAwaitExpression(value) ? value.expression : built;
-    draft.wrap(whole, waits && built === value ? "await " : "", library === "bundled" ? ".run()" : "()");
+    draft.wrap(whole, waits && built === value ? "await " : "", run);
   };
   return { title: waits ? "Run it and wait" : "Run it", keepsTypes: true, write };
 }

@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { firstUnready } from "../../analysis/load-order.ts";
 import { collectOwn, spanOf } from "../../analysis/syntax.ts";
 import { commentsIn } from "../../edits/comments.ts";
-import { importsOnlyUsedIn, removeDeclarations } from "../../edits/declarations.ts";
+import { removeImportsLeftUnused } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { offsetOf } from "../../edits/lists.ts";
@@ -59,7 +59,7 @@ export function area(width: Option<number>, height: Option<number>): Option<numb
 };
 
 function propose(block: Block, monad: string, source: Source): Proposal {
-  const { call, generator, owner } = block;
+  const { call, generator } = block;
   const { file } = source;
   const read = stepsOf(block, monad, source);
   const [first] = read.steps;
@@ -77,7 +77,7 @@ function propose(block: Block, monad: string, source: Source): Proposal {
     decline("A comment inside a step would be lost.");
   const write = (draft: Draft): void => {
     draft.replace(call, inPlaceOf(call, text, true));
-    if (!chain.namesOwner) removeDeclarations(draft, importsOnlyUsedIn(owner, draft));
+    removeImportsLeftUnused(draft, file);
   };
   return { plans: [{ kind: "plain", write }], reach: reachOfExpression(call) };
 }

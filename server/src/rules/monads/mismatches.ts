@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
 import { functionBoundIn } from "../../analysis/receivers.ts";
 import { collectOwn, suspends, withoutParentheses } from "../../analysis/syntax.ts";
-import { importsOnlyUsedIn, removeDeclarations } from "../../edits/declarations.ts";
+import { removeImportsLeftUnused } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { isTight } from "../../edits/operands.ts";
@@ -80,8 +80,7 @@ export function mendingPlans({ host, parts, block }: Mending, source: Source): R
         if (!step.asteriskToken && step.expression) draft.close(source.file, step.getStart() + "yield".length, "*");
       if (!widens) return;
       draft.replace(block.owner, local(host));
-      const isStillUsed = lifts.some(({ template }) => template.includes(`${block.monad}.`));
-      if (!isStillUsed) removeDeclarations(draft, importsOnlyUsedIn(block.owner, draft));
+      removeImportsLeftUnused(draft, block.owner.getSourceFile());
     },
   });
   const kinds = [(text: string): string => `new Error(${text})`, (text: string): string => text];

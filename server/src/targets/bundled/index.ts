@@ -2,7 +2,7 @@ import type { Target } from "../target.ts";
 import { spellLens } from "./lens.ts";
 import { spellNamedLens } from "./named-lens.ts";
 import { spellLiftedCall, spellOption, spellOptionCompanion } from "../option/index.ts";
-import { optionWords } from "./option.ts";
+import { bundledOption } from "./option.ts";
 import { importRuntime, type Importer } from "./runtime-import.ts";
 import { spellValidation } from "./validation.ts";
 import { spellWorded } from "./words.ts";
@@ -22,16 +22,16 @@ export const bundled: Target = (plan, source, draft, options) => {
       return spellOption(
         plan,
         draft,
-        optionWords(
+        bundledOption(
           plan.functions.map((one) => one.source),
           draft,
           options,
         ),
       );
     case "option companion":
-      return spellOptionCompanion(plan, draft, optionWords([source], draft, options));
+      return spellOptionCompanion(plan, draft, bundledOption([source], draft, options));
     case "lifted call":
-      return spellLiftedCall(plan, draft, optionWords([source], draft, options));
+      return spellLiftedCall(plan, draft, bundledOption([source], draft, options));
     case "validation":
       return spellValidation(plan, draft, source, from("validation"));
     default:

@@ -2,30 +2,22 @@ import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
 import { hasEffect } from "../../analysis/effects.ts";
 import { isFixedMember, keepsItsValue } from "../../analysis/evaluation-order.ts";
+import { contentsOf, libraryTypeOf } from "../../analysis/library-types.ts";
 import { functionBehind } from "../../analysis/receivers.ts";
-import { runtimeCallee, runtimeTypeAmong } from "../../analysis/runtime-names.ts";
-import { calleeName, collect, isBindingUse, walk, withoutParentheses, writeTarget } from "../../analysis/syntax.ts";
-import { membersOf } from "../../analysis/type-facts.ts";
+import { runtimeCallee } from "../../analysis/runtime-names.ts";
+import { constructedAt } from "../../analysis/steps.ts";
+import { collect, isBindingUse, walk, withoutParentheses, writeTarget } from "../../analysis/syntax.ts";
+import { isBundled, LIBRARY_TYPES } from "../../libraries/index.ts";
+import { isLazy, type LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
 
-/** The types that do nothing until they are run, each with the other types that its `gen` takes as steps. */
-const PROGRAMS: ReadonlyMap<string, readonly string[]> = new Map([
-  ["Reader", []],
-  ["State", []],
-  ["Writer", []],
-  ["IO", []],
-  ["ReaderWriterState", ["Reader", "Writer", "State"]],
-  ["Task", ["IO"]],
-  ["TaskOption", ["IO"]],
-  ["TaskState", ["State", "Task", "IO"]],
-]);
-const WITH_BLOCKS = new Set([...PROGRAMS.keys(), "Option", "Either"]);
-const MONADS = new Set([...WITH_BLOCKS, "Validation", "LazyList"]);
+const typeNamed = (monad: string | undefined): LibraryType | undefined =>
+  LIBRARY_TYPES.find((type) => isBundled(type) && type.name === monad);
 
-export const isProgram = (monad: string | undefined): boolean => PROGRAMS.has(monad ?? "");
-export const hasBlocks = (monad: string): boolean => WITH_BLOCKS.has(monad);
+export const isProgram = (monad: string | undefined): boolean => isLazy(typeNamed(monad) ?? { layers: [] });
+export const hasBlocks = (monad: string): boolean => !!typeNamed(monad)?.operations.generator.length;
 export const takesStep = (block: string, step: string): boolean =>
-  block === step || (PROGRAMS.get(block)?.includes(step) ?? false);
+  block === step || (typeNamed(block)?.takes?.includes(step) ?? false);
 
 /** "an Option", "a Task". */
 export function withArticle(name: string): string {
@@ -34,8 +26,8 @@ export function withArticle(name: string): string {
 
 /** The runtime's type with a `flatMap` that this is, in every case. */
 export function monadOf(type: Type, source: Source): string | undefined {
-  const [name, ...others] = new Set(membersOf(type).map((member) => runtimeTypeAmong(MONADS, member, source)?.name));
-  return others.length === 0 ? name : undefined;
+  const found = libraryTypeOf(type, source);
+  return found && isBundled(found) ? found.name : undefined;
 }
 
 export function monadAt(node: ts.Node, source: Source): string | undefined {
@@ -44,8 +36,9 @@ export function monadAt(node: ts.Node, source: Source): string | undefined {
 
 /** The type arguments of such a type. The last is what it gives, and the one before that any error. */
 export function contentsAt(node: ts.Node, source: Source): readonly Type[] {
-  const [type] = membersOf(source.checker.getTypeAtLocation(node));
-  return (type && runtimeTypeAmong(MONADS, type, source)?.typeArguments) ?? [];
+  const type = source.checker.getTypeAtLocation(node);
+  const found = libraryTypeOf(type, source);
+  return found ? contentsOf(type, found, source) : [];
 }
 
 /** `receiver.map(argument)` or `receiver.flatMap(argument)`, by syntax. */
@@ -118,10 +111,8 @@ export function monadSyntaxIn(file: ts.SourceFile): { readonly links: Link[]; re
 /** The `value` of `Option.some(value)`, `State.of(value)` and the like. */
 export function wrappedValue(expression: ts.Expression, source: Source): ts.Expression | undefined {
   const call = withoutParentheses(expression);
-  if (!ts.isCallExpression(call) || !/^(of|some|right|success)$/.test(calleeName(call) ?? "")) return undefined;
-  const [value, ...others] = call.arguments;
-  const isPlain = value && others.length === 0 && !ts.isSpreadElement(value) && !call.typeArguments;
-  return isPlain && MONADS.has(runtimeCallee(call, source)?.owner ?? "") ? value : undefined;
+  const made = ts.isCallExpression(call) && !call.typeArguments ? constructedAt(call, source) : undefined;
+  return made?.operation === "succeed" ? made.argument : undefined;
 }
 
 /**

@@ -4,8 +4,8 @@ import { commentsIn, endWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { ValidationSyntax } from "../../libraries/syntax.ts";
 import type { CheckStep } from "../../plans/validation.ts";
-import type { ValidationWords } from "./dialect.ts";
 import type { Run } from "./results.ts";
 
 type Delegate = CheckStep & { kind: "delegate" };
@@ -38,7 +38,7 @@ export function spellDelegates(
   library: string,
   lineAt: (node: ts.Node) => string,
   draft: Draft,
-  words: ValidationWords,
+  words: ValidationSyntax,
 ): void {
   const [first, last] = [group[0], group.at(-1)];
   if (!first || !last) return;
@@ -70,7 +70,7 @@ export function passErrorsOn(
   call: ts.Expression,
   otherCalls: readonly ts.Node[],
   draft: Draft,
-  words: ValidationWords,
+  words: ValidationSyntax,
 ): boolean {
   const attempt = call.parent.parent;
   const list = attempt.parent;

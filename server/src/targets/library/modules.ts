@@ -2,55 +2,53 @@ import * as ts from "typescript/ast";
 import type { Draft } from "../../edits/draft.ts";
 import { importsOnlyTypes, isShadowed, specifierOf } from "../../edits/imports.ts";
 import { freshName, takenIn } from "../../edits/names.ts";
-import { installedVersion } from "../../project/packages.ts";
+import { arrowHead, braced, styleOf } from "../../edits/style.ts";
+import type { Library } from "../../libraries/library.ts";
+import type { Module, Names } from "../../libraries/syntax.ts";
+import { installedVersion, isNativeModule } from "../../project/packages.ts";
 import { unspellable } from "../target.ts";
 
-/** One of a library's modules, or one function of it. */
-export interface Module {
-  readonly packageName: string;
-  /** The file in the package. Missing if the name is only had from the package's root. */
-  readonly path?: string;
-  /** What the package's root exports it as. */
-  readonly exported: string;
-  /** What its users call it, and a second choice. */
-  readonly names: readonly [string, string];
-  /** It is an export of the file, not the file as a whole. */
-  readonly isMember?: true;
-}
-
-/** The specifier for a new import of a module's file, or `undefined` to import it from the package's root. */
-export type ImportStyle = (module: Module, file: ts.SourceFile, written: readonly string[]) => string | undefined;
-
-/** How a library's functions are imported. */
-export interface Imports {
-  readonly style: ImportStyle;
-  /** The module of one of its types. */
-  module(type: string): Module;
-  readonly pipe: Module;
-}
-
 /** A file's names for a library's modules. It reuses what the file imports, and `write` adds the rest. */
-export class Modules {
+export class Modules implements Names {
   readonly file: ts.SourceFile;
-  private readonly style: ImportStyle;
-  private readonly added = new Map<Module, string>();
+  private readonly library: Library;
+  private readonly added = new Map<string, [Module, local: string]>();
 
-  constructor(file: ts.SourceFile, style: ImportStyle) {
+  constructor(file: ts.SourceFile, library: Library) {
     this.file = file;
-    this.style = style;
+    this.library = library;
+  }
+
+  versionOf(packageName: string): string | undefined {
+    return installedVersion(packageName, this.file.fileName);
+  }
+
+  braced(members: readonly string[]): string {
+    return braced(members, styleOf(this.file));
+  }
+
+  arrow(parameter: string): string {
+    return arrowHead(parameter, this.file);
   }
 
   nameOf(module: Module): string {
-    const known = this.added.get(module) ?? this.imported(module);
+    const key = `${module.packageName} ${module.exported}`;
+    const known = this.added.get(key)?.[1] ?? this.imported(module);
     if (known) return known;
     if (
       !this.file.externalModuleIndicator ||
       this.file.fileName.endsWith(".cjs") ||
-      !installedVersion(module.packageName, this.file.fileName)
+      !this.versionOf(module.packageName)
     )
       unspellable(`A file that it would edit cannot import ${module.packageName}.`);
-    const name = freshName(takenIn(this.file, [...this.added.values()]), ...module.names);
-    this.added.set(module, name);
+    const name = freshName(
+      takenIn(
+        this.file,
+        [...this.added.values()].map(([, local]) => local),
+      ),
+      ...module.names,
+    );
+    this.added.set(key, [module, name]);
     return name;
   }
 
@@ -80,10 +78,13 @@ export class Modules {
   write(draft: Draft): void {
     const { file } = this;
     const written = file.statements.filter(ts.isImportDeclaration).map(specifierOf);
-    for (const [module, local] of this.added) {
-      const own = module.path === undefined ? undefined : this.style(module, file, written);
+    for (const [module, local] of this.added.values()) {
+      const own =
+        module.path === undefined
+          ? undefined
+          : this.library.specifierOf?.(module, written, isNativeModule(file.fileName));
       const specifier = own ?? module.packageName;
-      const present = this.imports().filter((one) => specifierOf(one) === specifier);
+      const present = this.imports().filter((one) => specifierOf(one) === specifier && !draft.replaces(one));
       const name = own && !module.isMember ? "*" : module.exported;
       draft.addImport(file, { specifier, name, local, isType: false, present });
     }

@@ -2,16 +2,15 @@ import * as ts from "typescript/ast";
 import { mayComplete } from "../../analysis/control-flow.ts";
 import { absentLiteral, collectOwn, operatorOf } from "../../analysis/syntax.ts";
 import type { Draft } from "../../edits/draft.ts";
+import type { Around, ValidationSyntax } from "../../libraries/syntax.ts";
 import type { Signature } from "../../plans/signature.ts";
 import type { GuardRun } from "../../plans/validation.ts";
-import type { Around } from "../callers.ts";
 import { unspellable } from "../target.ts";
-import type { ValidationWords } from "./dialect.ts";
 
 export type Run = GuardRun & Signature & { readonly errorType: string };
 
 /** Makes a `return` give a success. */
-export function spellSuccess(statement: ts.ReturnStatement, run: Run, draft: Draft, words: ValidationWords): void {
+export function spellSuccess(statement: ts.ReturnStatement, run: Run, draft: Draft, words: ValidationSyntax): void {
   const { expression } = statement;
   if (!expression) return spellReturnOf(statement, words.unit(), draft);
   const isPromise = run.promises.includes(expression);
@@ -49,7 +48,7 @@ export function fallsThrough(statements: readonly ts.Statement[], { payload }: R
 }
 
 /** The `return` of a failure that ends the checks. `errors` holds any earlier ones. */
-export function stopWith(errors: string | undefined, words: ValidationWords): Around {
+export function stopWith(errors: string | undefined, words: ValidationSyntax): Around {
   const [[fail, failed], [list, listed]] = [words.failure(), words.endingWith(errors)];
   return [`return ${fail}${list}`, listed + failed];
 }

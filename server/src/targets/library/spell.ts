@@ -1,29 +1,40 @@
 import type * as ts from "typescript/ast";
-import type { Source } from "../../project/workspace.ts";
+import { removeImportsLeftUnused } from "../../edits/declarations.ts";
+import { LIBRARY_TYPES } from "../../libraries/index.ts";
+import type { Library, LibraryType, TargetDescription } from "../../libraries/library.ts";
 import { spellLiftedCall, spellOption, spellOptionCompanion } from "../option/index.ts";
-import type { OptionWords } from "../option/words.ts";
+import { optionWords, type OptionWords } from "../option/words.ts";
+import { Printer } from "../printer.ts";
 import { unspellable, type Target } from "../target.ts";
-import type { Dialect } from "./dialect.ts";
+import { spellLens } from "./lens.ts";
 import { Modules } from "./modules.ts";
 import { spellValidation } from "./validation.ts";
 
-export function spellWith(dialectFor: (source: Source) => Dialect): Target {
+/** Writes the three fixes in a library, from its description. */
+export function spellIn(library: Library, target: TargetDescription): Target {
+  const option = LIBRARY_TYPES.find((type) => type.library === library.id && type.name === target.option);
   return (plan, source, draft) => {
-    const dialect = dialectFor(source);
     const files = new Map<string, Modules>();
     const modulesIn = (file: ts.SourceFile): Modules => {
-      const modules = files.get(file.fileName) ?? new Modules(file, dialect.importStyle);
+      const modules = files.get(file.fileName) ?? new Modules(file, library);
       files.set(file.fileName, modules);
       return modules;
     };
-    const optionIn = (file: ts.SourceFile): OptionWords => dialect.option(modulesIn(file));
-    if (plan.kind === "lens") dialect.lens(plan, source, draft, modulesIn(source.file));
-    else if (plan.kind === "option") spellOption(plan, draft, optionIn);
+    const pipeIn = (file: ts.SourceFile): string =>
+      modulesIn(file).nameOf(library.pipe ?? unspellable(`${library.title} has no pipe.`));
+    const optionIn = (file: ts.SourceFile): OptionWords =>
+      optionWords(new Printer(option as LibraryType, modulesIn(file)));
+    if (plan.kind === "lens") {
+      const syntax = target.lens?.(modulesIn(source.file)) ?? `${library.title} has no lenses.`;
+      if (typeof syntax === "string") unspellable(syntax);
+      spellLens(plan, source, draft, syntax, () => pipeIn(source.file));
+    } else if (plan.kind === "option") spellOption(plan, draft, optionIn);
     else if (plan.kind === "option companion") spellOptionCompanion(plan, draft, optionIn);
     else if (plan.kind === "lifted call") spellLiftedCall(plan, draft, optionIn);
     else if (plan.kind === "validation")
-      spellValidation(plan, draft, source, dialect.id, (file) => dialect.validation(modulesIn(file)));
+      spellValidation(plan, draft, source, library.id, (file) => target.validation(modulesIn(file)), pipeIn);
     else unspellable("This action is written for the bundled runtime only.");
+    if (plan.kind === "option") for (const { file } of draft.files()) removeImportsLeftUnused(draft, file);
     for (const modules of files.values()) modules.write(draft);
   };
 }

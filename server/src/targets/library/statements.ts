@@ -7,15 +7,21 @@ import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { ValidationSyntax } from "../../libraries/syntax.ts";
 import type { Source } from "../../project/workspace.ts";
 import { headOf, spellApart, spellCondition, spellExit, spellNest } from "../checks.ts";
 import { unspellable } from "../target.ts";
 import { delegateGroups, spellDelegates } from "./delegates.ts";
-import type { ValidationWords } from "./dialect.ts";
 import { fallsThrough, givesNothing, returnsIn, spellReturnOf, spellSuccess, stopWith, type Run } from "./results.ts";
 
 /** The checks stay as statements, and push onto an array. */
-export function spellStatements(run: Run, draft: Draft, source: Source, library: string, words: ValidationWords): void {
+export function spellStatements(
+  run: Run,
+  draft: Draft,
+  source: Source,
+  library: string,
+  words: ValidationSyntax,
+): void {
   const { file } = source;
   const { eol, unit, semicolon } = styleOf(file);
   const body = [...run.checks, ...run.rest];

@@ -5,11 +5,11 @@ import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { capitalized, freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { ValidationSyntax } from "../../libraries/syntax.ts";
 import type { Carried, Guard } from "../../plans/validation.ts";
 import type { Source } from "../../project/workspace.ts";
 import { spellChoice, spellExit, spellNamedCheck } from "../checks.ts";
 import { unspellable } from "../target.ts";
-import type { ValidationWords } from "./dialect.ts";
 import { fallsThrough, returnsIn, spellSuccess, stopWith, type Run } from "./results.ts";
 import { mayCrashAfterAnError } from "./statements.ts";
 
@@ -60,7 +60,7 @@ export function tableOf(run: Run, source: Source): Rows | undefined {
 }
 
 /** Each row becomes one result, and the library combines them. */
-export function spellTable(run: Run, { gates, rows }: Rows, draft: Draft, words: ValidationWords): void {
+export function spellTable(run: Run, { gates, rows }: Rows, draft: Draft, words: ValidationSyntax): void {
   const [first, last] = [rows[0]?.guards[0]?.statement, run.checks.at(-1)];
   if (!first || !last) return;
   const file = first.getSourceFile();

@@ -3,14 +3,14 @@ import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { wrappedType } from "../../edits/signatures.ts";
 import { styleOf } from "../../edits/style.ts";
+import type { Around, ValidationSyntax } from "../../libraries/syntax.ts";
 import { nodeOf } from "../../plans/signature.ts";
 import type { ValidationPlan } from "../../plans/validation.ts";
 import type { Source } from "../../project/workspace.ts";
-import { restoreCaller, type Around } from "../callers.ts";
+import { restoreCaller } from "../callers.ts";
 import { BetterInCompanion, unspellable } from "../target.ts";
 import { spellCollected, spellSignature } from "../validation.ts";
 import { passErrorsOn } from "./delegates.ts";
-import type { ValidationWords } from "./dialect.ts";
 import { spellStatements } from "./statements.ts";
 import { spellTable, tableOf } from "./table.ts";
 
@@ -19,7 +19,8 @@ export function spellValidation(
   draft: Draft,
   source: Source,
   library: string,
-  wordsIn: (file: ts.SourceFile) => ValidationWords,
+  wordsIn: (file: ts.SourceFile) => ValidationSyntax,
+  pipeIn: (file: ts.SourceFile) => string,
 ): void {
   if (plan.reports === "fields") unspellable("It has no way to give a typed map of field errors back.");
   const words = wordsIn(source.file);
@@ -46,7 +47,7 @@ export function spellValidation(
       const unwrap = unwrapping(node, "");
       if (unwrap[1].includes("\n") && ++longUnwraps > 1)
         throw new BetterInCompanion("Each caller would need three lines to throw its first error.");
-      restoreCaller(draft, caller, unwrap, "checked", own.pipe);
+      restoreCaller(draft, caller, unwrap, "checked", () => pipeIn(node.getSourceFile()));
     }
   }
 

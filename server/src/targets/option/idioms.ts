@@ -8,7 +8,8 @@ import { inPlaceOfName } from "../../edits/operands.ts";
 import { arrowHead, styleOf } from "../../edits/style.ts";
 import type { OptionIdiom } from "../../plans/option.ts";
 import { applied, applyTo } from "../callers.ts";
-import { HOLE, split, tailStep, unwrapping, type OptionStep, type OptionWords } from "./words.ts";
+import type { StepText } from "../printer.ts";
+import { HOLE, split, tailStep, unwrapping, type OptionWords } from "./words.ts";
 
 /** Drops what stands around `kept` inside `whole`, but for the part from `upTo` on. */
 export function trim(draft: Draft, whole: ts.Node, kept: ts.Node, upTo: number = whole.end): void {
@@ -34,7 +35,7 @@ export function spellIdiom(idiom: OptionIdiom, draft: Draft, words: OptionWords)
     const [before, middle, after] = split(
       words.around([
         ...(tail ? [tailStep(tail, whole)] : []),
-        { verb: "getOrElse", argument: `() => ${HOLE}`, widens },
+        { operation: "getOrElse", argument: `() => ${HOLE}`, widens },
       ]),
     );
     trim(draft, whole, kept, fallback.getStart());
@@ -45,7 +46,7 @@ export function spellIdiom(idiom: OptionIdiom, draft: Draft, words: OptionWords)
   if (idiom.kind === "absent") return applyTo(draft, result, unwrapping(idiom.absent, words));
   const [isNegated, step] =
     idiom.kind === "equals"
-      ? [!idiom.isEqual, { verb: "contains", argument: idiom.value.getText() } as const]
+      ? [!idiom.isEqual, { operation: "contains", argument: idiom.value.getText() } as const]
       : presenceTest(idiom.isPresent, idiom.narrows, words);
   applyTo(draft, result, words.around([step]));
   if (isNegated) draft.wrap(kept, "!", "");
@@ -55,9 +56,9 @@ function presenceTest(
   isPresent: boolean,
   narrows: boolean | undefined,
   words: OptionWords,
-): [isNegated: boolean, OptionStep] {
+): [isNegated: boolean, StepText] {
   const asksForNone = !isPresent && (!narrows || words.narrowsByNone);
-  return [!isPresent && !asksForNone, { verb: asksForNone ? "isNone" : "isSome" }];
+  return [!isPresent && !asksForNone, { operation: asksForNone ? "isBad" : "isGood" }];
 }
 
 function spellGuarded(
@@ -89,7 +90,7 @@ function spellFold(
   };
   const present = branch(usesOf(name, ifPresent).length > 0 ? name : "", ifPresent);
   const argument = words.cases(branch("", ifAbsent), present, eol + indent + unit, eol + indent);
-  const [before, after] = words.around([{ verb: "fold", argument, widens }]);
+  const [before, after] = words.around([{ operation: "fold", argument, widens }]);
   draft.replaceSpan(file, { start, end: result.getStart() }, lead);
   draft.replaceSpan(file, { start: result.end, end: statements.at(-1)?.end ?? result.end }, "");
   applyTo(draft, result, [before, after + semicolon]);

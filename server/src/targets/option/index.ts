@@ -33,7 +33,7 @@ function spellFunction(plan: LiftedFunction, draft: Draft, words: OptionWords): 
   const { unit, semicolon } = styleOf(file);
   const indent = indentAt(file.text, plan.companion.after.getStart()) + unit + unit;
   const [before, middle, after] = split(
-    words.around([{ verb: "getOrElse", argument: `() => {${HOLE}}`, widens: true }]),
+    words.around([{ operation: "getOrElse", argument: `() => {${HOLE}}`, widens: true }]),
   );
   splitOffCompanion(
     draft,
@@ -71,7 +71,9 @@ export function spellLiftedCall({ call, options, givesOption }: LiftedCallPlan, 
     const inner = nested(depth + 1, isBroken ? at + unit : at, isBroken);
     const verb = givesOption || depth < options.length - 1 ? "flatMap" : "map";
     const body = isBroken ? `${eol}${at}${unit}${inner},${eol}${at}` : ` ${inner}`;
-    const [before, after] = wordsIn(file).around([{ verb, argument: `${arrowHead(option.name, file)}${body}` }]);
+    const [before, after] = wordsIn(file).around([
+      { operation: verb, argument: `${arrowHead(option.name, file)}${body}` },
+    ]);
     const text = option.argument.getText();
     return before + (before || ts.isLeftHandSideExpression(option.argument) ? text : `(${text})`) + after;
   };

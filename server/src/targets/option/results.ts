@@ -6,8 +6,9 @@ import { indentAt, lineStart } from "../../edits/layout.ts";
 import { isTight } from "../../edits/operands.ts";
 import { arrowHead, styleOf } from "../../edits/style.ts";
 import type { Chain, OptionResult, PlainResult } from "../../plans/option.ts";
+import type { StepText } from "../printer.ts";
 import { trim } from "./idioms.ts";
-import { HOLE, tailStep, type OptionStep, type OptionWords } from "./words.ts";
+import { HOLE, tailStep, type OptionWords } from "./words.ts";
 
 export function spellResult(result: OptionResult, draft: Draft, words: OptionWords): void {
   if (result.kind === "bare") {
@@ -43,20 +44,20 @@ interface Template {
 
 function templateOf({ first, links }: Chain, words: OptionWords, line: string): Template {
   const pieces = [first.value];
-  const steps = links.map((link): OptionStep => {
+  const steps = links.map((link): StepText => {
     if (link.kind === "tail") return tailStep(link.tail, first.value);
-    if (link.kind === "then" && link.callee) return { verb: "flatMap", argument: link.callee };
+    if (link.kind === "then" && link.callee) return { operation: "flatMap", argument: link.callee };
     const { first: only, links: more } = link.next;
     if (link.kind === "then" && more.length === 0 && only.kind !== "option") {
       pieces.push(only.value);
       const argument = `${arrowHead(link.name, first.value)} ${arrowBodyBrackets(only.value).join(HOLE)}`;
-      return { verb: only.kind === "some" ? "map" : "mapNullable", argument };
+      return { operation: only.kind === "some" ? "map" : "mapNullable", argument };
     }
     const inner = templateOf(link.next, words, "");
     pieces.push(...inner.pieces);
     return link.kind === "then"
-      ? { verb: "flatMap", argument: `${arrowHead(link.name, first.value)} ${inner.text}` }
-      : { verb: "orElse", argument: `() => ${inner.text}`, widens: true };
+      ? { operation: "flatMap", argument: `${arrowHead(link.name, first.value)} ${inner.text}` }
+      : { operation: "orElse", argument: `() => ${inner.text}`, widens: true };
   });
   const start = first.kind === "option" ? HOLE : `${words.maker(first.kind)}(${HOLE})`;
   if (steps.length === 0) return { text: start, pieces };

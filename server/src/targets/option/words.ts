@@ -1,26 +1,9 @@
 import type * as ts from "typescript/ast";
 import type { Absent } from "../../analysis/syntax.ts";
 import { arrowHead } from "../../edits/style.ts";
+import type { Around } from "../../libraries/syntax.ts";
 import type { ChainTail } from "../../plans/option.ts";
-import type { Around } from "../callers.ts";
-
-export interface OptionStep {
-  readonly verb:
-    | "map"
-    | "mapNullable"
-    | "flatMap"
-    | "orElse"
-    | "getOrElse"
-    | "fold"
-    | "contains"
-    | "isSome"
-    | "isNone"
-    | "toUndefined"
-    | "toNull";
-  readonly argument?: string;
-  /** The two cases give different types. */
-  readonly widens?: boolean;
-}
+import type { Printer, StepText } from "../printer.ts";
 
 /** How a library writes Option in one file. Asking for a word imports it. */
 export interface OptionWords {
@@ -28,12 +11,28 @@ export interface OptionWords {
   none(): string;
   maker(kind: "some" | "nullable"): string;
   /** With a `line`, each step starts one. */
-  around(steps: readonly OptionStep[], line?: string): Around;
+  around(steps: readonly StepText[], line?: string): Around;
   /** Whether a failed `isNone` shows that there is a value. */
   readonly narrowsByNone: boolean;
-  readonly pipe?: () => string;
+  readonly pipe: () => string;
   /** The argument of `fold`. Each case starts with `line`, and `end` follows the last. */
   cases(ifAbsent: string, ifPresent: string, line: string, end: string): string;
+}
+
+export function optionWords(printer: Printer): OptionWords {
+  const written = (step: StepText): StepText =>
+    step.operation === "contains" && !printer.has("contains")
+      ? { operation: "exists", argument: `${printer.modules.arrow("held")} held === ${step.argument}` }
+      : step;
+  return {
+    type: (payload) => printer.typeOf(payload),
+    none: () => printer.make("fail"),
+    maker: (kind) => printer.member(printer.form(kind === "some" ? "succeed" : "fromNullable").name),
+    around: (steps, line) => printer.around(steps.map(written), line),
+    narrowsByNone: true,
+    pipe: () => printer.pipe(),
+    cases: (...parts) => printer.cases(...parts),
+  };
 }
 
 export type WordsIn = (file: ts.SourceFile) => OptionWords;
@@ -47,9 +46,9 @@ export function split([before, after]: Around): [before: string, middle: string,
 }
 
 export function unwrapping(absent: Absent, words: OptionWords): Around {
-  return words.around([{ verb: absent === "null" ? "toNull" : "toUndefined" }]);
+  return words.around([{ operation: absent === "null" ? "toNull" : "toUndefined" }]);
 }
 
-export function tailStep({ name, text }: ChainTail, near: ts.Node): OptionStep {
-  return { verb: "mapNullable", argument: `${arrowHead(name, near)} ${name}${text}` };
+export function tailStep({ name, text }: ChainTail, near: ts.Node): StepText {
+  return { operation: "mapNullable", argument: `${arrowHead(name, near)} ${name}${text}` };
 }

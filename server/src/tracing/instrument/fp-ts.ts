@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
-import type { LibraryType } from "../../analysis/library-table.ts";
 import { libraryTypeOf } from "../../analysis/library-types.ts";
 import { bare } from "../../analysis/syntax.ts";
+import type { LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { Pen, Visitor } from "./adapter.ts";
 import { calleesAmong, callsIn, typedAmong, valueSite } from "./results.ts";

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
-import { TRACED_VERSIONS, type TracedLibrary } from "../../analysis/library-table.ts";
 import { walk } from "../../analysis/syntax.ts";
 import { Draft } from "../../edits/draft.ts";
 import { withEdits } from "../../edits/text-edits.ts";
+import { libraryOf } from "../../libraries/index.ts";
 import { readText } from "../../project/disk-text.ts";
 import { installedVersion } from "../../project/packages.ts";
 import { isRuntimeText } from "../../project/runtime-mark.ts";
@@ -17,6 +17,8 @@ import { NEVERTHROW_SIGNS, neverthrowVisitor } from "./neverthrow.ts";
 import { REDUCER_SIGNS, reducerVisitor } from "./reducers.ts";
 import { runtimeVisitor } from "./runtime.ts";
 import { siteAt } from "./sites.ts";
+
+type TracedLibrary = "fp-ts" | "effect" | "neverthrow";
 
 /** These go by types, which cost a type check, so they look only at a file whose text shows a sign of their library. */
 const ADAPTERS: Readonly<Record<TracedLibrary, readonly [RegExp, (pen: Pen, source: Source) => Visitor]>> = {
@@ -71,7 +73,7 @@ export class Instrumenter {
 
   private isInstalled(library: TracedLibrary, file: string): boolean {
     const version = installedVersion(library, file);
-    const known = TRACED_VERSIONS[library];
+    const known = libraryOf({ library }).tracedVersions ?? [];
     if (version !== undefined && !known.includes(Number.parseInt(version, 10)))
       this.notices.add(
         `Tracing knows ${library} ${known.join(", ")}, and this is ${version}. Steps may be missing from the trace.`,

@@ -1,15 +1,15 @@
 // What fp-ts and neverthrow share: calls that give one of their types.
 import * as ts from "typescript/ast";
-import type { LibraryId, LibraryType } from "../../analysis/library-table.ts";
 import { libraryTypeOf, packageOf } from "../../analysis/library-types.ts";
 import { bare, calleeIdentifier, isFunctionValue } from "../../analysis/syntax.ts";
 import { unaliased } from "../../analysis/type-facts.ts";
+import type { LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { SourceSite } from "../recorder/contract.ts";
 import { stageSite } from "./sites.ts";
 
 /** The nodes that have one of the library's types. */
-export function typedAmong(nodes: readonly ts.Node[], library: LibraryId, source: Source): Map<ts.Node, LibraryType> {
+export function typedAmong(nodes: readonly ts.Node[], library: string, source: Source): Map<ts.Node, LibraryType> {
   const types = nodes.length > 0 ? source.checker.getTypeAtLocation(nodes) : [];
   return new Map(
     nodes.flatMap((node, index) => {
@@ -22,7 +22,7 @@ export function typedAmong(nodes: readonly ts.Node[], library: LibraryId, source
 /** The library's function that each call calls, as its module and its own name. */
 export function calleesAmong(
   calls: readonly ts.CallExpression[],
-  library: LibraryId,
+  library: string,
   { checker }: Source,
 ): Map<ts.Node, { module: string; name: string }> {
   const named = calls.flatMap((call) => {

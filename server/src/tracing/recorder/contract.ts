@@ -1,4 +1,4 @@
-import type { Layer } from "../../analysis/library-table.ts";
+import type { Layer } from "../../libraries/library.ts";
 import type { Site } from "../format.ts";
 import type { TraceSettings } from "../settings.ts";
 

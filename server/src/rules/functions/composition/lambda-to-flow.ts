@@ -5,10 +5,9 @@ import { firstUnready } from "../../../analysis/load-order.ts";
 import { functionBehind, functionBoundIn } from "../../../analysis/receivers.ts";
 import { brief, collect, isFunctionValue, spanOf, usesOf, withParentheses } from "../../../analysis/syntax.ts";
 import { callsBuiltIn, writableType } from "../../../analysis/type-facts.ts";
-import { importsOnlyUsedIn, removeDeclarations } from "../../../edits/declarations.ts";
+import { removeImportsLeftUnused } from "../../../edits/declarations.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
 import { listText, offsetOf } from "../../../edits/lists.ts";
-import { namesIn } from "../../../edits/names.ts";
 import { arrowHead, styleOf } from "../../../edits/style.ts";
 import type { CompositionPlan } from "../../../plans/worded.ts";
 import type { Source } from "../../../project/workspace.ts";
@@ -116,12 +115,7 @@ function propose({ lambda, first, stages }: Composed, source: Source): Proposal 
       ];
       const text = listText(`${flow}(`, itemsOf(lambda, pieces), ")", styleOf(file), offsetOf(lambda));
       draft.replace(lambda, text(indentAt(file.text, lambda.getStart())));
-      const stillUsed = namesIn(...pieces.flatMap(({ kept }) => kept));
-      const isGone = (one: ts.Node): boolean =>
-        ts.isImportSpecifier(one) &&
-        !stillUsed.has(one.name.text) &&
-        !/\b(fp|runtime)\b/.test(one.parent.parent.parent.getText());
-      removeDeclarations(draft, importsOnlyUsedIn(lambda, draft).filter(isGone));
+      removeImportsLeftUnused(draft, file);
     },
   });
   return { plans: reasons[0] ? [planWith(true)] : [planWith(false), planWith(true)], reach: reachOfExpression(lambda) };

@@ -7,7 +7,7 @@ import { functionBehind, needsReceiver } from "../../../analysis/receivers.ts";
 import { runtimeCallee } from "../../../analysis/runtime-names.ts";
 import { brief, calleeName, collect, isFunctionValue, spanOf, usesOf, writeTarget } from "../../../analysis/syntax.ts";
 import { attachComments } from "../../../edits/comments.ts";
-import { importsOnlyUsedIn, removeDeclarations } from "../../../edits/declarations.ts";
+import { removeImportsLeftUnused } from "../../../edits/declarations.ts";
 import type { Draft } from "../../../edits/draft.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
 import { listText } from "../../../edits/lists.ts";
@@ -77,7 +77,7 @@ function propose(call: ts.CallExpression, source: Source): Proposal {
   }, first);
   const write = (draft: Draft): void => {
     draft.replace(call, inPlaceOf(call, nest.text(indentAt(source.file.text, call.getStart())), nest.isTight));
-    removeDeclarations(draft, importsOnlyUsedIn(call.expression, draft));
+    removeImportsLeftUnused(draft, source.file);
   };
   return { plans: [{ kind: "plain", write }], reach: reachOfExpression(call) };
 }

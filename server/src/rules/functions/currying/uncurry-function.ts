@@ -8,7 +8,7 @@ import { boundNames } from "../../../analysis/scopes.ts";
 import { calleeName, collect, placeOf, spanOf } from "../../../analysis/syntax.ts";
 import { writableType } from "../../../analysis/type-facts.ts";
 import { attachComments, commentsIn } from "../../../edits/comments.ts";
-import { importsOnlyUsedIn, removeDeclarations } from "../../../edits/declarations.ts";
+import { removeImportsLeftUnused } from "../../../edits/declarations.ts";
 import type { Draft } from "../../../edits/draft.ts";
 import { movedText } from "../../../edits/layout.ts";
 import { blockText, listText, offsetOf, type Item } from "../../../edits/lists.ts";
@@ -93,7 +93,7 @@ function propose(target: NamedFunction, wrapper: ts.CallExpression | undefined, 
   for (const { call, source: at } of calls) joinCalls(rewrites, call, all, sizes, at);
   const write = (draft: Draft): void => {
     rewrites.applyTo(draft);
-    if (wrapper) removeDeclarations(draft, importsOnlyUsedIn(wrapper.expression, draft));
+    if (wrapper) removeImportsLeftUnused(draft, wrapper.getSourceFile());
   };
   return { plans: [{ kind: "plain", write }], reach: "project" };
 }

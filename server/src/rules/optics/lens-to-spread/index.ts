@@ -3,7 +3,7 @@ import { pathOf } from "../../../analysis/access-path.ts";
 import { hasEffect } from "../../../analysis/effects.ts";
 import { hasModifier, isFunctionValue, spanOf, usesOf } from "../../../analysis/syntax.ts";
 import { commentsIn } from "../../../edits/comments.ts";
-import { importsOnlyUsedIn, removeDeclarations } from "../../../edits/declarations.ts";
+import { removeDeclarations, removeImportsLeftUnused } from "../../../edits/declarations.ts";
 import type { Draft } from "../../../edits/draft.ts";
 import { indentAt, lineStart } from "../../../edits/layout.ts";
 import type { WrittenUpdate } from "../../../plans/lens.ts";
@@ -90,11 +90,12 @@ function plan(update: WrittenUpdate, source: Source): () => Proposal {
 
 function removeWhatIsUnused({ head, declaration }: WrittenUpdate, draft: Draft): void {
   const file = head.getSourceFile();
-  if (declaration?.getSourceFile() !== file) return removeDeclarations(draft, importsOnlyUsedIn(head, draft));
+  if (declaration?.getSourceFile() !== file) return removeImportsLeftUnused(draft, file);
   const statement = declaration.parent.parent;
   const others = usesOf(head.getText(), file).filter((use) => use !== head && use !== declaration.name);
   draft.keepFor(others);
   if (others.length > 0 || hasModifier(statement, ts.SyntaxKind.ExportKeyword) || commentsIn(statement).length > 0)
     return;
-  removeDeclarations(draft, [declaration, ...importsOnlyUsedIn(declaration, draft)]);
+  removeDeclarations(draft, [declaration]);
+  removeImportsLeftUnused(draft, file);
 }

@@ -1,6 +1,6 @@
 // Nothing here adds an effect to the program, so its fibers take the same turns as they would have.
 import { types } from "node:util";
-import { ERROR_STEPS } from "../../../analysis/library-table.ts";
+import { ERROR_STEPS } from "../../../libraries/operations.ts";
 import type { EffectHook, Hooks, SiteAt, SourceSite } from "../contract.ts";
 import { hiddenField } from "../marks.ts";
 import type { Recording } from "../recording.ts";

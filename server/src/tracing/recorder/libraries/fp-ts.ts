@@ -1,5 +1,5 @@
 // A lazy type is a function, so it is wrapped, and its step is taken when it runs. An Option or an Either is only read.
-import type { Layer } from "../../../analysis/library-table.ts";
+import type { Layer } from "../../../libraries/library.ts";
 import { ownValue } from "../contents.ts";
 import type { FpTsHook, Hooks, SiteAt, SourceSite } from "../contract.ts";
 import { hiddenField } from "../marks.ts";

@@ -1,6 +1,6 @@
 // Turns the stages of pipes and chains into runs and steps, and finds where each failure began.
 import { types } from "node:util";
-import { ERROR_STEPS } from "../../../analysis/library-table.ts";
+import { ERROR_STEPS } from "../../../libraries/operations.ts";
 import type { Role } from "../../format.ts";
 import type { SourceSite } from "../contract.ts";
 import { hiddenField } from "../marks.ts";

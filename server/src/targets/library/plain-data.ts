@@ -5,8 +5,8 @@ import { isOwnSource } from "../../project/paths.ts";
 import type { Source } from "../../project/workspace.ts";
 import { unspellable } from "../target.ts";
 
-/** Effect's optics throw on a class instance, which a spread copies. An interface may hide one. */
-export function assertPlainData(levels: readonly Type[], source: Source): void {
+/** For optics that throw on a class instance, which a spread copies. An interface may hide one. */
+export function assertPlainData(levels: readonly Type[], title: string, source: Source): void {
   const { checker, project, workspace } = source;
   const objects = [...new Set(levels)]
     .map((type) => type.getNonNullableType())
@@ -14,7 +14,7 @@ export function assertPlainData(levels: readonly Type[], source: Source): void {
   const hasMethods = (type: Type): boolean =>
     type.getProperties().some(({ flags }) => flags & (SymbolFlags.Method | SymbolFlags.Accessor));
   if (objects.some((type) => type.flags & TypeFlags.Instantiable || hasMethods(type)))
-    unspellable("An object on the way may be a class instance, on which Effect's optics throw.");
+    unspellable(`An object on the way may be a class instance, on which ${title}'s optics throw.`);
 
   // A class that could stand in has every field, so its text names them.
   const fieldsOf = (type: Type): string[] =>
@@ -44,7 +44,7 @@ export function assertPlainData(levels: readonly Type[], source: Source): void {
       const instance = checker.getTypeAtLocation(declaration);
       if (objects.some((type) => type.getProperties().length > 0 && checker.isTypeAssignableTo(instance, type)))
         unspellable(
-          `An object on the way may be an instance of ${declaration.name?.text ?? "a class"}, on which Effect's optics throw.`,
+          `An object on the way may be an instance of ${declaration.name?.text ?? "a class"}, on which ${title}'s optics throw.`,
         );
     }
   }
