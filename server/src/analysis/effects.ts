@@ -34,6 +34,11 @@ export function hasEffect(node: ts.Node, source: Source): boolean {
   return answer;
 }
 
+/** The same for a call of the function that the expression gives. */
+export function hasEffectWhenCalled(fn: ts.Expression, source: Source): boolean {
+  return new EffectSearch(source).inCallback(fn, undefined);
+}
+
 /** Whether something with an effect may run after `from` has ended and before `to` is reached. */
 export function hasEffectBetween(from: ts.Node, to: ts.Node, source: Source): boolean {
   const scope = ts.findAncestor(to, (node) => within(from, node)) ?? source.file;
@@ -135,7 +140,7 @@ class EffectSearch {
   }
 
   /** A function passed as an argument is taken to be called. */
-  private inCallback(argument: ts.Expression, owner: ts.Node | undefined): boolean {
+  inCallback(argument: ts.Expression, owner: ts.Node | undefined): boolean {
     const node = bare(argument);
     if (isFunctionValue(node)) return this.inFunction(node, owner, "passed on");
     if (ts.isConditionalExpression(node))

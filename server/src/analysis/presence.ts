@@ -6,8 +6,10 @@ import { mayComplete, mayGiveNothing } from "./control-flow.ts";
 import { hasEffectBetween } from "./effects.ts";
 import { keepsItsValue } from "./evaluation-order.ts";
 import { resultsOf } from "./lambdas.ts";
+import { contentsOf } from "./library-types.ts";
 import { functionBehind } from "./receivers.ts";
 import { siblingsOf } from "./scopes.ts";
+import { inputOf, type Step } from "./steps.ts";
 import {
   absentLiteral,
   bare,
@@ -229,4 +231,23 @@ export function fallsBackOnAbsence(node: ts.BinaryExpression, source: Source): b
   const isTruthy = (): boolean =>
     isAlwaysTruthy(source.checker.getTypeAtLocation(node.left).getNonNullableType(), source);
   return operatorOf(node) === "??" || (operatorOf(node) === "||" && isTruthy());
+}
+
+/** Whether the Option that a step works on may hold `null` or `undefined` as its value. */
+export function mayHoldAbsent(step: Step, source: Source): boolean {
+  const input = inputOf(step, source);
+  const held = input && contentsOf(input, step.type, source).at(-1);
+  return (
+    !held ||
+    !hasNullChecks(source) ||
+    absentsIn(held).length > 0 ||
+    membersOf(held).some((one) => mayHideAbsence(one, source))
+  );
+}
+
+export function mayHideAbsence(type: Type, source: Source): boolean {
+  if (isUnchecked(type)) return true;
+  if (!(type.flags & TypeFlags.Instantiable)) return false;
+  const bound = source.checker.getBaseConstraintOfType(type);
+  return !bound || isUnchecked(bound) || absentsIn(bound).length > 0;
 }

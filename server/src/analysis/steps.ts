@@ -163,6 +163,7 @@ export function stepAt(expression: ts.Node, source: Source): Step | undefined {
       ? { ...found, ...method, args: given, subject }
       : undefined;
   }
+  if (isConstructor(named.operation) && named.operation !== "fromNullable") return undefined;
   const listsBefore = Number(takesArguments(named.operation)) + Number(named.form.takesApplicative ?? false);
   const pipe = lists.length === listsBefore ? pipeAround(withParentheses(node), source) : undefined;
   if (pipe) {

@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { functionAt } from "../analysis/steps.ts";
 import { collectOwn } from "../analysis/syntax.ts";
 import type { Source } from "../project/workspace.ts";
 import { stepsOf } from "../rules/monads/block-steps.ts";
@@ -18,9 +19,9 @@ const MAX_STEPS_LISTED = 8;
 
 /** The chain that a block stands for. */
 export function blockMarkdown(block: Block, source: Source): string | undefined {
-  const monad = monadOfBlock(block, source);
-  if (!monad) return undefined;
-  const chain = attempt(() => new ChainText(block, stepsOf(block, monad, source), HOVER_STYLE).whole(false, 0)(""));
+  const type = monadOfBlock(block, source) && functionAt(block.call.expression, source)?.type;
+  if (!type) return undefined;
+  const chain = attempt(() => new ChainText(block, stepsOf(block, type, source), HOVER_STYLE).whole(false, 0)(""));
   if (chain.kind === "ready")
     return paragraphs("Each `yield*` is a `flatMap`, so this block stands for:", codeBlock(chain.value));
   // A loop or a branch has no plain chain, so its steps are listed.

@@ -1,4 +1,5 @@
 import type * as ts from "typescript/ast";
+import type { Step } from "../analysis/steps.ts";
 import type { Absent, Span } from "../analysis/syntax.ts";
 import type { Companion } from "../edits/companion.ts";
 import type { Source } from "../project/workspace.ts";
@@ -43,6 +44,8 @@ export type OptionResult =
   | { readonly kind: "bare"; readonly statement: ts.ReturnStatement }
   | { readonly kind: "none"; readonly node: ts.Expression }
   | PlainResult
+  /** A pipe whose last stage unwraps its Option. That stage goes. */
+  | { readonly kind: "last stage"; readonly node: ts.Expression; readonly step: Step }
   /** It takes the place of `span`: a returned expression, or statements, which become one `return`. */
   | { readonly kind: "chain"; readonly span: Span; readonly isStatement: boolean; readonly chain: Chain };
 
@@ -103,5 +106,5 @@ export type OptionIdiom = { readonly whole: ts.Expression; readonly result: ts.E
     /** The constant `result` gets another name, and past its `guard` the value takes the old one. */
     | { readonly kind: "guarded"; readonly name: string; readonly guard: ts.IfStatement }
     /** The caller lifts the result itself, and no longer needs to. */
-    | { readonly kind: "lifted" }
+    | { readonly kind: "lifted"; readonly step: Step }
   );

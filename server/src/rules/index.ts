@@ -14,6 +14,7 @@ import { bareYield } from "./monads/bare-yield.ts";
 import { chainToGenerator } from "./monads/chain-to-generator.ts";
 import { droppedProgram } from "./monads/dropped-program.ts";
 import { generatorToChain } from "./monads/generator-to-chain.ts";
+import { ladderToGenerator } from "./monads/ladder-to-generator.ts";
 import { mapThenSequence } from "./monads/map-then-sequence.ts";
 import { mixedMonads } from "./monads/mixed-monads.ts";
 import { nestedMap } from "./monads/nested-map.ts";
@@ -28,6 +29,8 @@ import { contextToReader } from "./programs/context-to-reader.ts";
 import { statePassing } from "./programs/state-passing.ts";
 import { valueWithLog } from "./programs/value-with-log.ts";
 import type { Rule } from "./rule.ts";
+import { manualUnwrap } from "./unwrapping/manual-unwrap.ts";
+import { roundTrip } from "./unwrapping/round-trip.ts";
 import { chainedValidations } from "./validation/chained-validations.ts";
 import { failFastValidation } from "./validation/fail-fast-validation/index.ts";
 import { reportEveryError } from "./validation/report-every-error.ts";
@@ -52,6 +55,9 @@ export const rules: readonly Rule[] = [
   nonEmptyParameter,
   chainToGenerator,
   generatorToChain,
+  ladderToGenerator,
+  manualUnwrap,
+  roundTrip,
   nestedMap,
   mapThenSequence,
   contextToReader,

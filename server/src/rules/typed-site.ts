@@ -1,4 +1,5 @@
-import type { Span } from "../analysis/syntax.ts";
+import * as ts from "typescript/ast";
+import { spanOf, type Span } from "../analysis/syntax.ts";
 import type { Source } from "../project/workspace.ts";
 import type { Proposal, Site } from "./rule.ts";
 
@@ -15,21 +16,36 @@ export function typedSite(
   anchor: Span,
   extent: Span,
   diagnose: (source: Source) => Diagnosis | undefined,
+  shown?: "at the cursor",
 ): Site {
-  return new TypedSite(general, anchor, extent, diagnose);
+  return new TypedSite(general, anchor, extent, diagnose, shown !== undefined);
+}
+
+/** The same for one step of a chain. Its name is underlined. */
+export function stepSite(
+  general: string,
+  step: ts.Expression,
+  diagnose: (source: Source) => Diagnosis | undefined,
+  shown?: "at the cursor",
+): Site {
+  const callee = ts.isCallExpression(step) ? step.expression : step;
+  const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+  return typedSite(general, spanOf(name), { start: name.getStart(), end: step.end }, diagnose, shown);
 }
 
 /** A class, since a file may have thousands. */
 class TypedSite implements Site {
   readonly anchor: Span;
   readonly extent: Span;
+  readonly isQuiet: boolean;
   message: string;
   title: string | undefined;
   isDoubtful: boolean | undefined;
   private readonly general: string;
   private readonly diagnose: (source: Source) => Diagnosis | undefined;
 
-  constructor(general: string, anchor: Span, extent: Span, diagnose: TypedSite["diagnose"]) {
+  constructor(general: string, anchor: Span, extent: Span, diagnose: TypedSite["diagnose"], isQuiet: boolean) {
+    this.isQuiet = isQuiet;
     this.message = this.general = general;
     this.anchor = anchor;
     this.extent = extent;

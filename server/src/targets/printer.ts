@@ -34,12 +34,31 @@ export class Printer {
   readonly modules: Modules;
   private readonly runtimeName: () => string;
 
+  private readonly others: Map<ts.SourceFile, Printer>;
+
   /** `runtimeName` imports a type of the bundled runtime. */
   constructor(type: LibraryType, modules: Modules, runtimeName: () => string = () => type.name) {
+    this.others = new Map([[modules.file, this]]);
     this.type = type;
     this.library = libraryOf(type);
     this.modules = modules;
     this.runtimeName = runtimeName;
+  }
+
+  /** The printer for another file of the same edit. */
+  in(file: ts.SourceFile): Printer {
+    const known = [...this.others].find(([{ fileName }]) => fileName === file.fileName)?.[1];
+    const printer = known ?? new Printer(this.type, new Modules(file, this.library));
+    if (!known) this.others.set(file, printer);
+    return printer;
+  }
+
+  /** Adds the imports that were asked for, and removes those that the edit leaves unused. */
+  writeImports(draft: Draft): void {
+    for (const [file, { modules }] of this.others) {
+      removeImportsLeftUnused(draft, file);
+      modules.write(draft);
+    }
   }
 
   has(operation: Operation): boolean {
@@ -120,6 +139,16 @@ export class Printer {
     return (cases ? [good, bad] : [bad, good]).map((one) => `${line}${one},`).join("") + end;
   }
 
+  /** Writes another operation in a step's place. */
+  replace(draft: Draft, { node, name, subject, pipe }: Step, step: StepText): void {
+    const start = this.library.calls === "methods" ? name.getStart() : node.getStart();
+    if (pipe || !subject || this.library.calls === "methods")
+      return draft.replaceSpan(node.getSourceFile(), { start, end: node.end }, this.stage(step));
+    const [before, after] = this.around([step]);
+    draft.replaceSpan(node.getSourceFile(), { start, end: subject.getStart() }, before);
+    draft.replaceSpan(node.getSourceFile(), { start: subject.end, end: node.end }, after);
+  }
+
   /** Gives a step another name, and leaves its arguments. */
   rename(draft: Draft, { callee, name }: Step, to: string): void {
     if (this.library.calls === "methods" || callee !== name) draft.replace(name, to);
@@ -130,10 +159,9 @@ export class Printer {
 /** An edit of code that uses a library's type already, and so stays in that library whatever the target. */
 export function planIn(type: LibraryType, file: ts.SourceFile, write: (draft: Draft, printer: Printer) => void): Plan {
   const writeWith = (draft: Draft, runtimeName?: () => string): void => {
-    const modules = new Modules(file, libraryOf(type));
-    write(draft, new Printer(type, modules, runtimeName));
-    removeImportsLeftUnused(draft, file);
-    modules.write(draft);
+    const printer = new Printer(type, new Modules(file, libraryOf(type)), runtimeName);
+    write(draft, printer);
+    printer.writeImports(draft);
   };
   if (!isBundled(type)) return { kind: "plain", write: writeWith };
   return {

@@ -4,12 +4,24 @@ import { hasEffect } from "../../analysis/effects.ts";
 import { evaluatedBefore, isSettled } from "../../analysis/evaluation-order.ts";
 import { functionBoundIn } from "../../analysis/receivers.ts";
 import { boundNames, declaredNames, declaresVar } from "../../analysis/scopes.ts";
-import { brief, calleeName, collectOwn, usesOf, withoutParentheses, withParentheses } from "../../analysis/syntax.ts";
+import {
+  brief,
+  calleeName,
+  collectOwn,
+  receiverOf,
+  usesOf,
+  withoutParentheses,
+  withParentheses,
+} from "../../analysis/syntax.ts";
 import { declarationOf } from "../../analysis/type-facts.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
+import type { LibraryType } from "../../libraries/library.ts";
+import { formsOf } from "../../libraries/operations.ts";
 import type { Source } from "../../project/workspace.ts";
 import { contentsAt, onlyBuilds, type Block } from "../../targets/bundled/monad-reading.ts";
 import { decline } from "../rule.ts";
+
+export type GeneratorBlock = Pick<Block, "call" | "generator">;
 
 /** One `yield*` that every run of the block reaches, unless it has returned or failed. */
 export interface Step {
@@ -30,7 +42,7 @@ export interface Steps {
 }
 
 /** Reads a block as a straight run of steps, or declines. */
-export function stepsOf({ generator: { body } }: Block, monad: string, source: Source): Steps {
+export function stepsOf({ generator: { body } }: GeneratorBlock, type: LibraryType, source: Source): Steps {
   if (functionBoundIn(body).length > 0) decline("It uses `this` or `arguments`, which callbacks would not share.");
   if (declaresVar(body)) decline("It declares a `var`, which callbacks would not share.");
   const taken = namesIn(body);
@@ -40,13 +52,15 @@ export function stepsOf({ generator: { body } }: Block, monad: string, source: S
     const yields = collectOwn(statement, ts.isYieldExpression).toSorted((a, b) => a.end - b.end || b.pos - a.pos);
     let isWhollyStep = false;
     for (const step of yields) {
-      const { expression: program } = step;
+      const methods = formsOf(type.operations.generator).flatMap(({ stepMethod }) => stepMethod ?? []);
+      const program =
+        step.expression && (methods.map((name) => receiverOf(step.expression as ts.Node, name))[0] ?? step.expression);
       if (!program || !step.asteriskToken) decline("A `yield` lacks its `*`.");
       const user = withParentheses(step).parent;
       if (ts.findAncestor(step, (above) => (above === body ? "quit" : ts.isTryStatement(above))))
         decline("A step stands inside `try`, which a chain cannot express.");
       if (ts.isReturnStatement(user)) continue;
-      assertCanGoFirst(step, program, statement, monad, source);
+      assertCanGoFirst(step, program, statement, type, source);
       const isNamed =
         ts.isVariableDeclaration(user) &&
         ts.isVariableDeclarationList(user.parent) &&
@@ -66,10 +80,17 @@ export function stepsOf({ generator: { body } }: Block, monad: string, source: S
   return { steps, rest: pending, endsWithLastStep: !!given && (given.flags & TypeFlags.Void) !== 0 };
 }
 
-function assertCanGoFirst(step: ts.Node, program: ts.Node, statement: ts.Node, monad: string, source: Source): void {
+function assertCanGoFirst(
+  step: ts.Node,
+  program: ts.Node,
+  statement: ts.Node,
+  { layers }: LibraryType,
+  source: Source,
+): void {
   const earlier =
     evaluatedBefore(step, statement) ?? decline("A step stands in a loop or a branch, which a chain cannot express.");
-  const isQuiet = (): boolean => !/^(IO|Task)/.test(monad) && onlyBuilds(program, "any", source);
+  const isQuiet = (): boolean =>
+    !layers.includes("io") && !layers.includes("task") && onlyBuilds(program, "any", source);
   const moved = earlier.find(
     (part) =>
       !ts.isYieldExpression(withoutParentheses(part)) &&

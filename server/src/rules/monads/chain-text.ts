@@ -3,13 +3,12 @@ import { mayComplete } from "../../analysis/control-flow.ts";
 import { declaredNames } from "../../analysis/scopes.ts";
 import { collectOwn, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { commentsIn, type Comment } from "../../edits/comments.ts";
-import { blockText, type Item } from "../../edits/lists.ts";
+import { blockText, listText, type Item } from "../../edits/lists.ts";
 import { namesIn } from "../../edits/names.ts";
 import { asArrowBody, asReceiver } from "../../edits/operands.ts";
 import { Rewrites, type Text } from "../../edits/rewrites.ts";
 import { arrowHead, type Style } from "../../edits/style.ts";
-import type { Block } from "../../targets/bundled/monad-reading.ts";
-import type { Step, Steps } from "./block-steps.ts";
+import type { GeneratorBlock, Step, Steps } from "./block-steps.ts";
 
 /** One `.map(…)` or `.flatMap(…)`, with the comments that go on the lines above it. */
 interface Call {
@@ -17,20 +16,40 @@ interface Call {
   readonly text: Text;
 }
 
+/** How a library writes a chain. */
+export interface ChainSyntax {
+  /** Its steps are the stages of `.pipe`, and no methods. */
+  readonly isPiped?: boolean;
+  /** What stands before a step's arguments. */
+  step(operation: "map" | "flatMap"): string;
+  succeed(value: string): string;
+  /** For a block that returns wrapped values: the `value` of `ok(value)`. */
+  readonly valueIn?: ((result: ts.Expression) => ts.Expression | undefined) | undefined;
+}
+
+/** The bundled runtime's, under the name that the block's own `Option.gen` uses. */
+export function methodsOf({ expression }: ts.CallExpression): ChainSyntax {
+  const owner = ts.isPropertyAccessExpression(expression) ? expression.expression : expression;
+  return { step: (operation) => `.${operation}`, succeed: (value) => `${owner.getText()}.of(${value})` };
+}
+
 /** Writes a block's steps as the chain that they stand for. */
 export class ChainText {
-  /** Whether the text names the block's type, as in `Option.of`. */
-  namesOwner = false;
   private readonly rewrites = new Rewrites();
   private readonly steps: readonly Step[];
   private readonly rest: readonly ts.Statement[];
   private readonly endsWithLastStep: boolean;
-  private readonly block: Block;
+  private readonly syntax: ChainSyntax;
   private readonly style: Style;
   private readonly notes = new Map<ts.Node | undefined, Comment[]>();
 
-  constructor(block: Block, { steps, rest, endsWithLastStep }: Steps, style: Style) {
-    this.block = block;
+  constructor(
+    block: GeneratorBlock,
+    { steps, rest, endsWithLastStep }: Steps,
+    style: Style,
+    syntax = methodsOf(block.call),
+  ) {
+    this.syntax = syntax;
     this.steps = steps;
     this.rest = rest;
     this.endsWithLastStep = endsWithLastStep;
@@ -40,7 +59,7 @@ export class ChainText {
     const statements = [...steps.flatMap(({ before }) => before), ...rest];
     const anchors = [...statements, ...steps.map(({ program }) => program)].toSorted((a, b) => a.end - b.end);
     const bindings = steps.flatMap(({ use }) => (use && ts.isVariableDeclaration(use) ? [use.name] : []));
-    for (const comment of commentsIn(block.call, [block.owner, ...anchors, ...bindings])) {
+    for (const comment of commentsIn(block.call, [block.call.expression, ...anchors, ...bindings])) {
       const previous = anchors.findLast(({ end }) => end <= comment.start);
       const trails = previous && !block.call.getSourceFile().text.slice(previous.end, comment.start).includes("\n");
       const anchor = trails ? previous : (anchors.find(({ end }) => end > comment.start) ?? previous);
@@ -111,8 +130,15 @@ export class ChainText {
   }
 
   private wrapped(value: string): string {
-    this.namesOwner = true;
-    return `${this.block.owner.getText()}.of(${value})`;
+    return this.syntax.succeed(value);
+  }
+
+  /** What a `return` gives: another program, or a plain value. */
+  private resultOf({ expression }: ts.ReturnStatement): { program?: ts.Expression; value?: ts.Expression } {
+    const node = expression && withoutParentheses(expression);
+    if (node && ts.isYieldExpression(node)) return { program: node.expression };
+    const value = expression && this.syntax.valueIn ? this.syntax.valueIn(expression) : expression;
+    return value ? { value } : { program: expression };
   }
 
   private onward(parameter: string, statements: readonly ts.Statement[], program: Text): Text {
@@ -120,12 +146,14 @@ export class ChainText {
   }
 
   private ending(parameter: string): Text {
-    const isFlat = this.rest.flatMap((statement) => collectOwn(statement, ts.isReturnStatement)).some(yieldedBy);
+    const isFlat = this.rest
+      .flatMap((statement) => collectOwn(statement, ts.isReturnStatement))
+      .some((exit) => this.resultOf(exit).program);
     const method = isFlat ? "flatMap" : "map";
     const [only, ...others] = this.rest;
     const isShort = only && others.length === 0 && ts.isReturnStatement(only) && only.expression;
     if (isShort && !this.notes.has(only) && commentsIn(only, [isShort]).length === 0) {
-      const value = yieldedBy(only) ?? isShort;
+      const { program, value = program ?? isShort } = this.resultOf(only);
       return this.callText(method, parameter, [], (at) => this.rewrites.text(value, at));
     }
     const fallsOff = isFlat && this.rest.every(mayComplete);
@@ -139,16 +167,19 @@ export class ChainText {
 
   /** In a `flatMap`, each `return` must give a program. */
   private lines(statements: readonly ts.Statement[], isFlat: boolean): Item[] {
-    for (const exit of isFlat ? statements.flatMap((one) => collectOwn(one, ts.isReturnStatement)) : []) {
-      const [program, value] = [yieldedBy(exit), exit.expression];
+    for (const exit of statements.flatMap((one) => collectOwn(one, ts.isReturnStatement))) {
+      const { program, value = program } = this.resultOf(exit);
+      const whole = exit.expression;
+      if (!isFlat && value === whole) continue;
       const keyword = exit.getStart() + "return".length;
       this.rewrites.set(exit, (at) => {
-        const change = value
-          ? {
-              ...spanOf(value),
-              text: program ? this.rewrites.text(program, at) : this.wrapped(this.rewrites.text(value, at)),
-            }
-          : { start: keyword, end: keyword, text: ` ${this.wrapped("undefined")}` };
+        const change =
+          whole && value
+            ? {
+                ...spanOf(whole),
+                text: program || !isFlat ? this.rewrites.text(value, at) : this.wrapped(this.rewrites.text(value, at)),
+              }
+            : { start: keyword, end: keyword, text: ` ${this.wrapped("undefined")}` };
         return this.rewrites.inside(exit, at, [change]);
       });
     }
@@ -158,9 +189,14 @@ export class ChainText {
     }));
   }
 
-  private callText(method: string, parameter: string, lines: readonly Item[], result: Text | undefined): Text {
+  private callText(
+    method: "map" | "flatMap",
+    parameter: string,
+    lines: readonly Item[],
+    result: Text | undefined,
+  ): Text {
     const { eol, unit, width, semicolon } = this.style;
-    const head = `.${method}(${arrowHead(parameter, this.style)}`;
+    const head = `${this.syntax.step(method)}(${arrowHead(parameter, this.style)}`;
     return (indent) => {
       if (lines.length > 0 || !result) {
         const last = result ? [{ text: (at: string) => `return ${result(at)}${semicolon}` }] : [];
@@ -177,6 +213,12 @@ export class ChainText {
     const { eol, unit, width } = this.style;
     return (indent) => {
       const head = receiver(indent);
+      const items = calls.map(({ notes, text }) => ({
+        text,
+        comments: notes.length > 0 ? { before: [...notes], after: [] } : undefined,
+      }));
+      if (this.syntax.isPiped && calls.length > 0)
+        return listText(`${head}.pipe(`, items, ")", this.style, offset)(indent);
       const [only] = calls;
       if (only && calls.length === 1 && only.notes.length === 0) {
         const call = only.text(indent);
@@ -195,10 +237,4 @@ export class ChainText {
       return fits ? inline : head + lines.map((line) => eol + indent + unit + line).join("");
     };
   }
-}
-
-/** The program of a `return yield* program`. */
-function yieldedBy({ expression }: ts.ReturnStatement): ts.Expression | undefined {
-  const value = expression && withoutParentheses(expression);
-  return value && ts.isYieldExpression(value) ? value.expression : undefined;
 }

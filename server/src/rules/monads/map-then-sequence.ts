@@ -3,7 +3,8 @@ import { hasEffect } from "../../analysis/effects.ts";
 import { functionBehind } from "../../analysis/receivers.ts";
 import { runtimeCallee, runtimeMemberAt } from "../../analysis/runtime-names.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
-import { collect, isConst, spanOf, usesOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { stepCandidates } from "../../analysis/steps.ts";
+import { isConst, spanOf, usesOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { attachComments, commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -12,10 +13,14 @@ import { listText, offsetOf } from "../../edits/lists.ts";
 import { hostOf } from "../../edits/prelude.ts";
 import { Rewrites } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
+import { namesOf } from "../../libraries/index.ts";
 import type { Source } from "../../project/workspace.ts";
 import { isProgram, linkAt, monadAt, onlyBuilds, type Link } from "../../targets/bundled/monad-reading.ts";
 import { reachOfExpression } from "../reach.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
+import { planTraverse } from "./library-traverse.ts";
+
+const SEQUENCES = new Set([...namesOf("sequence"), "all"]);
 
 export const mapThenSequence: Rule = {
   id: "map-then-sequence",
@@ -27,7 +32,9 @@ export const mapThenSequence: Rule = {
   manual: `
 Offered on a \`sequence\` or a \`Validation.all\` of a mapped array, written in place or in the constant just above. A
 monad's \`traverse\` stops calling its function at the first failure, and a program's calls it only when it runs. So it
-declines a function that has an effect, and copies an array that could change before the run.`,
+declines a function that has an effect, and copies an array that could change before the run.
+
+In fp-ts, \`A.map(f)\` or \`.map(f)\` before \`A.sequence(applicative)\` or \`sequenceArray\` becomes the matching \`traverse\`.`,
   example: `
 import { Monad, Option } from "@fp-lantern/runtime";
 
@@ -35,18 +42,18 @@ const parse = (text: string): Option<number> => Option.some(Number(text)).filter
 
 export const parseAll = (texts: string[]) => Monad.option.sequence(texts.map(parse));`,
   find: (file) =>
-    (/\.(sequence|all)\(/.test(file.text) ? collect(file, ts.isCallExpression) : []).flatMap((call) => {
-      const found = sequenceAt(call);
-      if (!found) return [];
+    stepCandidates(file, SEQUENCES).flatMap((call) => {
+      const found = ts.isCallExpression(call) ? sequenceAt(call) : undefined;
       return [
         {
-          anchor: spanOf(found.callee.name),
+          anchor: spanOf(found?.callee.name ?? call),
           extent: spanOf(call),
           message: "Mapping and then sequencing is a traverse.",
           plan(source: Source) {
-            const member = runtimeCallee(call, source);
+            const member = found && runtimeCallee(found.call, source);
             const isOurs = member?.name === "sequence" || member?.owner === "Validation";
-            return isOurs && callsBuiltIn(found.link.call, source) ? () => propose(found, source) : undefined;
+            if (!found || !isOurs) return planTraverse(call, source);
+            return callsBuiltIn(found.link.call, source) ? () => propose(found, source) : undefined;
           },
         },
       ];

@@ -1,11 +1,15 @@
 import * as ts from "typescript/ast";
 import { branchesOf, isAsync, resultsOf } from "../../analysis/lambdas.ts";
+import { usesLibraries } from "../../analysis/library-types.ts";
 import { holdsRuntime } from "../../analysis/runtime-names.ts";
+import { stepCandidates } from "../../analysis/steps.ts";
 import { isFunctionValue, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { namesOf } from "../../libraries/index.ts";
 import type { Source } from "../../project/workspace.ts";
 import { HOSTS } from "../../targets/bundled/lifts.ts";
 import {
   hasBlocks,
+  linkAt,
   monadAt,
   monadOfBlock,
   monadSyntaxIn,
@@ -16,23 +20,29 @@ import {
 } from "../../targets/bundled/monad-reading.ts";
 import { reachOfExpression } from "../reach.ts";
 import { decline, type Proposal, type Rule } from "../rule.ts";
-import { typedSite, type Diagnosis } from "../typed-site.ts";
+import { stepSite, typedSite, type Diagnosis } from "../typed-site.ts";
+import { inLibraryStep } from "./library-mixes.ts";
 import { holdsAll, liftTitle, mendingPlans, partOf, partsOf, yieldsOf, type Mending, type Part } from "./mismatches.ts";
 
 const GENERAL = "Two different types are mixed here, where each step must be of one.";
+
+const FLAT_MAPS = namesOf("flatMap");
 
 export const mixedMonads: Rule = {
   id: "mixed-monads",
   title: "Lift into the type around it",
   level: "warning",
   repairs: true,
+  concerns: usesLibraries,
   why: "Each type has its own way to go on to the next step, so one chain holds one type. Lifting turns the odd step into that type.",
   unless: "you mean to hold one type inside the other",
   manual: `
 Shown on a step of a generator block, or a result of a \`flatMap\`, whose type is not the one around it. A promise counts
 too. The fix lifts every such step of the block. Where the outer type cannot hold the inner one, it moves to one that
 holds both, such as ReaderWriterState or TaskState. Where a None becomes a failure, the fix writes an error for you to
-reword.`,
+reword.
+
+In fp-ts and neverthrow, it picks the step that takes the other type, such as \`flatMapEither\` or \`asyncAndThen\`.`,
   example: `
 import { Option, TaskOption } from "@fp-lantern/runtime";
 
@@ -45,7 +55,7 @@ export const scoreOf = (name: string) =>
     return yield* loadScore(id);
   });`,
   find(file) {
-    const { links, blocks } = monadSyntaxIn(file);
+    const { blocks } = monadSyntaxIn(file);
     const steps = blocks.flatMap((block) =>
       yieldsOf(block).flatMap((step) => {
         const { expression } = step;
@@ -54,12 +64,13 @@ export const scoreOf = (name: string) =>
           : [];
       }),
     );
-    const callbacks = links
-      .filter(({ isFlat }) => isFlat)
-      .map((link) =>
-        typedSite(GENERAL, spanOf(link.name), { start: link.name.getStart(), end: link.call.end }, (source) =>
-          inLink(link, source),
-        ),
+    const callbacks = stepCandidates(file, FLAT_MAPS)
+      .filter(ts.isCallExpression)
+      .map((call) =>
+        stepSite(GENERAL, call, (source) => {
+          const link = linkAt(call);
+          return (link && inLink(link, source)) ?? inLibraryStep(call, source);
+        }),
       );
     return [...steps, ...callbacks].toSorted((a, b) => a.anchor.start - b.anchor.start);
   },

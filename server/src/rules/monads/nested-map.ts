@@ -1,24 +1,30 @@
 import * as ts from "typescript/ast";
-import { callbackAt, soleResult } from "../../analysis/lambdas.ts";
-import { calleeName, receiverOf, spanOf } from "../../analysis/syntax.ts";
+import { contentsOf, libraryTypeOf } from "../../analysis/library-types.ts";
+import {
+  constructedAt,
+  functionAt,
+  outputOf,
+  stepAfter,
+  stepAt,
+  stepCandidates,
+  type Step,
+} from "../../analysis/steps.ts";
+import { receiverOf } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
+import { holdsComments, removeSteps } from "../../edits/steps.ts";
+import { isBundled, namesOf } from "../../libraries/index.ts";
 import type { Source } from "../../project/workspace.ts";
-import {
-  contentsAt,
-  linkAfter,
-  monadAt,
-  monadOf,
-  monadSyntaxIn,
-  withArticle,
-  type Link,
-} from "../../targets/bundled/monad-reading.ts";
+import { withArticle } from "../../targets/bundled/monad-reading.ts";
+import { installedForm, planIn } from "../../targets/printer.ts";
 import { reachOfExpression } from "../reach.ts";
 import { decline, type Rule } from "../rule.ts";
-import { typedSite, type Diagnosis } from "../typed-site.ts";
+import { stepSite, type Diagnosis } from "../typed-site.ts";
+import { fixedResultOf, isIdentity } from "../unwrapping/callbacks.ts";
 
 const GENERAL = "This `map` leaves a value that is wrapped twice.";
+const MAPS = namesOf("map");
 
 export const nestedMap: Rule = {
   id: "nested-map",
@@ -39,51 +45,70 @@ const portOf = (name: string): Option<number> => Option.fromNullable(name === "w
 
 export const port = (name: Option<string>) => name.map(portOf);`,
   find: (file) =>
-    monadSyntaxIn(file)
-      .links.filter(({ isFlat }) => !isFlat)
-      .toSorted((a, b) => a.name.pos - b.name.pos)
-      .map((link) =>
-        typedSite(GENERAL, spanOf(link.name), { start: link.name.getStart(), end: link.call.end }, (source) =>
-          diagnose(link, source),
-        ),
-      ),
+    stepCandidates(file, MAPS)
+      .filter(ts.isCallExpression)
+      .map((call) => stepSite(GENERAL, call, (source) => ofArray(call, source) ?? ofLibrary(call, source))),
 };
 
-function diagnose(link: Link, source: Source): Diagnosis | undefined {
-  const { call, name } = link;
+function ofArray(call: ts.CallExpression, source: Source): Diagnosis | undefined {
   const flat = receiverOf(call.parent.parent, "flat") === call ? (call.parent.parent as ts.CallExpression) : undefined;
-  const flattensArray = flat?.arguments.length === 0 && callsBuiltIn(call, source) && callsBuiltIn(flat, source);
-  const monad = flattensArray ? "array" : monadAt(link.receiver, source);
-  const held = monad && !flattensArray ? contentsAt(call, source).at(-1) : undefined;
-  if (!monad || (!flattensArray && (!held || monadOf(held, source) !== monad))) return undefined;
-  const flattening = flattensArray ? flat : flatteningAfter(call, monad);
+  const { expression: callee } = call;
+  const isPlain = flat?.arguments.length === 0 && call.arguments.length === 1 && !ts.isOptionalChain(call);
+  if (!isPlain || !ts.isPropertyAccessExpression(callee) || !callsBuiltIn(call, source) || !callsBuiltIn(flat, source))
+    return undefined;
   const write = (draft: Draft): void => {
-    draft.replace(name, "flatMap");
-    if (flattening) draft.replaceSpan(source.file, { start: call.end, end: flattening.end }, "");
+    draft.replace(callee.name, "flatMap");
+    draft.replaceSpan(source.file, { start: call.end, end: flat.end }, "");
   };
-  const one = flattensArray ? "an array" : withArticle(monad);
   return {
-    message: `This \`map\` leaves ${one} inside ${one}. \`flatMap\` would leave one.`,
+    message: "This `map` leaves an array inside an array. `flatMap` would leave one.",
     propose() {
-      if (flattening && commentsIn(flattening, [call]).length > 0)
-        decline("A comment in the call after it would be lost.");
-      if (call.typeArguments) decline("Its type argument is that of the nested value.");
+      assertMovable(call, commentsIn(flat, [call]).length > 0);
       return { plans: [{ kind: "plain", write }], reach: reachOfExpression(call) };
     },
   };
 }
 
-/** `.flatMap((inner) => inner)`, or for an Option `.getOrElse(() => Option.none())`. */
-function flatteningAfter(call: ts.CallExpression, monad: string): ts.CallExpression | undefined {
-  const next = call.parent.parent;
-  if (!ts.isCallExpression(next)) return undefined;
-  const [argument] = next.arguments;
-  const callback = callbackAt(argument);
-  const result = callback && soleResult(callback);
-  if (linkAfter(call)?.isFlat)
-    return result && result.getText() === callback.parameters[0]?.name.getText() ? next : undefined;
-  const givesNone = result
-    ? ts.isCallExpression(result) && calleeName(result) === "none"
-    : argument?.getText().endsWith(".none");
-  return monad === "Option" && receiverOf(next, "getOrElse") === call && givesNone ? next : undefined;
+function ofLibrary(call: ts.CallExpression, source: Source): Diagnosis | undefined {
+  const step = stepAt(call, source);
+  const output = step?.operation === "map" ? outputOf(step, source) : undefined;
+  if (!step || !output) return undefined;
+  const { type } = step;
+  const held = contentsOf(output, type, source).at(-1);
+  const inner = held && libraryTypeOf(held, source);
+  const form = installedForm(type, type.operations.flatMap, source.file);
+  // The `map` of an async result awaits the one that its function gives, and then holds a plain result.
+  const isNested =
+    inner === type || (!isBundled(type) && inner?.library === type.library && type.takes?.includes(inner.name));
+  if (!inner || !isNested || !form) return undefined;
+  const next = stepAfter(call, source);
+  const flattening = next?.type === type && onlyFlattens(next, source) ? next : undefined;
+  return {
+    message: `This \`map\` leaves ${withArticle(inner.name)} inside ${withArticle(type.name)}. \`${form.name}\` would leave one.`,
+    title: `Use ${form.name}`,
+    propose() {
+      assertMovable(call, flattening !== undefined && holdsComments(flattening));
+      const plans = [false, true].map((widens) =>
+        planIn(type, source.file, (draft, printer) => {
+          printer.rename(draft, step, printer.nameOf({ operation: "flatMap", widens }));
+          if (flattening) removeSteps(draft, [flattening]);
+        }),
+      );
+      return { plans, reach: reachOfExpression(call) };
+    },
+  };
+}
+
+function assertMovable(call: ts.CallExpression, losesComment: boolean): void {
+  if (losesComment) decline("A comment in the call after it would be lost.");
+  if (call.typeArguments) decline("Its type argument is that of the nested value.");
+}
+
+/** `flatten`, `flatMap((inner) => inner)`, or for an Option `getOrElse(() => none)`. */
+function onlyFlattens({ type, operation, args: [callback] }: Step, source: Source): boolean {
+  if (!callback) return operation === "flatten";
+  if (operation === "flatMap") return isIdentity(callback, source);
+  if (operation !== "getOrElse" || type.layers[0] !== "option") return false;
+  const result = fixedResultOf(callback);
+  return (result ? constructedAt(result, source) : functionAt(callback, source))?.operation === "fail";
 }

@@ -3,6 +3,7 @@ import { functionMentions } from "../../analysis/callers/function-mentions.ts";
 import { memberMentions } from "../../analysis/callers/member-mentions.ts";
 import type { Reference } from "../../analysis/callers/mention.ts";
 import type { NamedFunction } from "../../analysis/named-functions.ts";
+import { pipeAround } from "../../analysis/steps.ts";
 import { calleeName, placeOf, receiverOf, usesOf, withParentheses, writeTarget } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
@@ -75,6 +76,7 @@ const CALLS_BACK =
 function onlyCalls(call: ts.CallExpression, argument: ts.Expression, source: Source, depth = 0): boolean {
   const place = call.arguments.indexOf(argument);
   if (place < 0 || call.arguments.some(ts.isSpreadElement)) return false;
+  if (pipeAround(argument, source)) return true;
   if (callsBuiltIn(call, source)) {
     const name = calleeName(call) ?? "";
     const passesThis = /^(reduce|then)/.test(name) ? false : place < call.arguments.length - 1;

@@ -4,42 +4,50 @@ import { isCallee, pathOf, readsIn, startsWith, type AccessPath } from "../../an
 import { expand } from "../../analysis/aliases.ts";
 import { hasEffect } from "../../analysis/effects.ts";
 import { callbackAt, soleResult, type Lambda } from "../../analysis/lambdas.ts";
+import { libraryTypeAt, usesLibraries } from "../../analysis/library-types.ts";
 import { functionBehind } from "../../analysis/receivers.ts";
 import { holdsRuntime } from "../../analysis/runtime-names.ts";
 import { boundNames } from "../../analysis/scopes.ts";
+import { lastStepOf, stepAfter, stepAt, stepCandidates, wholeOf, type Step } from "../../analysis/steps.ts";
 import { spanOf, usesOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { writableType } from "../../analysis/type-facts.ts";
 import { attachComments } from "../../edits/comments.ts";
 import { indentAt, movedText } from "../../edits/layout.ts";
 import { listText, offsetOf } from "../../edits/lists.ts";
 import { asArrowBody } from "../../edits/operands.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { RuntimeCodePlan } from "../../plans/worded.ts";
+import { isBundled, libraryOf, namesOf } from "../../libraries/index.ts";
+import type { LibraryType } from "../../libraries/library.ts";
+import type { Around } from "../../libraries/syntax.ts";
+import type { Plan } from "../../plans/plan.ts";
 import type { Source } from "../../project/workspace.ts";
-import {
-  contentsAt,
-  linkAfter,
-  linkAt,
-  monadAt,
-  monadSyntaxIn,
-  type Link,
-} from "../../targets/bundled/monad-reading.ts";
+import { contentsAt, type Link } from "../../targets/bundled/monad-reading.ts";
+import { Modules } from "../../targets/library/modules.ts";
+import { HOLE } from "../../targets/option/words.ts";
+import { planIn, Printer } from "../../targets/printer.ts";
 import { reachOfExpression } from "../reach.ts";
-import type { Rule } from "../rule.ts";
+import type { Rule, Site } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 
 const GENERAL = "These checks do not need one another, but only the first error is ever seen.";
+
+const FLAT_MAPS = namesOf("flatMap");
 
 export const chainedValidations: Rule = {
   id: "chained-validations",
   title: "Collect every error with Validation.all",
   level: "warning",
   repairs: true,
+  concerns: usesLibraries,
   why: "`flatMap` needs a value to go on, so it skips the later checks. `Validation.all` runs them all and keeps every error.",
   unless: "the later checks are costly, and should run only on input that has passed",
   manual: `
 Shown where \`flatMap\` joins checks of a ValidationNel that do not need one another, so that only the first error is
 ever seen. It is silent if a later check uses an earlier one's value, reads the same field, or may have an effect. An
-Either is meant to stop at its first error, and is left alone.`,
+Either is meant to stop at its first error, and is left alone.
+
+At the cursor only, it does the same with \`Result.combineWithAllErrors\` in neverthrow, and with \`sequenceT\` for an
+Either of fp-ts that fails with a non-empty array.`,
   example: `
 import { Validation, type ValidationNel } from "@fp-lantern/runtime";
 
@@ -51,11 +59,36 @@ const checkAge = (age: number): ValidationNel<string, number> =>
 export const checkPerson = (form: { name: string; age: number }) =>
   checkName(form.name).flatMap((name) => checkAge(form.age).map((age) => ({ name, age })));`,
   find: (file) =>
-    monadSyntaxIn(file)
-      .links.filter(({ isFlat, argument }) => isFlat && callbackAt(argument))
-      .toSorted((a, b) => a.name.pos - b.name.pos)
-      .map((link) => typedSite(GENERAL, spanOf(link.name), spanOf(link.call), (source) => diagnose(link, source))),
+    stepCandidates(file, FLAT_MAPS)
+      .filter(ts.isCallExpression)
+      .filter((call) => callbackAt(call.arguments.at(-1)))
+      .flatMap((call) => {
+        const name = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call.expression;
+        const site = (isOwn: boolean): Site =>
+          typedSite(
+            GENERAL,
+            spanOf(name),
+            spanOf(call),
+            (source) => diagnose(call, isOwn, source),
+            isOwn ? undefined : "at the cursor",
+          );
+        return [site(true), site(false)];
+      }),
 };
+
+/** A `map` or a `flatMap` that is one expression: a call, or a pipe with no other stage. */
+function linkOf(step: Step | undefined): Link | undefined {
+  const [call, argument] = [step && wholeOf(step), step?.args[0]];
+  if (!step?.subject || !call || !argument || (step.operation !== "map" && step.operation !== "flatMap"))
+    return undefined;
+  return {
+    call: call as ts.CallExpression,
+    receiver: step.subject,
+    name: step.name as ts.MemberName,
+    isFlat: step.operation === "flatMap",
+    argument,
+  };
+}
 
 /** Checks that can run side by side, and what goes on from them. */
 interface Run {
@@ -66,19 +99,32 @@ interface Run {
   readonly last: Link | undefined;
 }
 
-function diagnose(link: Link, source: Source): Diagnosis | undefined {
-  const run = holdsRuntime("validation", source) ? runFrom(link, source) : undefined;
-  if (!run || isCovered(link, source)) return undefined;
+/** The bundled Validation is there to collect errors, so only a chain of that `isOwn` type is a mistake. */
+function diagnose(call: ts.CallExpression, isOwn: boolean, source: Source): Diagnosis | undefined {
+  const step = !isOwn || holdsRuntime("validation", source) ? stepAt(call, source) : undefined;
+  const link = step && isBundled(step.type) === isOwn ? linkOf(step) : undefined;
+  const run = link && runFrom(link, source);
+  if (!step || !run || isCovered(link, source)) return undefined;
+  const { type } = step;
+  const error = contentsAt(link.receiver, source)[0];
+  const listed = error && source.checker.isArrayLikeType(error) ? error.getNumberIndexType() : undefined;
+  const element = listed && writableType(listed, call, source);
+  const allIn = (printer: Printer): Around | undefined =>
+    isOwn ? [`${printer.member("all")}([`, "])"] : printer.library.target?.validation(printer.modules).all?.(element);
+  if (!isOwn && !allIn(new Printer(type, new Modules(source.file, libraryOf(type))))) return undefined;
   return {
-    message: `These ${run.checks.length} checks do not need one another, but \`flatMap\` stops at the first that fails, so only its error is ever seen.`,
-    propose: () => ({ plans: [planFor(run, source)], reach: reachOfExpression(run.whole) }),
+    message: `These ${run.checks.length} checks do not need one another, but \`${step.name.getText()}\` stops at the first that fails, so only its error is ever seen.`,
+    title: isOwn ? undefined : "Collect every error",
+    propose: () => ({ plans: [planFor(run, type, allIn, source)], reach: reachOfExpression(run.whole) }),
   };
 }
 
 /** Whether a run that starts earlier holds this link, and so is reported in its place. */
 function isCovered(link: Link, source: Source): boolean {
   const callback = ts.findAncestor(link.call, ts.isFunctionLikeDeclaration);
-  const earlier = [linkAt(link.receiver), linkAt(callback?.parent)].filter((other) => other !== undefined);
+  const earlier = [lastStepOf(link.receiver, source), callback && stepAt(callback.parent, source)]
+    .map(linkOf)
+    .filter((other) => other !== undefined);
   return earlier.some((other) => other.isFlat && runFrom(other, source)?.links.some(({ call }) => call === link.call));
 }
 
@@ -96,12 +142,12 @@ function runFrom(start: Link, source: Source): Run | undefined {
     if (link) links.push(link);
     if (link && !isNested) whole = link.call;
     const body = link?.isFlat && callback && soleResult(callback);
-    const inner = body ? linkAt(body) : undefined;
+    const inner = body ? linkOf(lastStepOf(body, source)) : undefined;
     const isFree = (check: ts.Expression): boolean => isIndependent(check, checks, source);
     if (inner && callbackAt(inner.argument) && isFree(inner.receiver)) {
       [next, isNested] = [{ node: inner.receiver, link: inner }, true];
     } else if (link && body && isFree(body)) {
-      const after = isNested ? undefined : linkAfter(link.call);
+      const after = isNested ? undefined : linkOf(stepAfter(link.call, source));
       // In a flat chain, a value is out of scope after its own callback.
       if (!isNested) checks[checks.length - 1] = { node };
       next = { node: body, link: callbackAt(after?.argument) ? after : undefined };
@@ -109,13 +155,16 @@ function runFrom(start: Link, source: Source): Run | undefined {
   }
 }
 
-/** A ValidationNel that may pass and may fail. */
+/** A result that may pass and may fail. */
 function isCheck(node: ts.Expression, source: Source): boolean {
-  if (monadAt(node, source) !== "Validation") return false;
+  const type = libraryTypeAt(node, source);
+  if (type?.layers[0] !== "either" || (isBundled(type) && type.name !== "Validation")) return false;
   const branch = withoutParentheses(node);
   const cases = ts.isConditionalExpression(branch) ? [branch.whenTrue, branch.whenFalse] : [node];
   const contents = cases.map((one) => contentsAt(one, source));
-  const mayFail = contents.some(([errors]) => errors?.isTupleType() && !isNever(errors.getNumberIndexType()?.flags));
+  const mayFail = contents.some(([errors]) =>
+    isBundled(type) ? errors?.isTupleType() && !isNever(errors.getNumberIndexType()?.flags) : !isNever(errors?.flags),
+  );
   return mayFail && contents.some(([, value]) => !isNever(value?.flags));
 }
 
@@ -162,7 +211,12 @@ function outermostReads(root: ts.Node): { node: ts.Expression; path: AccessPath 
   });
 }
 
-function planFor({ whole, checks, last }: Run, source: Source): RuntimeCodePlan {
+function planFor(
+  { whole, checks, last }: Run,
+  type: LibraryType,
+  allIn: (printer: Printer) => Around | undefined,
+  source: Source,
+): Plan {
   const { file } = source;
   const style = styleOf(file);
   const body = callbackAt(last?.argument)?.body;
@@ -173,7 +227,7 @@ function planFor({ whole, checks, last }: Run, source: Source): RuntimeCodePlan 
     return isUsed ? (binding?.getText() ?? "") : "";
   });
   const taken = patterns.slice(0, patterns.findLastIndex((pattern) => pattern !== "") + 1);
-  const head = `.${last?.isFlat ? "flatMap" : "map"}((${taken.length > 0 ? `[${taken.join(", ")}]` : ""}) =>`;
+  const parameter = `(${taken.length > 0 ? `[${taken.join(", ")}]` : ""}) =>`;
   const nodes = checks.map(({ node }) => node);
   const comments = attachComments(whole, nodes, [...nodes, ...(body ? [body] : [])]);
   const items = nodes.map((node) => {
@@ -183,24 +237,23 @@ function planFor({ whole, checks, last }: Run, source: Source): RuntimeCodePlan 
       comments: comments.get(node),
     };
   });
-  return {
-    kind: "runtime code",
-    write(draft, names) {
-      const indent = indentAt(file.text, whole.getStart());
-      const all = listText(
-        `${names("Validation")[0]}.all([`,
-        items,
-        "])",
-        style,
-        offsetOf(whole) + head.length,
-      )(indent);
-      const result = (at: string): string =>
-        !body ? "value" : ts.isBlock(body) ? movedText(body, at) : asArrowBody(movedText(body, at));
-      const inline = `${all}${head} ${result(indent)})`;
-      const column = all.includes("\n") ? 0 : indent.length + offsetOf(whole);
-      const fits = (body && ts.isBlock(body)) || column + (inline.split("\n").at(-1)?.length ?? 0) < style.width;
-      const inner = indent + style.unit;
-      draft.replace(whole, fits ? inline : `${all}${head}${style.eol}${inner}${result(inner)},${style.eol}${indent})`);
-    },
-  };
+  return planIn(type, file, (draft, printer) => {
+    const indent = indentAt(file.text, whole.getStart());
+    const [open, close] = allIn(printer) ?? ["", ""];
+    const [before, after] = printer.around([
+      { operation: last?.isFlat ? "flatMap" : "map", argument: parameter + HOLE },
+    ]);
+    const [head = "", end = ""] = after.split(HOLE);
+    const all = before + listText(open, items, close, style, offsetOf(whole) + head.length)(indent);
+    const result = (at: string): string =>
+      !body ? "value" : ts.isBlock(body) ? movedText(body, at) : asArrowBody(movedText(body, at));
+    const inline = `${all}${head} ${result(indent)}${end}`;
+    const column = all.includes("\n") ? 0 : indent.length + offsetOf(whole);
+    const fits = (body && ts.isBlock(body)) || column + (inline.split("\n").at(-1)?.length ?? 0) < style.width;
+    const inner = indent + style.unit;
+    draft.replace(
+      whole,
+      fits ? inline : `${all}${head}${style.eol}${inner}${result(inner)},${style.eol}${indent}${end}`,
+    );
+  });
 }

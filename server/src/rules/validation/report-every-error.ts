@@ -1,5 +1,6 @@
 import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
 import * as ts from "typescript/ast";
+import { namedFunctions } from "../../analysis/named-functions.ts";
 import { collect, spanOf } from "../../analysis/syntax.ts";
 import { membersOf, unaliased } from "../../analysis/type-facts.ts";
 import { Draft } from "../../edits/draft.ts";
@@ -9,7 +10,8 @@ import { arrowHead, quoted, styleOf } from "../../edits/style.ts";
 import type { Source } from "../../project/workspace.ts";
 import { firstErrorTakenBy, wrapperOf, type FirstError } from "../../targets/recognition.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Rule, type Site } from "../rule.ts";
+import { validatorSite } from "./collecting/one-error.ts";
 
 export const reportEveryError: Rule = {
   id: "report-every-error",
@@ -17,30 +19,42 @@ export const reportEveryError: Rule = {
   level: "action",
   repairs: true,
   importsNothing: true,
-  why: "This caller takes a validation's first error and drops the others, so nobody sees them.",
+  why: "Only the first error is reported, so whoever gave the input learns of one fault at a time.",
   unless: "other code matches the error's message",
   manual: `
-Collecting errors is worth nothing until someone sees them. This is offered where a caller takes only the first error of
-a validation, as "Wrap into ValidationNel" leaves its callers. It gives one error instead, whose message has a line for
-each. That error is of the same class, if the class takes a message and nothing else.
+Offered on a validator whose guards throw, return a message, or return an \`err\` or a \`left\`. Its signature and its
+callers stay. Its one error gets a line for each message, and is the same as before if only one guard fails.
 
-It changes what the code does, so it is never part of a fix-all.`,
+| The guards' errors | With several faults |
+| --- | --- |
+| Differ only in their message | The same error, with the messages joined |
+| Are of one class, and differ in more | The first, with the messages joined |
+| Are of several classes | A plain \`Error\` |
+
+A guard that relies on an earlier one runs only if that passed. A function is no validator if only one of its guards can
+fail, or if the second fails whenever the first does.
+
+It is also offered where a caller takes only the first error of a validation, as "Wrap into ValidationNel" leaves its
+callers. It changes what the code does, so it is never part of a fix-all.`,
   example: `
-import { Validation } from "@fp-lantern/runtime";
-
-const checked = Validation.fromErrors([new RangeError("no name"), new RangeError("no age")]);
-
-export function submit(): void {
-  checked.getOrThrow();
+export function checkSettings(env: { HOST?: string; PORT?: string }): void {
+  if (!env.HOST) throw new Error("HOST is required");
+  if (!env.PORT) throw new Error("PORT is required");
 }`,
   find: (file) =>
-    (/getOrThrow|\(\[\w+\]\) =>/.test(file.text) ? collect(file, ts.isCallExpression) : []).flatMap((call) => {
-      const taken = firstErrorTakenBy(call);
-      if (!taken) return [];
-      const message = "Only the first error is reported here.";
-      return [{ anchor: spanOf(call), extent: spanOf(call), message, plan: (source) => plan(call, taken, source) }];
-    }),
+    [...namedFunctions(file).flatMap((target) => validatorSite(target) ?? []), ...callerSites(file)].toSorted(
+      (a, b) => a.anchor.start - b.anchor.start,
+    ),
 };
+
+function callerSites(file: ts.SourceFile): Site[] {
+  return (/getOrThrow|\(\[\w+\]\) =>/.test(file.text) ? collect(file, ts.isCallExpression) : []).flatMap((call) => {
+    const taken = firstErrorTakenBy(call);
+    if (!taken) return [];
+    const message = "Only the first error is reported here.";
+    return [{ anchor: spanOf(call), extent: spanOf(call), message, plan: (source) => plan(call, taken, source) }];
+  });
+}
 
 function plan(
   call: ts.CallExpression,

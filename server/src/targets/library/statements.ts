@@ -32,8 +32,7 @@ export function spellStatements(
   const pushes = pushesIn(run);
   const isInCallback = (node: ts.Node): boolean => ts.findAncestor(node, ts.isFunctionLikeDeclaration) !== run.fn;
   /** The array, if an error may be in it by the time that the node runs. */
-  const heldAt = (node: ts.Node): string | undefined =>
-    pushes.some((push) => push.pos < node.pos || isInOneLoop(push, node, run.fn)) ? errors : undefined;
+  const heldAt = (node: ts.Node): string | undefined => (mayHoldError(run, node) ? errors : undefined);
   const failure = (): string => words.failure().join(errors);
   const checkpoint = (): string => `if (${words.isNonEmpty(errors)}) return ${failure()}${semicolon}`;
   const verdict = (): string => `${words.isNonEmpty(errors)} ? ${failure()} : ${words.unit()}`;
@@ -94,18 +93,23 @@ export function spellStatements(
   draft.close(file, span.end, `${outer}} catch (${thrown}) {${recovery.map((one) => line + one).join("")}${outer}}`);
 }
 
-function arrayOf(type: string): string {
+export function arrayOf(type: string): string {
   return /^[\w.]+(<.*>)?$/s.test(type) && !type.includes("|") ? `${type}[]` : `(${type})[]`;
 }
 
 /** The places that record an error and go on. */
-function pushesIn({ steps, fn }: Run): ts.Node[] {
+function pushesIn({ steps, fn }: Pick<Run, "steps" | "fn">): ts.Node[] {
   return steps.flatMap((step): ts.Node[] => {
     if (step.kind === "delegate") return [step.call];
     const goesOn =
       step.kind === "fail" && (!step.stops || ts.findAncestor(step.exit, ts.isFunctionLikeDeclaration) !== fn);
     return goesOn ? [step.exit] : [];
   });
+}
+
+/** Whether an error may have been recorded by the time that the node runs. */
+export function mayHoldError(run: Pick<Run, "steps" | "fn">, node: ts.Node): boolean {
+  return pushesIn(run).some((push) => push.pos < node.pos || isInOneLoop(push, node, run.fn));
 }
 
 function isInOneLoop(a: ts.Node, b: ts.Node, fn: ts.Node): boolean {
@@ -115,7 +119,7 @@ function isInOneLoop(a: ts.Node, b: ts.Node, fn: ts.Node): boolean {
 }
 
 /** Fail-fast code never ran a check on input that an earlier one had rejected, so a crash there must not get out. */
-export function mayCrashAfterAnError(run: Run, source: Source): boolean {
+export function mayCrashAfterAnError(run: Pick<Run, "steps" | "fn" | "checks" | "carried">, source: Source): boolean {
   const pushes = pushesIn(run);
   const attempted = new Set(run.steps.flatMap((step) => (step.kind === "delegate" ? [step.call] : [])));
   let isOpen = false;

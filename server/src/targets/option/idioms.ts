@@ -5,6 +5,7 @@ import { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
 import { indentAt, movedText } from "../../edits/layout.ts";
 import { inPlaceOfName } from "../../edits/operands.ts";
+import { removeSteps } from "../../edits/steps.ts";
 import { arrowHead, styleOf } from "../../edits/style.ts";
 import type { OptionIdiom } from "../../plans/option.ts";
 import { applied, applyTo } from "../callers.ts";
@@ -20,7 +21,7 @@ export function trim(draft: Draft, whole: ts.Node, kept: ts.Node, upTo: number =
 
 export function spellIdiom(idiom: OptionIdiom, draft: Draft, words: OptionWords): void {
   const { whole, result } = idiom;
-  if (idiom.kind === "lifted") return trim(draft, whole, result);
+  if (idiom.kind === "lifted") return removeSteps(draft, [idiom.step]);
   if (idiom.kind === "fold") return spellFold(idiom, draft, words);
   if (idiom.kind === "guarded") return spellGuarded(idiom, draft, words);
   if (idiom.kind === "value")

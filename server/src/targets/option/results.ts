@@ -4,6 +4,7 @@ import { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
 import { indentAt, lineStart } from "../../edits/layout.ts";
 import { isTight } from "../../edits/operands.ts";
+import { removeSteps } from "../../edits/steps.ts";
 import { arrowHead, styleOf } from "../../edits/style.ts";
 import type { Chain, OptionResult, PlainResult } from "../../plans/option.ts";
 import type { StepText } from "../printer.ts";
@@ -21,6 +22,7 @@ export function spellResult(result: OptionResult, draft: Draft, words: OptionWor
     return draft.replaceSpan(statement.getSourceFile(), span, `return ${words.none()}`);
   }
   if (result.kind === "none") return draft.replace(result.node, words.none());
+  if (result.kind === "last stage") return removeSteps(draft, [result.step]);
   if (result.kind === "chain") return spellChain(result, draft, words);
   trim(draft, result.node, result.value);
   lift(result, draft, words);

@@ -3,6 +3,7 @@ import { TypeFlags } from "typescript/sync";
 import { isCallee, pathOf } from "../../../analysis/access-path.ts";
 import { returnedBy } from "../../../analysis/control-flow.ts";
 import { fallsBackOnAbsence, isCertainlyPresent } from "../../../analysis/presence.ts";
+import { stepAfter } from "../../../analysis/steps.ts";
 import {
   absentLiteral,
   isConst,
@@ -18,9 +19,9 @@ import {
 } from "../../../analysis/syntax.ts";
 import { commentsAt, commentsIn } from "../../../edits/comments.ts";
 import { freshName, namesIn } from "../../../edits/names.ts";
+import { holdsComments } from "../../../edits/steps.ts";
 import type { ChainTail, OptionIdiom } from "../../../plans/option.ts";
 import type { Source } from "../../../project/workspace.ts";
-import { liftsNullable, wrapperOf } from "../../../targets/recognition.ts";
 import { isCondition } from "./uses.ts";
 
 /** What is known of the function whose result is used. */
@@ -40,20 +41,18 @@ export function idiomOf(result: ts.Expression, lifted: Lifted, source: Source): 
 
 /** The same, within the expression that the result is part of. */
 export function idiomAt(result: ts.Expression, lifted: Lifted, source: Source): OptionIdiom | undefined {
-  const idiom =
-    liftedIdiom(result, source) ??
-    testIdiom(result, lifted) ??
-    fallbackIdiom(result, lifted, source) ??
-    equalsIdiom(result, source);
+  const cancelled = liftedIdiom(result, source);
+  if (cancelled) return cancelled;
+  const idiom = testIdiom(result, lifted) ?? fallbackIdiom(result, lifted, source) ?? equalsIdiom(result, source);
   const kept = idiom?.kind === "fallback" ? [result, idiom.fallback] : [result];
   return idiom && commentsIn(idiom.whole, kept).length === 0 ? idiom : undefined;
 }
 
-function liftedIdiom(result: ts.Expression, source: Source): OptionIdiom | undefined {
-  const whole = result.parent;
-  const lifts = liftsNullable(whole) && ts.isReturnStatement(whole.parent);
-  return lifts && wrapperOf(source.checker.getTypeAtLocation(whole), source)
-    ? { kind: "lifted", whole, result }
+/** The caller's own `fromNullable`, after a call or after the function as a stage of a pipe. */
+export function liftedIdiom(result: ts.Expression, source: Source): OptionIdiom | undefined {
+  const step = stepAfter(result, source);
+  return step?.operation === "fromNullable" && !holdsComments(step)
+    ? { kind: "lifted", whole: step.pipe ?? step.node, result, step }
     : undefined;
 }
 

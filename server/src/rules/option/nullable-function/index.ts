@@ -1,6 +1,7 @@
 import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
 import { spanOf } from "../../../analysis/syntax.ts";
 import type { Source } from "../../../project/workspace.ts";
+import { liftsResultOf, unwrapsOption } from "../../../targets/recognition.ts";
 import { decline, type Proposal, type Rule, type Site } from "../../rule.ts";
 import { inPlaceOr } from "../../signature/companion.ts";
 import { optionCompanion } from "../option-companion.ts";
@@ -8,6 +9,7 @@ import { mayChain } from "./chains.ts";
 import { groupOf } from "./group.ts";
 import { lifting } from "./lifting.ts";
 import { mayBeNullable, memberOf, nullableOf, payloadText } from "./member.ts";
+import { returnedExpressions } from "./results.ts";
 
 const TITLE = "Lift into Option";
 
@@ -39,9 +41,10 @@ together, across files. The title says how many come along, and lifting just the
 | \`f() === "word"\` | \`contains\` |
 | A \`const\`, then a choice between two results on it | \`fold\` |
 | A \`const\` behind a guard | \`isSome\`, and \`value\` after it |
+| \`fromNullable\`, called or as the next stage of a pipe | Nothing: it goes, as does a \`toUndefined\` that ends the body |
 | Anything else, \`f()?.name\` included | The \`undefined\` or \`null\` that it had |
 
-It is recommended only where chains replace a good share of the functions' tests for absence, and at most a fifth of the
+It is recommended where it deletes more conversions than it adds and no caller has to unwrap. Else only where chains replace a good share of the functions' tests for absence, and at most a fifth of the
 calls would only unwrap the Option.
 
 [If the signature cannot change](fixes.md#when-a-signature-cannot-change), or a caller can tell the function's \`null\`
@@ -72,7 +75,10 @@ export const lead = leadOf("ada") ?? "nobody";`,
         anchor: spanOf(target.name),
         extent: headerOf(target),
         message: `${target.name.text} can return an Option.`,
-        isQuiet: !mayChain(target),
+        isQuiet:
+          !mayChain(target) &&
+          !returnedExpressions(target).some(unwrapsOption) &&
+          !liftsResultOf(target.name.text, file),
         plan: (source) => plan(target, source),
       })),
 };

@@ -1,3 +1,4 @@
+import { pipeAround } from "../../../analysis/steps.ts";
 import type { Member } from "./member.ts";
 import { TypeFlags } from "typescript/sync";
 import { membersOf } from "../../../analysis/type-facts.ts";
@@ -9,7 +10,7 @@ import { drawback, gain, type Proposal, type Worth } from "../../rule.ts";
 import { chained } from "./chains.ts";
 import { constantFor, idiomsOfConstant } from "./constants.ts";
 import { givesOption } from "./group.ts";
-import { idiomOf, type Lifted } from "./idioms.ts";
+import { idiomOf, liftedIdiom, type Lifted } from "./idioms.ts";
 import { payloadText } from "./member.ts";
 import { ignoresResult } from "./uses.ts";
 
@@ -21,6 +22,9 @@ interface Tally {
   readonly saved: number;
   readonly calls: number;
   readonly unwrapped: number;
+  /** The conversions to and from an Option that it deletes, and the results that it has to wrap. */
+  readonly cancelled: number;
+  readonly wrapped: number;
   /** Constants whose guard stays, and whose value is now read from the Option. */
   readonly narrowed: number;
   /** The ways out that still say "nothing" by hand. */
@@ -92,10 +96,13 @@ function planOf(members: readonly Member[], manner: Manner): [OptionPlan, Tally]
       const { caller, source, member } = call;
       const constant = constants.get(call);
       const isPassed = passed.has(keyOf(nodeOf(caller)));
+      const isStage = caller.kind === "callback" && !caller.isAsync && pipeAround(caller.reference, source);
       const idiom =
-        isPassed || manner === "plain" || !givesOption(caller)
+        isPassed || manner === "plain"
           ? undefined
-          : idiomOf(caller.result, liftedOf(member), source);
+          : givesOption(caller)
+            ? idiomOf(caller.result, liftedOf(member), source)
+            : isStage && liftedIdiom(caller.reference, source);
       const uses = constant?.uses.filter((use) => !passed.has(keyOf(use))) ?? [];
       const own =
         constant && !isPassed && !idiom ? idiomsOfConstant({ ...constant, uses }, liftedOf(member), source) : undefined;
@@ -123,24 +130,34 @@ function planOf(members: readonly Member[], manner: Manner): [OptionPlan, Tally]
     const size = (edit: Unwrapping | OptionIdiom): number => ("whole" in edit ? edit.whole : nodeOf(edit)).getWidth();
     const count = (test: (edit: Unwrapping | OptionIdiom) => boolean): number =>
       edits.filter((own) => own.some(test)).length;
+    const kinds = bodies.flatMap(({ results }) => results).map(({ kind }) => kind);
     const tally = {
       saved: bodies.reduce((sum, { saved }) => sum + saved, 0),
       calls: calls.length,
+      cancelled:
+        count(({ kind }) => kind === "lifted") +
+        kinds.filter((kind) => kind === "option" || kind === "last stage").length,
+      wrapped: kinds.filter((kind) => kind === "some" || kind === "nullable").length,
       unwrapped: count((edit) => "absent" in edit),
-      nones: bodies.flatMap(({ results }) => results).filter(({ kind }) => kind === "none" || kind === "bare").length,
+      nones: kinds.filter((kind) => kind === "none" || kind === "bare").length,
       narrowed: count(({ kind }) => kind === "value" || kind === "guarded"),
     };
     return [{ kind: "option", functions, callers: edits.flat().toSorted((a, b) => size(a) - size(b)) }, tally];
   }
 }
 
-function worthOf(members: readonly Member[], { saved, calls, unwrapped, narrowed, nones }: Tally): Worth {
+function worthOf(
+  members: readonly Member[],
+  { saved, calls, unwrapped, narrowed, nones, cancelled, wrapped }: Tally,
+): Worth {
   const subject = members.length > 1 ? `${members.length} functions have` : "It has";
   const count = `${subject} ${calls} call${calls === 1 ? "" : "s"}, and ${unwrapped} would only unwrap the Option.`;
   const isPredicate = ({ payload }: Member): boolean =>
     membersOf(payload).every(({ flags }) => flags & TypeFlags.BooleanLike);
   if (members.some(isPredicate)) return drawback(`A yes or no is no optional value. ${count}`);
   if (calls === 0) return drawback("No caller uses its result.");
+  if (unwrapped === 0 && narrowed === 0 && cancelled > wrapped + nones)
+    return gain(`It deletes ${cancelled} conversion${cancelled > 1 ? "s" : ""} to or from an Option. ${count}`);
   if (saved === 0)
     return drawback(`It would replace no chain of guards, and \`?.\` and \`??\` say the rest as well. ${count}`);
   if (nones > 2 * saved) return drawback(`Most of its tests for absence would stay as they are. ${count}`);

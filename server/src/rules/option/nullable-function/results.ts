@@ -1,13 +1,21 @@
 import * as ts from "typescript/ast";
-import { TypeFlags, type Type } from "typescript/sync";
 import type { NamedFunction } from "../../../analysis/named-functions.ts";
-import { fallsBackOnAbsence, isCertainlyPresent, isEvidentValue, mayBeStray } from "../../../analysis/presence.ts";
+import {
+  fallsBackOnAbsence,
+  isCertainlyPresent,
+  isEvidentValue,
+  mayBeStray,
+  mayHideAbsence,
+  mayHoldAbsent,
+} from "../../../analysis/presence.ts";
+import { lastStepOf } from "../../../analysis/steps.ts";
 import { absentLiteral, collectOwn, receiverOf, withoutParentheses, type Absent } from "../../../analysis/syntax.ts";
-import { absentsIn, hasNullChecks, isUnchecked, mayBePromise, membersOf } from "../../../analysis/type-facts.ts";
+import { absentsIn, hasNullChecks, mayBePromise, membersOf } from "../../../analysis/type-facts.ts";
 import { commentsIn } from "../../../edits/comments.ts";
+import { holdsComments } from "../../../edits/steps.ts";
 import type { OptionResult } from "../../../plans/option.ts";
 import type { Source } from "../../../project/workspace.ts";
-import { unwrappedOption, wrapperOf } from "../../../targets/recognition.ts";
+import { unwrapsOption } from "../../../targets/recognition.ts";
 import { decline } from "../../rule.ts";
 
 /** One way for the function to give a result. */
@@ -69,15 +77,12 @@ export function outcomeOf(node: ts.Expression, target: NamedFunction, source: So
     if (absent)
       return { result: { kind: "nullable", node, value: inner.left, awaits }, absents: [absent], doubtful: false };
   }
-  const option = unwrappedOption(inner);
-  if (
-    option &&
-    !awaits &&
-    !ts.isOptionalChain(inner) &&
-    canTrim(option) &&
-    wrapperOf(checker.getTypeAtLocation(option), source)?.kind === "option"
-  ) {
-    return { result: { kind: "option", node, value: option, awaits }, absents: absentsIn(given), doubtful: false };
+  const out = !awaits && unwrapsOption(inner) ? lastStepOf(inner, source) : undefined;
+  if (out && out.type.layers[0] === "option" && !holdsComments(out) && !mayHoldAbsent(out, source)) {
+    const absents: Absent[] = [out.operation === "toNull" ? "null" : "undefined"];
+    if (out.subject && canTrim(out.subject))
+      return { result: { kind: "option", node, value: out.subject, awaits }, absents, doubtful: false };
+    if (out.pipe) return { result: { kind: "last stage", node, step: out }, absents, doubtful: false };
   }
 
   const type = (awaits && checker.getAwaitedType(given)) || given;
@@ -92,11 +97,4 @@ export function outcomeOf(node: ts.Expression, target: NamedFunction, source: So
     absents,
     doubtful,
   };
-}
-
-function mayHideAbsence(type: Type, source: Source): boolean {
-  if (isUnchecked(type)) return true;
-  if (!(type.flags & TypeFlags.Instantiable)) return false;
-  const bound = source.checker.getBaseConstraintOfType(type);
-  return !bound || isUnchecked(bound) || absentsIn(bound).length > 0;
 }

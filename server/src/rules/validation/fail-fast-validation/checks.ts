@@ -26,8 +26,8 @@ export type Check =
   /** It reports nothing: a local, a log line, a `continue`. If it `waits`, it runs only if nothing has failed. */
   | { readonly kind: "work"; readonly statement: ts.Statement; readonly waits?: true };
 
-/** How a function reports its first error. */
-export type Reporting = "throw" | "return";
+/** How a function reports its first error: it throws it, returns it, or returns a library's failed result. */
+export type Reporting = "throw" | "return" | "result";
 
 export function isValidatorName(name: string): boolean {
   return /^[_#]*(validate|check|assert|ensure|verify|require)(?![a-z])/.test(name);

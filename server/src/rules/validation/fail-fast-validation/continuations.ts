@@ -4,7 +4,7 @@ import { nodeOfStep, type CheckStep, type GuardRun } from "../../../plans/valida
 import { goesOn } from "./sequencing.ts";
 
 /** How many of the checks can fail along with a later one. */
-export function continuations({ steps, carried }: GuardRun): number {
+export function continuations({ steps, carried }: Pick<GuardRun, "steps" | "carried">): number {
   // The guards of one carried value fail as one.
   const groups = carried
     .flatMap(({ guards }) => guards.slice(-1))

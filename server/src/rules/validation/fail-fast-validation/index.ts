@@ -3,6 +3,8 @@ import { mayComplete } from "../../../analysis/control-flow.ts";
 import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
 import { collectOwn, spanOf } from "../../../analysis/syntax.ts";
 import type { Rule, Site } from "../../rule.ts";
+import { planFailures } from "../collecting/failures.ts";
+import { guardsIn } from "../collecting/runs.ts";
 import { canFail, canFailTwice, errorsIn, isMainlyChecks, isValidatorName } from "./checks.ts";
 import { errorListOf } from "./error-list.ts";
 import { mixedReturns, openingOf } from "./opening.ts";
@@ -22,7 +24,7 @@ export const failFastValidation: Rule = {
   unless: "nobody will be shown more than the first error",
   manual: `
 Offered on a function with two or more throwing guards, and on a validator that returns its first error or fills an
-array or a map of errors.
+array or a map of errors. One that returns its first \`err\`, \`left\` or failure stays in that library, with a list as its error.
 
 - Independent checks accumulate in source order, in nested \`if\`s, \`else if\` chains, loops, \`switch\` cases, \`catch\`
   blocks and other validators too.
@@ -64,7 +66,7 @@ function siteOf(target: NamedFunction): Site | undefined {
   if (!ts.isBlock(body) || ts.isGetAccessorDeclaration(fn)) return undefined;
   const isValidator = isValidatorName(name.text);
   // Most functions are ruled out by their text, which is much quicker to read than their tree.
-  if (!isValidator && !/throw|err|problem|issue|violation|failure/i.test(body.getText())) return undefined;
+  if (!isValidator && !/throw|err|problem|issue|violation|fail|left/i.test(body.getText())) return undefined;
   const site = (end: number, plan: Site["plan"]): Site => ({
     anchor: spanOf(name),
     extent: { start: headerOf(target).start, end },
@@ -84,6 +86,8 @@ function siteOf(target: NamedFunction): Site | undefined {
     errorsIn(thrown.filter(({ kind }) => kind !== "cases")).length > 0 || (isValidator && canFailTwice(thrown));
   if (opens || collectOwn(body, ts.isThrowStatement).length > 1)
     return site(thrown.at(-1)?.statement.end ?? body.getStart(), (source) => planThrows(body, target, source));
+  const failing = guardsIn(body, "result")?.checks.at(-1);
+  if (failing) return { ...site(failing.statement.end, (source) => planFailures(body, target, source)), isQuiet: true };
   const last = isValidator ? (openingOf(body, "return") ?? mixedReturns(body))?.checks.findLast(canFail) : undefined;
   return last && site(last.statement.end, (source) => planReturns(body, target, source));
 }

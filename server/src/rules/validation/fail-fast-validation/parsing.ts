@@ -1,7 +1,11 @@
 import * as ts from "typescript/ast";
+import { exportedName } from "../../../analysis/steps.ts";
 import { absentLiteral, bare, calleeName, collectOwn, receiverOf, suspends } from "../../../analysis/syntax.ts";
+import { namesOf } from "../../../libraries/index.ts";
 import { unwrappedValidation } from "../../../targets/recognition.ts";
 import { canFail, errorsIn, isValidatorName, type Check, type Reporting } from "./checks.ts";
+
+const FAILURES = namesOf("fail");
 
 /** `undefined` for a statement that cannot move into a synchronous callback. */
 export function parseCheck(statement: ts.Statement, reporting: Reporting): Check | undefined {
@@ -37,6 +41,13 @@ function parse(statement: ts.Statement, reporting: Reporting, otherwise: Otherwi
   }
   if (ts.isReturnStatement(statement)) {
     const error = statement.expression;
+    if (reporting === "result") {
+      const isFailure = error && ts.isCallExpression(error) && FAILURES.has(exportedName(error) ?? "");
+      const [held, ...others] = isFailure ? error.arguments : [];
+      return held && others.length === 0 && !ts.isSpreadElement(held)
+        ? { kind: "exit", statement, error: held }
+        : undefined;
+    }
     const absent = error ? absentLiteral(error) : "undefined";
     if (absent === "undefined" || (absent && reporting === "return")) return { kind: "work", statement };
     return reporting === "return" && error && !isVerdict(error, true) ? { kind: "exit", statement, error } : undefined;
