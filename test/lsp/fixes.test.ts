@@ -159,7 +159,10 @@ test("every prefix of a file gets answers, and no exception", async () => {
     await editor.hover("src/a.ts", text.slice(Math.max(end - 6, 0), end));
   }
   expect(editor.logged).toEqual([]);
-  expect(await editor.actions("src/a.ts", "check")).toMatchObject([{ title: "Wrap into ValidationNel" }]);
+  expect(await editor.actions("src/a.ts", "check")).toMatchObject([
+    { title: "Wrap into ValidationNel" },
+    { title: "Report every error" },
+  ]);
 });
 
 test("a broken tsconfig gets one message, and mending it needs no restart", async () => {

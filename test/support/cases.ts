@@ -2,10 +2,12 @@ import { expect } from "vitest";
 import { writeAll } from "../../server/src/cli/write.ts";
 import { fixAll, load, MAIN } from "./fixing.ts";
 import { code, installRuntime, project } from "./project.ts";
+import { dependOn, type Setup } from "./targets.ts";
 
-function withRuntime(source: string) {
+function projectWith(source: string, setup: Setup) {
   const made = project({ [MAIN]: code(source) });
-  installRuntime(made.folder);
+  if (setup === "bundled") installRuntime(made.folder);
+  dependOn(setup, made.folder);
   return made;
 }
 
@@ -13,8 +15,8 @@ function withRuntime(source: string) {
  * Many sites in one project. A line that ends in `//! words` must be declined with those words, and no other line may
  * be reported.
  */
-export function expectDeclines(ruleId: string, source: string) {
-  const { folder, read } = withRuntime(source);
+export function expectDeclines(ruleId: string, source: string, setup: Setup = "bundled") {
+  const { folder, read } = projectWith(source, setup);
   const expected = read(MAIN)
     .split("\n")
     .flatMap((line, index) => {
@@ -27,8 +29,8 @@ export function expectDeclines(ruleId: string, source: string) {
 }
 
 /** For a fix that changes what the code does. The result must compile, and leave nothing to find. */
-export function repaired(ruleId: string, source: string) {
-  const { folder, at, read, typeErrors } = withRuntime(source);
+export function repaired(ruleId: string, source: string, setup: Setup = "bundled") {
+  const { folder, at, read, typeErrors } = projectWith(source, setup);
   const [errorsBefore, before] = [typeErrors(), load(at(MAIN))];
   const { changes, reports } = fixAll(folder, ruleId, [MAIN]);
   expect(reports.filter(({ fixable }) => !fixable).map(({ line, reason }) => `${line}: ${reason}`)).toEqual([]);

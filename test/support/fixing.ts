@@ -131,8 +131,8 @@ async function rewrittenIn({ folder, at, read, typeErrors, files, sources }, rul
 }
 
 /** The reasons why the rule changes nothing. There are none if it finds no site. */
-export function declined(ruleId: string, input: Input) {
-  const { folder, sources } = setUp(input);
+export function declined(ruleId: string, input: Input, setup?: Setup) {
+  const { folder, sources } = setUp(input, setup);
   const { changes, reports } = fixAll(folder, ruleId, sources);
   expect(changes.filter(({ before }) => before !== undefined).map(({ after }) => after)).toEqual([]);
   return reports.map(({ reason }) => reason).join("\n");

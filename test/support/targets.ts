@@ -9,6 +9,9 @@ export const SETUPS = {
   ...PACKAGES_OF,
   "effect 3": ["effect@3.22.6"],
   neverthrow: ["neverthrow@8.2.0"],
+  "neverthrow 6.0": ["neverthrow@6.0.0"],
+  "neverthrow 7": ["neverthrow@7.2.0"],
+  "true-myth": ["true-myth@9.4.0"],
   redux: ["redux@5.0.1", "@reduxjs/toolkit@2.9.0"],
   jest: [
     "jest@29.7.0",

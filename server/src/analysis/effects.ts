@@ -127,6 +127,7 @@ class EffectSearch {
     const declaration = checker.getResolvedSignature(call).declaration?.resolve(project);
     if (!declaration)
       return !(receiver && isFamiliarReader(member) && isUnchecked(checker.getTypeAtLocation(receiver)));
+    if (isPureInLibrary(declaration) && this.isGivenToCallback(callee)) return false;
     if (!isQuestion(declaration) && this.mayHoldAnother(callee)) return true;
     if (!isBuiltIn(declaration, this.source)) return this.inFunction(declaration, owner, "called");
     if (receiver && owner && this.isMadeIn(owner, receiver) && /^(push|add|set|sort)$/.test(member)) return false;
@@ -168,6 +169,18 @@ class EffectSearch {
     if (value) return depth > MAX_ALIASES || this.mayHoldAnother(value, depth + 1);
     // `declare const` has no value to see.
     return !isConst(declaration) || ts.isForOfStatement(declaration.parent.parent);
+  }
+
+  /** The `fail` of `accumulate((fail) => …)`, whose type only the function that is called can have given it. */
+  private isGivenToCallback(node: ts.Node): boolean {
+    const declaration = ts.isIdentifier(node) ? declarationOf(node, this.source) : undefined;
+    return (
+      !!declaration &&
+      ts.isParameterDeclaration(declaration) &&
+      !declaration.type &&
+      ts.isCallExpression(declaration.parent.parent) &&
+      isFixedVariable(declaration, this.source)
+    );
   }
 
   /** A call of `owner` has had its function arguments checked already. What `forEach` gives its callback has not. */

@@ -3,6 +3,7 @@ import type { Source } from "../project/workspace.ts";
 import { isCallee, pathOf } from "./access-path.ts";
 import { evaluatedBefore } from "./evaluation-order.ts";
 import { isCertainlyPresent } from "./presence.ts";
+import { constructedAt } from "./steps.ts";
 import { bare, calleeName, isFunctionValue, walk } from "./syntax.ts";
 import { declarationOf, isBuiltIn, isError, isUnchecked } from "./type-facts.ts";
 
@@ -46,6 +47,8 @@ export function mayCrash(root: ts.Node, shown: Shown, skipped: ReadonlySet<ts.No
   const mayThrow = (call: ts.CallExpression | ts.NewExpression): boolean => {
     const { checker, project } = source;
     if (ts.isNewExpression(call)) return !isError(call, source);
+    const isText = (node: ts.Node): boolean => ts.isStringLiteralLikeNode(node) || ts.isTemplateExpression(node);
+    if (constructedAt(call, source) || (call.arguments.every(isText) && isError(call, source))) return false;
     const callee = checker.getResolvedSignature(call).declaration?.resolve(project);
     if (!callee || !isBuiltIn(callee, source)) return true;
     if (TAKES_ANYTHING.test(call.expression.getText())) return false;

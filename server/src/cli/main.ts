@@ -17,7 +17,7 @@ Usage
   fp-lantern fix [paths] [--rule id] [--recommended] [--write] [--json] [--target id]
                          [--runtime-folder path] [--no-format]
       Prints a diff of the fixes, each type-checked. --write applies them.
-      It runs the project's own Prettier or Biome on what it writes, unless given --no-format.
+      It runs the project's own formatter on what it writes, unless given --no-format.
   fp-lantern trace file [--out x.fptrace] [--chrome x.json] [--quiet] [--secret-keys a,b] [limits]
                         [--test name | --program name [--arg code]... [--env code] [--state code]]
       Runs the file and prints the steps of its fp-ts, Effect, neverthrow, reducer and bundled programs.

@@ -1,45 +1,10 @@
-// A line that ends in `//> code` is warned of, and its fix writes that code. With `//! words` it is warned of, and has
-// no fix for that reason. With `//?` it gets a hint. No other line may be reported.
 import { expect, test } from "vitest";
 import { writeAll } from "../../../server/src/cli/write.ts";
 import { fixAll, load, MAIN } from "../../support/fixing.ts";
 import { connect } from "../../support/lsp.ts";
 import { code, installRuntime, project, tsconfig } from "../../support/project.ts";
 import { dependOn, type Setup } from "../../support/targets.ts";
-
-const RULES = ["wrapped-condition", "wrapped-text", "dropped-result", "dropped-update", "dropped-program"];
-
-function expectWarnings(setup: Setup, source: string, files = {}) {
-  const made = project({ [MAIN]: code(source), ...files });
-  if (setup === "bundled") installRuntime(made.folder);
-  dependOn(setup, made.folder);
-  expect(made.typeErrors()).toBe("");
-  const marks = made
-    .read(MAIN)
-    .split("\n")
-    .flatMap((text, index) => {
-      const [, kind, words] = /\/\/([>!?]) ?(.*)$/.exec(text) ?? [];
-      return kind ? [{ line: index + 1, kind, words }] : [];
-    });
-  const found = JSON.parse(made.cli("check", "--json", ...RULES.flatMap((rule) => ["--rule", rule])).stdout);
-  expect(
-    found.map(({ line, level, reason }) => ({ line, level, reason: level === "hint" ? undefined : reason })),
-  ).toEqual(
-    marks.map(({ line, kind, words }) => ({
-      line,
-      level: kind === "?" ? "hint" : "warning",
-      reason: kind === "!" ? expect.stringContaining(words) : undefined,
-    })),
-  );
-  for (const rule of RULES) writeAll(fixAll(made.folder, rule, [MAIN]).changes);
-  const after = made
-    .read(MAIN)
-    .replace(/ *\/\/[>!?].*/g, "")
-    .replace(/\s+/g, " ");
-  for (const { kind, words } of marks) if (kind === ">") expect(after).toContain(words);
-  expect(made.typeErrors()).toBe("");
-  return { ...made, messages: found.map(({ message }) => message) };
-}
+import { expectWarnings } from "../../support/warnings.ts";
 
 test("a value that is always there is no condition", () => {
   const { at, messages } = expectWarnings(
