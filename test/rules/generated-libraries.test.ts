@@ -187,7 +187,8 @@ describe.for(Object.entries(RESULTS))("the Result of %s", ([setup, { imports, ty
         .map((text) => text.replace("(n: number) {", `(n: number): ${isAsync ? `Promise<${type}>` : type} {`)),
     );
     const [share] = await compare(setup, ["ladder-to-generator"], prelude, sample(programs, COUNT), INPUTS);
-    expect(share).toBeGreaterThan(0.2);
+    // Only neverthrow has an async block.
+    expect(share).toBeGreaterThan(setup === "effect" ? 0.1 : 0.2);
   });
 
   test("a chain to a generator block, and back", async () => {

@@ -16,7 +16,7 @@ const NEVERTHROW = `
 function recommendations(ruleId, setup, source) {
   const { folder } = project({ [MAIN]: code(source) });
   dependOn(setup, folder);
-  return fixAll(folder, ruleId, [MAIN]).reports.map(({ recommended, why }) => [recommended, why]);
+  return fixAll(folder, ruleId, [MAIN]).reports.map(({ worth }) => [worth?.isRecommended, worth?.why]);
 }
 
 describe("manual-unwrap", () => {

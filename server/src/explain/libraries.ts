@@ -25,5 +25,11 @@ function hasSeveralOfOneCase(type: Type): boolean {
 }
 
 function counterpartOf({ name, layers: [outer, ...inner] }: LibraryType): string {
-  return inner.length > 0 || outer === "task" ? "" : outer === "either" ? "Either" : name;
+  return inner.length > 0 || outer === "task"
+    ? ""
+    : outer === "either"
+      ? "Either"
+      : outer === "option"
+        ? "Option"
+        : name;
 }

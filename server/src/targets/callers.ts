@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { pipeParts } from "../analysis/steps.ts";
 import { commentsIn } from "../edits/comments.ts";
 import type { Draft } from "../edits/draft.ts";
 import { needsLeadingSemicolon } from "../edits/layout.ts";
@@ -7,9 +8,12 @@ import type { Around } from "../libraries/syntax.ts";
 import { nodeOf, type Caller } from "../plans/signature.ts";
 import { unspellable } from "./target.ts";
 
-/** An `await` needs parentheses before a method, and none as an argument. */
+/** An `await` needs parentheses before a method, and none as an argument. A pipe that is there gets more stages. */
 export function applyTo(draft: Draft, result: ts.Expression, [before, after]: Around): void {
   const file = result.getSourceFile();
+  const call = result.parent as ts.CallExpression;
+  const startsPipe = pipeParts(call) && call.arguments[0] === result && before === `${call.expression.getText()}(`;
+  if (startsPipe) return draft.wrap(result, "", after.slice(0, -1));
   const enclosed =
     ts.isAwaitExpression(result) && ts.isParenthesizedExpression(result.parent) ? result.parent : undefined;
   if (before && enclosed && commentsIn(enclosed, [result]).length === 0) {

@@ -1,4 +1,4 @@
-import type * as ts from "typescript/ast";
+import * as ts from "typescript/ast";
 import type { Draft } from "../../edits/draft.ts";
 import { asArrowBody } from "../../edits/operands.ts";
 import type { LibraryType } from "../../libraries/library.ts";
@@ -25,14 +25,15 @@ export function diagnosisOf(message: string, type: LibraryType, at: ts.Node, rem
   return { message, title: remedy.title, propose: () => ({ plans, reach: reachOfExpression(at) }) };
 }
 
-/** The value, or else the fallback. It is a function, if the library takes one. */
+/** The value, or else the fallback. It is a function, if the library takes one and it is no constant. */
 export function valueOr(
   subject: ts.Expression,
   fallback: ts.Expression | string,
   widens: boolean,
   printer: Printer,
 ): string {
-  return printer.has("getOrElse")
+  const isConstant = typeof fallback === "string" || ts.isLiteralExpression(fallback);
+  return printer.has("getOrElse") && !(isConstant && printer.has("getOr"))
     ? printer.call(subject, { operation: "getOrElse", argument: lazily(fallback), widens })
     : printer.call(subject, {
         operation: "getOr",
