@@ -84,6 +84,28 @@ describe("ladder-to-generator", () => {
     expect(declined("ladder-to-generator", LADDER, "neverthrow 6.0")).toBe("");
   });
 
+  test("the declared type shows that a switch is whole", async () => {
+    const { text } = await rewritten(
+      "ladder-to-generator",
+      `${NEVERTHROW}
+      async function send(from: string, to: string, how: "now" | "later"): Promise<Result<number, string>> {
+        const low = port(await Promise.resolve(from));
+        if (low.isErr()) return err(low.error);
+        const high = port(to);
+        if (high.isErr()) return err(high.error);
+        switch (how) {
+          case "now":
+            return ok(low.value);
+          case "later":
+            return ok(high.value);
+        }
+      }
+      export const probe = () => Promise.all([send("1", "2", "now"), send("1", "x", "later")]);`,
+      "neverthrow",
+    );
+    expect(text).toContain("safeTry(async function* () {");
+  });
+
   test("a method keeps its this", async () => {
     const { text } = await rewritten(
       "ladder-to-generator",
@@ -177,7 +199,7 @@ describe("report-every-error, on the validator", () => {
     expect(text).toMatchSnapshot();
   });
 
-  test("one guard, or a second that fails whenever the first does, makes no validator", () => {
+  test("one guard, a second that fails whenever the first does, or guards on no input, make no validator", () => {
     const source = `
       export function checkAge(age: number) {
         if (age < 0) throw new Error("It is negative.");
@@ -187,10 +209,34 @@ describe("report-every-error, on the validator", () => {
         if (!user) throw new Error("No user.");
         if (!user?.name) throw new Error("No name.");
       }
+      export class View {
+        task?: object;
+        issue?: object;
+        hide() {
+          if (!this.task) throw new Error("No task.");
+          if (!this.issue) throw new Error("No issue.");
+        }
+      }
+      export async function load(send: () => Promise<{ fault?: string; data?: object }>) {
+        const body = await send();
+        if (body.fault) throw new Error(body.fault);
+        if (!body.data) throw new Error("No data.");
+      }
       export function checkOne(age: number) {
         if (age < 0) throw new Error("It is negative.");
       }`;
     expect(declined("report-every-error", source)).toBe("");
+  });
+
+  test("errors that callers tell apart by their class stay apart", () => {
+    expectDeclines(
+      "report-every-error",
+      `class Missing extends Error {}
+      export function compare(a: string, b: string) { //! catches \`Missing\`
+        if (a === "") throw new Missing("No a.");
+        if (b === "") throw new RangeError("No b.");
+      }`,
+    );
   });
 });
 

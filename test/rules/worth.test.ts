@@ -32,6 +32,7 @@ test.for<[string, string, string | true, Setup?]>([
   ["nested-copy", COPY, "same spread", "effect"],
   ["nested-copy", COPY, "bundled runtime beside fp-ts", "fp-ts"],
   ["nested-copy", DEEP_COPY, true, "effect"],
+  ["nested-copy", DEEP_COPY, "still need a spread", "fp-ts"],
   ["nullable-function", `${CHAIN}export const lead = leadOf("u") ?? "";`, true],
   ["nullable-function", `${CHAIN}export const leads = [leadOf("u"), leadOf("x")];`, "2 would only unwrap"],
   ["nullable-function", `${NULLABLE}export const port = portOf("") ?? 1;`, "no chain of guards"],

@@ -1,11 +1,22 @@
 import * as ts from "typescript/ast";
+import { isCallee } from "../../analysis/access-path.ts";
 import { mayGiveNothing } from "../../analysis/control-flow.ts";
 import { isAsync } from "../../analysis/lambdas.ts";
 import { contentsOf, libraryTypeAt, usesLibraries } from "../../analysis/library-types.ts";
 import { functionBoundIn } from "../../analysis/receivers.ts";
 import { declaredNames, declaresVar, siblingsOf } from "../../analysis/scopes.ts";
 import { constructedAt } from "../../analysis/steps.ts";
-import { collect, collectOwn, isConst, lineOf, spanOf, suspends, usesOf, within } from "../../analysis/syntax.ts";
+import {
+  collect,
+  collectOwn,
+  isConst,
+  lineOf,
+  spanOf,
+  suspends,
+  usesOf,
+  within,
+  withParentheses,
+} from "../../analysis/syntax.ts";
 import { membersOf } from "../../analysis/type-facts.ts";
 import { commentsAt, commentsIn, endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -32,6 +43,7 @@ export const ladderToGenerator: Rule = {
   title: "Convert early returns to a generator block",
   level: "hint",
   concerns: usesLibraries,
+  misfit: "Inside the block, a literal in the result would widen, or a narrowing from above would be lost",
   why: "In a generator block, `yield*` gives the value or ends the block with the failure, so each step needs no guard.",
   unless: "your team does not use generator blocks",
   manual: `
@@ -42,7 +54,8 @@ version writes it.
 A guard that does more, or whose result is used again as a whole, stays as it is. So does one inside \`try … finally\`,
 under \`using\` or in a loop over an iterator, since a block that fails never gets to clean up.
 
-It is recommended if no guard stays, the block is short, and it needs no name for \`this\`.`,
+It is recommended if no guard stays, the block is short, its guards are mostly outside loops, and it needs no name for
+\`this\`.`,
   example: `
 import { Option } from "@fp-lantern/runtime";
 
@@ -88,7 +101,9 @@ function propose(fn: ts.FunctionLikeDeclaration, rungs: readonly Rung[], form: F
   const bound = moved.flatMap(functionBoundIn);
   if (!bound.every(ts.isThisExpression))
     decline("The function uses `super` or `arguments`, which a generator would not share.");
-  if (mayGiveNothing(body)) decline("The function may return nothing, and a generator block must give a result.");
+  // Such a block hands on whatever it returns, and a declared type shows that every `switch` is whole.
+  if (mayGiveNothing(body) && !(form.returnsWrapped && fn.type))
+    decline("The function may return nothing, and a generator block must give a result.");
   const early = moved.flatMap(declaredNames).find(({ text }) => above.some((one) => usesOf(text, one).length > 0));
   if (early || moved.some(declaresVar))
     decline(`${early ? `\`${early.text}\`` : "A `var`"} would be hidden inside the block.`);
@@ -145,6 +160,12 @@ function propose(fn: ts.FunctionLikeDeclaration, rungs: readonly Rung[], form: F
         .flatMap((one) => collectOwn(one, ts.isIfStatement))
         .filter(({ expression }) => TESTS.test(expression.getText())).length - rungs.length;
     if (bound.length > 0) return drawback("The block would need another name for `this`.");
+    if (ts.isCallExpression(withParentheses(fn).parent) && isCallee(withParentheses(fn) as ts.Expression))
+      return drawback("The block would stand inside a function that is called on the spot.");
+    const isInLoop = ({ guard }: Rung): boolean =>
+      ts.findAncestor(guard, (node) => (node === fn ? "quit" : ts.isIterationStatement(node, false))) !== undefined;
+    if (rungs.filter(isInLoop).length * 2 > rungs.length)
+      return drawback("Most of its guards are inside loops, which the block would indent once more.");
     if (staying > 0)
       return drawback("Some results would still be tested by hand, so the function would mix two styles.");
     if (form.stepMethod)

@@ -13,12 +13,14 @@ import {
   wholeOf,
   type Step,
 } from "../../analysis/steps.ts";
-import { absentLiteral, collect, spanOf, suspends, withoutParentheses } from "../../analysis/syntax.ts";
+import { absentLiteral, collect, lineOf, spanOf, suspends, withoutParentheses } from "../../analysis/syntax.ts";
 import { caseTestOf, isCaseTest } from "../../analysis/case-tests.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { indentAt, movedText, type Substitution } from "../../edits/layout.ts";
+import { offsetOf } from "../../edits/lists.ts";
 import { asArrowBody, inPlaceOf } from "../../edits/operands.ts";
 import { holdsComments } from "../../edits/steps.ts";
+import { styleOf } from "../../edits/style.ts";
 import { libraryOf, namesOf } from "../../libraries/index.ts";
 import type { LibraryType } from "../../libraries/library.ts";
 import type { Operation } from "../../libraries/operations.ts";
@@ -154,7 +156,7 @@ function ofFold(call: ts.CallExpression, source: Source): Diagnosis | undefined 
     propose() {
       if (holdsComments(step, argument ? [argument] : []))
         decline(`A comment in this \`${exportedName(call)}\` would be lost.`);
-      const text = argument && movedText(argument, indentAt(source.file.text, step.name.getStart()), substitutions);
+      const text = argument && argumentText(step, argument, substitutions);
       const plans = [false, true].map((widens) =>
         planIn(step.type, source.file, (draft, printer) =>
           printer.replace(draft, step, { operation, argument: text, widens }),
@@ -167,6 +169,22 @@ function ofFold(call: ts.CallExpression, source: Source): Diagnosis | undefined 
       };
     },
   };
+}
+
+/** It keeps a line of its own, if it had one and would not fit after the step's name. */
+function argumentText(
+  { name, subject, pipe, type }: Step,
+  argument: ts.Expression,
+  changes?: readonly Substitution[],
+): string {
+  const file = name.getSourceFile();
+  const { eol, unit, width } = styleOf(file);
+  const indent = indentAt(file.text, name.getStart());
+  const inline = movedText(argument, indent, changes);
+  const isOnlyArgument = pipe || !subject || libraryOf(type).calls === "methods";
+  const length = indent.length + offsetOf(name) + name.getWidth() + (inline.split("\n")[0] ?? "").length;
+  const breaks = isOnlyArgument && length > width && lineOf(argument) > lineOf(name);
+  return breaks ? eol + indent + unit + movedText(argument, indent + unit, changes) + eol + indent : inline;
 }
 
 /** The best first. */

@@ -29,10 +29,12 @@ callers stay. Its one error gets a line for each message, and is the same as bef
 | --- | --- |
 | Differ only in their message | The same error, with the messages joined |
 | Are of one class, and differ in more | The first, with the messages joined |
-| Are of several classes | A plain \`Error\` |
+| Are of several built-in classes | A plain \`Error\` |
+| Are of several classes, one of them yours | It declines, since callers tell them apart |
 
-A guard that relies on an earlier one runs only if that passed. A function is no validator if only one of its guards can
-fail, or if the second fails whenever the first does.
+A guard that relies on an earlier one runs only if that passed. Only guards on the function's arguments or on the
+environment count, and in a function named like a validator those on \`this\`. A function is no validator if only one of
+those can fail, or if the second fails whenever the first does.
 
 It is also offered where a caller takes only the first error of a validation, as "Wrap into ValidationNel" leaves its
 callers. It changes what the code does, so it is never part of a fix-all.`,

@@ -24,6 +24,9 @@ export function spellLens(plan: LensPlan, source: Source, draft: Draft, syntax: 
       steps.length > 1 || ts.isObjectLiteralExpression(bare(step.value));
     if (steps.every((step) => step.keys.length < 2 && isSpread(step)))
       unspellable(`A ${title} lens would only stand around the same spread.`);
+    const values = steps.map(({ step }) => bare(step.value));
+    if (values.some((value) => ts.isObjectLiteralExpression(value) && value.properties.some(ts.isSpreadAssignment)))
+      draft.drawback = `In ${title}, the lens would still need a spread inside it.`;
   }
   if (steps.some(({ keys }) => keys.length > maxKeys)) unspellable(`${title} takes a path of at most ${maxKeys} keys.`);
   spellUpdate(plan, update, draft, {

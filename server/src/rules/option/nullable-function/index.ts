@@ -44,7 +44,8 @@ together, across files. The title says how many come along, and lifting just the
 | \`fromNullable\`, called or as the next stage of a pipe | Nothing: it goes, as does a \`toUndefined\` that ends the body |
 | Anything else, \`f()?.name\` included | The \`undefined\` or \`null\` that it had |
 
-It is recommended where it deletes more conversions than it adds and no caller has to unwrap. Else only where chains replace a good share of the functions' tests for absence, and at most a fifth of the
+It is recommended where it deletes more conversions than it adds and no caller has to unwrap. Otherwise it is
+recommended only where chains replace a good share of the functions' tests for absence, and at most a fifth of the
 calls would only unwrap the Option.
 
 [If the signature cannot change](fixes.md#when-a-signature-cannot-change), or a caller can tell the function's \`null\`

@@ -25,9 +25,9 @@ import { errorsIn } from "../fail-fast-validation/checks.ts";
 import { collectingRuns, guardsIn, type CollectingRun } from "./runs.ts";
 import { writeCollecting } from "./write.ts";
 
-export function planFailures(body: ts.Block, target: NamedFunction, source: Source): (() => Proposal) | undefined {
+export function planFailures(target: NamedFunction, source: Source): (() => Proposal) | undefined {
   const { name, fn } = target;
-  const opening = guardsIn(body, "result", (statement) => hasEffect(statement, source));
+  const opening = guardsIn(target, "result", (statement) => hasEffect(statement, source));
   const made = opening
     ? errorsIn(opening.checks).map((error) => constructedAt(error.parent as ts.Expression, source))
     : [];

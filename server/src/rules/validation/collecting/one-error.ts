@@ -4,7 +4,7 @@ import { hasEffect } from "../../../analysis/effects.ts";
 import { headerOf, type NamedFunction } from "../../../analysis/named-functions.ts";
 import { constructedAt } from "../../../analysis/steps.ts";
 import { bare, spanOf, withoutParentheses } from "../../../analysis/syntax.ts";
-import { isError } from "../../../analysis/type-facts.ts";
+import { declarationOf, isBuiltIn, isError } from "../../../analysis/type-facts.ts";
 import { commentsIn } from "../../../edits/comments.ts";
 import type { Draft } from "../../../edits/draft.ts";
 import { movedText } from "../../../edits/layout.ts";
@@ -21,27 +21,21 @@ import { collectingRuns, guardsIn, type CollectingRun } from "./runs.ts";
 import { writeCollecting, type Collector } from "./write.ts";
 
 export function validatorSite(target: NamedFunction): Site | undefined {
-  const { body, name } = target;
-  if (!ts.isBlock(body)) return undefined;
+  const { name } = target;
   const ways: Reporting[] = isValidatorName(name.text) ? ["throw", "result", "return"] : ["throw", "result"];
-  const reporting = ways.find((way) => guardsIn(body, way));
-  const last = reporting && guardsIn(body, reporting)?.checks.at(-1);
+  const reporting = ways.find((way) => guardsIn(target, way));
+  const last = reporting && guardsIn(target, reporting)?.checks.at(-1);
   if (!last) return undefined;
   return {
     anchor: spanOf(name),
     extent: { start: headerOf(target).start, end: last.statement.end },
     message: `\`${name.text}\` reports only the first of its errors.`,
-    plan: (source) => plan(body, reporting, target, source),
+    plan: (source) => plan(reporting, target, source),
   };
 }
 
-function plan(
-  body: ts.Block,
-  reporting: Reporting,
-  target: NamedFunction,
-  source: Source,
-): (() => Proposal) | undefined {
-  const opening = guardsIn(body, reporting, (statement) => hasEffect(statement, source));
+function plan(reporting: Reporting, target: NamedFunction, source: Source): (() => Proposal) | undefined {
+  const opening = guardsIn(target, reporting, (statement) => hasEffect(statement, source));
   if (!opening || attempt(() => assertAccumulates(opening, target, source)).kind === "declined") return undefined;
   const errors = errorsIn(opening.checks);
   if (
@@ -111,6 +105,14 @@ function collectorsFor(
     freshName(taken, "error", "problem"),
   ];
   const classes = new Set(errors.map((error) => (bare(error) as ts.NewExpression).expression.getText()));
+  const own = errors
+    .map((error) => (bare(error) as ts.NewExpression).expression)
+    .find((maker) => {
+      const declaration = ts.isIdentifier(maker) ? declarationOf(maker, source) : undefined;
+      return !declaration || !isBuiltIn(declaration, source);
+    });
+  if (classes.size > 1 && own)
+    decline(`Its errors are of several classes, and code that catches \`${own.getText()}\` would miss a joined one.`);
   const joined = `${list}.map(${arrowHead(one, style)} ${one}.message)${joint}`;
   const shared = (element: string): Omit<Collector, "report"> => ({
     name: list,

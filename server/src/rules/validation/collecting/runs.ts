@@ -3,6 +3,7 @@ import * as ts from "typescript/ast";
 import { readsIn, startsWith } from "../../../analysis/access-path.ts";
 import { hasEffect } from "../../../analysis/effects.ts";
 import type { NamedFunction } from "../../../analysis/named-functions.ts";
+import { within } from "../../../analysis/syntax.ts";
 import type { CheckStep } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { mayCrashAfterAnError } from "../../../targets/library/statements.ts";
@@ -24,6 +25,7 @@ import type { Opening } from "../fail-fast-validation/opening.ts";
 import { isLocalOrEmpty, parseCheck } from "../fail-fast-validation/parsing.ts";
 import { MAX_REPEATED_CONDITIONS, sequence } from "../fail-fast-validation/sequencing.ts";
 import { failsWhenever } from "./implication.ts";
+import { checksInputOf } from "./input.ts";
 
 export interface CollectingRun {
   readonly fn: ts.FunctionLikeDeclaration;
@@ -33,13 +35,14 @@ export interface CollectingRun {
   readonly repeated: readonly ts.Expression[];
 }
 
-/** The first stretch of a body that is nothing but checks, with two guards or more. Without `acts`, it goes by syntax. */
+/** The first stretch of a body that is nothing but checks of its input, with two guards or more. Without `acts`, it goes by syntax. */
 export function guardsIn(
-  body: ts.Block,
+  target: NamedFunction,
   reporting: Reporting,
   acts: (statement: ts.Statement) => boolean = () => false,
 ): Opening | undefined {
-  const { statements } = body;
+  const statements = ts.isBlock(target.body) ? target.body.statements : [];
+  const checksInput = checksInputOf(target);
   let stretch: Check[] = [];
   for (const statement of [...statements, undefined]) {
     const check = statement && parseCheck(statement, reporting);
@@ -49,6 +52,7 @@ export function guardsIn(
       (canFail(check) || isLocalOrEmpty(check.statement)) &&
       !containsDelegate(check) &&
       !returnsEarly(check) &&
+      checksInput(check) &&
       !workIn(check).some(acts);
     if (fits) {
       if (stretch.length > 0 || canFail(check)) stretch.push(check);
@@ -89,7 +93,9 @@ export function collectingRuns(
       keepsElse: false,
       isItself: () => false,
     });
-    return { fn, checks: checks.map(({ statement }) => statement), steps, repeated };
+    const goesOn = (test: ts.Expression): boolean =>
+      steps.some((step) => step.kind === "fail" && !step.stops && within(step.exit, test.parent));
+    return { fn, checks: checks.map(({ statement }) => statement), steps, repeated: repeated.filter(goesOn) };
   };
   const conditions = narrowing.flatMap((check) =>
     check.kind === "guard" && !hasEffect(check.statement.expression, source) ? [check.statement.expression] : [],

@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
 import { siblingsOf } from "../../../analysis/scopes.ts";
+import { within } from "../../../analysis/syntax.ts";
 import { endWithComments, startWithComments } from "../../../edits/comments.ts";
 import type { Draft } from "../../../edits/draft.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
@@ -59,7 +60,9 @@ export function writeCollecting(draft: Draft, run: CollectingRun, collector: Col
   const opening = checks.find(({ end }) => pushing?.kind === "fail" && end >= pushing.exit.end) ?? first;
   draft.open(file, startWithComments(opening), `const ${name}: ${arrayOf(element)} = []${semicolon}${lineAt(opening)}`);
   const tests = repeated.map((test) => (ts.isConditionalExpression(test) ? `(${test.getText()})` : test.getText()));
-  const coversAll = repeated.length === checks.length;
+  const coversAll = steps.every(
+    (step) => step.kind !== "fail" || step.stops || repeated.some(({ parent }) => within(step.exit, parent)),
+  );
   const isSetApart = checks.slice(1).some((check) => /\n\s*\n/.test(file.text.slice(check.pos, check.getStart())));
   const report = reportAt(last, [...(coversAll ? [] : [isNonEmpty]), ...tests].join(" || "));
   draft.close(file, endWithComments(last), (isSetApart ? eol : "") + lineAt(last) + report);

@@ -86,8 +86,8 @@ function siteOf(target: NamedFunction): Site | undefined {
     errorsIn(thrown.filter(({ kind }) => kind !== "cases")).length > 0 || (isValidator && canFailTwice(thrown));
   if (opens || collectOwn(body, ts.isThrowStatement).length > 1)
     return site(thrown.at(-1)?.statement.end ?? body.getStart(), (source) => planThrows(body, target, source));
-  const failing = guardsIn(body, "result")?.checks.at(-1);
-  if (failing) return { ...site(failing.statement.end, (source) => planFailures(body, target, source)), isQuiet: true };
+  const failing = guardsIn(target, "result")?.checks.at(-1);
+  if (failing) return { ...site(failing.statement.end, (source) => planFailures(target, source)), isQuiet: true };
   const last = isValidator ? (openingOf(body, "return") ?? mixedReturns(body))?.checks.findLast(canFail) : undefined;
   return last && site(last.statement.end, (source) => planReturns(body, target, source));
 }
