@@ -199,7 +199,7 @@ describe("report-every-error, on the validator", () => {
     expect(text).toMatchSnapshot();
   });
 
-  test("one guard, a second that fails whenever the first does, or guards on no input, make no validator", () => {
+  test("guards that cannot fail apart, or together, or that check no input, make no validator", () => {
     const source = `
       export function checkAge(age: number) {
         if (age < 0) throw new Error("It is negative.");
@@ -208,6 +208,10 @@ describe("report-every-error, on the validator", () => {
       export function checkUser(user?: { name: string }) {
         if (!user) throw new Error("No user.");
         if (!user?.name) throw new Error("No name.");
+      }
+      export function checkSource(local?: string, remote?: string) {
+        if (local && remote) throw new Error("Give only one.");
+        if (!local && !remote) throw new Error("Give one.");
       }
       export class View {
         task?: object;

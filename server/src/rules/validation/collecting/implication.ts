@@ -5,8 +5,6 @@ import { bare, operatorOf } from "../../../analysis/syntax.ts";
 /** Whether the `later` condition holds whenever the `earlier` one does, as far as their text shows. */
 export function failsWhenever(later: ts.Expression, earlier: ts.Expression): boolean {
   const [second, first] = [bare(later), bare(earlier)];
-  const sides = (node: ts.Expression, operator: string): ts.Expression[] | undefined =>
-    ts.isBinaryExpression(node) && operatorOf(node) === operator ? [node.left, node.right] : undefined;
   return (
     sides(first, "||")?.every((side) => failsWhenever(second, side)) ??
     sides(second, "&&")?.every((side) => failsWhenever(side, first)) ??
@@ -14,6 +12,29 @@ export function failsWhenever(later: ts.Expression, earlier: ts.Expression): boo
     sides(first, "&&")?.some((side) => failsWhenever(second, side)) ??
     (second.getText() === first.getText() || isPartMissing(second, first) || isWiderBound(second, first))
   );
+}
+
+/** Whether the two conditions never hold together, as `a && b` and `!a && !b`, as far as their text shows. */
+export function excludes(one: ts.Expression, other: ts.Expression): boolean {
+  const [first, second] = [bare(one), bare(other)];
+  return (
+    sides(first, "||")?.every((side) => excludes(side, second)) ??
+    sides(second, "||")?.every((side) => excludes(first, side)) ??
+    sides(first, "&&")?.some((side) => excludes(side, second)) ??
+    sides(second, "&&")?.some((side) => excludes(first, side)) ??
+    (negates(first, second) || negates(second, first))
+  );
+}
+
+function negates(one: ts.Expression, other: ts.Expression): boolean {
+  if (ts.isPrefixUnaryExpression(one) && operatorOf(one) === "!")
+    return bare(one.operand).getText() === other.getText();
+  const texts = (parts: ts.Expression[] | undefined): string | undefined => parts?.map((part) => part.getText()).join();
+  return sides(one, "!==") !== undefined && texts(sides(one, "!==")) === texts(sides(other, "==="));
+}
+
+function sides(node: ts.Expression, operator: string): ts.Expression[] | undefined {
+  return ts.isBinaryExpression(node) && operatorOf(node) === operator ? [node.left, node.right] : undefined;
 }
 
 /** `!user?.name` after `!user`. */

@@ -24,7 +24,7 @@ import { assertAccumulates } from "../fail-fast-validation/obstacles.ts";
 import type { Opening } from "../fail-fast-validation/opening.ts";
 import { isLocalOrEmpty, parseCheck } from "../fail-fast-validation/parsing.ts";
 import { MAX_REPEATED_CONDITIONS, sequence } from "../fail-fast-validation/sequencing.ts";
-import { failsWhenever } from "./implication.ts";
+import { excludes, failsWhenever } from "./implication.ts";
 import { checksInputOf } from "./input.ts";
 
 export interface CollectingRun {
@@ -79,10 +79,12 @@ export function collectingRuns(
   const narrowed = neededByRest(opening, fn, source).filter(({ isNarrowed }) => isNarrowed);
   const narrowing = checks.filter((check) => canFail(check) && narrowed.some(({ path }) => mentions(check, path)));
   const guards = checks.flatMap(flatten).filter((check) => check.kind === "guard");
-  // One fault would be reported twice.
-  const implying = guards.filter((one, index) =>
-    guards.slice(index + 1).some((later) => failsWhenever(later.statement.expression, one.statement.expression)),
-  );
+  // After these, one fault would be reported twice, or no other can follow.
+  const implying = guards.filter(({ statement: { expression } }, index) => {
+    const later = guards.slice(index + 1).map(({ statement }) => statement.expression);
+    const isAlone = later.length > 0 && later.every((other) => excludes(expression, other));
+    return isAlone || later.some((other) => failsWhenever(other, expression));
+  });
   const runOf = (stops: readonly Check[], repeated: readonly ts.Expression[]): CollectingRun => {
     const stopping = new Set([...implying, ...stops].map(({ statement }) => statement));
     const steps = sequence(checks, {

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { siblingsOf } from "../../../analysis/scopes.ts";
-import { within } from "../../../analysis/syntax.ts";
+import { operatorOf, within } from "../../../analysis/syntax.ts";
 import { endWithComments, startWithComments } from "../../../edits/comments.ts";
 import type { Draft } from "../../../edits/draft.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
@@ -59,7 +59,11 @@ export function writeCollecting(draft: Draft, run: CollectingRun, collector: Col
   const pushing = steps.find((step) => step.kind === "fail" && !step.stops);
   const opening = checks.find(({ end }) => pushing?.kind === "fail" && end >= pushing.exit.end) ?? first;
   draft.open(file, startWithComments(opening), `const ${name}: ${arrayOf(element)} = []${semicolon}${lineAt(opening)}`);
-  const tests = repeated.map((test) => (ts.isConditionalExpression(test) ? `(${test.getText()})` : test.getText()));
+  const tests = repeated.map((test) =>
+    ts.isConditionalExpression(test) || /^(&&|\?\?)$/.test(operatorOf(test) ?? "")
+      ? `(${test.getText()})`
+      : test.getText(),
+  );
   const coversAll = steps.every(
     (step) => step.kind !== "fail" || step.stops || repeated.some(({ parent }) => within(step.exit, parent)),
   );
