@@ -2,7 +2,25 @@ import fs from "node:fs";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { openEditor } from "../support/editor.ts";
-import { installRuntime, root, tsconfig, writeFiles } from "../support/project.ts";
+import { code, installRuntime, root, tsconfig, writeFiles } from "../support/project.ts";
+import { dependOn } from "../support/targets.ts";
+
+const PORTS = code(`
+  import { err, ok, type Result } from "neverthrow";
+
+  function checkPort(port: number): Result<number, string> {
+    if (port % 1 !== 0) return err("It is no whole number.");
+    if (port < 1024) return err("It is reserved.");
+    return ok(port);
+  }
+
+  export function countPorts(from: number, to: number): Result<number, string> {
+    const low = checkPort(from);
+    if (low.isErr()) return err(low.error);
+    const high = checkPort(to);
+    if (high.isErr()) return err(high.error);
+    return ok(high.value - low.value + 1);
+  }`);
 
 let editor: Awaited<ReturnType<typeof openEditor>>;
 
@@ -11,8 +29,9 @@ beforeAll(async () => {
   const files = { "src/explained.ts": example("src/explained.ts"), "src/dropped.ts": example("mistakes/dropped.ts") };
   editor = await openEditor(
     (folder) => {
-      writeFiles(folder, { "tsconfig.json": tsconfig(), ...files });
+      writeFiles(folder, { "package.json": "{}", "tsconfig.json": tsconfig(), "src/ports.ts": PORTS, ...files });
       installRuntime(folder);
+      dependOn("neverthrow", folder);
     },
     { settings: { "fpLantern.inlayHints.stageTypes": true, "editor.stickyScroll.enabled": false } },
   );
@@ -71,6 +90,18 @@ test("hovers and inlay hints show beside TypeScript's own", async () => {
   await inBothThemes("hover on a finding");
 });
 
+test("neverthrow code is explained and fixed in its own words", async () => {
+  await editor.open("ports.ts");
+  await hover("low.isErr", "only pass a failure on");
+  await editor.screenshot("hover on a ladder");
+  await fix("low.isErr", "Convert early returns to safeTry");
+  await expect.poll(editor.text, patiently).toContain("const low = yield* checkPort(from);");
+  await fix("checkPort(port", "Report every error");
+  await expect.poll(editor.text, patiently).toContain('errors.push("It is reserved.");');
+  await editor.screenshot("fixes in neverthrow");
+  await editor.command("File: Save");
+});
+
 test("the walkthrough leads through a fix, a hover and a trace", async () => {
   const { page } = editor;
   await editor.command("View: Close All Editors");
@@ -98,5 +129,9 @@ test("the walkthrough leads through a fix, a hover and a trace", async () => {
   await sample.locator('.tab[data-resource-name="tour.ts"]').click();
   await hover("counter + 1", "Last seen at this line");
   await inBothThemes("hover after a trace");
-  expect(fs.readdirSync(path.join(editor.folder, "src")).toSorted()).toEqual(["dropped.ts", "explained.ts"]);
+  expect(fs.readdirSync(path.join(editor.folder, "src")).toSorted()).toEqual([
+    "dropped.ts",
+    "explained.ts",
+    "ports.ts",
+  ]);
 });

@@ -1,9 +1,7 @@
 import { expect, test } from "vitest";
-import { writeAll } from "../../../server/src/cli/write.ts";
-import { fixAll, load, MAIN } from "../../support/fixing.ts";
+import { load, MAIN } from "../../support/fixing.ts";
 import { connect } from "../../support/lsp.ts";
 import { code, installRuntime, project, tsconfig } from "../../support/project.ts";
-import { dependOn, type Setup } from "../../support/targets.ts";
 import { expectWarnings } from "../../support/warnings.ts";
 
 test("a value that is always there is no condition", () => {
