@@ -9,6 +9,8 @@ import { root, runTool } from "./scripts/shell.mjs";
 const common = { absWorkingDir: root, bundle: true, metafile: true, sourcemap: true, logLevel: "warning" };
 /** @type {esbuild.BuildOptions} */
 const node = { ...common, platform: "node", target: "node20", mainFields: ["module", "main"] };
+/** @type {esbuild.BuildOptions} */
+const recorder = { ...node, inject: ["server/src/tracing/recorder/own-globals.ts"] };
 
 // The compiler's API only runs as ESM, and the CommonJS packages bundled beside it expect these three names.
 const cliBanner = `#!/usr/bin/env node
@@ -35,8 +37,8 @@ const results = await Promise.all([
     lineLimit: 200,
   }),
   esbuild.build({ ...node, entryPoints: ["server/src/engine/formatting/main.ts"], outfile: "dist/formatter.cjs" }),
-  esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/main.ts"], outfile: "dist/recorder.cjs" }),
-  esbuild.build({ ...node, entryPoints: ["server/src/tracing/recorder/attach.ts"], outfile: "dist/record.cjs" }),
+  esbuild.build({ ...recorder, entryPoints: ["server/src/tracing/recorder/main.ts"], outfile: "dist/recorder.cjs" }),
+  esbuild.build({ ...recorder, entryPoints: ["server/src/tracing/recorder/attach.ts"], outfile: "dist/record.cjs" }),
   esbuild.build({
     ...common,
     entryPoints: ["media/panel/main.tsx"],

@@ -28,7 +28,10 @@ export function App({ view }: { view: View }): VNode {
       {summary?.output && (
         <details class="output" open={summary.ending.outcome === "failed" && summary.runs === 0}>
           <summary>Program output</summary>
-          <pre tabIndex={0}>{summary.output}</pre>
+          <pre tabIndex={0}>
+            {summary.command && `Ran ${summary.command}.\n`}
+            {summary.output}
+          </pre>
         </details>
       )}
     </>
@@ -37,7 +40,7 @@ export function App({ view }: { view: View }): VNode {
 
 function Header({ view: { name, isLive, tracesOnSave, trace, activity } }: { view: View }): VNode {
   const status = !activity
-    ? trace && `${counted(trace.summary.runs, "run")}, ${counted(trace.summary.steps, "step")}`
+    ? trace && `${trace.summary.tests ?? counted(trace.summary.runs, "run")}, ${counted(trace.summary.steps, "step")}`
     : activity.kind === "running"
       ? `Running… ${activity.steps > 0 ? counted(activity.steps, "step") : ""}`
       : "Reading…";
@@ -95,7 +98,7 @@ function Welcome({ view: { trace, isLive } }: { view: View }): VNode {
       {trace && isLive && <p>Tracing runs the file from top to bottom, and records each run that it reaches.</p>}
       <ul>
         <li>
-          Click <b>Trace</b> above a Vitest or Jest test that reaches fp-ts, Effect, neverthrow or a reducer.
+          Click <b>Trace</b> above a Vitest or Jest test.
         </li>
         <li>
           Or click <b>Trace</b> above a <code>.run(…)</code> that the top level of its file leads to.

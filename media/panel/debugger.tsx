@@ -47,6 +47,14 @@ export function Debugger({ trace, subject, summary }: Props): VNode {
   );
 }
 
+/** Of the value that has the focus or the pointer, or else of what a failed test got wrong. */
+function goToOrigin(focused: EventTarget | null, navigator: Navigator): void {
+  const line = (focused instanceof Element && focused.closest(".line")) || document.querySelector(".line:hover");
+  const button = line?.querySelector<HTMLElement>(":scope > .origin button");
+  if (button) button.click();
+  else navigator.move("origin");
+}
+
 function pressed({ key, target, ctrlKey, metaKey, altKey }: KeyboardEvent, navigator: Navigator): boolean {
   // These are the editor's keybindings, which the user can change. The browser must not act on them as well.
   if (key === "F10" || key === "F11") return true;
@@ -57,6 +65,7 @@ function pressed({ key, target, ctrlKey, metaKey, altKey }: KeyboardEvent, navig
     document.querySelector<HTMLElement>(".search input")?.focus();
   else if (isPlain && (key === "[" || key === "]")) navigator.moveToChange(key === "[" ? "previous" : "next");
   else if (isPlain && key === "b") navigator.move("cause");
+  else if (isPlain && key === "o") goToOrigin(target, navigator);
   else return false;
   return true;
 }

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { Details } from "../../server/src/tracing/views/queries.ts";
 import { Icon, Notice, Section } from "./controls.tsx";
+import { Comparison, FailureSummary } from "./failure.tsx";
 import { Log } from "./log.tsx";
 import { useNavigator } from "./navigator.ts";
 import { Pins } from "./pins.tsx";
@@ -9,7 +10,7 @@ import { ValueTree } from "./value-tree.tsx";
 /** All that is known at the selected row. */
 export function DetailsPane({ details, problem }: { details: Details; problem: string | undefined }): VNode {
   const navigator = useNavigator();
-  const { view, callers, code, remarks, causePlace, value, state, environments, log, pins } = details;
+  const { view, callers, code, remarks, causePlace, value, args, failure, state, environments, log, pins } = details;
   return (
     <div class="details" role="region" aria-label="Selected step" tabIndex={0}>
       <nav aria-label="Callers">
@@ -26,6 +27,7 @@ export function DetailsPane({ details, problem }: { details: Details; problem: s
         <span class="note">{view.place}</span>
       </nav>
       {code && <code class="source">{code}</code>}
+      {failure && <FailureSummary failure={failure} />}
       {causePlace !== undefined && (
         <Notice icon="debug-step-back">
           <button
@@ -38,13 +40,19 @@ export function DetailsPane({ details, problem }: { details: Details; problem: s
           </button>
         </Notice>
       )}
-      {[...remarks, ...(problem ? [problem] : [])].map((remark) => (
+      {[...remarks, ...[problem, navigator.originNote].filter((note) => note !== undefined)].map((remark) => (
         <Notice key={remark} icon="info">
           {remark}
         </Notice>
       ))}
       <div class="fields">
         {pins.length > 0 && <Pins pins={pins} />}
+        {failure && <Comparison failure={failure} />}
+        {args && (
+          <Section title="Arguments">
+            <ValueTree root="args" part={args} />
+          </Section>
+        )}
         {value && (
           <Section title={value.title}>
             <ValueTree root="value" part={value.part} />

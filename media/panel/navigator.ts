@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import type { Details, Listing, Move, Path, Query, Summary } from "../../server/src/tracing/views/queries.ts";
+import type { Details, Listing, Move, Path, Query, Sought, Summary } from "../../server/src/tracing/views/queries.ts";
 import { ask, host, type Answer, type Position } from "./host.ts";
 
 const EVERYTHING: Listing = { search: "", isFiltered: false, only: "all", isFolded: false, toggled: [] };
@@ -20,6 +20,8 @@ export class Navigator {
   position: Position;
   details: Details | undefined;
   error: string | undefined;
+  /** Why the last search for an origin did not lead to another step. */
+  originNote: string | undefined;
   /** Counts the times that the selected row should be brought into view. */
   reveals = 0;
   /** The paths of the values that the user has opened or closed. They stay so from step to step. */
@@ -56,6 +58,16 @@ export class Navigator {
 
   move(move: Move): void {
     this.enqueue(() => this.go(this.details?.moves[move]));
+  }
+
+  /** To the step that first gave a value of the selected row. */
+  moveToOrigin(sought: Sought): void {
+    this.enqueue(async () => {
+      const { row } = this.position;
+      const origin = await this.ask({ kind: "origin", row, sought });
+      if (origin && origin.row !== row) await this.go(origin.row);
+      else this.originNote = origin?.isMaker ? "This step gave that value first." : "No earlier step gave that value.";
+    });
   }
 
   /** To the change before or after, of the value that was pinned last. */
@@ -142,6 +154,7 @@ export class Navigator {
 
   private async go(row: number | undefined, follows = true): Promise<void> {
     if (row === undefined) return;
+    this.originNote = undefined;
     this.set({ row });
     await this.load();
     const folded = follows ? (this.details?.foldedIn ?? []) : [];

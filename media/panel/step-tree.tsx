@@ -93,7 +93,7 @@ function Row({
   isSelected: boolean;
 }): VNode {
   const navigator = useNavigator();
-  const { row, kind, isOpen, lane, isFailure } = view;
+  const { row, kind, isOpen, lane, isFailure, verdict } = view;
   const fold = (event: MouseEvent): void => {
     if (isOpen === undefined) return;
     event.stopPropagation();
@@ -102,7 +102,7 @@ function Row({
   return (
     <div
       id={`row-${row}`}
-      class={`row ${kind} ${lane ?? ""} ${isFailure ? "failure" : ""} ${view.isMatch ? "match" : ""}`}
+      class={`row ${kind} ${view.isCall ? "function" : ""} ${verdict ? "test" : ""} ${lane ?? ""} ${isFailure ? "failure" : ""} ${view.isMatch ? "match" : ""}`}
       role="treeitem"
       aria-level={view.depth + 1}
       aria-expanded={isOpen}
@@ -116,7 +116,8 @@ function Row({
       <span class="twistie" style={{ marginLeft: `${level * INDENT}px` }} onClick={fold}>
         {isOpen === undefined ? <span class="dot" /> : <Icon name={isOpen ? "chevron-down" : "chevron-right"} />}
       </span>
-      <span class="name">{view.name}</span>
+      <span class="name">{verdict ? <bdi>{view.name}</bdi> : view.name}</span>
+      {verdict === "passed" && <span class="codicon codicon-pass" role="img" aria-label="passed" />}
       {isFailure && <span class="codicon codicon-error" role="img" aria-label="failure" />}
       {view.tags.map((tag) => (
         <span key={tag} class="tag">

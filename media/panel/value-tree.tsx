@@ -12,10 +12,14 @@ interface Props {
   readonly root: string;
   readonly part: Part;
   readonly path?: Path;
+  /** The value that it is an entry of. */
+  readonly holder?: number;
 }
 
+type Owner = Required<Omit<Props, "holder">>;
+
 /** A value and how it differs from the one before. What was not sent is fetched when it is opened. */
-export function ValueTree({ root, part, path = [] }: Props): VNode {
+export function ValueTree({ root, part, path = [], holder }: Props): VNode {
   const navigator = useNavigator();
   const [, redraw] = useReducer<number, void>((tick) => tick + 1, 0);
   const { key, kind, text, heading, change, was, entries } = part;
@@ -56,6 +60,23 @@ export function ValueTree({ root, part, path = [] }: Props): VNode {
             {label}
           </button>
         )}
+        {root !== "expected" && change !== "removed" && !(root === "args" && path.length === 0) && (
+          <span class="origin">
+            <IconButton
+              icon="debug-reverse-continue"
+              label={`Go to where ${path.join(".") || "this value"} came from`}
+              shortcut="O"
+              // An argument's name is not a field of any value.
+              onClick={() =>
+                navigator.moveToOrigin(
+                  holder === undefined || (root === "args" && path.length === 1)
+                    ? { id: part.id }
+                    : { id: part.id, key, holder },
+                )
+              }
+            />
+          </span>
+        )}
         {root === "state" && (
           <IconButton
             icon="pin"
@@ -74,27 +95,33 @@ export function ValueTree({ root, part, path = [] }: Props): VNode {
   );
 }
 
-function Entries({ entries, ...owner }: Required<Props> & { entries: readonly (Part | Gap)[] }): VNode {
+function Entries({ entries, ...owner }: Owner & { entries: readonly (Part | Gap)[] }): VNode {
   return (
     <>
       {entries.map((entry, index) =>
         "from" in entry ? (
           <More key={`${entry.from} ${entry.to}`} gap={entry} {...owner} />
         ) : (
-          <ValueTree key={index} root={owner.root} part={entry} path={[...owner.path, entry.key]} />
+          <ValueTree
+            key={index}
+            root={owner.root}
+            part={entry}
+            path={[...owner.path, entry.key]}
+            holder={owner.part.id}
+          />
         ),
       )}
     </>
   );
 }
 
-function Fetched({ gap, ...owner }: Required<Props> & { gap?: Gap }): VNode {
+function Fetched({ gap, ...owner }: Owner & { gap?: Gap }): VNode {
   const { id, against } = owner.part;
   const entries = useAnswer({ kind: "entries", id, against, from: gap?.from ?? 0, to: gap?.to });
   return <Entries entries={entries ?? []} {...owner} />;
 }
 
-function More({ gap, ...owner }: Required<Props> & { gap: Gap }): VNode {
+function More({ gap, ...owner }: Owner & { gap: Gap }): VNode {
   const [isOpen, setOpen] = useState(false);
   if (isOpen) return <Fetched gap={gap} {...owner} />;
   const what =

@@ -40,7 +40,7 @@ export function testsIn(file: ts.SourceFile): TestCall[] {
   if (!/\b(it|test)[.(]/.test(file.text) || /["']node:test["']/.test(file.text)) return [];
   return nodesIn(file)
     .filter(ts.isCallExpression)
-    .filter((call) => /^(it|test)$/.test(rootOf(call) ?? ""))
+    .filter(declaresTest)
     .flatMap((call) => {
       const [title] = call.arguments;
       if (!title || !(ts.isStringLiteralLikeNode(title) || ts.isTemplateExpression(title))) return [];
@@ -62,4 +62,18 @@ export function needsRunner(file: ts.SourceFile): boolean {
         !hasModifier(statement, ts.SyntaxKind.DeclareKeyword);
   const names = new Set(testsIn(file).map(({ call }) => rootOf(call) ?? ""));
   return [...names].some((name) => !file.statements.some((statement) => provides(statement, name)));
+}
+
+/** The specifiers of the file's imports. */
+export function importsIn(file: ts.SourceFile): string[] {
+  return file.statements.flatMap((statement) =>
+    ts.isImportDeclaration(statement) && ts.isStringLiteral(statement.moduleSpecifier)
+      ? [statement.moduleSpecifier.text]
+      : [],
+  );
+}
+
+/** Whether the call declares a test, whatever its title is. */
+export function declaresTest(call: ts.CallExpression): boolean {
+  return /^(it|test)$/.test(rootOf(call) ?? "");
 }

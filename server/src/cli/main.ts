@@ -19,9 +19,12 @@ Usage
       Prints a diff of the fixes, each type-checked. --write applies them.
       It runs the project's own Prettier or Biome on what it writes, unless given --no-format.
   fp-lantern trace file [--out x.fptrace] [--chrome x.json] [--quiet] [--secret-keys a,b] [limits]
-                        [--test name | --program name [--arg code]... [--env code] [--state code]]
-      Runs the file and prints the steps of its fp-ts, Effect, neverthrow, reducer and bundled programs.
-      A test file runs under the project's own Vitest or Jest, and --test picks tests by a part of their name.
+                        [--program name [--arg code]... [--env code] [--state code]]
+                        [--test name] [--all] [--no-calls] [-- command]
+      Runs the file and prints its steps: those of FP libraries and reducers, and in a test each call of your functions.
+      A test file runs under Vitest or Jest, started as the project's scripts do, or by the command after --.
+      --test picks tests by a part of their name. Where some fail, only those are printed, unless given --all.
+      --no-calls leaves out the calls.
       Given a .fptrace file, prints that.
       --program also runs one of the file's programs. --chrome writes a file for Perfetto.
 ${LIMITS.map((name) => `      --${flagOf(name).padEnd(20)}${DEFAULT_LIMITS[name]} by default`).join("\n")}
@@ -48,6 +51,13 @@ const flag = { type: "boolean" } as const;
 const selection = { rule: { type: "string", multiple: true }, recommended: flag, json: flag, target: text } as const;
 
 async function main([command, ...args]: string[]): Promise<number | undefined> {
+  // What follows `trace file --` is another program's command line.
+  const dashes = command === "trace" ? args.indexOf("--") : -1;
+  const testCommand =
+    dashes > 0 &&
+    parseArgs({ args: args.slice(0, dashes), options: TRACE_OPTIONS, strict: false }).positionals.length > 0
+      ? args.splice(dashes).slice(1)
+      : undefined;
   const asksFor = (...names: string[]): boolean => [command, ...args].some((word) => names.includes(word ?? ""));
   if (asksFor("--help", "-h") || command === "help") return print(HELP);
   if (asksFor("--version", "-v")) return print(`${version}\n`);
@@ -76,7 +86,7 @@ async function main([command, ...args]: string[]): Promise<number | undefined> {
     }
     case "trace": {
       const { positionals, values } = parse(TRACE_OPTIONS);
-      return trace(positionals, values);
+      return trace(positionals, { ...values, command: testCommand });
     }
     case "lsp": {
       // Clients add `--clientProcessId`, which the server's library reads for itself.

@@ -1,51 +1,144 @@
-import { cell, endedOf, kindOf, NONE, roleOf, runOf, type Trace } from "../tracing/reader/trace.ts";
+import { cell, endedOf, isCall, kindOf, NONE, roleOf, runOf, type Run, type Trace } from "../tracing/reader/trace.ts";
 import { changesText } from "../tracing/views/changes.ts";
 import { counted } from "../tracing/views/counted.ts";
+import { explanationOf, type Explanation } from "../tracing/views/explanation.ts";
 import { preview } from "../tracing/views/preview.ts";
-import { changesState, isFailure, laneOf, tagsOf, textOf, titleOf, valueText } from "../tracing/views/row-text.ts";
+import {
+  changesState,
+  givenText,
+  isFailure,
+  laneOf,
+  NO_EXPLANATION,
+  originText,
+  tagsOf,
+  testsText,
+  textOf,
+  titleOf,
+  valueText,
+} from "../tracing/views/row-text.ts";
 import { shown } from "./selection.ts";
 
 const MAX_INDENT = 20;
+/** Of a failed test with more rows than this, the deepest and then the earliest are left out. */
+const MAX_TEST_ROWS = 60;
+const MAX_MESSAGE_LINES = 12;
 
-/** A trace as the terminal shows it, line by line. A brief one has a count in place of the steps. */
-export function* traceText(trace: Trace, isBrief: boolean): Generator<string> {
-  const { rows, runs, sites, values, notices, output, ending } = trace;
+/** `failures` leaves out the tests that passed, if any failed. */
+export type Extent = "counts" | "failures" | "all";
+
+type PlaceAt = (row: number) => string;
+
+/** A trace as the terminal shows it, line by line. */
+export function* traceText(trace: Trace, extent: Extent): Generator<string> {
+  const { rows, runs, sites, notices, output, ending, command } = trace;
   const places = sites.map(({ file, line }) => `${shown(file)}:${line}`);
-  const placeAt = (row: number): string => places[cell(rows.site, row)] ?? "(in a library)";
-  if (isBrief && runs.length > 0) yield `${counted(trace.steps, "step")} in ${counted(runs.length, "run")}.\n`;
-  for (let row = 0; row < (isBrief ? 0 : rows.count); row++) {
-    const [kind, depth] = [kindOf(trace, row), cell(rows.depth, row)];
-    const place = placeAt(row);
-    const indent = "  ".repeat(Math.min(depth, MAX_INDENT));
-    // What belongs to a nested run lines up with the steps around it.
-    const margin = runOf(trace, row).parent === undefined ? indent : `     ${indent}`;
-    const labelled = (label: string, id: number): string =>
-      id === NONE ? "" : `${label} ${preview(values, id, 100)}\n`;
-    if (kind === "run") {
-      const { kind: type } = runOf(trace, row);
-      const tags = tagsOf(trace, row).filter((tag) => tag !== type);
-      const gap = depth === 0 && row > 0 ? "\n" : "";
-      yield `${gap}${margin}Run ${cell(rows.run, row) + 1}: ${type} at ${place}${tags.length > 0 ? ` (${tags.join(", ")})` : ""}\n`;
-      yield labelled(`${margin}  environment`, cell(rows.environment, row));
-      yield labelled(`${margin}  state`, cell(rows.before, row));
-    } else if (kind === "result") {
-      const ended = endedOf(trace, row);
-      const cause = cell(rows.cause, row);
-      if (ended || rows.value[row] !== NONE)
-        yield `${margin}${ended ? textOf(trace, row) : `result ${valueText(values, cell(rows.value, row))}`}\n`;
-      if (!ended) yield labelled(`${margin}final state`, cell(rows.after, row));
-      if (cause !== NONE && ended !== "interrupted") yield `Failure began at ${placeAt(cause)}\n`;
-    } else {
-      const number = kind === "call" ? "" : String(cell(rows.number, row));
-      const head = `${number.padStart(5)}${indent}${titleOf(trace, row).padEnd(6)}`;
-      const text = kind === "call" ? textOf(trace, row) : effectsOf(trace, row);
-      yield `${`${head}  ${place}  ${text}`.trimEnd()}\n`;
+  const placeAt: PlaceAt = (row) => places[cell(rows.site, row)] ?? "(in a library)";
+  if (command !== undefined && extent !== "counts") yield `Ran ${command}.\n`;
+  if (extent === "counts") {
+    if (runs.length > 0) yield `${counted(trace.steps, "step")} in ${counted(runs.length, "run")}.\n`;
+  } else if (runs.some(({ purpose }) => purpose)) yield* testLines(trace, extent === "all", placeAt);
+  else {
+    for (let row = 0; row < rows.count; row++) {
+      if (row > 0 && rows.depth[row] === 0) yield "\n";
+      yield rowText(trace, row, placeAt);
+      const isEnd = kindOf(trace, row) === "result" && rows.depth[row] === 1 && endedOf(trace, row) !== "interrupted";
+      if (isEnd && rows.cause[row] !== NONE) yield `Failure began at ${placeAt(cell(rows.cause, row))}\n`;
     }
   }
-  if (runs.length === 0)
-    yield "No Reader, State or Writer program was run, and no fp-ts, Effect, neverthrow or reducer code.\n";
+  if (runs.length === 0 && command === undefined)
+    yield "No Reader, State or Writer program was run, and no code of an FP library or a reducer.\n";
   if (output) yield `\nOutput\n${output.trimEnd().replace(/^/gm, "  ")}\n`;
   for (const message of [...notices, ...(ending.message ? [ending.message] : [])]) yield `\n${message}\n`;
+}
+
+function* testLines(trace: Trace, isAll: boolean, placeAt: PlaceAt): Generator<string> {
+  const { rows } = trace;
+  const tops = trace.runs.filter(({ purpose }) => purpose).toSorted((a, b) => a.row - b.row);
+  const hasFailed = tops.some(({ verdict }) => verdict?.passed === false);
+  const hasTests = tops.some(({ purpose }) => purpose === "test");
+  const isShown = ({ purpose, verdict }: Run): boolean =>
+    isAll || (purpose === "setup" ? !hasTests : !(hasFailed && verdict?.passed));
+  for (const top of tops.filter(isShown)) {
+    const { row: first, verdict, purpose, name } = top;
+    const last = cell(rows.end, first) - 1;
+    const outcome = !verdict ? "did not finish" : verdict.passed ? "passed" : "failed";
+    yield purpose === "setup" ? "\nSetup\n" : `\nTest ${outcome}: ${name}\n`;
+    const explanation = verdict?.passed === false ? explanationOf(trace, top) : undefined;
+    const kept = isAll ? undefined : rowsToPrint(trace, top, explanation);
+    for (let row = first + 1; row < last; row++) if (!kept || kept.has(row)) yield rowText(trace, row, placeAt);
+    const left = kept ? last - first - 1 - kept.size : 0;
+    if (left > 0) yield `       … and ${counted(left, "more row")}, which --all prints\n`;
+    if (explanation) yield* failureLines(trace, top, explanation, placeAt);
+  }
+  const hidden = tops.filter((top) => top.purpose === "test" && !isShown(top));
+  if (hasTests) yield `\n${testsText(trace)}.${hidden.length > 0 ? " --all prints those that passed too." : ""}\n`;
+}
+
+/** Setup is folded. A failed test is cut to what fits a screen, and keeps the way to each step that explains it. */
+function rowsToPrint(trace: Trace, { row: first }: Run, explanation: Explanation | undefined): Set<number> {
+  const { rows } = trace;
+  const all: number[] = [];
+  for (let row = first + 1; row < cell(rows.end, first) - 1;) {
+    all.push(row);
+    row = roleOf(trace, row) === "setup" ? cell(rows.end, row) : row + 1;
+  }
+  if (!explanation) return new Set(all);
+  const kept = new Set(
+    all.toSorted((a, b) => cell(rows.depth, a) - cell(rows.depth, b) || b - a).slice(0, MAX_TEST_ROWS),
+  );
+  for (const named of [explanation.cause, ...explanation.differences.map(({ origin }) => origin?.row)])
+    for (let row = named ?? NONE; row > first && row < cell(rows.end, first); row = cell(rows.parent, row))
+      kept.add(row);
+  return kept;
+}
+
+function* failureLines(
+  trace: Trace,
+  test: Run,
+  { differences, cause }: Explanation,
+  placeAt: PlaceAt,
+): Generator<string> {
+  const { rows, values } = trace;
+  const { message = "", actual, expected } = test.verdict ?? {};
+  const last = cell(rows.end, test.row) - 1;
+  const lines = message.split("\n").filter((line) => line.trim() !== "");
+  yield `  ${titleOf(trace, last)}${rows.site[last] === NONE ? "" : `  ${placeAt(last)}`}  ${lines[0] ?? ""}\n`;
+  if (actual === undefined || expected === undefined) {
+    for (const line of lines.slice(1, MAX_MESSAGE_LINES)) yield `    ${line}\n`;
+  } else {
+    yield `    expected  ${preview(values, expected, 160, actual)}\n`;
+    yield `    actual    ${preview(values, actual, 160, expected)}\n`;
+  }
+  for (const { text, origin } of differences)
+    if (origin) yield `  ${text} ${originText(trace, origin, placeAt(origin.row))}\n`;
+  if (cause !== undefined) yield `Failure began at ${placeAt(cause)}\n`;
+  else if (!differences.some(({ origin }) => origin && !origin.wasGiven)) yield `  ${NO_EXPLANATION}\n`;
+}
+
+function rowText(trace: Trace, row: number, placeAt: PlaceAt): string {
+  const { rows, values } = trace;
+  const [kind, run, place] = [kindOf(trace, row), runOf(trace, row), placeAt(row)];
+  const indent = "  ".repeat(Math.min(cell(rows.depth, row), MAX_INDENT));
+  // What belongs to a run inside another lines up with the steps around it.
+  const margin = rows.depth[run.row] === 0 ? indent : `     ${indent}`;
+  const labelled = (label: string, id: number): string => (id === NONE ? "" : `${label} ${preview(values, id, 100)}\n`);
+  if (kind === "run") {
+    const tags = tagsOf(trace, row).filter((tag) => tag !== run.kind);
+    return [
+      `${margin}Run ${cell(rows.run, row) + 1}: ${run.kind} at ${place}${tags.length > 0 ? ` (${tags.join(", ")})` : ""}\n`,
+      labelled(`${margin}  environment`, cell(rows.environment, row)),
+      labelled(`${margin}  state`, cell(rows.before, row)),
+    ].join("");
+  }
+  if (kind === "result") {
+    if (endedOf(trace, row)) return `${margin}${textOf(trace, row)}\n`;
+    const result = rows.value[row] === NONE ? "" : `${margin}result ${valueText(values, cell(rows.value, row))}\n`;
+    return result + labelled(`${margin}final state`, cell(rows.after, row));
+  }
+  const number = kind === "call" ? "" : String(cell(rows.number, row));
+  const head = `${number.padStart(5)}${indent}${titleOf(trace, row).padEnd(6)}`;
+  const isWhole = kind === "call" || isCall(trace, row) || roleOf(trace, row) === "counted";
+  return `${`${head}  ${place}  ${isWhole ? textOf(trace, row) : effectsOf(trace, row)}`.trimEnd()}\n`;
 }
 
 function effectsOf(trace: Trace, row: number): string {
@@ -61,7 +154,7 @@ function effectsOf(trace: Trace, row: number): string {
           ? ""
           : "gives ";
   return [
-    ...(role === "skipped" || id === NONE ? [] : [ended ? textOf(trace, row) : verb + valueText(values, id)]),
+    ...(role === "skipped" || id === NONE ? [] : [ended ? textOf(trace, row) : verb + givenText(trace, row)]),
     ...(titleOf(trace, row) === "local" ? [`environment ${preview(values, cell(rows.environment, row), 100)}`] : []),
     ...(changesState(trace, row)
       ? [`state ${changesText(values, cell(rows.before, row), cell(rows.after, row))}`]

@@ -15,6 +15,7 @@ import { OWN_NODE } from "../tracing/node.ts";
 import { readTrace } from "../tracing/reader/trace-file.ts";
 import type { Trace } from "../tracing/reader/trace.ts";
 import { recordTrace } from "../tracing/run.ts";
+import { textOf, wordOf } from "../tracing/runners/shell.ts";
 import { flagOf, LIMITS, settingsFromText } from "../tracing/settings.ts";
 import { traceText } from "./trace-text.ts";
 
@@ -26,6 +27,8 @@ export const TRACE_OPTIONS = {
   chrome: text,
   quiet: { type: "boolean" },
   test: text,
+  all: { type: "boolean" },
+  "no-calls": { type: "boolean" },
   program: text,
   arg: { type: "string", multiple: true },
   env: text,
@@ -37,6 +40,9 @@ export interface TraceFlags extends Readonly<Record<string, unknown>> {
   readonly chrome?: string | undefined;
   readonly quiet?: boolean | undefined;
   readonly test?: string | undefined;
+  readonly all?: boolean | undefined;
+  /** The words after `--`. */
+  readonly command?: readonly string[] | undefined;
   readonly program?: string | undefined;
   readonly arg?: string[] | undefined;
   readonly env?: string | undefined;
@@ -52,6 +58,8 @@ export async function trace(paths: readonly string[], flags: TraceFlags): Promis
     throw new UserError(`${file} is neither a program nor a .fptrace file.`);
   if (flags.test !== undefined && (isSaved || flags.program !== undefined))
     throw new UserError("--test needs a test file, and no --program.");
+  if (flags.command && (isSaved || flags.program !== undefined || flags.command.length === 0))
+    throw new UserError("-- needs a test file before it, no --program, and a command after it.");
   checkDestination("--out", flags.out, ".fptrace");
   checkDestination("--chrome", flags.chrome, ".json");
 
@@ -61,7 +69,7 @@ export async function trace(paths: readonly string[], flags: TraceFlags): Promis
     const recorded = isSaved ? await readTrace(file) : await record(projectPath(file), traceFile, flags);
     if (flags.out !== undefined) await copyTrace(traceFile, flags.out);
     if (flags.chrome !== undefined) await exportChromeTrace(recorded, flags.chrome);
-    await print(traceText(recorded, flags.quiet === true));
+    await print(traceText(recorded, flags.quiet ? "counts" : flags.all ? "all" : "failures"));
     return recorded.ending.outcome === "finished" ? 0 : 1;
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
@@ -87,12 +95,14 @@ async function print(lines: Iterable<string>): Promise<void> {
 }
 
 async function record(file: string, traceFile: string, flags: TraceFlags): Promise<Trace> {
-  const settings = settingsFromText(
+  const limits = settingsFromText(
     (flag) => flags[flag] as string | undefined,
     (flag, problem) => {
       throw new UserError(`--${flag} ${problem}`);
     },
   );
+  const command = flags.command && textOf(flags.command.map(wordOf));
+  const settings = { ...limits, calls: flags["no-calls"] !== true, command };
   const stop = new AbortController();
   const abort = (): void => stop.abort();
   for (const signal of STOP_SIGNALS) process.once(signal, abort);
@@ -103,7 +113,11 @@ async function record(file: string, traceFile: string, flags: TraceFlags): Promi
   try {
     const test = flags.test === undefined ? undefined : escapedPattern(flags.test);
     const entry = { file, run: addedRun(file, flags, workspace), test };
-    return await recordTrace({ entry, traceFile, settings, node: OWN_NODE, stop: stop.signal }, workspace);
+    const commandFolder = command && process.cwd();
+    return await recordTrace(
+      { entry, traceFile, settings, node: OWN_NODE, stop: stop.signal, commandFolder },
+      workspace,
+    );
   } finally {
     workspace.close();
     for (const signal of STOP_SIGNALS) process.off(signal, abort);

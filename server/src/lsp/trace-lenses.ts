@@ -7,7 +7,7 @@ import type { Source } from "../project/workspace.ts";
 import { TRACE_COMMAND, type TraceTarget } from "./protocol.ts";
 import { rangeOf } from "./session.ts";
 
-/** "Trace" stands above each test that can reach code with steps. In any other file, it stands above each `.run`. */
+/** "Trace" stands above each test. In any other file, it stands above each `.run`. */
 export function traceLenses(source: Source, document: TextDocument): CodeLens[] {
   const { uri } = document;
   const lens = (range: CodeLens["range"], target: TraceTarget): CodeLens => ({

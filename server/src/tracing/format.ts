@@ -12,6 +12,9 @@ export interface Leaf {
   readonly omitted?: number;
 }
 
+/** The note that stands for `expect.any(Number)` and the like. */
+export const MATCHER_NOTE = "(matcher)";
+
 export type GroupKind = "list" | "object" | "map";
 export type Failure = "Either" | "Validation";
 export type Entry = readonly [key: string, value: ValueId];
@@ -85,6 +88,8 @@ interface RunLine extends Event {
   readonly isAsync?: boolean;
   /** It lasts for as long as the program does, so no `result` need follow. */
   readonly isEndless?: boolean;
+  /** The call that it is inside. */
+  readonly call?: number;
 }
 
 interface StepLine extends Event {
@@ -106,6 +111,73 @@ interface StepLine extends Event {
   /** The step at which its failure began, counted from 0 among all the file's steps. */
   readonly cause?: number;
   readonly isInterrupted?: boolean;
+  /** The call that it is inside, which is one of the same run. */
+  readonly call?: number;
+}
+
+/** The kinds of run that hold a test's steps, and those that no test took. The second has no result. */
+export const TEST_RUN = "Test";
+export const SETUP_RUN = "Setup";
+
+/** A call of one of the project's functions begins. Calls are numbered from 0. */
+export interface CallLine extends Event {
+  readonly type: "call";
+  readonly run: number;
+  /** The call that it is inside, which is one of the same run. */
+  readonly call?: number;
+  readonly name: string;
+  readonly site?: number;
+  /** An object, by the names of the parameters. */
+  readonly args: ValueId;
+  /** It is a hook such as `beforeEach`. */
+  readonly isSetup?: boolean;
+}
+
+export interface ReturnLine extends Event {
+  readonly type: "return";
+  readonly call: number;
+  /** The line that returned or threw. */
+  readonly site?: number;
+  readonly value?: ValueId;
+  readonly ended?: Ended;
+  /** The value is written out at that line, so no other step gave it. */
+  readonly isLiteral?: boolean;
+  /** It only built a program, whose run has a row for it. */
+  readonly isHidden?: boolean;
+}
+
+/** Calls of one function that were past the limit. */
+export interface CountLine extends Event {
+  readonly type: "count";
+  readonly run: number;
+  readonly name: string;
+  readonly site?: number;
+  readonly calls: number;
+}
+
+/** What a test threw, or the assertion that it did not get past. */
+export interface FailureLine extends Event {
+  readonly type: "failure";
+  readonly run: number;
+  readonly site?: number;
+  readonly thrown?: ValueId;
+  readonly actual?: ValueId;
+  readonly expected?: ValueId;
+  /** Fields that `expected` lacks do not count. */
+  readonly isPartial?: boolean;
+  /** For `expect(order.total)`: the order, and "total". */
+  readonly holder?: ValueId;
+  readonly key?: string;
+}
+
+/** It ends the first test of that name that has none yet. A test that took no step has only this line. */
+export interface VerdictLine {
+  readonly type: "verdict";
+  readonly test: string;
+  readonly passed: boolean;
+  readonly message?: string;
+  /** The line of the test file in the error's stack. */
+  readonly at?: Site;
 }
 
 interface EnterLine extends Event {
@@ -135,9 +207,15 @@ interface ResultLine extends Event {
 
 export type EventLine = RunLine | StepLine | EnterLine | LeaveLine | ResultLine;
 
-/** Sites, values and runs are numbered from 0 in the order in which they appear. */
+/** Sites, values, runs and calls are numbered from 0 in the order in which they appear. */
 export type Line =
   | EventLine
+  | CallLine
+  | ReturnLine
+  | CountLine
+  | FailureLine
+  | VerdictLine
+  | { readonly type: "command"; readonly text: string }
   | ({ readonly type: "site" } & Site)
   | ({ readonly type: "value" } & (Leaf | StoredGroup))
   | { readonly type: "values"; readonly values: readonly StoredValue[] }

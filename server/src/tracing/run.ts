@@ -1,42 +1,41 @@
-import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import readline from "node:readline";
-import type { Duplex } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { SourceFile } from "typescript/ast";
-import { needsRunner, testsIn } from "../analysis/tests.ts";
+import { importsIn, needsRunner, testsIn } from "../analysis/tests.ts";
 import { startChild } from "../project/child-process.ts";
 import { peekText, readText } from "../project/disk-text.ts";
-import { installRoot } from "../project/installation.ts";
 import { installedVersion } from "../project/packages.ts";
-import { findUp, normalize } from "../project/paths.ts";
+import { findUp } from "../project/paths.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import { sourceFilesIn } from "../project/source-files.ts";
-import { messageOf, UserError } from "../project/user-error.ts";
+import { UserError } from "../project/user-error.ts";
 import type { Workspace } from "../project/workspace.ts";
-import { bundle, compiled, type Building, type Entry } from "./bundle.ts";
-import { FORMAT_VERSION, linesText, type Ending } from "./format.ts";
+import { bundle, compiled, type Entry } from "./bundle.ts";
+import { FORMAT_VERSION, linesText, type Ending, type Line } from "./format.ts";
 import { Instrumenter } from "./instrument/index.ts";
+import { maskLateSecrets } from "./late-secrets.ts";
 import type { Node } from "./node.ts";
-import { TraceFile } from "./reader/trace-file.ts";
+import { readTrace, TraceFile } from "./reader/trace-file.ts";
 import type { Trace } from "./reader/trace.ts";
+import { JOB_VARIABLE, STACK_SIZE, type Job } from "./recorder/contract.ts";
 import {
-  JOB_VARIABLE,
-  SOURCES_DESCRIPTOR,
-  type Job,
-  type SourceAnswer,
-  type SourceRequest,
-} from "./recorder/contract.ts";
-import { endingOfTests, importsRunner, launchOf, runnerOf, type Launch } from "./runners/index.ts";
+  HOW_TO_NAME_A_COMMAND,
+  importsRunner,
+  missingRunner,
+  namedCommand,
+  runnerOf,
+  testCommandsFor,
+} from "./runners/index.ts";
+import { commandText, launchOf, RECORDER, type Launch } from "./runners/launch.ts";
+import { endingOfTests, readResults, verdictsOf } from "./runners/results.ts";
 import type { Runner } from "./runners/runner.ts";
+import type { TestCommand } from "./runners/scripts.ts";
 import type { TraceSettings } from "./settings.ts";
+import { serveSources } from "./source-server.ts";
 import { supervise, type Exit } from "./supervise.ts";
 
 const POLL_MILLISECONDS = 100;
-/** Four times Node's own, in KB. Each wrapped stage of fp-ts takes about that many times the stack. */
-const STACK_SIZE = 3900;
 
 export interface Order {
   readonly entry: Entry;
@@ -45,121 +44,138 @@ export interface Order {
   readonly node: Node;
   readonly stop: AbortSignal;
   readonly onProgress?: (steps: number) => void;
+  /** Where `settings.command` runs. By default, the nearest folder with a package.json. */
+  readonly commandFolder?: string;
 }
 
+interface Tests {
+  readonly runner: Runner;
+  readonly commands: readonly TestCommand[];
+}
+
+/** What ends the trace file. */
+interface Outcome {
+  readonly exit: Exit;
+  readonly lines: readonly Line[];
+  readonly ending: Ending;
+}
+
+const packageFolderOf = (file: string): string => path.dirname(findUp(path.dirname(file), "package.json") ?? file);
+
 /** Runs a file or its tests in a child process, and reads the trace as it is written. It throws if nothing can be run. */
-export async function recordTrace(
-  { entry, traceFile, settings, node, stop, onProgress }: Order,
-  workspace: Workspace,
-): Promise<Trace> {
+export async function recordTrace(order: Order, workspace: Workspace): Promise<Trace> {
+  const { entry, traceFile, settings, node, stop, onProgress } = order;
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "fp-lantern-"));
   try {
-    const [jobFile, sitesFile, resultsFile] = [`${folder}/job.json`, `${folder}/sites`, `${folder}/results.json`];
-    const runner = runnerFor(entry, workspace);
-    const purpose = runner ? { hasRuntime: hasRuntime(entry.file) } : { hasRuntime: true, entry: entry.file };
-    const instrumenter = new Instrumenter(workspace, purpose);
+    const [jobFile, sitesFile] = [`${folder}/job.json`, `${folder}/sites`];
+    const text = workspace.unsavedText(entry.file) ?? readText(entry.file);
+    const tests = testsFor(order, text, workspace);
+    const instrumenter = new Instrumenter(
+      workspace,
+      settings,
+      tests ? { hasRuntime: hasRuntime(entry.file), testFile: entry.file } : { hasRuntime: true, entry: entry.file },
+    );
     const building = { workspace, instrumenter, folder, nodeVersion: node.version };
-    const launch: Launch = runner
-      ? launchOf(runner, { file: entry.file, pattern: entry.test, resultsFile })
-      : {
-          cwd: path.dirname(findUp(path.dirname(entry.file), "package.json") ?? entry.file),
-          args: ["--enable-source-maps", await bundle(entry, building)],
-          env: {},
-        };
+    const program = tests ? undefined : await bundle(entry, building);
     let saved = 0;
     const saveSites = (): void => {
       const added = instrumenter.sites.slice(saved, (saved = instrumenter.sites.length));
       fs.appendFileSync(sitesFile, added.map((site) => `${JSON.stringify(site)}\n`).join(""));
     };
     saveSites();
-    fs.writeFileSync(jobFile, JSON.stringify({ sitesFile, settings, traceFile, runner: runner?.id } satisfies Job));
+    using sources = await serveSources(folder, async ({ file, isCompiled }) => {
+      const hooked = isCompiled ? await compiled(file, building) : instrumenter.textOf(file);
+      saveSites();
+      return hooked;
+    });
+    const job: Job = { sitesFile, settings, traceFile, sources: sources.address, runner: tests?.runner.id };
+    fs.writeFileSync(jobFile, JSON.stringify(job));
     fs.writeFileSync(traceFile, linesText({ format: "fptrace", version: FORMAT_VERSION, entry: entry.file }));
     await using reading = await TraceFile.open(traceFile, traceFile);
-    const child = start(launch, node, jobFile);
-    serveSources(child, building, saveSites);
-    const exiting = supervise(child, settings, stop);
-    let exit: Exit | undefined;
-    while (!exit) {
-      exit = await Promise.race([exiting, sleep(POLL_MILLISECONDS, undefined)]);
-      await reading.catchUp(onProgress);
-    }
-    // A program that was killed may have left half a line.
-    reading.dropPartialLine();
-    const ending = runner
-      ? endingOfTests(resultsFile, entry.test !== undefined, exit.ending)
-      : endingOf(exit, reading.hasOpenRuns());
+
+    const run = async ({ cwd, command, args, env }: Launch): Promise<Exit> => {
+      const child = startChild(command, args, {
+        cwd,
+        env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined, ...node.env, ...env, [JOB_VARIABLE]: jobFile },
+        stdio: ["ignore", "pipe", "pipe", "pipe"],
+      });
+      const exiting = supervise(child, settings, stop);
+      let exit: Exit | undefined;
+      while (!exit) {
+        exit = await Promise.race([exiting, sleep(POLL_MILLISECONDS, undefined)]);
+        await reading.catchUp(onProgress);
+      }
+      // A program that was killed may have left half a line.
+      reading.dropPartialLine();
+      return exit;
+    };
+
+    const runProgram = async (file: string): Promise<Outcome> => {
+      const args = [`--stack-size=${STACK_SIZE}`, "--require", RECORDER, "--enable-source-maps", file];
+      const exit = await run({ cwd: packageFolderOf(entry.file), command: node.command, args, env: {} });
+      return { exit, lines: [], ending: endingOf(exit, reading.hasOpenRuns()) };
+    };
+
+    const runTests = async ({ runner, commands }: Tests): Promise<Outcome> => {
+      const resultsFile = `${folder}/results.json`;
+      for (const command of commands) {
+        fs.rmSync(resultsFile, { force: true });
+        const given = { file: entry.file, pattern: entry.test, folder, resultsFile };
+        const exit = await run(launchOf(command, runner, given, node));
+        const results = readResults(resultsFile);
+        // The runner found nothing wrong, and no file to run: this command's settings leave ours out.
+        if (results.length === 0 && exit.ending.outcome === "finished" && !instrumenter.hasSeen(entry.file)) continue;
+        const masked = (one: string): string => exit.secrets.masked(one);
+        const ending = endingOfTests(results, entry.test !== undefined, exit.ending);
+        if (results.length > 0 && !instrumenter.hasSeen(entry.file))
+          instrumenter.notices.add(
+            "The tests ran, but no file was instrumented, so there are no steps. The runner reads its files in a way that tracing does not know, as its browser mode does.",
+          );
+        const lines: Line[] = [
+          ...verdictsOf(results, entry.file, text, masked),
+          { type: "command", text: masked(commandText(command, runner)) },
+        ];
+        return { exit, lines, ending: { ...ending, message: ending.message && masked(ending.message) } };
+      }
+      const tried = commands.map((command) => commandText(command, runner)).join("; ");
+      throw new UserError(`${path.basename(entry.file)} is not among the tests of ${tried}. ${HOW_TO_NAME_A_COMMAND}`);
+    };
+
+    const { exit, lines, ending } = await (tests ? runTests(tests) : runProgram(program ?? ""));
     const notices = [...instrumenter.notices, ...(node.notice ? [node.notice] : [])];
-    const lines = [...exit.lines, ...notices.map((message) => ({ type: "notice", message }) as const)];
-    fs.appendFileSync(traceFile, linesText(...lines, { type: "end", ...ending }));
-    return await reading.finish();
+    const noticeLines = notices.map((message) => ({ type: "notice", message }) as const);
+    fs.appendFileSync(traceFile, linesText(...lines, ...exit.lines, ...noticeLines, { type: "end", ...ending }));
+    return await ((await maskLateSecrets(traceFile, exit.secrets)) ? readTrace(traceFile) : reading.finish());
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }
 }
 
-/** There is none for a file without tests, which is run as a program. */
-function runnerFor({ file, run, test }: Entry, workspace: Workspace): Runner | undefined {
-  const text = workspace.unsavedText(file) ?? readText(file);
-  const isTest = (parsed: SourceFile): boolean =>
-    needsRunner(parsed) || (importsRunner(text) && testsIn(parsed).length > 0);
-  if (test === undefined && (run || !workspace.use(() => workspace.compiler.parse(file, text, isTest))))
-    return undefined;
-  const runner = runnerOf(file, text);
-  if (runner) return runner;
-  throw new UserError(
-    `${path.basename(file)} is traced as a test file, which needs Vitest or Jest. Neither is installed for it.`,
+/** There are none for a file without tests, which is run as a program. */
+function testsFor({ entry, settings, commandFolder }: Order, text: string, workspace: Workspace): Tests | undefined {
+  const { file, run, test } = entry;
+  if (run && test === undefined) return undefined;
+  const { imports, isTest } = workspace.use(() =>
+    workspace.compiler.parse(file, text, (parsed) => {
+      const names = importsIn(parsed);
+      return { imports: names, isTest: needsRunner(parsed) || (importsRunner(names) && testsIn(parsed).length > 0) };
+    }),
   );
+  // The setting is for every test file, while a command line's is for this file.
+  if (!isTest && test === undefined && commandFolder === undefined) return undefined;
+  const runner = runnerOf(file, imports);
+  if (!runner) throw missingRunner(file, imports);
+  if (settings.command === undefined) return { runner, commands: testCommandsFor(file, runner) };
+  const named = namedCommand(settings.command, commandFolder ?? packageFolderOf(file), runner);
+  return { runner: named.runner, commands: [named.command] };
 }
 
 /** Its hooks go around every call, which a project that does not have it need not pay for. */
 function hasRuntime(file: string): boolean {
-  const root = path.dirname(findUp(path.dirname(file), "package.json") ?? file);
   const isCopy = (name: string): boolean => name.endsWith("/interpreter.ts") && isRuntimeText(peekText(name));
-  return installedVersion("@fp-lantern/runtime", file) !== undefined || sourceFilesIn(root).some(isCopy);
-}
-
-function start({ hasWorkers, cwd, args, env }: Launch, node: Node, jobFile: string): ChildProcess {
-  const recorder = path.join(installRoot, "dist", "recorder.cjs");
-  // A runner's workers do not inherit its flags.
-  const inherited = hasWorkers ? `--require ${JSON.stringify(recorder)}` : "";
-  const NODE_OPTIONS = `${env.NODE_OPTIONS ?? process.env.NODE_OPTIONS ?? ""} ${inherited}`.trim() || undefined;
-  return startChild(
-    node.command,
-    [`--stack-size=${STACK_SIZE}`, ...(inherited ? [] : ["--require", recorder]), ...args],
-    {
-      cwd,
-      env: {
-        ...process.env,
-        ELECTRON_RUN_AS_NODE: undefined,
-        ...node.env,
-        ...env,
-        NODE_OPTIONS,
-        [JOB_VARIABLE]: jobFile,
-      },
-      stdio: ["ignore", "pipe", "pipe", "pipe", "pipe"],
-    },
+  return (
+    installedVersion("@fp-lantern/runtime", file) !== undefined || sourceFilesIn(packageFolderOf(file)).some(isCopy)
   );
-}
-
-/** The child waits for each answer, so there is one request at a time. */
-function serveSources(child: ChildProcess, building: Building, saveSites: () => void): void {
-  const pipe = (child.stdio[SOURCES_DESCRIPTOR] as Duplex | undefined)?.on("error", () => {});
-  if (!pipe) return;
-  const answer = async (line: string): Promise<SourceAnswer> => {
-    try {
-      const request = JSON.parse(line) as SourceRequest;
-      const file = normalize(request.file);
-      const text = request.isCompiled ? await compiled(file, building) : building.instrumenter.textOf(file);
-      saveSites();
-      return { text };
-    } catch (error) {
-      return { error: messageOf(error) };
-    }
-  };
-  readline
-    .createInterface(pipe)
-    .on("error", () => {})
-    .on("line", async (line) => pipe.write(`${JSON.stringify(await answer(line))}\n`));
 }
 
 function endingOf({ ending, wasSudden, recorderGaveUp }: Exit, hasOpenRuns: boolean): Ending {

@@ -50,6 +50,15 @@ export class Secrets {
     this.learn(/^(?:Bearer|Basic) +(.*)/i.exec(secret)?.[1] ?? "");
   }
 
+  hasLearned(): boolean {
+    return this.known.size > 0;
+  }
+
+  /** Whether a line of JSON may hold a secret. One with an escape may, in another spelling. */
+  isInJson(line: string): boolean {
+    return line.includes("\\") || this.withoutKnown(line) !== line;
+  }
+
   masked(text: string): string {
     if (!this.pattern || text.length < SHORTEST_SECRET) return text;
     const plain = this.known.size > 0 ? this.withoutKnown(text) : text;

@@ -6,6 +6,7 @@ export const DEFAULT_LIMITS = {
   maxTextLength: 10_000,
   maxRereadParts: 2000,
   maxFileMegabytes: 500,
+  maxCalls: 100,
 };
 
 export type Limit = keyof typeof DEFAULT_LIMITS;
@@ -29,6 +30,10 @@ export const DEFAULT_SECRET_KEYS: readonly string[] = [
 
 export interface TraceSettings extends Readonly<Record<Limit, number>> {
   readonly secretKeys: readonly string[];
+  /** Whether a test's calls of the project's own functions are steps. */
+  readonly calls: boolean;
+  /** The shell command that starts the test runner, in place of the project's scripts. */
+  readonly command: string | undefined;
 }
 
 export const LIMITS = Object.keys(DEFAULT_LIMITS) as readonly Limit[];
@@ -45,9 +50,14 @@ export function settingsFrom(given: Readonly<Record<string, unknown>>): TraceSet
     const value = given[name];
     if (typeof value === "number" && value >= 1) limits[name] = Math.floor(value);
   }
-  const { secretKeys } = given;
+  const { secretKeys, calls, command } = given;
   const isList = Array.isArray(secretKeys) && secretKeys.every((key) => typeof key === "string");
-  return { ...limits, secretKeys: isList ? secretKeys : DEFAULT_SECRET_KEYS };
+  return {
+    ...limits,
+    secretKeys: isList ? secretKeys : DEFAULT_SECRET_KEYS,
+    calls: calls !== false,
+    command: typeof command === "string" && command.trim() !== "" ? command : undefined,
+  };
 }
 
 /** From flags or environment variables. `refuse` is told of a limit that is not a number. */

@@ -20,6 +20,8 @@ export interface Exit {
   /** The program called `process.exit`. */
   readonly wasSudden: boolean;
   readonly recorderGaveUp: boolean;
+  /** All that the program came to know. */
+  readonly secrets: Secrets;
 }
 
 /** Waits for the program to end, and gives what only its parent can know. */
@@ -82,7 +84,7 @@ export async function supervise(child: ChildProcess, settings: TraceSettings, st
       });
     const crash = last.crash === undefined ? undefined : secrets.masked(String(last.crash)).slice(0, 2000);
     const ending: Ending = stopped ? { outcome: "stopped", message: stopped } : endingOf(status, crash, last.exited);
-    return { lines, ending, wasSudden: last.exited === true, recorderGaveUp: last.gaveUp === true };
+    return { lines, ending, wasSudden: last.exited === true, recorderGaveUp: last.gaveUp === true, secrets };
   } finally {
     clearTimeout(timer);
     stop.removeEventListener("abort", onAbort);

@@ -1,9 +1,11 @@
 import * as ts from "typescript/ast";
-import { bare, calleeName, withParentheses } from "../../analysis/syntax.ts";
+import { isAsync } from "../../analysis/lambdas.ts";
+import { bare, calleeName, within, withParentheses } from "../../analysis/syntax.ts";
 import type { Source } from "../../project/workspace.ts";
+import { HOOKS } from "../recorder/contract.ts";
 import type { Pen, Visitor } from "./adapter.ts";
-import { calleesAmong, callsIn } from "./results.ts";
-import { shortText, stageSite } from "./sites.ts";
+import { calleesAmong, callsIn, namesAmong } from "./results.ts";
+import { isRunnableStatement, shortText, siteAt, stageSite } from "./sites.ts";
 
 export const EFFECT_SIGNS = /\beffect\b|\byield\s*\*/i;
 
@@ -12,10 +14,39 @@ const STEPS =
   /^(map(Error|Both)?|flatMap|andThen|tap\w*|filterOr\w+|catch\w*|orElse\w*|match\w*|sync|suspend|try|tryPromise|promise|forEach|bind|let|fail|failSync|die|log(Trace|Debug|Info|Warning|Error|Fatal)?)$/;
 const REF_STEPS = /^(get|set|update|modify)\w*$/;
 
-export function effectVisitor({ nodes, add, pass }: Pen, source: Source): Visitor {
-  const calls = callsIn(nodes).filter((call) => [STEPS, REF_STEPS].some((steps) => steps.test(calleeName(call) ?? "")));
+const DECODERS = /^(decode|encode|validate)(Unknown)?(Effect)?$/;
+
+export function effectVisitor({ file, draft, nodes, add, pass }: Pen, source: Source): Visitor {
+  const mayReadConfig = (call: ts.CallExpression): boolean =>
+    !!call.arguments[0] && ts.isStringLiteralLikeNode(call.arguments[0]);
+  const calls = callsIn(nodes).filter(
+    (call) => mayReadConfig(call) || [STEPS, REF_STEPS, DECODERS].some((steps) => steps.test(calleeName(call) ?? "")),
+  );
   const callees = calleesAmong(calls, "effect", source);
+  const configs = calls.filter((call) => mayReadConfig(call) && callees.get(call)?.module === "config");
+  /** The name under which the effect reads from Config, if it starts by that. */
+  const configNameOf = (effect: ts.Expression): string | undefined => {
+    const head = startOf(bare(effect));
+    const read = configs.find(
+      (call) => call === head || (callees.get(head)?.module === "config" && within(call, head)),
+    );
+    return (read?.arguments[0] as ts.StringLiteral | undefined)?.text;
+  };
+  // `Redacted.value` is often passed on, and not called.
+  const revealers = namesAmong(
+    nodes
+      .filter(ts.isPropertyAccessExpression)
+      .filter(({ name, expression }) => /^(value|make)$/.test(name.text) && ts.isIdentifier(expression)),
+    "effect",
+    source,
+  );
   return (node) => {
+    if (revealers.get(node)?.module === "redacted") pass(node, "effectRedacted", -1);
+    if (isRunnableStatement(node)) {
+      const fn = ts.findAncestor(node, ts.isFunctionLikeDeclaration);
+      if (fn?.asteriskToken && ts.isCallExpression(fn.parent) && !isAsync(fn))
+        draft.open(file, node.getStart(), `${HOOKS}.effectAt(${add(siteAt(node))}, 0); `);
+    }
     if (ts.isYieldExpression(node) && node.asteriskToken && node.expression) {
       const { parent } = withParentheses(node);
       const binds = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name) ? parent.name.text : undefined;
@@ -26,6 +57,7 @@ export function effectVisitor({ nodes, add, pass }: Pen, source: Source): Visito
         ...start,
         name: `${ts.isNewExpression(operand) ? calleeName(operand) : start.name}${piped}`,
         binds,
+        configName: configNameOf(operand),
       });
       pass(node.expression, "effectInto", site);
       pass(node, "effectBack", site);
@@ -33,10 +65,27 @@ export function effectVisitor({ nodes, add, pass }: Pen, source: Source): Visito
     const module = callees.get(node)?.module;
     if (!module || !ts.isCallExpression(node)) return;
     const name = calleeName(node) ?? "";
-    if (module === "effect" && STEPS.test(name)) pass(node.expression, "effectStep", add(stageSite(node)));
-    else if (module.endsWith("ref") && node.arguments[0] && !ts.isSpreadElement(node.arguments[0]))
+    if (module === "effect" && STEPS.test(name)) {
+      const input = inputOf(node);
+      pass(node.expression, "effectStep", add({ ...stageSite(node), configName: input && configNameOf(input) }));
+    } else if (module === "schema" && DECODERS.test(name)) pass(node.expression, "effectDecoder", add(stageSite(node)));
+    else if (configs.includes(node)) pass(node.arguments[0] as ts.Expression, "effectConfig", -1);
+    else if (
+      module.endsWith("ref") &&
+      REF_STEPS.test(name) &&
+      node.arguments[0] &&
+      !ts.isSpreadElement(node.arguments[0])
+    )
       pass(node.arguments[0], "effectRef", add({ ...stageSite(node), binds: shortText(node.arguments[0]) }));
   };
+}
+
+/** The effect whose value a stage is given: its first argument, or the start of the pipe that it is the first stage of. */
+function inputOf(stage: ts.CallExpression): ts.Expression | undefined {
+  const pipe = stage.parent;
+  if (stage.arguments.length > 1) return stage.arguments[0];
+  if (!ts.isCallExpression(pipe) || calleeName(pipe) !== "pipe") return undefined;
+  return pipe.arguments[ts.isPropertyAccessExpression(pipe.expression) ? 0 : 1] === stage ? pipe : undefined;
 }
 
 /** `load(id).pipe(…)` is named after `load`. */

@@ -1,13 +1,15 @@
 import * as ts from "typescript/ast";
 import type { LibraryType } from "../../analysis/library-table.ts";
 import { libraryTypeOf } from "../../analysis/library-types.ts";
-import { bare } from "../../analysis/syntax.ts";
+import { bare, withParentheses } from "../../analysis/syntax.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { Pen, Visitor } from "./adapter.ts";
 import { calleesAmong, callsIn, typedAmong, valueSite } from "./results.ts";
 import { siteAt, stageSite } from "./sites.ts";
 
 export const FP_TS_SIGNS = /fp-ts|\b(pipe|flow)\(/;
+
+const isEager = ({ layers: [outer] }: LibraryType): boolean => outer === "option" || outer === "either";
 
 /** A Reader and a State look alike at run time, so each stage's shape comes from its type. */
 export function fpTsVisitor({ nodes, add, pass }: Pen, source: Source): Visitor {
@@ -31,15 +33,25 @@ export function fpTsVisitor({ nodes, add, pass }: Pen, source: Source): Visitor 
   );
   const isCall = new Set<ts.Node>(calls);
 
+  /** A wrapper is another function. So a task is wrapped only if it is new, or goes where nothing can compare it. */
+  const isWrappable = (call: ts.CallExpression, type: LibraryType): boolean => {
+    const callee = bare(call.expression);
+    if (callees.get(ts.isCallExpression(callee) ? callee : call)?.module === type.name.toLowerCase()) return true;
+    let used = withParentheses(call);
+    if (ts.isArrowFunction(used.parent)) used = withParentheses(used.parent);
+    return ts.isCallExpression(used.parent) && (used.parent.expression === used || callees.has(used.parent));
+  };
+
   return (node) => {
     if (!ts.isCallExpression(node) || !isCall.has(node)) return;
     if (!pipes.has(node)) {
       const type = typed.get(node);
-      if (type && !heads.has(node)) pass(node, "fpValue", add(valueSite(node, type)));
+      if (type && !heads.has(node) && (isEager(type) || isWrappable(node, type)))
+        pass(node, "fpValue", add(valueSite(node, type)));
       return;
     }
     const types = node.arguments.map((one) => (heads.has(one) ? typed : gives).get(one));
-    if (!types.some((type) => type)) return;
+    if (types.length < 2 && !types[0]) return;
     const numbers = node.arguments.map((one, index) => {
       const inner = bare(one);
       const own = heads.has(one) && ts.isCallExpression(inner) && types[index] ? valueSite(inner, types[index]) : {};

@@ -5,18 +5,27 @@ import { Draft } from "../../edits/draft.ts";
 import { withEdits } from "../../edits/text-edits.ts";
 import { readText } from "../../project/disk-text.ts";
 import { installedVersion } from "../../project/packages.ts";
+import { realPath } from "../../project/paths.ts";
 import { isRuntimeText } from "../../project/runtime-mark.ts";
 import { messageOf, UserError } from "../../project/user-error.ts";
 import type { Source, Workspace } from "../../project/workspace.ts";
 import { HOOKS, type SourceSite } from "../recorder/contract.ts";
+import { Secrets } from "../secrets.ts";
+import type { TraceSettings } from "../settings.ts";
 import type { Pen, Visitor } from "./adapter.ts";
+import { assertionVisitor } from "./assertions.ts";
+import { callVisitor } from "./calls.ts";
 import { EFFECT_SIGNS, effectVisitor } from "./effect.ts";
 import { FP_TS_SIGNS, fpTsVisitor } from "./fp-ts.ts";
 import { keepOwnLocation } from "./location.ts";
 import { NEVERTHROW_SIGNS, neverthrowVisitor } from "./neverthrow.ts";
-import { REDUCER_SIGNS, reducerVisitor } from "./reducers.ts";
+import { reducerAdapter } from "./reducers.ts";
 import { runtimeVisitor } from "./runtime.ts";
-import { siteAt } from "./sites.ts";
+import { secretVariableVisitor } from "./secret-variables.ts";
+import { isMockCall, siteAt } from "./sites.ts";
+
+/** These run before the file's imports, and a factory may use no name from outside itself. */
+const HOISTED = /^(mock|doMock|unmock|hoisted|unstable_mockModule)$/;
 
 /** These go by types, which cost a type check, so they look only at a file whose text shows a sign of their library. */
 const ADAPTERS: Readonly<Record<TracedLibrary, readonly [RegExp, (pen: Pen, source: Source) => Visitor]>> = {
@@ -30,6 +39,8 @@ export interface Purpose {
   readonly entry?: string;
   /** Whether the bundled runtime may be among them. */
   readonly hasRuntime: boolean;
+  /** Set if a runner loads the files. */
+  readonly testFile?: string;
 }
 
 /** Adds hooks to a program's files, one by one, and numbers their places. */
@@ -41,7 +52,12 @@ export class Instrumenter {
   private readonly workspace: Workspace;
   private readonly purpose: Purpose;
 
-  constructor(workspace: Workspace, purpose: Purpose) {
+  private readonly secrets: Secrets;
+  private readonly hasCalls: boolean;
+
+  constructor(workspace: Workspace, settings: TraceSettings, purpose: Purpose) {
+    this.secrets = new Secrets(settings.secretKeys);
+    this.hasCalls = settings.calls && purpose.testFile !== undefined;
     this.workspace = workspace;
     this.purpose = purpose;
   }
@@ -53,15 +69,19 @@ export class Instrumenter {
     return text;
   }
 
+  /** Whether the file has been asked for, by this name or through a link. */
+  hasSeen(file: string): boolean {
+    return this.texts.has(file) || this.texts.has(realPath(file));
+  }
+
   private withHooks(file: string): string {
-    const { workspace, purpose } = this;
+    const { workspace } = this;
     const text = workspace.unsavedText(file) ?? readText(file);
     if (isRuntimeText(text)) return text;
     const withSites = (): string => {
       const libraries = (Object.keys(ADAPTERS) as TracedLibrary[]).filter(
         (library) => ADAPTERS[library][0].test(text) && this.isInstalled(library, file),
       );
-      if (!purpose.hasRuntime && libraries.length === 0 && !REDUCER_SIGNS.test(text)) return text;
       const source = libraries.length > 0 ? this.typed(file) : undefined;
       if (source?.file.text === text) return this.edited(source.file, source, libraries);
       return workspace.compiler.parse(file, text, (parsed) => this.edited(parsed, undefined, []));
@@ -92,7 +112,7 @@ export class Instrumenter {
   private edited(file: ts.SourceFile, source: Source | undefined, libraries: readonly TracedLibrary[]): string {
     const { sites, purpose } = this;
     const [draft, nodes, before] = [new Draft(), [] as ts.Node[], sites.length];
-    walk(file, (node) => (ts.isDecorator(node) ? "skip" : void nodes.push(node)));
+    walk(file, (node) => (ts.isDecorator(node) || isMockCall(node, HOISTED) ? "skip" : void nodes.push(node)));
     const pen: Pen = {
       file,
       nodes,
@@ -102,15 +122,22 @@ export class Instrumenter {
     };
     if (purpose.entry !== undefined) keepOwnLocation(file, draft, purpose.entry);
     // A later wrap goes outside an earlier one. A library wraps a part of a call, the runtime the call, and a reducer a body.
+    const isTestFile = purpose.testFile !== undefined && realPath(file.fileName) === realPath(purpose.testFile);
+    const reducers = reducerAdapter(pen);
     const visitors = [
       ...(source ? libraries.map((library) => ADAPTERS[library][1](pen, source)) : []),
       ...(purpose.hasRuntime ? [runtimeVisitor(pen)] : []),
-      reducerVisitor(pen),
+      reducers.visit,
+      secretVariableVisitor(pen, this.secrets),
+      ...(isTestFile ? [assertionVisitor(pen)] : []),
+      ...(isTestFile || this.hasCalls ? [callVisitor(pen, { isTestFile, isTaken: reducers.isReducer })] : []),
     ];
     for (const node of nodes.toReversed()) for (const visit of visitors) visit(node);
     if (sites.length > before || purpose.hasRuntime) {
       for (const node of nodes.filter(ts.isThrowStatement)) pen.pass(node.expression, "thrown", pen.add(siteAt(node)));
     }
-    return withEdits(file.text, draft.files()[0]?.edits ?? []);
+    const text = withEdits(file.text, draft.files()[0]?.edits ?? []);
+    // The recorder starts with its first hook, and must see the first test begin.
+    return isTestFile ? `${text}\n;void ${HOOKS};\n` : text;
   }
 }

@@ -5,11 +5,10 @@ import type { Pen, Visitor } from "./adapter.ts";
 import { callsIn, typedAmong, valueSite } from "./results.ts";
 import { stageSite } from "./sites.ts";
 
-const LINK =
-  /^(map|mapErr|asyncMap|andThen|asyncAndThen|andTee|andThrough|asyncAndThrough|orTee|orElse|match|unwrapOr)$/;
-/** A file may go on with a chain without importing anything. */
-export const NEVERTHROW_SIGNS =
-  /neverthrow|\.(mapErr|asyncMap|andThen|asyncAndThen|and(Tee|Through)|orElse|isErr|isOk)\(|\bResult(Async)?\b/;
+const LINKS = "map|mapErr|asyncMap|andThen|asyncAndThen|andTee|andThrough|asyncAndThrough|orTee|orElse|match|unwrapOr";
+const LINK = new RegExp(`^(${LINKS})$`);
+/** A file may go on with a chain without importing anything, so the name of any link is a sign. */
+export const NEVERTHROW_SIGNS = new RegExp(`neverthrow|\\.(${LINKS}|isErr|isOk)\\s*[(<]|\\bResult(Async)?\\b`);
 
 export function neverthrowVisitor({ nodes, add, pass }: Pen, source: Source): Visitor {
   const calls = callsIn(nodes);

@@ -1,45 +1,95 @@
-// Reducers are known by their shape, or by what they are handed to. They need no types.
+// Reducers are known by their shape, or by the import that they are handed to. They need no types.
 import * as ts from "typescript/ast";
 import { isAsync } from "../../analysis/lambdas.ts";
 import { boundNames } from "../../analysis/scopes.ts";
-import { calleeName, collectOwn } from "../../analysis/syntax.ts";
+import { bare, collectOwn } from "../../analysis/syntax.ts";
 import { HOOKS } from "../recorder/contract.ts";
 import type { Pen, Visitor } from "./adapter.ts";
 import { nameOfFunction, shortText, siteAt } from "./sites.ts";
 
-export const REDUCER_SIGNS = /,\s*action\b|,\s*\{\s*type\b|[rR]educer|create(Slice|Store)/;
+const PACKAGES = new Set([
+  "redux",
+  "@reduxjs/toolkit",
+  "@reduxjs/toolkit/react",
+  "react",
+  "preact/hooks",
+  "preact/compat",
+  "@ngrx/store",
+]);
+const TAKES_REDUCER = new Set(["useReducer", "createStore", "legacy_createStore"]);
+const MAKES_REDUCER = new Set(["combineReducers", "createReducer", "createSlice"]);
+const WHOLE_MODULE = "*";
 
-const TAKES_REDUCER = /^(useReducer|createStore|legacy_createStore)$/;
-const MAKES_REDUCER = /^(combineReducers|createReducer|createSlice)$/;
+export function reducerAdapter(pen: Pen): { visit: Visitor; isReducer: (node: ts.Node) => boolean } {
+  const { add, pass, file } = pen;
+  const imports = importsOf(file);
+  /** The name that the callee has in its package. */
+  const exportOf = ({ expression }: ts.CallExpression): string => {
+    const callee = bare(expression);
+    if (ts.isIdentifier(callee)) return imports.get(callee.text) ?? "";
+    const isMember = ts.isPropertyAccessExpression(callee) && ts.isIdentifier(callee.expression);
+    return isMember && imports.get(callee.expression.getText()) === WHOLE_MODULE ? callee.name.text : "";
+  };
+  const isCase = (fn: ts.Node): boolean =>
+    !!ts.findAncestor(fn, (above) =>
+      ts.isCallExpression(above)
+        ? exportOf(above) === "createReducer"
+        : /^(reducers|extraReducers)$/.test(keyOf(above)) && describesSlice(above.parent),
+    );
+  const actionIn = (node: ts.Node): string | undefined =>
+    ts.isFunctionLikeDeclaration(node) && node.body ? actionOf(node, isCase) : undefined;
 
-export function reducerVisitor(pen: Pen): Visitor {
-  const { add, pass } = pen;
-  return (node) => {
+  const visit: Visitor = (node) => {
     if (ts.isFunctionLikeDeclaration(node) && node.body) {
-      const action = actionOf(node);
+      const action = actionIn(node);
       if (action !== undefined) watchBody(node, node.body, action, pen);
     } else if (ts.isCallExpression(node) && !ts.isOptionalChain(node)) {
-      const [name = "", [first]] = [calleeName(node), node.arguments];
-      if (MAKES_REDUCER.test(name)) {
-        const site = siteAt(node);
-        pass(node, "reducer", add({ ...site, name: site.owner ?? name }));
-      } else if (TAKES_REDUCER.test(name) && first && !ts.isSpreadElement(first))
+      const [name, [first]] = [exportOf(node), node.arguments];
+      const site = (): ReturnType<typeof siteAt> => ({
+        ...siteAt(node),
+        name: siteAt(node).owner ?? (name || "slice"),
+      });
+      if (MAKES_REDUCER.has(name) && name !== "createSlice") pass(node, "reducer", add(site()));
+      // What `buildCreateSlice` gave may have any name, in any file. The recorder checks that its result is a slice.
+      else if (name === "createSlice" || (first && describesSlice(first))) pass(node, "slice", add(site()));
+      else if (TAKES_REDUCER.has(name) && first && !ts.isSpreadElement(first))
         pass(first, "reducer", add({ ...siteAt(first), name: ts.isIdentifier(first) ? shortText(first) : "reducer" }));
     }
   };
+  return { visit, isReducer: (node) => actionIn(node) !== undefined };
+}
+
+/** What each name that the file imports from those packages is called there. */
+function importsOf(file: ts.SourceFile): Map<string, string> {
+  const names = new Map<string, string>();
+  for (const { moduleSpecifier, importClause } of file.statements.filter(ts.isImportDeclaration)) {
+    if (!ts.isStringLiteral(moduleSpecifier) || !PACKAGES.has(moduleSpecifier.text) || !importClause) continue;
+    const { name, namedBindings: bindings } = importClause;
+    if (name) names.set(name.text, WHOLE_MODULE);
+    if (bindings && ts.isNamespaceImport(bindings)) names.set(bindings.name.text, WHOLE_MODULE);
+    else for (const one of bindings?.elements ?? []) names.set(one.name.text, (one.propertyName ?? one.name).text);
+  }
+  return names;
+}
+
+function keyOf(node: ts.Node): string {
+  const isMember =
+    ts.isPropertyAssignment(node) || ts.isShorthandPropertyAssignment(node) || ts.isMethodDeclaration(node);
+  return isMember && ts.isIdentifier(node.name) ? node.name.text : "";
+}
+
+function describesSlice(node: ts.Node): boolean {
+  const keys = ts.isObjectLiteralExpression(node) ? node.properties.map(keyOf) : [];
+  return keys.includes("initialState") && keys.includes("reducers");
 }
 
 /** If the function is a reducer, an expression for its action. */
-function actionOf(fn: ts.FunctionLikeDeclaration): string | undefined {
+function actionOf(fn: ts.FunctionLikeDeclaration, isCase: (fn: ts.Node) => boolean): string | undefined {
   const [state, action] = fn.parameters;
   if (!state || !ts.isIdentifier(state.name) || isAsync(fn) || fn.asteriskToken || ts.isConstructorDeclaration(fn))
     return undefined;
-  const isInToolkit = ts.findAncestor(
-    fn,
-    (above) => ts.isCallExpression(above) && /^create(Slice|Reducer)$/.test(calleeName(above) ?? ""),
-  );
   const takesState = /state$/i.test(state.name.text);
-  if (isInToolkit && takesState) return "undefined";
+  if (takesState && isCase(fn)) return "undefined";
   if (!action || !(takesState || state.initializer || /reduce/i.test(nameOfFunction(fn)?.getText() ?? "")))
     return undefined;
   if (ts.isIdentifier(action.name)) return action.name.text === "action" ? "action" : undefined;

@@ -19,23 +19,46 @@ export function typedAmong(nodes: readonly ts.Node[], library: LibraryId, source
   );
 }
 
+type Export = { readonly module: string; readonly name: string };
+
+function exportsAmong(
+  named: readonly (readonly [ts.Node, ts.Node])[],
+  library: LibraryId,
+  { checker }: Source,
+): Map<ts.Node, Export> {
+  const symbols = named.length > 0 ? checker.getSymbolAtLocation(named.map(([, name]) => name)) : [];
+  return new Map(
+    named.flatMap(([node], index) => {
+      const symbol = symbols[index] && unaliased(symbols[index], checker);
+      const home = packageOf(symbol?.declarations[0]?.path);
+      return symbol && home?.library === library ? [[node, { module: home.module, name: symbol.name }] as const] : [];
+    }),
+  );
+}
+
 /** The library's function that each call calls, as its module and its own name. */
 export function calleesAmong(
   calls: readonly ts.CallExpression[],
   library: LibraryId,
-  { checker }: Source,
-): Map<ts.Node, { module: string; name: string }> {
+  source: Source,
+): Map<ts.Node, Export> {
   const named = calls.flatMap((call) => {
     const name = calleeIdentifier(call);
-    return name ? [{ call, name }] : [];
+    return name ? [[call, name] as const] : [];
   });
-  const symbols = named.length > 0 ? checker.getSymbolAtLocation(named.map(({ name }) => name)) : [];
-  return new Map(
-    named.flatMap(({ call }, index) => {
-      const symbol = symbols[index] && unaliased(symbols[index], checker);
-      const home = packageOf(symbol?.declarations[0]?.path);
-      return symbol && home?.library === library ? [[call, { module: home.module, name: symbol.name }] as const] : [];
-    }),
+  return exportsAmong(named, library, source);
+}
+
+/** The same for members that need not be called. */
+export function namesAmong(
+  members: readonly ts.PropertyAccessExpression[],
+  library: LibraryId,
+  source: Source,
+): Map<ts.Node, Export> {
+  return exportsAmong(
+    members.map((member) => [member, member.name]),
+    library,
+    source,
   );
 }
 

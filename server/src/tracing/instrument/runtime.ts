@@ -4,7 +4,7 @@ import { resultsOf } from "../../analysis/lambdas.ts";
 import { bare, calleeName, operatorOf, withParentheses } from "../../analysis/syntax.ts";
 import { HOOKS } from "../recorder/contract.ts";
 import type { Pen, Visitor } from "./adapter.ts";
-import { callSite, isTopLevel, nameOfFunction, siteAt } from "./sites.ts";
+import { callSite, isMockCall, isTopLevel, nameOfFunction, siteAt } from "./sites.ts";
 
 const CHOICES = new Set(["||", "??", "&&", ",", "=", "||=", "??="]);
 
@@ -28,7 +28,7 @@ export function runtimeVisitor({ file, draft, add, pass }: Pen): Visitor {
       pass(node.expression, "into", site);
       if (ts.isCallExpression(operand)) pass(node, "back", site);
     } else if (ts.isVariableDeclaration(node) && isTopLevel(node) && ts.isIdentifier(node.name)) {
-      if (node.initializer && ts.isCallExpression(bare(node.initializer)) && !isHoisted(bare(node.initializer)))
+      if (node.initializer && ts.isCallExpression(bare(node.initializer)) && !isMockCall(bare(node.initializer)))
         pass(node.initializer, "named", add({ ...siteAt(node.name), name: node.name.text }));
     } else {
       const name = nameOfFunction(node);
@@ -40,16 +40,11 @@ export function runtimeVisitor({ file, draft, add, pass }: Pen): Visitor {
   };
 }
 
-/** A test runner moves `vi.hoisted(…)` and the like to the top of the file, if it finds them as they were written. */
-function isHoisted(call: ts.Node): boolean {
-  return /^(vi|vitest|jest)\./.test(call.getSourceFile().text.slice(call.getStart(), call.getStart() + 7));
-}
-
 /** Whether the call's result goes anywhere that a program or a failure could. */
 function mayPassProgram(call: ts.CallExpression): boolean {
   const { kind } = call.expression;
   if (kind === ts.SyntaxKind.SuperKeyword || kind === ts.SyntaxKind.ImportKeyword) return false;
-  if (/^(require|eval)$/.test(calleeName(call) ?? "") || isHoisted(call)) return false;
+  if (/^(require|eval)$/.test(calleeName(call) ?? "") || isMockCall(call)) return false;
   const { parent } = withParentheses(call);
   const operator = operatorOf(parent);
   if (operator !== undefined) return CHOICES.has(operator);

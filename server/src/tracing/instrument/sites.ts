@@ -42,11 +42,7 @@ export function shortText(node: ts.Node): string | undefined {
 }
 
 export function siteAt(node: ts.Node): SourceSite {
-  const file = node.getSourceFile();
-  const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
-  const start = node.getStart() - character;
-  const code = /^.*/.exec(file.text.slice(start, start + MAX_CODE))?.[0].trim() ?? "";
-  return { file: file.fileName, line: line + 1, column: character + 1, code, owner: ownerOf(node)?.getText() };
+  return { ...lineSite(node), owner: ownerOf(node)?.getText() };
 }
 
 function ownerOf(node: ts.Node): ts.Node | undefined {
@@ -65,4 +61,40 @@ export function stageSite(stage: ts.Expression): SourceSite {
   if (ts.isCallExpression(node) && ts.isCallExpression(bare(node.expression))) return stageSite(node.expression);
   if (ts.isCallExpression(node)) return { ...callSite(node, false), name: calleeName(node) ?? "call" };
   return { ...siteAt(node), name: isFunctionValue(node) ? "function" : (shortText(node) ?? "value") };
+}
+
+/** Only a place, which is quicker to find than its owner. */
+export function lineSite(node: ts.Node): SourceSite {
+  const file = node.getSourceFile();
+  const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
+  const start = node.getStart() - character;
+  const code = /^.*/.exec(file.text.slice(start, start + MAX_CODE))?.[0].trim() ?? "";
+  return { file: file.fileName, line: line + 1, column: character + 1, code };
+}
+
+const RUNNABLE = new Set([
+  ts.SyntaxKind.ExpressionStatement,
+  ts.SyntaxKind.VariableStatement,
+  ts.SyntaxKind.ReturnStatement,
+  ts.SyntaxKind.ThrowStatement,
+  ts.SyntaxKind.IfStatement,
+  ts.SyntaxKind.SwitchStatement,
+  ts.SyntaxKind.ForStatement,
+  ts.SyntaxKind.ForOfStatement,
+  ts.SyntaxKind.ForInStatement,
+  ts.SyntaxKind.WhileStatement,
+]);
+
+/** A statement that may throw, and that another can be put before. */
+export function isRunnableStatement(node: ts.Node): boolean {
+  const { parent } = node;
+  return RUNNABLE.has(node.kind) && (ts.isBlock(parent) || ts.isCaseClause(parent) || ts.isDefaultClause(parent));
+}
+
+/** A call of `vi` or `jest`. A runner moves some of them to the top of the file, if it finds them as they were written. */
+export function isMockCall(node: ts.Node, method = /./): boolean {
+  const callee = ts.isCallExpression(node) ? node.expression : undefined;
+  if (!callee || !ts.isPropertyAccessExpression(callee) || !method.test(callee.name.text)) return false;
+  const owner = callee.expression;
+  return ts.isIdentifier(owner) ? ["vi", "vitest", "jest"].includes(owner.text) : isMockCall(owner);
 }

@@ -28,8 +28,16 @@ export class RowTable {
     return this.count++;
   }
 
-  /** Puts the rows in the order of the tree, which differs where async runs took turns. Gives each row's new place too. */
-  asTree(): { rows: Rows; places: Int32Array } {
+  removeLast(): void {
+    this.count--;
+    for (const column of Object.values(this.columns)) column[this.count] = 0;
+  }
+
+  /**
+   * Puts the rows in the order of the tree, which differs where async runs took turns, with the top rows by their `rank`.
+   * Gives each row's new place too.
+   */
+  asTree(rank: (row: number) => number): { rows: Rows; places: Int32Array } {
     const { count, columns } = this;
     const sizes = new Int32Array(count).fill(1);
     for (let row = count - 1; row >= 0; row--) {
@@ -37,14 +45,19 @@ export class RowTable {
       if (parent !== NONE) sizes[parent] = cell(sizes, parent) + cell(sizes, row);
     }
     const [places, end, depth] = [new Int32Array(count), new Int32Array(count), new Int32Array(count)];
+    const tops: number[] = [];
+    for (let row = 0; row < count; row++) if (columns.parent[row] === NONE) tops.push(row);
     let top = 0;
+    for (const row of tops.toSorted((a, b) => rank(a) - rank(b))) {
+      places[row] = top;
+      top += cell(sizes, row);
+    }
     let isInOrder = true;
     for (let row = 0; row < count; row++) {
       // While its children are placed, a row's `end` is where the next one goes.
       const above = cell(places, cell(columns.parent, row));
-      const place = (places[row] = above === NONE ? top : cell(end, above));
-      if (above === NONE) top += cell(sizes, row);
-      else end[above] = place + cell(sizes, row);
+      const place = (places[row] = above === NONE ? cell(places, row) : cell(end, above));
+      if (above !== NONE) end[above] = place + cell(sizes, row);
       end[place] = place + 1;
       depth[place] = cell(depth, above) + 1;
       isInOrder &&= place === row;

@@ -7,6 +7,7 @@ export interface Known {
   readonly values: Values;
   readonly sites: readonly unknown[];
   readonly runs: readonly unknown[];
+  readonly callRows: readonly unknown[];
 }
 
 const isText = (value: unknown): boolean => typeof value === "string";
@@ -16,8 +17,10 @@ const isCount = (value: unknown): boolean => isBelow(value, 2 ** 31);
 const mayBeText = (value: unknown): boolean => value === undefined || isText(value);
 const mayBeBelow = (value: unknown, end: number): boolean => value === undefined || isBelow(value, end);
 const mayBeOneOf = (value: unknown, ...choices: unknown[]): boolean => value === undefined || choices.includes(value);
+const isSite = ({ file, code, line, column, owner }: Json): boolean =>
+  isText(file) && isText(code) && isCount(line) && isCount(column) && mayBeText(owner);
 
-export function isSoundLine(line: Json, { values, sites, runs }: Known): line is Json & Line {
+export function isSoundLine(line: Json, { values, sites, runs, callRows }: Known): line is Json & Line {
   const count = values.held.length;
   const isEvent = (): boolean =>
     mayBeBelow(line.site, sites.length) &&
@@ -27,7 +30,8 @@ export function isSoundLine(line: Json, { values, sites, runs }: Known): line is
     mayBeBelow(line.state, count) &&
     mayBeBelow(line.cause, Number.MAX_SAFE_INTEGER) &&
     mayBeOneOf(line.ended, "threw", "failed") &&
-    (line.type === "run" || isBelow(line.run, runs.length));
+    mayBeBelow(line.call, callRows.length) &&
+    (line.type === "run" || line.type === "return" || isBelow(line.run, runs.length));
   switch (line.type) {
     case "step":
       return isEvent() && isText(line.op) && mayBeBelow(line.entry, count) && mayBeBelow(line.after, count);
@@ -35,6 +39,25 @@ export function isSoundLine(line: Json, { values, sites, runs }: Known): line is
       return Array.isArray(line.values);
     case "enter":
       return isEvent() && isText(line.name);
+    case "call":
+      return isEvent() && isText(line.name) && isBelow(line.args, count);
+    case "return":
+      return isEvent() && line.call !== undefined;
+    case "count":
+      return isEvent() && isText(line.name) && isBelow(line.calls, Number.MAX_SAFE_INTEGER);
+    case "failure":
+      return (
+        isEvent() &&
+        mayBeText(line.key) &&
+        [line.thrown, line.actual, line.expected, line.holder].every((id) => mayBeBelow(id, count))
+      );
+    case "verdict":
+      return (
+        isText(line.test) &&
+        typeof line.passed === "boolean" &&
+        mayBeText(line.message) &&
+        (line.at === undefined || isSite(fieldsOf(line.at)))
+      );
     case "leave":
       return isEvent();
     case "run":
@@ -48,9 +71,8 @@ export function isSoundLine(line: Json, { values, sites, runs }: Known): line is
     case "result":
       return isEvent() && line.value !== undefined;
     case "site":
-      return (
-        isText(line.file) && isText(line.code) && isCount(line.line) && isCount(line.column) && mayBeText(line.owner)
-      );
+      return isSite(line);
+    case "command":
     case "output":
       return isText(line.text);
     case "notice":

@@ -1,4 +1,4 @@
-import type { Ending, Site } from "../format.ts";
+import type { Ending, FailureLine, Site } from "../format.ts";
 import type { Values } from "./values.ts";
 
 /** In a column: no value, no site, no row. */
@@ -7,7 +7,8 @@ export const NONE = -1;
 export const ROW_KINDS = ["run", "call", "step", "result"] as const;
 export const ENDINGS = [undefined, "threw", "failed", "unfinished", "unrecorded", "interrupted"] as const;
 export const LANES = [undefined, "reader", "state", "writer"] as const;
-export const ROLES = [undefined, "skipped", "handled", "given"] as const;
+/** The last three are for calls: a hook of a test, one that returned a literal, and those that were past the limit. */
+export const ROLES = [undefined, "skipped", "handled", "given", "setup", "literal", "counted"] as const;
 export type RowKind = (typeof ROW_KINDS)[number];
 export type RowEnding = (typeof ENDINGS)[number];
 
@@ -30,6 +31,8 @@ export const COLUMNS = [
   /** How many steps other runs took while this one waited. */
   "overtaken",
   "value",
+  /** Only a step that is a call of one of the project's functions has them. */
+  "args",
   "environment",
   "before",
   "after",
@@ -46,7 +49,16 @@ export type Columns = Record<(typeof COLUMNS)[number], Int32Array> & Record<"sta
  */
 export type Rows = Columns & Record<"end" | "depth", Int32Array> & { readonly count: number };
 
+export interface Verdict extends Omit<FailureLine, "type" | "run" | "site" | "time"> {
+  readonly passed: boolean;
+  readonly message: string | undefined;
+}
+
 export interface Run {
+  /** For the top rows of a test file's trace. */
+  readonly purpose: "test" | "setup" | undefined;
+  /** A test has none if its runner was stopped. */
+  verdict?: Verdict;
   readonly kind: string;
   readonly name: string | undefined;
   readonly parent: number | undefined;
@@ -71,6 +83,8 @@ export interface Trace {
   readonly steps: number;
   readonly notices: readonly string[];
   readonly output: string;
+  /** What started the test runner. */
+  readonly command: string | undefined;
   readonly ending: Ending;
 }
 
@@ -80,6 +94,10 @@ export function cell(column: Int32Array | Float64Array, row: number): number {
 
 export function kindOf({ rows }: Trace, row: number): RowKind {
   return ROW_KINDS[cell(rows.kind, row)] ?? "step";
+}
+
+export function isCall({ rows }: Trace, row: number): boolean {
+  return cell(rows.args, row) !== NONE;
 }
 
 export function endedOf({ rows }: Trace, row: number): RowEnding {

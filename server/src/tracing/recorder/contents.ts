@@ -1,6 +1,7 @@
 // Reads the program's objects without running any of its code: no getter, no proxy trap, no overridden method.
 import { types } from "node:util";
-import type { Failure, GroupKind } from "../format.ts";
+import { MATCHER_NOTE, type Failure, type GroupKind } from "../format.ts";
+import { effectViewerOf, type Viewer } from "./libraries/effect-values.ts";
 
 /** Stands where there is no value to read. */
 export class Unread {
@@ -58,7 +59,7 @@ export interface Class {
   /** One of the runtime's programs. */
   readonly isProgram: boolean;
   /** What to show in place of a library's machinery, which is large and says nothing of the program. */
-  readonly standsFor?: string | undefined;
+  readonly viewer?: Viewer | undefined;
 }
 
 const NO_CLASS: Class = { label: "", failure: undefined, isProgram: false };
@@ -79,12 +80,12 @@ export function classOf(value: object): Class {
       label: name === "Object" || name === "Array" ? "" : name,
       failure: canFail && has("isLeft") ? "Either" : canFail && has("isFailure") ? "Validation" : undefined,
       isProgram: owns("op", "input", "inner") && has("wrap", "flatMap"),
-      standsFor: /^Fiber(Runtime|Impl)$/.test(name)
-        ? "Fiber"
-        : name === "EffectPrimitive" ||
-            (has("~effect/Effect/evaluate") && !has("_tag") && !owns("_tag") && !has("name"))
-          ? "Effect"
-          : undefined,
+      viewer: has("asymmetricMatch")
+        ? () => MATCHER_NOTE
+        : // A node of a document or of React's tree leads to all the others.
+          has("nodeType", "appendChild") || name === "FiberNode"
+          ? () => name
+          : effectViewerOf(value, name),
     };
     classes.set(prototype, found);
   }
@@ -109,8 +110,8 @@ function inherits(prototype: object, method: string): boolean {
 /** The first `most` entries of an object or, if it has none to show, a description. */
 export function contentsOf(value: object, most: number): Contents | string {
   if (types.isProxy(value)) return "Proxy";
-  const { label, failure, isProgram, standsFor } = classOf(value);
-  if (standsFor) return standsFor;
+  const { label, failure, isProgram, viewer } = classOf(value);
+  if (viewer) return viewed(viewer, value, most);
   if (isProgram) return `${label.replace(/Program$/, "").replace("Combined", "ReaderWriterState")} program`.trim();
   const list = (size: number, values: unknown[]): Contents => ({
     kind: "list",
@@ -135,17 +136,8 @@ export function contentsOf(value: object, most: number): Contents | string {
     }
     if (types.isSet(value))
       return list(Reflect.get(Set.prototype, "size", value), first(Set.prototype.values.call(value), most));
-    if (types.isMap(value)) {
-      const entries = first<[unknown, unknown]>(Map.prototype.entries.call(value), most);
-      return {
-        kind: "map",
-        label,
-        failure,
-        size: Reflect.get(Map.prototype, "size", value),
-        keys: entries.map(([key], index) => (Object(key) === key ? `entry ${index}` : mapKey(key))),
-        values: entries.map(([key, item]) => (Object(key) === key ? { key, value: item } : item)),
-      };
-    }
+    if (types.isMap(value))
+      return mapOf(label, Reflect.get(Map.prototype, "size", value), first(Map.prototype.entries.call(value), most));
     if (types.isNativeError(value))
       keys = ["message", "cause", "errors"].filter(
         (key) => Object.getOwnPropertyDescriptor(value, key)?.enumerable === false,
@@ -165,6 +157,40 @@ export function contentsOf(value: object, most: number): Contents | string {
     keys: keys.map((key) => (typeof key === "string" ? key : String(key))),
     values,
   };
+}
+
+function mapOf(label: string, size: number, entries: readonly (readonly [unknown, unknown])[]): Contents {
+  return {
+    kind: "map",
+    label,
+    failure: undefined,
+    size,
+    keys: entries.map(([key], index) => (Object(key) === key ? `entry ${index}` : mapKey(key))),
+    values: entries.map(([key, item]) => (Object(key) === key ? { key, value: item } : item)),
+  };
+}
+
+let viewing = 0;
+
+/** Whether a library is putting one of its values into words, for which it may call the program's functions. */
+export const isDescribing = (): boolean => viewing > 0;
+
+function viewed(viewer: Viewer, value: object, most: number): Contents | string {
+  viewing++;
+  try {
+    const view = viewer(value);
+    if (typeof view === "string") return view;
+    const { label } = view;
+    if (view.kind === "map") {
+      const entries = [...view.items];
+      return mapOf(label, entries.length, entries.slice(0, most));
+    }
+    const all = view.kind === "list" ? [...view.items] : Object.values(view.fields);
+    const keys = view.kind === "list" ? undefined : Object.keys(view.fields).slice(0, most);
+    return { kind: view.kind, label, failure: undefined, size: all.length, keys, values: all.slice(0, most) };
+  } finally {
+    viewing--;
+  }
 }
 
 function itemsOf(array: readonly unknown[], count: number): unknown[] {

@@ -9,16 +9,42 @@ export const HOOKS = "__fpLantern";
 export const OWN_REQUIRE = "__fpLanternRequire";
 
 /** Each is given the number of a site and a value, and gives back that value or one that does the same. */
-export type Hook = RuntimeHook | FpTsHook | NeverthrowHook | EffectHook | ReducerHook;
+export type Hook =
+  RuntimeHook | FpTsHook | NeverthrowHook | EffectHook | ReducerHook | AssertionHook | "enter" | "secret";
 
 /** The result of a call, and the functions `pipe` and `flow` themselves. */
 export type FpTsHook = "fpValue" | "fpPipe" | "fpFlow";
 /** The result of a call, the receiver of a method, and `safeTry` itself. */
 export type NeverthrowHook = "resultValue" | "resultLink" | "resultBlock";
-/** The operand and the result of a `yield*`, a function of `Effect`, and a Ref that is used. */
-export type EffectHook = "effectInto" | "effectBack" | "effectStep" | "effectRef";
+export type EffectHook =
+  /** The operand and the result of a `yield*`, and a statement of its generator. */
+  | "effectInto"
+  | "effectBack"
+  | "effectAt"
+  /** A function of `Effect`, `Schema` or `Redacted`. */
+  | "effectStep"
+  | "effectDecoder"
+  | "effectRedacted"
+  /** A Ref that is used, and the name that a Config reads. */
+  | "effectRef"
+  | "effectConfig";
+/** The parts of `expect(holder.actual).toBe(expected)`, and its result. */
+export type AssertionHook = "holder" | "actual" | "expected" | "asserted";
+
+/** What the hook `enter` gives a function of the project's, for the length of one call. */
+export interface CallFrame {
+  /** The site of the statement that is running. */
+  at: number;
+  returns<T>(site: number, value: T): T;
+  /** The operand and the result of an `await`. */
+  pause<T>(value: T): T;
+  resume<T>(value: T): T;
+  threw(error: unknown): unknown;
+  exit(): void;
+}
+
 /** A reducer or a slice that is handed over, and what a reducer's own body is given, returns and throws. */
-export type ReducerHook = "reducer" | "reducing" | "reduced" | "reducerThrew" | "reducerEnded";
+export type ReducerHook = "reducer" | "slice" | "reducing" | "reduced" | "reducerThrew" | "reducerEnded";
 
 export type RuntimeHook =
   /** The result of a call. */
@@ -61,6 +87,17 @@ export interface SourceSite extends Site {
   readonly isContinued?: boolean;
   /** The name of the variable that holds its value. */
   readonly binds?: string | undefined;
+  /** The name under which its value is read from the program's configuration. */
+  readonly configName?: string | undefined;
+  /** For a function of a test file. A test's own has no step. */
+  readonly purpose?: "test" | "setup";
+  /** The function has a `for await` or an `await using`. */
+  readonly waitsUnseen?: true | undefined;
+  /** What is returned here is written out here. */
+  readonly isLiteral?: true | undefined;
+  /** For an assertion: it compares only the fields that are expected, or it waits for a promise. */
+  readonly isPartial?: boolean;
+  readonly isAwaited?: boolean;
 }
 
 /** The environment variable that names the file which holds the `Job`. */
@@ -71,13 +108,15 @@ export interface Job {
   /** A line for each site. It grows as the program asks for more files. */
   readonly sitesFile: string;
   readonly settings: TraceSettings;
+  /** The socket on which to ask for a file's text, with one line of JSON each way. */
+  readonly sources: string;
   readonly runner?: RunnerId | undefined;
 }
 
 export type RunnerId = "vitest" | "jest";
 
-/** The pipe on which the first process asks for a file's text, with one line of JSON each way. */
-export const SOURCES_DESCRIPTOR = 4;
+/** Four times Node's own, in KB. Each wrapped stage of a pipe takes about that many times the stack. */
+export const STACK_SIZE = 3900;
 
 export interface SourceRequest {
   readonly file: string;

@@ -9,34 +9,44 @@ import { TRACER, type Tracer } from "../../../../runtime/src/tracer.ts";
 import { Secrets } from "../secrets.ts";
 import { allHooks } from "./all-hooks.ts";
 import { append } from "./append.ts";
-import { HOOKS, JOB_VARIABLE, OWN_REQUIRE, REPORT_MARK, REPORTS_DESCRIPTOR } from "./contract.ts";
+import { IDLE_FRAME } from "./calls.ts";
+import { HOOKS, JOB_VARIABLE, OWN_REQUIRE, REPORT_MARK, REPORTS_DESCRIPTOR, STACK_SIZE } from "./contract.ts";
 import type { Hooks, Job, Report } from "./contract.ts";
 import { Recording } from "./recording.ts";
 import { RUNNER_SIDES } from "./runners/index.ts";
-import { ownRequire } from "./sources.ts";
+import { askForSourcesAt, ownRequire } from "./sources.ts";
+import { Tests } from "./tests.ts";
 
-/** Set for the workers of a runner whose first process has been prepared. */
+/** Set for the processes that a runner starts, which transform no files. */
 const WORKER_VARIABLE = "FP_LANTERN_WORKER";
 /** A process that does not record may still be sent instrumented code. */
-const IDLE = new Proxy({}, { get: () => (_site: number, value: unknown) => value }) as Hooks;
+const IDLE = new Proxy(
+  {},
+  { get: (_all, name) => (name === "enter" ? () => IDLE_FRAME : (_site: number, value: unknown) => value) },
+) as Hooks;
 const { openSync } = fs;
 
 const jobFile = process.env[JOB_VARIABLE];
 const given = jobFile ? (JSON.parse(fs.readFileSync(jobFile, "utf8")) as Job) : undefined;
 const side = given?.runner && RUNNER_SIDES[given.runner];
-const isFirst = isMainThread && !process.env[WORKER_VARIABLE];
-if (side && isFirst) side.prepare();
-if (side && isFirst && !side.runsTestsItself) {
-  process.env[WORKER_VARIABLE] = "1";
-  provide(globalThis, undefined);
-} else {
-  // The program's own workers and children load this file too, and must not write to the same trace.
+if (given) askForSourcesAt(given.sources);
+if (side && isMainThread) {
+  // NODE_OPTIONS, which brought this file here, may not hold that flag.
+  v8.setFlagsFromString(`--stack-size=${STACK_SIZE}`);
+  if (!process.env[WORKER_VARIABLE]) side.prepare();
+  // A command of the user's may start other processes on its way to the runner.
+  if (/[\\/]node_modules[\\/].*vitest/.test(process.argv[1] ?? "")) process.env[WORKER_VARIABLE] = "1";
+}
+if (!side) forgetJob();
+provideEverywhere(side || isMainThread ? given : undefined);
+
+/** The program's own workers and children load this file too, and must not write to the same trace. */
+function forgetJob(): void {
   for (const name of [JOB_VARIABLE, WORKER_VARIABLE]) delete process.env[name];
-  provideEverywhere(side || isMainThread ? given : undefined);
 }
 
 /** A runner copies the globals of its process to the tests' own global object, so they must be configurable. */
-function provide(realm: object, start: (() => { hooks: Hooks; tracer?: Tracer }) | undefined): void {
+function provide(realm: object, start: (() => { hooks: Partial<Hooks>; tracer?: Tracer }) | undefined): void {
   Object.defineProperties(realm, {
     [HOOKS]: { get: () => start?.().hooks ?? IDLE, configurable: true },
     [TRACER]: { get: () => start?.().tracer, configurable: true },
@@ -52,9 +62,15 @@ function provideEverywhere(job: Job | undefined): void {
   // The tests may get a context of their own, and may make others.
   const contexts: object[] = [];
   let tests: object | undefined;
-  const realm = (): object => (tests ??= [globalThis, ...contexts].findLast((one) => side.mark in one)) ?? globalThis;
-  let started: { hooks: Hooks; tracer?: Tracer } | undefined;
-  const start = (): NonNullable<typeof started> => (started ??= record(job, realm) ?? { hooks: IDLE });
+  let started: { hooks: Partial<Hooks>; tracer?: Tracer } | undefined;
+  const start = (): NonNullable<typeof started> => {
+    if (started) return started;
+    const realm = (tests ??= [globalThis, ...contexts].findLast((one) => side.mark in one));
+    // No test runs in this process, or none yet.
+    if (!realm) return { hooks: IDLE };
+    forgetJob();
+    return (started = record(job, () => realm) ?? { hooks: IDLE });
+  };
   provide(globalThis, start);
   const { createContext } = vm;
   vm.createContext = (...args) => {
@@ -79,7 +95,7 @@ function report(message: Report): void {
 function record(
   { traceFile, sitesFile, settings }: Job,
   realm: () => object,
-): { hooks: Hooks; tracer: Tracer } | undefined {
+): { hooks: Partial<Hooks>; tracer: Tracer } | undefined {
   try {
     // A file that two of a runner's projects hold runs twice. The first run is the one that is recorded.
     openSync(`${sitesFile}.taken`, "wx");
@@ -91,14 +107,15 @@ function record(
   const output = openSync(traceFile, "a");
   const secrets = new Secrets(settings.secretKeys, (secret) => report({ secret }));
   const recording = new Recording(settings, secrets, (text) => append(output, text));
-  if (side) {
-    recording.currentTest = () => {
-      const name = side.currentTest(Reflect.get(realm(), side.mark));
-      return typeof name === "string" ? name : undefined;
-    };
-    process.on("exit", () => recording.close());
+  const tests = side && new Tests(recording, (onChange) => side.watch(realm(), onChange));
+  if (tests) {
+    recording.currentTest = () => tests.current().run;
+    process.on("exit", () => {
+      tests.finish();
+      recording.close();
+    });
   } else reportEnd(recording);
-  return allHooks(recording, sitesFile, realm);
+  return allHooks(recording, { sitesFile, realm, tests, maxCalls: settings.maxCalls });
 }
 
 function reportEnd(recording: Recording): void {

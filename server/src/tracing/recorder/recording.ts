@@ -1,14 +1,19 @@
 import type { RunTracer } from "../../../../runtime/src/tracer.ts";
 import { linesText, type Line } from "../format.ts";
-import type { Secrets } from "../secrets.ts";
+import { MASK, type Secrets } from "../secrets.ts";
 import type { TraceSettings } from "../settings.ts";
+import { Unread } from "./contents.ts";
 import type { SourceSite } from "./contract.ts";
-import { RunRecording, type RunStart, type SharedRecording } from "./run-recording.ts";
+import { RunRecording, type OpenCall, type RunStart, type SharedRecording } from "./run-recording.ts";
 import { MAX_DEPTH, Snapshots, type RecordingLimit } from "./snapshots.ts";
+import { ValueTable } from "./value-table.ts";
 
 const UNRECORDED: RunTracer = { step() {}, finish() {}, fail() {} };
 /** Taken now, before a test can fake it. */
 const clock = performance.now.bind(performance);
+const CALL_PARTS = 1000;
+const CALL_REREAD_PARTS = 300;
+const LARGE_CALL_NOTICE = `Of a call's large arguments or result, only ${CALL_PARTS.toLocaleString("en-US")} parts were recorded, and ${CALL_REREAD_PARTS} checked for a change made in place.`;
 
 function noticeOf(limit: RecordingLimit, settings: TraceSettings): string {
   if (limit === "depth") return `Values were recorded only ${MAX_DEPTH} levels deep.`;
@@ -26,6 +31,8 @@ function noticeOf(limit: RecordingLimit, settings: TraceSettings): string {
 /** All the runs of one process. */
 export class Recording implements SharedRecording {
   readonly snapshots: Snapshots;
+  /** For arguments and results, which are many, and may be whole services or documents. */
+  readonly callSnapshots: Snapshots;
   /** The runs that have the thread, outermost first. */
   readonly active: RunRecording[] = [];
   /** Set once a limit has ended the recording of steps. Runs that have begun still get their results. */
@@ -34,7 +41,9 @@ export class Recording implements SharedRecording {
   thrown: { readonly site: SourceSite; readonly value: unknown } | undefined;
   isBroken = false;
   /** Set under a test runner. */
-  currentTest: () => string | undefined = () => undefined;
+  currentTest: () => RunRecording | undefined = () => undefined;
+  /** The call of the project's own that has the thread. */
+  call: OpenCall | undefined;
   private fault: unknown;
   private readonly secrets: Secrets;
   private readonly settings: TraceSettings;
@@ -45,13 +54,23 @@ export class Recording implements SharedRecording {
   private readonly waiting: Line[] = [];
   private runs = 0;
   private steps = 0;
+  private calls = 0;
   private length = 0;
 
   constructor(settings: TraceSettings, secrets: Secrets, append: (text: string) => void) {
     this.settings = settings;
     this.secrets = secrets;
     this.append = append;
-    this.snapshots = new Snapshots(secrets, settings, (limit) => this.hit(limit));
+    const table = new ValueTable(secrets, settings.maxTextLength);
+    this.snapshots = new Snapshots(table, secrets, settings, (limit) => this.hit(limit));
+    const forCalls = {
+      ...settings,
+      maxValueParts: Math.min(settings.maxValueParts, CALL_PARTS),
+      maxRereadParts: Math.min(settings.maxRereadParts, CALL_REREAD_PARTS),
+    };
+    this.callSnapshots = new Snapshots(table, secrets, forCalls, (limit) =>
+      limit === "maxValueParts" || limit === "maxRereadParts" ? this.notice(LARGE_CALL_NOTICE) : this.hit(limit),
+    );
   }
 
   start(kind: string, environment: unknown, state: unknown, site: SourceSite | undefined): RunTracer {
@@ -62,7 +81,9 @@ export class Recording implements SharedRecording {
   startRun(start: RunStart): RunRecording | undefined {
     if (this.isFull) return undefined;
     try {
-      return new RunRecording(this, this.runs++, start);
+      // The test's own run comes first in the file.
+      const test = start.isTop ? undefined : this.currentTest();
+      return new RunRecording(this, this.runs++, start, test);
     } catch (error) {
       this.abandon(error);
       return undefined;
@@ -71,13 +92,32 @@ export class Recording implements SharedRecording {
 
   /** The number of one more step, if there is room for it. */
   admitStep(): number | undefined {
-    if (!this.isFull && this.steps >= this.settings.maxSteps) this.fill("maxSteps");
+    if (!this.isFull && this.steps + this.calls >= this.settings.maxSteps) this.fill("maxSteps");
     return this.isFull ? undefined : this.steps++;
+  }
+
+  /** The number of one more call, if there is room for it. It counts towards the limit on steps. */
+  admitCall(): number | undefined {
+    if (!this.isFull && this.steps + this.calls >= this.settings.maxSteps) this.fill("maxSteps");
+    return this.isFull ? undefined : this.calls++;
+  }
+
+  isSecretKey(key: string): boolean {
+    return this.secrets.isSecretKey(key);
+  }
+
+  /** The value or, if any name that it goes by is a secret's, what stands in its place. */
+  shown(value: unknown, ...names: readonly (string | undefined)[]): unknown {
+    if (!names.some((name) => name !== undefined && this.isSecretKey(name))) return value;
+    this.snapshots.hide(value);
+    return new Unread(MASK);
   }
 
   /** Tells the user, once, of something that the trace lacks. */
   notice(message: string): void {
-    if (this.noticed.size < this.noticed.add(message).size) this.waiting.push({ type: "notice", message });
+    if (this.noticed.has(message)) return;
+    this.noticed.add(message);
+    this.waiting.push({ type: "notice", message });
   }
 
   /** Where the value was thrown, if the latest `throw` statement threw it. */

@@ -1,5 +1,5 @@
 import type { RunTracer } from "../../../../runtime/src/tracer.ts";
-import type { Ended, Failure, Lane, Line, Role, ValueId } from "../format.ts";
+import type { Ended, Failure, FailureLine, Lane, Line, ReturnLine, Role, ValueId } from "../format.ts";
 import { ownValue } from "./contents.ts";
 import type { SourceSite } from "./contract.ts";
 import { Marks } from "./marks.ts";
@@ -8,17 +8,28 @@ import { idOf, Snapshots, type Snapshot } from "./snapshots.ts";
 
 const NOTHING = Symbol("nothing");
 
+/** A call of one of the project's functions that has not returned. */
+export interface OpenCall {
+  /** The run and the call that the steps inside it belong to. */
+  readonly run: RunRecording | undefined;
+  readonly call: number | undefined;
+  /** The run of a library that it was made from. */
+  readonly libraryRun: RunRecording | undefined;
+}
+
 /** What the runs of one process share. */
 export interface SharedRecording {
   readonly snapshots: Snapshots;
+  readonly callSnapshots: Snapshots;
   readonly active: RunRecording[];
+  readonly call: OpenCall | undefined;
   readonly isFull: boolean;
   throwSiteOf(value: unknown): SourceSite | undefined;
   write(line: Line): void;
   masked(text: string): string;
   siteId(site: SourceSite | undefined): number | undefined;
   time(): number;
-  currentTest(): string | undefined;
+  admitCall(): number | undefined;
   admitStep(): number | undefined;
   abandon(fault: unknown): void;
 }
@@ -33,6 +44,8 @@ export interface RunStart {
   readonly state?: unknown;
   readonly isAsync?: boolean;
   readonly isEndless?: boolean;
+  /** It is a test, or the setup around the tests. */
+  readonly isTop?: boolean;
 }
 
 /** How a step or a run of another library failed. */
@@ -74,10 +87,12 @@ export class RunRecording implements RunTracer, ScopeEvents {
   private reported: unknown = NOTHING;
   private steps = 0;
 
-  constructor(recording: SharedRecording, run: number, start: RunStart) {
+  constructor(recording: SharedRecording, run: number, start: RunStart, test: RunRecording | undefined) {
     const { snapshots } = recording;
     const { kind, name, parent, isAsync, isEndless } = start;
-    const test = parent ? undefined : recording.currentTest();
+    // A run with no end outlives the call that started it.
+    const caller = isEndless || recording.call?.call === undefined ? undefined : recording.call;
+    const inside = caller && (!parent || caller.libraryRun === parent) ? caller : undefined;
     this.recording = recording;
     this.run = run;
     this.site = start.site ?? parent?.here();
@@ -89,11 +104,11 @@ export class RunRecording implements RunTracer, ScopeEvents {
       type: "run",
       kind,
       name: name && recording.masked(name),
-      parent: parent?.run,
+      parent: (inside?.run ?? parent ?? test)?.run,
+      call: inside?.call,
       site: recording.siteId(this.site),
       environment: optionalId(this.environment),
       state: optionalId(this.state),
-      test: test && recording.masked(test),
       isAsync: isAsync || undefined,
       isEndless,
       time: recording.time(),
@@ -127,6 +142,7 @@ export class RunRecording implements RunTracer, ScopeEvents {
         after: optionalId(this.state) === state ? undefined : optionalId(this.state),
         lane,
         role,
+        call: recording.call?.run === this ? recording.call.call : undefined,
         ...failing,
         cause: failing ? (failing.cause ?? number) : step.cause,
         time: recording.time(),
@@ -138,15 +154,70 @@ export class RunRecording implements RunTracer, ScopeEvents {
     }
   }
 
+  /** Gives the call's number, if it was recorded. `inside` is that of its caller. */
+  openCall(site: SourceSite, inside: number | undefined, args: object): number | undefined {
+    const { recording, run } = this;
+    const number = recording.admitCall();
+    if (number === undefined) return undefined;
+    this.writeSafely(() => ({
+      type: "call",
+      run,
+      call: inside,
+      name: site.name ?? "",
+      site: recording.siteId(site),
+      args: idOf(recording.callSnapshots.take(args)),
+      isSetup: site.purpose === "setup" || undefined,
+      time: recording.time(),
+    }));
+    return number;
+  }
+
+  closeCall(
+    call: number,
+    site: SourceSite,
+    value: unknown,
+    facts: Pick<ReturnLine, "ended" | "isLiteral" | "isHidden">,
+  ): void {
+    const { recording } = this;
+    this.writeSafely(() => ({
+      type: "return",
+      call,
+      site: recording.siteId(site),
+      value: idOf(recording.callSnapshots.take(value)),
+      ...facts,
+      time: recording.time(),
+    }));
+  }
+
+  countCalls(site: SourceSite, calls: number): void {
+    const { recording, run } = this;
+    this.writeSafely(() => ({ type: "count", run, name: site.name ?? "", site: recording.siteId(site), calls }));
+  }
+
+  /** For a test's run. */
+  noteFailure(site: SourceSite | undefined, values: () => Omit<FailureLine, "type" | "run" | "site">): void {
+    const { recording, run } = this;
+    this.writeSafely(() => ({
+      type: "failure",
+      run,
+      site: recording.siteId(site),
+      ...values(),
+      time: recording.time(),
+    }));
+  }
+
   /** Ends a run of another library, whose steps have said all that happened. */
   conclude(value: unknown, failing: Failing | undefined): void {
     const { recording, run } = this;
-    try {
-      const state = failing ? undefined : optionalId(this.state);
-      recording.write({ type: "result", run, value: this.take(value), state, ...failing, time: recording.time() });
-    } catch (error) {
-      recording.abandon(error);
-    }
+    const state = failing ? undefined : optionalId(this.state);
+    this.writeSafely(() => ({
+      type: "result",
+      run,
+      value: this.take(value),
+      state,
+      ...failing,
+      time: recording.time(),
+    }));
   }
 
   resume(): void {
@@ -224,6 +295,15 @@ export class RunRecording implements RunTracer, ScopeEvents {
       ended: outcome?.ended,
       time: recording.time(),
     });
+  }
+
+  /** Also once the recording is full, so that what has begun gets its end. */
+  private writeSafely(line: () => Line): void {
+    try {
+      this.recording.write(line());
+    } catch (error) {
+      this.recording.abandon(error);
+    }
   }
 
   private here(): SourceSite | undefined {

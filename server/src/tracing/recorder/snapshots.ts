@@ -3,7 +3,7 @@ import type { Edit, Entry, ValueId } from "../format.ts";
 import { MASK, type Secrets } from "../secrets.ts";
 import type { Limit, TraceSettings } from "../settings.ts";
 import { contentsOf, Unread, type Contents } from "./contents.ts";
-import { ValueTable } from "./value-table.ts";
+import type { ValueTable } from "./value-table.ts";
 
 export const MAX_DEPTH = 100;
 /** A lighter object is quicker to read again than to look up. */
@@ -23,7 +23,7 @@ interface Copy {
   readonly edits: number;
 }
 
-export type RecordingLimit = Exclude<Limit, "timeoutSeconds"> | "depth";
+export type RecordingLimit = Exclude<Limit, "timeoutSeconds" | "maxCalls"> | "depth";
 
 export type Snapshot = Copy | ValueId;
 
@@ -51,8 +51,8 @@ export class Snapshots {
   private rereads = 0;
   private hasTrusted = false;
 
-  constructor(secrets: Secrets, settings: TraceSettings, onLimit: (limit: RecordingLimit) => void) {
-    this.table = new ValueTable(secrets, settings.maxTextLength);
+  constructor(table: ValueTable, secrets: Secrets, settings: TraceSettings, onLimit: (limit: RecordingLimit) => void) {
+    this.table = table;
     this.secrets = secrets;
     this.settings = settings;
     this.onLimit = onLimit;
@@ -175,7 +175,7 @@ export class Snapshots {
   }
 
   /** Learns the text of a secret, and of what it holds. */
-  private hide(value: unknown, depth: number): ValueId {
+  hide(value: unknown, depth = 0): ValueId {
     if (typeof value === "string") this.secrets.learn(value);
     const contents = isObject(value) && depth < 2 ? read(value, 20) : "";
     if (typeof contents !== "string") for (const inner of contents.values) this.hide(inner, depth + 1);

@@ -1,22 +1,39 @@
 // Asks the tracing process for files, with their hooks.
-import fs from "node:fs";
 import Module, { createRequire } from "node:module";
-import { append } from "./append.ts";
-import { SOURCES_DESCRIPTOR, type SourceAnswer, type SourceRequest } from "./contract.ts";
+import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "node:worker_threads";
+import type { SourceAnswer, SourceRequest } from "./contract.ts";
 
-/** Taken now, before a test can mock it. */
-const { readSync } = fs;
+/** A socket cannot be read synchronously. So a thread talks to it, while this one waits. */
+const RELAY = `
+  const { address, port, signal } = require("node:worker_threads").workerData;
+  const answer = (line) => { port.postMessage(line); Atomics.store(signal, 0, 1); Atomics.notify(signal, 0); };
+  const gone = () => answer('{"error":"FP Lantern has gone."}');
+  const socket = require("node:net").connect(address).on("close", gone);
+  require("node:readline").createInterface(socket).on("line", answer).on("error", () => {});
+  port.on("message", (line) => (socket.destroyed ? gone() : socket.write(line + "\\n")));`;
+
+let address = "";
+let relay: { readonly port: MessagePort; readonly signal: Int32Array } | undefined;
+
+export function askForSourcesAt(given: string): void {
+  address = given;
+}
+
+function startRelay(): NonNullable<typeof relay> {
+  const { port1, port2: port } = new MessageChannel();
+  const signal = new Int32Array(new SharedArrayBuffer(4));
+  const options = { eval: true, env: {}, execArgv: [], workerData: { address, port, signal }, transferList: [port] };
+  new Worker(RELAY, options).unref();
+  return { port: port1, signal };
+}
 
 export function sourceOf(request: SourceRequest): string {
-  append(SOURCES_DESCRIPTOR, `${JSON.stringify(request)}\n`);
-  const pieces: Buffer[] = [];
-  while (pieces.at(-1)?.at(-1) !== 10) {
-    const piece = Buffer.allocUnsafe(2 ** 16);
-    const size = readSync(SOURCES_DESCRIPTOR, piece, 0, piece.length, null);
-    if (size === 0) throw new Error("FP Lantern has gone.");
-    pieces.push(piece.subarray(0, size));
-  }
-  const answer = JSON.parse(Buffer.concat(pieces).toString()) as SourceAnswer;
+  const { port, signal } = (relay ??= startRelay());
+  Atomics.store(signal, 0, 0);
+  port.postMessage(JSON.stringify(request));
+  // The wake-up that belongs to the answer before may still be on its way.
+  while (Atomics.load(signal, 0) === 0) Atomics.wait(signal, 0, 0);
+  const answer = JSON.parse(String(receiveMessageOnPort(port)?.message)) as SourceAnswer;
   if ("error" in answer) throw new Error(answer.error);
   return answer.text;
 }

@@ -2,9 +2,15 @@ import { withEndings, type Runner } from "./runner.ts";
 
 export const jest: Runner = {
   id: "jest",
-  imported: /["']@jest\/globals["']/,
+  modules: ["@jest/globals"],
   settingsFiles: withEndings("jest.config"),
   script: "bin/jest.js",
+  commands: [],
+  otherCommands: [],
+  droppedSwitches:
+    /^(--(no-)?(watch(All|man)?|coverage|collectCoverage|ci|json|runInBand|forceExit|updateSnapshot|onlyChanged|onlyFailures|lastCommit|passWithNoTests|runTestsByPath|findRelatedTests)|-[iuof])$/,
+  droppedOptions:
+    /^(--(maxWorkers|workerIdleMemoryLimit|reporters|outputFile|testResultsProcessor|testNamePattern|testPathPatterns?|shard|changedSince)|-[wt])$/,
   launch: ({ file, pattern, resultsFile }) => ({
     args: [
       "--runInBand",
@@ -12,6 +18,7 @@ export const jest: Runner = {
       "--coverage=false",
       "--watchman=false",
       "--forceExit",
+      "--passWithNoTests",
       "--reporters=default",
       "--json",
       `--outputFile=${resultsFile}`,

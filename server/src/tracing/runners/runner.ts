@@ -3,6 +3,8 @@ import type { RunnerId } from "../recorder/contract.ts";
 export interface TestOrder {
   readonly file: string;
   readonly pattern: string | undefined;
+  /** A scratch folder. */
+  readonly folder: string;
   /** Where to write the results, in the JSON that Jest and Vitest share. */
   readonly resultsFile: string;
   readonly version: string;
@@ -10,15 +12,20 @@ export interface TestOrder {
 
 /** How one test runner is started. No flag lets it write in the project: no snapshot, cache, coverage or report. */
 export interface Runner {
-  /** Also the name of its package. */
+  /** Also the name of its package, and of its command. */
   readonly id: RunnerId;
-  /** An import that only its tests have. */
-  readonly imported: RegExp;
+  /** The packages that only its tests import. */
+  readonly modules: readonly string[];
+  /** Those that start with its `id` are its own. */
   readonly settingsFiles: readonly string[];
   /** Its command, in its package. */
   readonly script: string;
-  /** The tests run in other processes than the first. */
-  readonly hasWorkers?: true;
+  /** The subcommands that run tests. The first is the one that a trace uses. */
+  readonly commands: readonly string[];
+  readonly otherCommands: readonly string[];
+  /** The flags of a script that a traced run leaves out, since it sets them itself or they would pick other tests. */
+  readonly droppedSwitches: RegExp;
+  readonly droppedOptions: RegExp;
   launch(order: TestOrder): { readonly args: readonly string[]; readonly env?: Readonly<Record<string, string>> };
 }
 

@@ -1,11 +1,25 @@
-import { cell, endedOf, kindOf, nameOf, NONE, roleOf, runOf, siteOf, type Run, type Trace } from "../reader/trace.ts";
+import {
+  cell,
+  endedOf,
+  isCall,
+  kindOf,
+  nameOf,
+  NONE,
+  roleOf,
+  runOf,
+  siteOf,
+  type Run,
+  type Trace,
+} from "../reader/trace.ts";
 import { counted } from "./counted.ts";
+import { explanationOf, type Explanation } from "./explanation.ts";
 import type { History } from "./history.ts";
+import type { Origin } from "./origins.ts";
 import type { Outline } from "./outline.ts";
 import { Parts } from "./parts.ts";
 import { cut } from "./preview.ts";
-import type { Details, LogPage } from "./queries.ts";
-import { changesState, isFailure, laneOf, placeOf, titleOf } from "./row-text.ts";
+import type { Details, FailureView, LogPage, OriginView } from "./queries.ts";
+import { changesState, inputOf, isFailure, laneOf, NO_EXPLANATION, originText, placeOf, titleOf } from "./row-text.ts";
 import { countUpTo } from "./sorted.ts";
 
 const MAX_CALLERS = 6;
@@ -30,7 +44,15 @@ export function detailsOf(trace: Trace, outline: Outline, row: number, pins: rea
     above = cell(rows.parent, above)
   )
     callers.unshift({ row: above, name: titleOf(trace, above) });
-  const moves = outline.movesFrom(row);
+  const isVerdict = run.verdict?.passed === false && (view.kind === "run" || view.kind === "result");
+  const explanation = isVerdict ? explanationOf(trace, run) : undefined;
+  const failure = explanation && failureOf(trace, run, explanation);
+  const origin = failure?.differences[0]?.origin.row;
+  const moves = { ...outline.movesFrom(row), ...(explanation && { cause: explanation.cause, origin }) };
+  const isExplained =
+    explanation?.cause !== undefined || explanation?.differences.some((one) => one.origin?.wasGiven === false);
+  const input = isCall(trace, row) ? inputOf(trace, row) : NONE;
+  const args = cell(rows.args, row);
   // A log entry is shown in the log.
   const isEntry = view.kind === "step" && length > cell(rows.logBefore, row);
   return {
@@ -38,7 +60,7 @@ export function detailsOf(trace: Trace, outline: Outline, row: number, pins: rea
     ...outline.locate(row),
     callers,
     code: site && cut(site.code, 400),
-    remarks: remarksOn(trace, row),
+    remarks: explanation && !isExplained ? [NO_EXPLANATION] : remarksOn(trace, row),
     causePlace: moves.cause === undefined ? undefined : placeOf(trace, moves.cause),
     run: cell(rows.run, row),
     position: cell(rows.number, row),
@@ -46,7 +68,9 @@ export function detailsOf(trace: Trace, outline: Outline, row: number, pins: rea
     value:
       value === NONE || isEntry || endedOf(trace, row) === "interrupted"
         ? undefined
-        : { title: valueTitle(trace, row), part: new Parts(values).root(value) },
+        : { title: valueTitle(trace, row), part: new Parts(values).root(value, input === NONE ? value : input) },
+    args: values.lengthOf(args) ? new Parts(values).root(args) : undefined,
+    failure,
     state: after === NONE ? undefined : new Parts(values).root(after, cell(rows.before, row)),
     environments: environmentsAt(trace, row),
     log:
@@ -56,6 +80,23 @@ export function detailsOf(trace: Trace, outline: Outline, row: number, pins: rea
     pins: pins.map((pin) => pin.viewAt(row)),
     moves,
     matches: { count: matches.length, current: view.isMatch ? countUpTo(matches, row) : undefined },
+  };
+}
+
+export function originView(trace: Trace, origin: Origin): OriginView {
+  return { row: origin.row, isMaker: !origin.wasGiven, text: originText(trace, origin, placeOf(trace, origin.row)) };
+}
+
+function failureOf(trace: Trace, { verdict }: Run, { differences }: Explanation): FailureView {
+  const { message = "", actual, expected, isPartial } = verdict ?? {};
+  const parts = new Parts(trace.values);
+  return {
+    message: cut(message, 2000),
+    expected: expected === undefined ? undefined : parts.root(expected),
+    actual: actual === undefined ? undefined : parts.root(actual, isPartial ? actual : expected),
+    differences: differences.flatMap(({ text, origin }) =>
+      origin ? [{ text, origin: originView(trace, origin) }] : [],
+    ),
   };
 }
 
@@ -72,6 +113,7 @@ function valueTitle(trace: Trace, row: number): string {
   if (endedOf(trace, row) === "threw") return "Threw";
   if (isFailure(trace, row)) return "Failed with";
   if (kind === "step" && nameOf(trace, row) === "recover") return "Recovers from";
+  if (isCall(trace, row)) return "Returned";
   return kind === "run" || kind === "result" ? "Result" : "Gives";
 }
 

@@ -1,4 +1,4 @@
-import { cell, kindOf, NONE, runOf, siteOf, type Trace } from "../reader/trace.ts";
+import { cell, isCall, kindOf, NONE, roleOf, runOf, siteOf, type Trace } from "../reader/trace.ts";
 import { cut } from "./preview.ts";
 import type { Listing, Move, Only, Page, RowView } from "./queries.ts";
 import { changesState, isFailure, laneOf, placeOf, tagsOf, textOf, titleOf } from "./row-text.ts";
@@ -45,14 +45,27 @@ export class Outline {
     const toggled = new Set(listing.toggled);
     this.trace = trace;
     this.filtered = filtered;
-    this.isFolded = (row) => (listing.isFolded && kindOf(trace, row) === "call") !== toggled.has(row);
+    const tests = trace.runs.filter(({ purpose }) => purpose === "test").length;
+    // A filter's rows are wanted wherever they are.
+    const foldsTests = trace.command !== undefined && filtered.rows.length === trace.rows.count;
+    const startsFolded = (row: number): boolean => {
+      const kind = kindOf(trace, row);
+      if (kind !== "run")
+        return (
+          (listing.isFolded && (kind === "call" || isCall(trace, row))) ||
+          (foldsTests && roleOf(trace, row) === "setup")
+        );
+      const { purpose, verdict } = runOf(trace, row);
+      return foldsTests && (purpose === "setup" ? tests > 0 : tests > 1 && verdict?.passed === true);
+    };
+    this.isFolded = (row) => startsFolded(row) !== toggled.has(row);
     let hiddenUntil = 0;
     const isListed = (row: number): boolean => {
       if (row < hiddenUntil) return false;
       if (this.isFolded(row)) hiddenUntil = cell(trace.rows.end, row);
       return true;
     };
-    this.listed = listing.isFolded || toggled.size > 0 ? filtered.rows.filter(isListed) : filtered.rows;
+    this.listed = listing.isFolded || foldsTests || toggled.size > 0 ? filtered.rows.filter(isListed) : filtered.rows;
   }
 
   page(wanted: number, count: number): Page {
@@ -67,10 +80,15 @@ export class Outline {
     const kind = kindOf(trace, row);
     const hasRows = (firstAfter(filtered.rows, row) ?? Infinity) < cell(trace.rows.end, row);
     const owner =
-      kind === "step" || (kind === "run" && !runOf(trace, row).name) ? siteOf(trace, row)?.owner : undefined;
+      (kind === "step" && !isCall(trace, row)) || (kind === "run" && !runOf(trace, row).name)
+        ? siteOf(trace, row)?.owner
+        : undefined;
+    const verdict = kind === "run" ? runOf(trace, row).verdict : undefined;
     return {
       row,
       kind,
+      isCall: isCall(trace, row),
+      verdict: verdict && (verdict.passed ? "passed" : "failed"),
       depth: cell(trace.rows.depth, row),
       isOpen: hasRows ? !this.isFolded(row) : undefined,
       number: kind === "step" ? cell(trace.rows.number, row) : undefined,

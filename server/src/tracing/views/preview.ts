@@ -1,15 +1,34 @@
 import type { ValueId } from "../format.ts";
+import { NONE } from "../reader/trace.ts";
 import { isGroup, keyAt, type Group, type Values } from "../reader/values.ts";
 import { counted } from "./counted.ts";
 
 const SHORTEST_TEXT = 12;
+const WIDEST_SORTED = 200;
 
 export function cut(text: string, room: number): string {
   return text.length > room ? `${text.slice(0, room).toWellFormed()}…` : text;
 }
 
-/** A value on one line of about `room` characters. */
-export function preview(values: Values, id: ValueId, room: number): string {
+/** Both ends of a long name, since the tests of one suite differ in how they end. */
+export function cutMiddle(text: string, room: number): string {
+  return text.length > room ? `${text.slice(0, room / 3)}…${text.slice((-2 * room) / 3)}`.toWellFormed() : text;
+}
+
+/** A value on one line of about `room` characters. If it does not fit, what differs from `against` comes first. */
+export function preview(values: Values, id: ValueId, room: number, against: ValueId = NONE): string {
+  const plain = previewIn(values, id, room, undefined);
+  return plain.includes("…") ? previewIn(values, id, room, against) : plain;
+}
+
+/** The indexes of an object's entries: those that changed, then what says why it failed, then the rest. */
+function weightiestFirst({ keys = [], items }: Group, old: (index: number) => ValueId | undefined): number[] {
+  const weight = (index: number): number =>
+    (old(index) ?? items[index]) !== items[index] ? 0 : keys[index] === "error" ? 1 : 2;
+  return [...items.keys()].toSorted((a, b) => weight(a) - weight(b));
+}
+
+function previewIn(values: Values, id: ValueId, room: number, against: ValueId | undefined): string {
   const value = values.get(id);
   if (!isGroup(value)) {
     const text = cut(value.text, Math.max(room, SHORTEST_TEXT));
@@ -19,10 +38,15 @@ export function preview(values: Values, id: ValueId, room: number): string {
   const parts: string[] = [];
   const label = cut(value.label, 60);
   let left = room - label.length - 4;
-  for (const [index, child] of value.items.entries()) {
+  const earlier = against === undefined || value.items.length > WIDEST_SORTED ? undefined : values.get(against);
+  const alike = earlier && isGroup(earlier) && earlier.kind === value.kind ? earlier : undefined;
+  const old = (index: number): ValueId | undefined =>
+    alike && (alike.items[alike.keys ? alike.keys.indexOf(keyAt(value, index)) : index] ?? NONE);
+  for (const index of earlier && value.keys ? weightiestFirst(value, old) : value.items.keys()) {
     if (left <= 0) break;
     const name = value.kind === "list" ? "" : cut(keyAt(value, index), 40) + (value.kind === "map" ? " => " : ": ");
-    const part = name + preview(values, child, left - name.length);
+    const part =
+      name + previewIn(values, value.items[index] ?? NONE, left - name.length, earlier && (old(index) ?? NONE));
     parts.push(part);
     left -= part.length + 2;
   }

@@ -18,6 +18,9 @@ export interface Listing {
 
 export interface Summary {
   readonly runs: number;
+  /** For a test file: how many passed or failed, and what started them. */
+  readonly tests: string | undefined;
+  readonly command: string | undefined;
   readonly rows: number;
   readonly steps: number;
   readonly notices: readonly string[];
@@ -30,6 +33,10 @@ export interface Summary {
 export interface RowView {
   readonly row: number;
   readonly kind: RowKind;
+  /** It is a step that is a call of one of the project's functions. */
+  readonly isCall: boolean;
+  /** For a test's own row. */
+  readonly verdict: "passed" | "failed" | undefined;
   readonly depth: number;
   /** Absent if it has no rows inside. */
   readonly isOpen: boolean | undefined;
@@ -91,7 +98,30 @@ export interface PinView {
   readonly history: readonly { row: number; number: number; text: string; place: string; isCurrent: boolean }[];
 }
 
-export type Move = "forward" | "back" | "over" | "out" | "parent" | "nextMatch" | "previousMatch" | "cause";
+export type Move = "forward" | "back" | "over" | "out" | "parent" | "nextMatch" | "previousMatch" | "cause" | "origin";
+
+/** A value whose origin is wanted, with the field and the object that it was seen in. */
+export interface Sought {
+  readonly id: ValueId;
+  readonly key?: string | undefined;
+  readonly holder?: ValueId | undefined;
+}
+
+export interface OriginView {
+  readonly row: number;
+  /** If not, the step was given the value, and no step before gave it. */
+  readonly isMaker: boolean;
+  /** `came from cart.ts:12` */
+  readonly text: string;
+}
+
+export interface FailureView {
+  readonly message: string;
+  readonly expected: Part | undefined;
+  readonly actual: Part | undefined;
+  /** The parts of the actual value that are wrong, and that a step gave. */
+  readonly differences: readonly { readonly text: string; readonly origin: OriginView }[];
+}
 
 export interface Details {
   readonly view: RowView;
@@ -110,6 +140,9 @@ export interface Details {
   readonly position: number;
   readonly steps: number;
   readonly value: { readonly title: string; readonly part: Part } | undefined;
+  readonly args: Part | undefined;
+  /** For a failed test's own row, and its last. */
+  readonly failure: FailureView | undefined;
   readonly state: Part | undefined;
   /** Innermost first. The last is the run's own. */
   readonly environments: readonly { row: number; title: string; part: Part }[];
@@ -146,6 +179,8 @@ export interface Queries {
     params: { id: ValueId; against?: ValueId | undefined; from: number; to?: number };
     result: (Part | Gap)[];
   };
+  /** The step that first gave a value that is shown at `row`. */
+  origin: { params: { row: number; sought: Sought }; result: OriginView | null };
   log: { params: { run: number; to: number }; result: LogPage };
   timeline: { params: { run: number; pins: readonly Path[] }; result: Timeline };
   /** The row of a run's step, counted from 1. Step 0 is the run's own row. */

@@ -1,13 +1,14 @@
 import { UserError } from "../../project/user-error.ts";
 import { cell, siteOf, type Run, type Trace } from "../reader/trace.ts";
-import { detailsOf, logPage } from "./details.ts";
+import { detailsOf, logPage, originView } from "./details.ts";
 import { History, momentsOf } from "./history.ts";
 import { inlineNotes } from "./inline.ts";
+import { originOf } from "./origins.ts";
 import { Filtered, Outline } from "./outline.ts";
 import { Parts } from "./parts.ts";
 import { cut } from "./preview.ts";
 import type { Listing, Path, Queries, Query, Summary } from "./queries.ts";
-import { isFailure } from "./row-text.ts";
+import { isFailure, testsText } from "./row-text.ts";
 import { timelineOf } from "./timeline.ts";
 
 /** Keeps the results that were asked for last. */
@@ -27,6 +28,12 @@ class Kept<T> {
     if (this.results.size > this.size) this.results.delete(this.results.keys().next().value as string);
     return result;
   }
+}
+
+/** The assertion of the first test, if that failed. */
+function firstOfTests(trace: Trace): number | undefined {
+  if (trace.rows.count === 0) return undefined;
+  return isFailure(trace, 0) ? cell(trace.rows.end, 0) - 1 : 0;
 }
 
 /** Answers the panel's questions about one trace. What takes a pass over the trace is kept for the next question. */
@@ -60,6 +67,10 @@ export class Viewer {
         );
       case "entries":
         return new Parts(trace.values).entries(query.id, query.against, query.from, query.to ?? Infinity, 1);
+      case "origin": {
+        const origin = originOf(trace, query.row, query.sought);
+        return origin ? originView(trace, origin) : null;
+      }
       case "log":
         return logPage(trace, trace.runs[query.run] as Run, query.to);
       case "timeline":
@@ -76,7 +87,7 @@ export class Viewer {
   private summary(at: Queries["summary"]["params"]["at"]): Summary {
     const { trace } = this;
     const { runs, steps, notices, output, ending, entry } = trace;
-    // A test that failed is most often looked into from its last failure.
+    // In a trace that has no rows for its tests, one that failed is most often looked into from its last failure.
     const failed =
       ending.outcome === "failed" && !at
         ? runs.findLast(({ row, test, parent }) => test !== undefined && parent === undefined && isFailure(trace, row))
@@ -91,12 +102,14 @@ export class Viewer {
     const message = ending.message && short(ending.message);
     return {
       runs: runs.length,
+      tests: testsText(trace),
+      command: trace.command && short(trace.command),
       rows: trace.rows.count,
       steps,
       notices: notices.map(short),
       output,
       ending: { ...ending, message },
-      first: first?.row,
+      first: trace.command === undefined ? first?.row : firstOfTests(trace),
     };
   }
 

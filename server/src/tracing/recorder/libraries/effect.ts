@@ -4,8 +4,9 @@ import { ERROR_STEPS } from "../../../analysis/library-table.ts";
 import type { EffectHook, Hooks, SiteAt, SourceSite } from "../contract.ts";
 import { hiddenField } from "../marks.ts";
 import type { Recording } from "../recording.ts";
+import type { RunRecording } from "../run-recording.ts";
 import { FiberRun, Origins, type Built, type Shared } from "./fiber-run.ts";
-import { currentFiber, isEffect, original } from "./fibers.ts";
+import { currentFiber, isEffect, isFailedExit, original, outcomeOf, reasonGiven } from "./fibers.ts";
 
 type Fn = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -13,14 +14,22 @@ type Fn = (this: unknown, ...args: unknown[]) => unknown;
 const TAKES_CASES = /^(try|tryPromise|catchTags|match\w*|mapBoth|tapBoth)$/;
 
 /** `realm` gives the global object of the code that is running, where Effect keeps its current fiber. */
-export function effectHooks(recording: Recording, at: SiteAt, realm: () => object): Hooks<EffectHook> {
+export function effectHooks(
+  recording: Recording,
+  at: SiteAt,
+  realm: () => object,
+): { hooks: Hooks<EffectHook>; currentRun: () => RunRecording | undefined } {
   const shared: Shared = { recording, built: hiddenField<Built>(), origins: new Origins() };
   const { built, origins } = shared;
   const runs = hiddenField<FiberRun>();
+  const redactors = hiddenField<Fn>();
+  /** Looking for a fiber at every call would slow a project that has none. */
+  let hasFibers = false;
 
   function runAt(site: SourceSite): FiberRun | undefined {
     const fiber = recording.isFull ? undefined : currentFiber(realm());
     if (fiber && !runs.of(fiber)) runs.set(fiber, new FiberRun(fiber, site, shared));
+    hasFibers ||= fiber !== undefined;
     return runs.of(fiber);
   }
 
@@ -29,7 +38,9 @@ export function effectHooks(recording: Recording, at: SiteAt, realm: () => objec
     const wrapped: Fn = function (...args) {
       const run = runAt(site);
       if (!run) return Reflect.apply(callback, this, args);
+      if (purpose === "error" && !run.failing) run.missed(reasonGiven(args[0]));
       const { failing } = run;
+      const input = recording.shown(args[0], site.configName);
       run.here = site;
       const result: unknown = Reflect.apply(callback, this, args);
       const log = built.of(result)?.log;
@@ -42,8 +53,7 @@ export function effectHooks(recording: Recording, at: SiteAt, realm: () => objec
         const shown = isOver ? ({ role: "handled" } as const) : ({ role: "given", value: original(args[0]) } as const);
         run.note({ op, site, ...shown, ...(isOver && !isEffect(result) && { value: result }), cause: failing.cause });
       } else if (!isEffect(result) && !types.isPromise(result)) run.note({ op, site, value: result });
-      else if (args.length > 0 && !log && !types.isPromise(result))
-        run.note({ op, site, value: args[0], role: "given" });
+      else if (args.length > 0 && !log && !types.isPromise(result)) run.note({ op, site, value: input, role: "given" });
       if (log) run.note({ op: "log", site: built.of(result)?.site, ...log, lane: "writer" });
       return result;
     };
@@ -77,6 +87,7 @@ export function effectHooks(recording: Recording, at: SiteAt, realm: () => objec
 
   function marked(result: unknown, mark: Built): unknown {
     if (isEffect(result)) {
+      if (mark.failsAt && isFailedExit(result)) origins.set(outcomeOf(result).value, { site: mark.failsAt });
       // A stage with nothing to do gives back what it was given.
       if (!built.of(result)) built.set(result, mark);
       return result;
@@ -84,7 +95,30 @@ export function effectHooks(recording: Recording, at: SiteAt, realm: () => objec
     return typeof result === "function" ? (...args: unknown[]) => marked((result as Fn)(...args), mark) : result;
   }
 
-  return {
+  const hooks: Hooks<EffectHook> = {
+    effectAt(number) {
+      const run = runAt(at(number));
+      if (run) run.here = at(number);
+    },
+    effectConfig(_site, name: string) {
+      recording.shown(process.env[name], name);
+      return name;
+    },
+    effectRedacted: (_site, own: Fn) => {
+      const wrapper: Fn =
+        redactors.of(own) ??
+        ((...args) => {
+          const result = own(...args);
+          for (const value of [args[0], result]) recording.snapshots.hide(value);
+          return result;
+        });
+      redactors.set(own, wrapper);
+      return wrapper;
+    },
+    effectDecoder:
+      (number, decoder: Fn) =>
+      (...args: unknown[]) =>
+        marked(decoder(...args), { failsAt: at(number) }),
     effectInto(number, effect: unknown) {
       if (isEffect(effect)) runAt(at(number))?.into(at(number), effect);
       return effect;
@@ -110,6 +144,7 @@ export function effectHooks(recording: Recording, at: SiteAt, realm: () => objec
         return step(...args);
       },
   };
+  return { hooks, currentRun: () => (hasFibers ? runs.of(currentFiber(realm()))?.run : undefined) };
 }
 
 /** A service's tag is a function too. */

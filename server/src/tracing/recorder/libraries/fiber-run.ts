@@ -4,14 +4,25 @@ import type { SourceSite } from "../contract.ts";
 import type { HiddenField } from "../marks.ts";
 import type { Recording } from "../recording.ts";
 import type { Failing, RunRecording, Step } from "../run-recording.ts";
-import { cellOf, outcomeOf, serviceKeyOf, watchUnwinding, readable, type Fiber, type Reason } from "./fibers.ts";
+import {
+  cellOf,
+  isFailedExit,
+  isStreamEnd,
+  outcomeOf,
+  serviceKeyOf,
+  watchUnwinding,
+  type Fiber,
+  type Reason,
+} from "./fibers.ts";
 
 const MAX_REFS = 50;
 const MAX_PLAIN_ERRORS = 200;
 
 /** What is known of an effect that one of the user's calls built. */
 export interface Built {
-  readonly site: SourceSite;
+  readonly site?: SourceSite;
+  /** It is a decoder, whose failure begins at its own line. */
+  readonly failsAt?: SourceSite;
   /** It is a stage with a callback, unless it logs. */
   readonly log?: { readonly entry: unknown };
 }
@@ -59,9 +70,9 @@ export class FiberRun {
   failing: Failing | undefined;
   /** The line of the user's that ran last. */
   here: SourceSite;
+  readonly run: RunRecording | undefined;
   private readonly fiber: Fiber;
   private readonly shared: Shared;
-  private readonly run: RunRecording | undefined;
   private readonly pending: Pending[] = [];
   private readonly refs = new Map<object, string>();
   private state: Record<string, unknown> = {};
@@ -79,9 +90,14 @@ export class FiberRun {
     if (!unreported)
       shared.recording.notice("This version of Effect is not known, so a failure shows only if it ends its fiber.");
     fiber.addObserver((exit) => {
-      const outcome = outcomeOf(exit);
-      if (outcome.kind !== "success") this.unwound(outcome, unreported?.() ?? [], -1);
-      this.run?.conclude(readable(outcome.value), outcome.kind === "success" ? undefined : this.failing);
+      const own = outcomeOf(exit);
+      if (own.kind !== "success") this.unwound(own, unreported?.() ?? [], -1);
+      // `it.effect` runs a test inside `Effect.exit`, so its fiber succeeds with the failure.
+      const outcome = own.kind === "success" && this.failing && isFailedExit(own.value) ? outcomeOf(own.value) : own;
+      this.run?.conclude(
+        outcome.value,
+        outcome.kind === "success" || isStreamEnd(outcome.value) ? undefined : this.failing,
+      );
     });
   }
 
@@ -105,7 +121,11 @@ export class FiberRun {
       op: site.name ?? "",
       site,
       ...handled,
-      ...(log ? { ...log, lane: "writer" } : isRef || (value === undefined && this.hasChanged()) ? {} : { value }),
+      ...(log
+        ? { ...log, lane: "writer" }
+        : isRef || (value === undefined && this.hasChanged())
+          ? {}
+          : { value: this.shared.recording.shown(value, site.binds, site.configName) }),
       ...(key !== undefined && { lane: "reader", environment: this.environment }),
     });
   }
@@ -121,8 +141,12 @@ export class FiberRun {
     return true;
   }
 
-  note(given: Step): number | undefined {
-    const step = "value" in given ? { ...given, value: readable(given.value) } : given;
+  /** A handler was given a failure that began before this fiber reached any of the user's lines. */
+  missed(reason: Reason): void {
+    this.unwound(reason, [], Infinity);
+  }
+
+  note(step: Step): number | undefined {
     this.here = step.site ?? this.here;
     if (!this.hasChanged()) return this.run?.note(step);
     this.state = Object.fromEntries([...this.refs].map(([cell, name]) => [name, ownValue(cell, "current")]));
@@ -136,13 +160,15 @@ export class FiberRun {
   }
 
   private unwound({ kind, value }: Reason, passed: readonly object[], depth: number): void {
+    if (isStreamEnd(value)) return;
     const { origins, built, recording } = this.shared;
     const isInterrupted = kind === "interrupt";
     const origin = isInterrupted ? { cause: this.interruption } : origins.of(value);
     const failing = { ended: kind === "die" ? "threw" : "failed", ...(isInterrupted && { isInterrupted }) } as const;
     let cause = origin?.cause;
     if (cause === undefined) {
-      this.began = origin?.site ?? recording.throwSiteOf(value) ?? this.here;
+      this.began =
+        origin?.site ?? recording.throwSiteOf(value) ?? built.of(this.pending.at(-1)?.effect)?.failsAt ?? this.here;
       cause = this.note({ op: kind, site: this.began, value, failing });
       if (isInterrupted) this.interruption = cause;
       else origins.set(value, { cause });

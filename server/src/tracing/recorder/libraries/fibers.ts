@@ -44,13 +44,17 @@ export function cellOf(ref: unknown): object | undefined {
   return has(cell, "current") ? cell : undefined;
 }
 
-/** An Exit, as what it holds. Anything else is left as it is. */
-export function readable(value: unknown): unknown {
-  if (!isEffect(value) || types.isProxy(value)) return value;
-  const tag: unknown = Reflect.get(value, "_tag");
-  if (!(tag === "Success" ? "value" in value : tag === "Failure" && "cause" in value)) return value;
-  const { kind, value: held } = outcomeOf(value);
-  return { [kind]: held };
+export function isFailedExit(value: unknown): value is object {
+  return isEffect(value) && !types.isProxy(value) && Reflect.get(value, "_tag") === "Failure" && "cause" in value;
+}
+
+/** Effect 4 ends a Stream by failing with this. */
+export const isStreamEnd = (error: unknown): boolean => has(error, "~effect/Cause/Done");
+
+/** What a handler was given: an error, or its whole Cause. */
+export function reasonGiven(given: unknown): Reason {
+  const isCause = has(given, Symbol.for("effect/Cause"), "~effect/Cause");
+  return isCause ? reasonOf(given) : { kind: "fail", value: original(given) };
 }
 
 /** What an Exit holds. */

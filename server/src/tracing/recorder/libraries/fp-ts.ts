@@ -16,11 +16,18 @@ interface Place {
   readonly onlyIfFailed?: boolean | undefined;
 }
 
+interface Wrapped {
+  readonly site: SourceSite;
+  readonly wrapper: unknown;
+  readonly earlier: Wrapped | undefined;
+}
+
 const isLazy = (layer: Layer | undefined): boolean => layer !== undefined && layer !== "option" && layer !== "either";
 const LANES = { ask: "reader", asks: "reader", local: "reader", get: "state", gets: "state" } as const;
 
 export function fpTsHooks(stages: Stages, at: SiteAt): Hooks<FpTsHook> {
   const isWrapped = hiddenField<true>();
+  const wrappers = hiddenField<Wrapped>();
   /** For a lazy stage's frame: the site of the stage before it, and how much of its log came from inside. */
   const extras = hiddenField<{ readonly previous: SourceSite | undefined; logged: number }>();
 
@@ -47,6 +54,15 @@ export function fpTsHooks(stages: Stages, at: SiteAt): Hooks<FpTsHook> {
         };
     isWrapped.set(wrapped, true);
     return wrapped;
+  }
+
+  /** A line that gives the same task again gives the same wrapper, since React and others compare functions. */
+  function wrapOnce(place: Place, program: unknown): unknown {
+    const last = wrappers.of(program);
+    for (let known = last; known; known = known.earlier) if (known.site === place.site) return known.wrapper;
+    const wrapper = wrap(place, program);
+    if (wrapper !== program) wrappers.set(program as object, { site: place.site, wrapper, earlier: last });
+    return wrapper;
   }
 
   function enter(
@@ -96,10 +112,12 @@ export function fpTsHooks(stages: Stages, at: SiteAt): Hooks<FpTsHook> {
     return { lane: "writer", entry: Array.isArray(added) && added.length === 1 ? added[0] : added };
   }
 
-  /** Runs `work`, which applies the stages. Where any gives an Option or an Either, that is a run. */
-  function piped(pipe: SourceSite, work: (stage: (index: number, f: Fn) => Fn) => unknown): unknown {
+  /** Runs `work`, which applies the stages. Where any gives a value that is not lazy, that is a run. */
+  function piped(pipe: SourceSite, hasHead: boolean, work: (stage: (index: number, f: Fn) => Fn) => unknown): unknown {
     const sites = (pipe.stages ?? []).map(at);
-    const kind = sites.findLast(({ layers }) => layers && !isLazy(layers[0]))?.type;
+    const isPlain = ({ layers }: SourceSite, index: number): boolean => !layers && (index > 0 || !hasHead);
+    const kind =
+      sites.findLast(({ layers }) => layers && !isLazy(layers[0]))?.type ?? (sites.some(isPlain) ? "pipe" : undefined);
     const whole = kind === undefined ? undefined : stages.open(pipe, { kind, isAsync: false });
     let previous: Frame | undefined;
     const stage = (index: number, f: Fn): Fn => {
@@ -109,7 +127,7 @@ export function fpTsHooks(stages: Stages, at: SiteAt): Hooks<FpTsHook> {
           const program = f(...args);
           // Such a head has its step already. It is wrapped again only so that the next stage hears of its failure.
           const onlyIfFailed = f === HEAD && isWrapped.of(program);
-          return wrap({ site, previous: sites[index - 1], pipe, onlyIfFailed }, program);
+          return wrapOnce({ site, previous: sites[index - 1], pipe, onlyIfFailed }, program);
         };
       if (!whole || (f === HEAD && !site.layers)) return f;
       return (...args) => {
@@ -129,7 +147,7 @@ export function fpTsHooks(stages: Stages, at: SiteAt): Hooks<FpTsHook> {
   return {
     fpValue(number, value: unknown) {
       const site = at(number);
-      if (isLazy(site.layers?.[0])) return isWrapped.of(value) ? value : wrap({ site }, value);
+      if (isLazy(site.layers?.[0])) return isWrapped.of(value) ? value : wrapOnce({ site }, value);
       const reading = readEager(value);
       // None is as often an answer as a failure, and is one shared object, so only a pipe can tell where it began.
       if (!site.onlyIfFailed || reading.box)
@@ -142,14 +160,14 @@ export function fpTsHooks(stages: Stages, at: SiteAt): Hooks<FpTsHook> {
     fpPipe:
       (number, pipe: Fn) =>
       (head: unknown, ...rest: Fn[]) =>
-        piped(at(number), (stage) => pipe(stage(0, HEAD)(head), ...rest.map((f, index) => stage(index + 1, f)))),
+        piped(at(number), true, (stage) => pipe(stage(0, HEAD)(head), ...rest.map((f, index) => stage(index + 1, f)))),
     fpFlow:
       (number, flow: Fn) =>
       (...all: Fn[]) =>
         function (this: unknown, ...args: unknown[]) {
           const [first, ...rest] = all;
           const bound: Fn = (...given) => Reflect.apply(first as Fn, this, given);
-          return piped(at(number), (stage) =>
+          return piped(at(number), false, (stage) =>
             (flow(...[bound, ...rest].map((f, index) => stage(index, f))) as Fn)(...args),
           );
         },

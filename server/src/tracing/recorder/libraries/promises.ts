@@ -1,5 +1,7 @@
 // Follows promises without changing their order, or whether a rejection is reported as unhandled.
+import { types } from "node:util";
 import { promiseHooks } from "node:v8";
+import { classOf } from "../contents.ts";
 import { hiddenField } from "../marks.ts";
 
 interface Handling {
@@ -46,6 +48,11 @@ export class Promises<Context> {
       },
       after: () => void (this.current = undefined),
     });
+  }
+
+  /** To listen to a promise of another class would run that class's constructor. */
+  canWatch(value: unknown): value is Promise<unknown> {
+    return types.isPromise(value) && classOf(value).label === "Promise";
   }
 
   /** A listener on the side leaves the order of the others as it is. But it would count as handling a rejection. */

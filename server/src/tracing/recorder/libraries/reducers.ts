@@ -11,6 +11,8 @@ type Fn = (this: unknown, ...args: unknown[]) => unknown;
 
 /** So many stores of one reducer are told apart. */
 const MAX_STORES = 8;
+/** So many actions of one batch are known again when React repeats them. */
+const MAX_RECENT = 32;
 
 interface Call {
   readonly site: SourceSite;
@@ -22,11 +24,18 @@ interface Call {
   threw?: { readonly error: unknown };
 }
 
+/** An action that changed a store. A state has more than one object for it if the action was run again. */
+interface Transition {
+  readonly before: readonly unknown[];
+  readonly action: unknown;
+  readonly after: unknown[];
+}
+
 interface Store {
   readonly run: RunRecording | undefined;
-  readonly test: string | undefined;
-  state: unknown;
-  last?: Call;
+  readonly test: RunRecording | undefined;
+  state: unknown[];
+  readonly recent: Transition[];
 }
 
 export function reducerHooks(recording: Recording, at: SiteAt): Hooks<ReducerHook> {
@@ -60,17 +69,16 @@ export function reducerHooks(recording: Recording, at: SiteAt): Hooks<ReducerHoo
     if (op.startsWith("@@") && !threw) return;
     const test = recording.currentTest();
     const known = (stores.get(site) ?? []).filter((one) => one.test === test);
-    // React runs an action twice in strict mode.
-    if (
-      known.some(
-        ({ last }) => last && Object.is(last.state, state) && last.action === action && !Object.is(after, state),
-      )
-    )
-      return;
-    const store = known.findLast((one) => Object.is(one.state, state)) ?? {
+    const current = known.findLast((one) => one.state.includes(state));
+    // In strict mode React runs each action twice, or a whole batch of them, and may keep either result.
+    const isRepeat = (one: Transition): boolean => one.action === action && one.before.includes(state);
+    const repeated = current || threw ? undefined : known.flatMap(({ recent }) => recent).findLast(isRepeat);
+    if (repeated) return void (repeated.after.length < MAX_RECENT && repeated.after.push(after));
+    const store = current ?? {
       run: recording.startRun({ kind: "Reducer", name: site.name, site, state, isEndless: true }),
       test,
-      state,
+      state: [state],
+      recent: [],
     };
     stores.set(site, [...known.filter((one) => one !== store).slice(1 - MAX_STORES), store]);
     if (threw) {
@@ -79,7 +87,9 @@ export function reducerHooks(recording: Recording, at: SiteAt): Hooks<ReducerHoo
     }
     for (const step of changesIn(state, after, inner, returned?.site ?? site))
       store.run?.note({ op, ...step, value: action, role: "given", lane: "state" });
-    Object.assign(store, { state: after, last: call });
+    if (Object.is(after, state)) return;
+    if (store.recent.push({ before: store.state, action, after: (store.state = [after]) }) > MAX_RECENT)
+      store.recent.shift();
   }
 
   /** Once for each function: React and Redux compare reducers. */
@@ -104,9 +114,10 @@ export function reducerHooks(recording: Recording, at: SiteAt): Hooks<ReducerHoo
   }
 
   return {
-    reducer(number, given: unknown) {
-      if (typeof given === "function") return wrapped(at(number), given as Fn);
-      const reducer = Object(given) === given ? ownValue(given as object, "reducer") : undefined;
+    reducer: (number, given: unknown) => (typeof given === "function" ? wrapped(at(number), given as Fn) : given),
+    slice(number, given: unknown) {
+      const isSlice = Object(given) === given && ownValue(given as object, "caseReducers") !== undefined;
+      const reducer = isSlice ? ownValue(given as object, "reducer") : undefined;
       if (typeof reducer === "function") Reflect.set(given as object, "reducer", wrapped(at(number), reducer as Fn));
       return given;
     },

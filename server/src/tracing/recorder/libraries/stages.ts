@@ -80,6 +80,12 @@ export class Stages {
     return frame;
   }
 
+  /** The run of the stage that has the thread. */
+  currentRun(): RunRecording | undefined {
+    const frame = this.promises.current;
+    return frame && !frame.owner.outcome ? this.runOf(frame) : undefined;
+  }
+
   /** Stages that the work starts, now or after a promise, are inside the frame. */
   within<T>(frame: Frame, work: () => T, isOwnStep = true): T {
     const { promises } = this;
@@ -157,11 +163,18 @@ export class Stages {
   }
 
   /** The step at which this failure began, unless that is this one. */
-  private knownCause({ site, inner }: Frame, { value, box }: Reading, input: Outcome | undefined): number | undefined {
+  private knownCause(
+    { site, inner, parent }: Frame,
+    { value, box }: Reading,
+    input: Outcome | undefined,
+  ): number | undefined {
     const isSame = (other: Outcome | undefined): boolean => !!other?.failing && Object.is(other.value, value);
     const known = this.causes.of(box) ?? (isSame(inner) ? inner?.failing : undefined) ?? input?.failing;
     if (known) return known.cause;
-    return site.passesOn && isSame(this.lastFailure) ? this.lastFailure?.failing?.cause : undefined;
+    // A handler that is given an error may give it to `left` again.
+    const taken = parent?.previous?.outcome;
+    const earlier = isSame(taken) ? taken : site.passesOn && isSame(this.lastFailure) ? this.lastFailure : undefined;
+    return earlier?.failing?.cause;
   }
 
   private runOf(frame: Frame): RunRecording | undefined {

@@ -1,0 +1,40 @@
+import type { VNode } from "preact";
+import type { FailureView } from "../../server/src/tracing/views/queries.ts";
+import { Notice, Section } from "./controls.tsx";
+import { useNavigator } from "./navigator.ts";
+import { ValueTree } from "./value-tree.tsx";
+
+/** Why a test failed: the runner's message, and the steps that gave what was wrong. */
+export function FailureSummary({ failure }: { failure: FailureView }): VNode {
+  const navigator = useNavigator();
+  return (
+    <>
+      <pre class="message">{failure.message}</pre>
+      {failure.differences.map(({ text, origin }, index) => (
+        <Notice key={index} icon="arrow-right">
+          <code>{text}</code>{" "}
+          <button type="button" class="link" title="Go to that step (O)" onClick={() => navigator.select(origin.row)}>
+            {origin.text}
+          </button>
+        </Notice>
+      ))}
+    </>
+  );
+}
+
+export function Comparison({ failure: { expected, actual } }: { failure: FailureView }): VNode {
+  return (
+    <>
+      {expected && (
+        <Section title="Expected">
+          <ValueTree root="expected" part={expected} />
+        </Section>
+      )}
+      {actual && (
+        <Section title="Actual">
+          <ValueTree root="actual" part={actual} />
+        </Section>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,36 @@
+// `expect(actual).toEqual(expected)`. The runner reports the two as text, and a trace needs them as values.
+import * as ts from "typescript/ast";
+import { bare } from "../../analysis/syntax.ts";
+import type { Pen, Visitor } from "./adapter.ts";
+import { lineSite } from "./sites.ts";
+
+const COMPARISONS = new Set(["toBe", "toEqual", "toStrictEqual", "toMatchObject", "toBeCloseTo", "equal", "eql"]);
+
+export function assertionVisitor({ add, pass }: Pen): Visitor {
+  return (node) => {
+    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
+    const words: string[] = [];
+    let start: ts.Expression = node.expression;
+    for (; ts.isPropertyAccessExpression(start); start = start.expression) words.push(start.name.text);
+    if (!ts.isCallExpression(start) || !ts.isIdentifier(start.expression) || start.expression.text !== "expect") return;
+    const [[actual], [expected], [matcher = ""]] = [start.arguments, node.arguments, words];
+    if (!actual || ts.isSpreadElement(actual)) return;
+    const field = bare(actual);
+    const hasHolder =
+      ts.isPropertyAccessExpression(field) &&
+      !ts.isOptionalChain(field.expression) &&
+      field.expression.kind !== ts.SyntaxKind.SuperKeyword &&
+      !ts.isMetaProperty(field.expression);
+    const site = add({
+      ...lineSite(node.expression.name),
+      binds: hasHolder ? field.name.text : undefined,
+      isPartial: matcher === "toMatchObject",
+      isAwaited: words.includes("resolves") || words.includes("rejects"),
+    });
+    if (hasHolder) pass(field.expression, "holder", site);
+    pass(actual, "actual", site);
+    if (expected && !ts.isSpreadElement(expected) && COMPARISONS.has(matcher) && !words.includes("not"))
+      pass(expected, "expected", site);
+    pass(node, "asserted", site);
+  };
+}

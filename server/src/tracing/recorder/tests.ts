@@ -1,0 +1,128 @@
+// Each test is a run, which holds the steps that it took and ends in what it failed on.
+import { types } from "node:util";
+import { SETUP_RUN, TEST_RUN } from "../format.ts";
+import { ownValue } from "./contents.ts";
+import type { AssertionHook, Hooks, SiteAt, SourceSite } from "./contract.ts";
+import type { Promises } from "./libraries/promises.ts";
+import type { Recording } from "./recording.ts";
+import type { RunRecording } from "./run-recording.ts";
+import type { RunningTests } from "./runners/index.ts";
+import { idOf } from "./snapshots.ts";
+
+/** An `expect` whose matcher has not come back. A key that is left out was not seen. */
+interface Assertion {
+  readonly site: SourceSite | undefined;
+  holder?: unknown;
+  actual?: unknown;
+  expected?: unknown;
+}
+
+export interface Test {
+  readonly run: RunRecording | undefined;
+  /** How often each function was called, and how many of those calls have no step. */
+  readonly calls: Map<SourceSite, { all: number; skipped: number }>;
+  assertion?: Assertion | undefined;
+}
+
+export class Tests {
+  /** By the runner's own object for each. What no test did is under `undefined`. */
+  private readonly known = new Map<unknown, Test>();
+  private readonly unfinished = new Set<unknown>();
+  private readonly recording: Recording;
+  private readonly running: RunningTests;
+
+  constructor(recording: Recording, watch: (onChange: () => void) => RunningTests) {
+    this.recording = recording;
+    this.running = watch(() => this.finish((key) => this.running.isOver(key)));
+  }
+
+  /** `site` is where the test is written, if that is known. */
+  current(site?: SourceSite): Test {
+    const key = this.running.current();
+    let test = this.known.get(key);
+    if (!test) {
+      const start = key === undefined ? { kind: SETUP_RUN } : { kind: TEST_RUN, name: this.running.nameOf(key) };
+      test = { run: this.recording.startRun({ ...start, site, isTop: true, isEndless: true }), calls: new Map() };
+      this.known.set(key, test);
+    }
+    this.unfinished.add(key);
+    return test;
+  }
+
+  /** Writes what is known only at a test's end. */
+  finish(isOver: (key: unknown) => boolean = () => true): void {
+    for (const key of [...this.unfinished].filter(isOver)) {
+      const test = this.known.get(key) as Test;
+      this.unfinished.delete(key);
+      for (const [site, count] of test.calls) {
+        if (count.skipped > 0) test.run?.countCalls(site, count.skipped);
+        count.skipped = 0;
+      }
+      // Its error did not pass through the test's own function, as when a library runs what that gave.
+      if (test.assertion && !test.assertion.site?.isAwaited) this.failed(test, test.assertion);
+    }
+  }
+
+  /** The test's own function threw, at `site`. */
+  threw(test: Test, error: unknown, site: SourceSite | undefined): void {
+    const report = Object(error) === error ? (ownValue(error as object, "matcherResult") ?? error) : undefined;
+    const has = (key: string): boolean =>
+      Object(report) === report && !types.isProxy(report) && Object.hasOwn(report as object, key);
+    if (!has("actual") && !has("pass")) return this.failed(test, { site, thrown: error });
+    const compared = has("actual") && ownValue(report as object, "showDiff") !== false;
+    const own = compared && {
+      actual: ownValue(report as object, "actual"),
+      expected: ownValue(report as object, "expected"),
+    };
+    // One that was awaited stays after it has passed.
+    const isStale = test.assertion?.site?.isAwaited && site && site.line > test.assertion.site.line;
+    this.failed(test, test.assertion && !isStale ? test.assertion : { site, ...own });
+  }
+
+  hooks(at: SiteAt, promises: Promises<unknown>): Hooks<AssertionHook> {
+    let holder: unknown;
+    return {
+      holder: (_site, value: unknown) => (holder = value),
+      actual: (number, actual: unknown) => {
+        const site = at(number);
+        const assertion: Assertion = { site, ...(site.binds !== undefined && { holder }), actual };
+        this.current().assertion = assertion;
+        const settled = (value: unknown): void => void (assertion.actual = value);
+        if (site.isAwaited && promises.canWatch(actual)) promises.watch(actual, settled, settled);
+        return actual;
+      },
+      expected: (_site, expected: unknown) => {
+        const { assertion } = this.current();
+        if (assertion) assertion.expected = expected;
+        return expected;
+      },
+      asserted: (number, result: unknown) => {
+        if (!at(number).isAwaited) this.current().assertion = undefined;
+        return result;
+      },
+    };
+  }
+
+  private failed(test: Test, failure: Assertion & { readonly thrown?: unknown }): void {
+    test.assertion = undefined;
+    const { site } = failure;
+    // The argument of `toThrow`, or a mock.
+    const isValue = typeof failure.actual !== "function";
+    test.run?.noteFailure(site, () => {
+      const { snapshots, callSnapshots } = this.recording;
+      const take = (key: keyof typeof failure, from = snapshots): number | undefined =>
+        key in failure && isValue ? idOf(from.take(failure[key])) : undefined;
+      const isSecret = site?.binds !== undefined && this.recording.isSecretKey(site.binds);
+      const compared = (key: "actual" | "expected"): number | undefined =>
+        isSecret && key in failure ? snapshots.hide(failure[key]) : take(key);
+      return {
+        thrown: take("thrown", callSnapshots),
+        actual: compared("actual"),
+        expected: compared("expected"),
+        isPartial: site?.isPartial || undefined,
+        holder: take("holder", callSnapshots),
+        key: site?.binds,
+      };
+    });
+  }
+}

@@ -1,0 +1,121 @@
+// Why a test failed: where its actual value differs and which step gave that, or where its error began.
+import { MATCHER_NOTE, type ValueId } from "../format.ts";
+import { cell, kindOf, NONE, runOf, type Run, type Trace, type Verdict } from "../reader/trace.ts";
+import { isGroup, keyAt, type Values } from "../reader/values.ts";
+import { isSame } from "./changes.ts";
+import { contains, originOf, type Origin } from "./origins.ts";
+import { pathText, preview } from "./preview.ts";
+import type { Sought } from "./queries.ts";
+import { isFailure } from "./row-text.ts";
+
+const MAX_DIFFERENCES = 3;
+const MAX_DEPTH = 100;
+const MAX_FAILURES_TRIED = 1000;
+
+export interface Difference {
+  /** `fees.shipping: 400, expected 4` */
+  readonly text: string;
+  readonly origin: Origin | undefined;
+}
+
+export interface Explanation {
+  readonly differences: readonly Difference[];
+  /** The step at which the failure began, if one reached the test. */
+  readonly cause: number | undefined;
+}
+
+interface Place {
+  readonly path: readonly string[];
+  readonly actual: ValueId;
+  readonly expected: ValueId;
+  readonly sought: Sought;
+}
+
+export function explanationOf(trace: Trace, test: Run): Explanation {
+  const { values, rows } = trace;
+  const verdict = test.verdict as Verdict;
+  const { actual = NONE, expected = NONE } = verdict;
+  const whole: Place = { path: [], actual, expected, sought: soughtOf(values, verdict) };
+  const found = actual === NONE || expected === NONE ? [] : placesThatDiffer(values, whole, verdict.isPartial === true);
+  const places = found.length > 0 || actual === NONE ? found : [whole];
+  const last = cell(rows.end, test.row) - 1;
+  const differences = places.map((place) => ({
+    text: textOf(values, place, verdict.key),
+    origin: originOf(trace, last, place.sought),
+  }));
+  return { differences, cause: causeOf(trace, test) };
+}
+
+/** `expect(list.length)` asks about the list, which has no such field. */
+function soughtOf(values: Values, { actual = NONE, holder, key }: Verdict): Sought {
+  const group = holder === undefined ? undefined : values.get(holder);
+  if (holder === undefined || !group) return { id: actual };
+  const own = isGroup(group) ? group.items[group.keys?.indexOf(key ?? "") ?? NONE] : undefined;
+  if (own !== undefined) return isSame(values, own, actual) ? { id: actual, key, holder } : { id: actual };
+  return key === "length" || key === "size" || preview(values, actual, 20) === "undefined"
+    ? { id: holder }
+    : { id: actual };
+}
+
+/** As a runner compares: classes, fields that are `undefined` and the order of keys do not count. */
+function placesThatDiffer(values: Values, whole: Place, isPartial: boolean): Place[] {
+  const places: Place[] = [];
+  const textAt = (id: ValueId): string | undefined => {
+    const value = id === NONE ? { kind: "keyword", text: "undefined" } : values.get(id);
+    return "text" in value ? `${value.kind} ${value.text}` : undefined;
+  };
+  const visit = (place: Place): void => {
+    const { path, actual, expected } = place;
+    if (places.length >= MAX_DIFFERENCES || actual === expected || textAt(expected) === `note ${MATCHER_NOTE}`) return;
+    const [now, wanted] = [values.get(actual), values.get(expected)];
+    if (!isGroup(now) || !isGroup(wanted)) return void (textAt(actual) === textAt(expected) || places.push(place));
+    if (now.kind !== wanted.kind || path.length > MAX_DEPTH || (!now.keys && now.items.length !== wanted.items.length))
+      return void places.push(place);
+    const [has, wants] = [now, wanted].map(
+      (group) => new Map(group.items.map((item, index) => [keyAt(group, index), item])),
+    ) as [Map<string, ValueId>, Map<string, ValueId>];
+    const keys = [...new Set([...wants.keys(), ...(isPartial ? [] : has.keys())])];
+    // Two cases of a union have no field worth comparing.
+    if (wants.has("_tag") && has.get("_tag") !== wants.get("_tag")) return void places.push(place);
+    for (const key of keys) {
+      const own = has.get(key) ?? NONE;
+      const sought = own === NONE ? place.sought : { id: own, key, holder: actual };
+      visit({ path: [...path, key], actual: own, expected: wants.get(key) ?? NONE, sought });
+    }
+  };
+  visit(whole);
+  return places;
+}
+
+function textOf(values: Values, { path, actual, expected }: Place, key: string | undefined): string {
+  const names = [...(key === undefined ? [] : [key]), ...path];
+  const own = actual === NONE ? "missing" : preview(values, actual, 60, expected);
+  const wanted =
+    expected === NONE
+      ? path.length > 0
+        ? " (not expected)"
+        : ""
+      : ` (expected ${preview(values, expected, 60, actual)})`;
+  return `${names.length > 0 ? `${pathText(names)}: ` : ""}${own}${wanted}`;
+}
+
+function causeOf(trace: Trace, test: Run): number | undefined {
+  const { rows, values } = trace;
+  const { thrown, actual, expected = NONE, holder } = test.verdict as Verdict;
+  const [last, seen] = [cell(rows.end, test.row) - 2, [actual, holder].filter((id) => id !== undefined)];
+  const isOwnEnd = (row: number): boolean =>
+    kindOf(trace, row) === "run" && rows.parent[row] === test.row && !runOf(trace, row).isEndless;
+  const reached = (row: number): boolean => {
+    const error = cell(rows.value, row);
+    if (thrown !== undefined) return contains(values, thrown, error);
+    // The runner heard of it from a library that ran the test's program.
+    if (actual === undefined) return isOwnEnd(row);
+    return seen.some((id) => contains(values, id, error)) && !contains(values, expected, error);
+  };
+  for (let [row, tried] = [last, 0]; row > test.row && tried < MAX_FAILURES_TRIED; row--) {
+    if (cell(rows.cause, row) === NONE || !isFailure(trace, row) || cell(rows.value, row) === NONE) continue;
+    if (reached(row)) return cell(rows.cause, row);
+    tried++;
+  }
+  return undefined;
+}

@@ -1,0 +1,161 @@
+// Finds the step that first gave a value. Equal values share an id, so a part that an update left alone keeps its own.
+import type { ValueId } from "../format.ts";
+import { cell, endedOf, isCall, kindOf, NONE, roleOf, runOf, type Trace } from "../reader/trace.ts";
+import { isGroup, type Values } from "../reader/values.ts";
+import { isSame } from "./changes.ts";
+import type { Sought } from "./queries.ts";
+
+const MAX_ROWS_SEARCHED = 200_000;
+const MAX_DEPTH = 100;
+const MAX_CONTAINERS = 50;
+/** These turn up everywhere, so two of them are taken for one value only at the same field. */
+const COMMON = new Set(["", "0", "1", "-1", "true", "false", "null", "undefined"]);
+
+export interface Origin {
+  readonly row: number;
+  /** The step did not make it. It was among its arguments, and no step before gave it. */
+  readonly wasGiven: boolean;
+}
+
+/** `exact` is the same object, or the same value at the same field. */
+type Match = "exact" | "loose" | undefined;
+
+/** `row` is where the value was seen. */
+export function originOf(trace: Trace, row: number, { id, key, holder }: Sought): Origin | undefined {
+  // The object that holds it tells this field from others that look alike.
+  const home = holder === undefined ? undefined : new Search(trace, holder, undefined).from(row);
+  const search = new Search(trace, id, key);
+  return (home && search.from(home.row)) ?? search.from(row);
+}
+
+/** Whether the value is the part, or has it at any depth. */
+export function contains(values: Values, whole: ValueId, part: ValueId): boolean {
+  return whole === part || new Matcher(values, part, undefined).within(whole) !== undefined;
+}
+
+class Matcher {
+  readonly isCommon: boolean;
+  private readonly values: Values;
+  private readonly id: ValueId;
+  private readonly key: string | undefined;
+  private readonly length: number | undefined;
+  private readonly known = new Map<ValueId, Match>();
+
+  constructor(values: Values, id: ValueId, key: string | undefined) {
+    const value = values.get(id);
+    this.values = values;
+    this.id = id;
+    this.key = key;
+    this.length = values.lengthOf(id);
+    this.isCommon = isGroup(value) ? value.items.length === 0 : COMMON.has(value.text);
+  }
+
+  of(whole: ValueId): Match {
+    if (whole === NONE) return undefined;
+    if (!this.isIt(whole)) return this.within(whole);
+    return this.length ? "exact" : this.isCommon && this.key !== undefined ? undefined : "loose";
+  }
+
+  within(whole: ValueId, depth = 0): Match {
+    if (!this.values.lengthOf(whole) || depth > MAX_DEPTH) return undefined;
+    if (this.known.has(whole)) return this.known.get(whole);
+    const group = this.values.get(whole);
+    let match: Match;
+    for (const [index, item] of isGroup(group) ? group.items.entries() : []) {
+      const key = isGroup(group) ? group.keys?.[index] : undefined;
+      const isAtField = this.key !== undefined && (key ?? String(index)) === this.key;
+      const own = isAtField || this.length ? "exact" : this.isCommon ? undefined : "loose";
+      match = (this.isIt(item) ? own : this.within(item, depth + 1)) ?? match;
+      if (match === "exact") break;
+    }
+    this.known.set(whole, match);
+    return match;
+  }
+
+  /** A wide group is not shared with its equals. */
+  private isIt(id: ValueId): boolean {
+    const { values, length = 0 } = this;
+    return id === this.id || (length > 12 && values.lengthOf(id) === length && isSame(values, id, this.id));
+  }
+}
+
+class Search {
+  private readonly trace: Trace;
+  private readonly matcher: Matcher;
+  /** A bare `true` or `0` is followed only into the step just before. */
+  private readonly isVague: boolean;
+  private budget = MAX_ROWS_SEARCHED;
+
+  constructor(trace: Trace, id: ValueId, key: string | undefined) {
+    this.trace = trace;
+    this.matcher = new Matcher(trace.values, id, key);
+    this.isVague = this.matcher.isCommon && key === undefined;
+  }
+
+  from(start: number): Origin | undefined {
+    const { trace, matcher } = this;
+    const { rows } = trace;
+    /** The innermost step so far that gave the value without having been given it. */
+    let maker: number | undefined;
+    let carrier: Origin | undefined;
+    for (let row = this.gives(start) ? start : this.giverBefore(start, NONE); row !== NONE;) {
+      if (kindOf(trace, row) === "step" && !isCall(trace, row)) {
+        // A stage is given what an earlier one gave.
+        maker = row;
+        row = this.giverAmong(cell(rows.parent, row), row);
+        continue;
+      }
+      const taken = this.isVague ? undefined : matcher.within(cell(rows.args, row));
+      if (taken) {
+        carrier ??= { row, wasGiven: taken === "exact" };
+        row = this.giverBefore(row, maker ?? NONE);
+        continue;
+      }
+      if (kindOf(trace, row) !== "run") maker = row;
+      row = roleOf(trace, row) === "literal" ? NONE : this.giverAmong(row, cell(rows.end, row));
+    }
+    return maker === undefined ? carrier : { row: maker, wasGiven: false };
+  }
+
+  private gives(row: number): boolean {
+    const { trace, matcher } = this;
+    const { rows, values } = trace;
+    const [role, id] = [roleOf(trace, row), cell(rows.value, row)];
+    if (kindOf(trace, row) === "result" || role === "skipped" || role === "counted") return false;
+    const [before, after] = [cell(rows.before, row), cell(rows.after, row)];
+    if (before !== after && matcher.of(after) && matcher.of(after) !== matcher.of(before)) return true;
+    if (role === "given" || !matcher.of(id)) return false;
+    // A failed assertion carries the very values that it compared.
+    const thrown = endedOf(trace, row) === "threw" ? values.get(id) : undefined;
+    return !(thrown && isGroup(thrown) && thrown.keys?.some((key) => key === "actual" || key === "matcherResult"));
+  }
+
+  /** The last giver among the rows directly inside `parent` that come before `before`. */
+  private giverAmong(parent: number, before: number, depth = 0): number {
+    const { trace } = this;
+    const { rows } = trace;
+    for (let row = before - 1; row > parent && this.budget-- > 0; row--) {
+      while (cell(rows.parent, row) !== parent) row = cell(rows.parent, row);
+      if (this.gives(row)) return row;
+      if (kindOf(trace, row) === "result" || roleOf(trace, row) === "counted") continue;
+      if (this.isVague && !(kindOf(trace, parent) === "run" && runOf(trace, parent).verdict)) break;
+      // What gave nothing may have kept the value somewhere, as a hook or a store does.
+      const inner =
+        this.isVague || depth > MAX_CONTAINERS ? NONE : this.giverAmong(row, cell(rows.end, row), depth + 1);
+      if (inner !== NONE) return inner;
+    }
+    return NONE;
+  }
+
+  /** Looks before the row, then before each row that it is inside, as far out as `limit`. Last comes the file's setup. */
+  private giverBefore(start: number, limit: number): number {
+    const { rows, runs } = this.trace;
+    for (let row = start; cell(rows.parent, row) !== NONE; row = cell(rows.parent, row)) {
+      const parent = cell(rows.parent, row);
+      const found = this.giverAmong(parent, row);
+      if (found !== NONE || parent === limit) return found;
+    }
+    const setup = this.matcher.isCommon || limit !== NONE ? undefined : runs.find(({ purpose }) => purpose === "setup");
+    return setup && setup.row > start ? this.giverAmong(setup.row, cell(rows.end, setup.row)) : NONE;
+  }
+}
