@@ -30,7 +30,7 @@ async function traceFirstTest(name: string) {
     await editor.panel.locator("h1", { hasText: name }).waitFor({ timeout: 10_000 });
   };
   await vi.waitFor(click, { timeout: 90_000 });
-  await editor.panel.getByText(/\d+ runs?, \d+ steps?/).waitFor({ timeout: 60_000 });
+  await editor.panel.getByText(/ (passed|failed), \d+ steps?/).waitFor({ timeout: 60_000 });
 }
 
 test("an Option that is used as a condition is underlined, and says what will happen", async () => {
@@ -59,6 +59,22 @@ test("Trace above a failing fp-ts test leads from the failure to the line where 
   await editor.screenshot("trace fp-ts light");
   await editor.page.keyboard.press("b");
   await soon(() => editor.code.locator(".active-line-number").innerText()).toBe("11");
+});
+
+test("Trace above a failing test of plain functions leads from the wrong field to its line", async () => {
+  await traceFirstTest("order.test.ts");
+  const actual = editor.panel.getByRole("region", { name: "Actual" });
+  await actual.waitFor();
+  await editor.screenshot("trace assertion");
+  await actual.getByRole("button", { name: "Go to where fees.shipping came from" }).click();
+  await soon(() => editor.code.locator(".tab.active").textContent()).toContain("order.ts");
+  await soon(() => editor.code.locator(".active-line-number").innerText()).toBe("11");
+  await soon(() => editor.panel.getByRole("region", { name: "Arguments" }).innerText()).toContain("oslo");
+
+  await row("assertion").click();
+  await editor.panel.getByRole("button", { name: "came from order.ts:11" }).waitFor();
+  await editor.page.keyboard.press("o");
+  await soon(() => editor.panel.getByRole("treeitem", { selected: true }).innerText()).toContain("shippingTo");
 });
 
 test.for([

@@ -18,6 +18,8 @@ export const SETUPS = {
     "@babel/preset-typescript@7.27.1",
     "@babel/plugin-transform-modules-commonjs@7.27.1",
   ],
+  "react 18": ["react@18.3.1", "react-dom@18.3.1", "happy-dom@17.6.3"],
+  "react 19": ["react@19.2.0", "react-dom@19.2.0", "happy-dom@17.6.3"],
   "fp-ts alone": ["fp-ts@2.16.11"],
 };
 export type Setup = keyof typeof SETUPS | "bundled";

@@ -1,5 +1,7 @@
 import fs from "node:fs";
+import path from "node:path";
 import { TRACER } from "../../runtime/src/tracer.ts";
+import { root } from "../../scripts/shell.mjs";
 import { linesText } from "../../server/src/tracing/format.ts";
 import { readTrace } from "../../server/src/tracing/reader/trace-file.ts";
 import { Recording } from "../../server/src/tracing/recorder/recording.ts";
@@ -35,6 +37,15 @@ export function tracedWith(setup: Setup, program: string, files = {}, ...flags: 
         .replace(/ +/g, " "),
     );
   return { ...made, ...result, steps: steps.filter(Boolean), output: output.replace(/^  /gm, "") };
+}
+
+/** A project that has our own Vitest. */
+export function vitestProject(files: Record<string, string>, ...setups: Setup[]) {
+  const made = project(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, code(text)])));
+  for (const setup of setups) dependOn(setup, made.folder);
+  fs.mkdirSync(made.at("node_modules"), { recursive: true });
+  fs.symlinkSync(path.join(root, "node_modules/vitest"), made.at("node_modules/vitest"), "junction");
+  return made;
 }
 
 /** Opens a trace's text, with the questions that the panel asks. */

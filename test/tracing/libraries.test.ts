@@ -171,11 +171,11 @@ test("a version that is not known is named, and still traced", () => {
   expect(stdout).toMatch(/gives 42[^]*Tracing knows neverthrow 6, 7, 8, and this is 99\.0\.0/);
 });
 
-test("reducers: combined, from Redux Toolkit, handed to a hook, and called directly", () => {
+test("reducers: combined, from Redux Toolkit, handed to a store, and called directly", () => {
   const { steps, output } = tracedWith(
     "redux",
     `
-    import { combineReducers, configureStore, createSlice } from "@reduxjs/toolkit";
+    import { combineReducers, configureStore, createSlice, legacy_createStore } from "@reduxjs/toolkit";
     function count(state = 0, action: { type: string }) {
       if (action.type === "boom") throw new Error("no");
       return action.type === "cart/add" ? state + 1 : state;
@@ -188,17 +188,95 @@ test("reducers: combined, from Redux Toolkit, handed to a hook, and called direc
           state.items.push(action.payload);
         },
       },
-    });
+      selectors: { size: (state) => state.items.length } });
     const store = configureStore({ reducer: combineReducers({ count, cart: cart.reducer }) });
     store.dispatch(cart.actions.add("tea"));
-    store.dispatch({ type: "other" });
-    const seen = new Set();
-    const useReducer = (reducer: (n: number, by: number) => number) => (seen.add(reducer), reducer(reducer(1, 2) - 2, 2));
-    const step = (n: number, by: number) => n + by;
-    [useReducer(step), useReducer(step)];
+    store.dispatch({ type: "other" }); cart.selectors.size(store.getState());
+    const step = (n = 1, { by = 0 }: { type: string; by?: number }) => n + by;
+    legacy_createStore(step).dispatch({ type: "action", by: 2 });
+    const createStore = (make: (set: number) => number) => make(1);
+    createStore((set) => set + 1);
     try { count(7, { type: "boom" }); } catch {}
-    console.log(JSON.stringify([store.getState(), seen.size, cart.getInitialState()]));`,
+    console.log(JSON.stringify([store.getState(), cart.getInitialState()]));`,
   );
-  expect(output).toBe('[{"count":1,"cart":{"items":["tea"]}},1,{"items":[]}]\n');
+  expect(output).toBe('[{"count":1,"cart":{"items":["tea"]}},{"items":[]}]\n');
   expect(steps).toMatchSnapshot();
+});
+
+test.for(["react 18", "react 19"] as const)("%s in strict mode gives one run, with each action once", (setup) => {
+  const { steps } = tracedWith(
+    setup,
+    `
+    import { Window } from "happy-dom";
+    import React from "react";
+    const window = new Window();
+    Object.assign(globalThis, { window, document: window.document, IS_REACT_ACT_ENVIRONMENT: true });
+    Object.defineProperty(globalThis, "navigator", { value: window.navigator });
+    const { createRoot } = await import("react-dom/client");
+    const add = (sum, by) => ({ count: sum.count + by.amount });
+    let send;
+    const App = () => ((send = React.useReducer(add, { count: 0 })[1]), null);
+    const root = createRoot(window.document.createElement("div"));
+    await React.act(() => root.render(React.createElement(React.StrictMode, null, React.createElement(App))));
+    for (const batch of [[1, 10], [100], [1000]])
+      await React.act(() => batch.forEach((amount) => send({ type: "add", amount })));
+    await window.happyDOM.close();`,
+  );
+  expect(steps.filter((line) => line.startsWith("Run"))).toHaveLength(1);
+  expect(steps.flatMap((line) => /→ (\d+)$/.exec(line)?.[1] ?? [])).toEqual(["1", "11", "111", "1111"]);
+});
+
+test("fp-ts: a task keeps its identity, plain stages are steps, and an error that is passed on keeps its origin", () => {
+  const { steps, output } = tracedWith(
+    "fp-ts",
+    `
+    import { option as O, readonlyArray as RA, task as T, taskEither as TE } from "fp-ts";
+    import { pipe } from "fp-ts/function";
+    const own: T.Task<number> = async () => 1;
+    const keep = (task: T.Task<number>) => task;
+    const pick = () => pipe(O.some(own), O.getOrElse(() => own));
+    console.log(keep(own) === own, pick() === pick());
+    pipe([7, 8, 9], RA.filter((n) => n !== 8), RA.size);
+    const load = TE.tryCatch(() => Promise.reject(new Error("full")), (error) => error as Error);
+    await pipe(load, TE.orElse((error) => TE.left(error)))();`,
+  );
+  expect(output).toBe("true true\n");
+  expect(steps).toContain("filter :7 gives [7, 9]");
+  expect(began(steps)).toEqual([8]);
+});
+
+test.for([
+  ["effect", "catch", "decodeUnknownEffect"],
+  ["effect 3", "catchAll", "decodeUnknown"],
+] as const)("%s: its values, its secrets, and the line of a throw", ([setup, recover, decode]) => {
+  const { steps, read } = tracedWith(
+    setup,
+    `
+    import { Chunk, Config, Effect, Exit, HashMap, HashSet, Option, Redacted, Schema, Stream } from "effect";
+    process.env.DB_PASSWORD = ["hunter", "two"].join("-");
+    const parse = Schema.${decode}(Schema.Struct({ shoeSize: Schema.Number }));
+    await Effect.runPromiseExit(Effect.gen(function* () {
+      yield* Effect.succeed([Option.some(1), Option.none(), Chunk.make(1, 2), HashSet.make("a"), HashMap.make(["b", 2])]);
+      yield* Effect.succeed(Exit.fail("no"));
+      yield* Stream.runDrain(Stream.make(2, 3));
+      const text = yield* Effect.succeed(["sk", "live", "123"].join("-"));
+      yield* Effect.succeed(Redacted.make(text)).pipe(Effect.map(Redacted.value));
+      yield* Config.${setup === "effect" ? "String" : "string"}("DB_PASSWORD");
+
+      JSON.parse("{");
+    }));
+    await Effect.runPromiseExit(Effect.gen(function* () { yield* parse({ shoeSize: "large" }); }));
+    await Effect.runPromise(Effect.fail("early").pipe(Effect.${recover}(() => Effect.succeed(0))));`,
+  );
+  expect(steps[1]).toBe(
+    'succeed :5 gives [Some { value: 1 }, None, Chunk [1, 2], HashSet ["a"], HashMap { "b" => 2 }]',
+  );
+  expect(steps[2]).toMatch(/gives Failure { cause: .*Fail { error: "no" }/);
+  expect(began(steps)).toEqual([12, 3]);
+  expect(steps.join("\n")).toMatch(
+    /failed with \w+Error { message: .*shoeSize[^]*fail :15 "early"\ncatch\w* :15 handles/,
+  );
+  expect(steps.filter((line) => line.includes("handles"))).toHaveLength(1);
+  expect(steps).toContain(`${setup === "effect" ? "String" : "string"} :10 gives (masked)`);
+  expect(read("a.fptrace")).not.toMatch(/hunter-two|sk-live-123/);
 });

@@ -89,12 +89,16 @@ describe.for([
     install(runner, folder);
     const before = filesIn(folder);
     const one = cli("trace", "src/price.test.ts", "--test", "converts (euros)");
-    expect(one.stdout).toMatch(/in "(price )?converts \(euros\)"[^]*price\.ts:8 +gives 4200[^]*oslo \(masked\)/);
+    expect(one.stdout).toMatch(
+      /Test passed: price > converts \(euros\)\n +1 +price [^]*price\.ts:8 +gives 4200[^]*oslo \(masked\)/,
+    );
     expect(one.stdout).not.toMatch(/hunter-two|too much|fp-lantern:/);
     expect(one.status).toBe(0);
 
     const all = cli("trace", "src/price.test.ts");
-    expect(all.stdout).toMatch(/Failure began at src\/price\.ts:4[^]*The test "takes any sum" failed/);
+    expect(all.stdout).toMatch(
+      /Test failed: price > takes any sum[^]*assertion +src\/price\.test\.ts:\d+ [^]*expected +{ right: 9900 }[^]*Failure began at src\/price\.ts:4[^]*The test "takes any sum" failed/,
+    );
     expect([all.status, filesIn(folder)]).toEqual([1, before]);
   });
 });
@@ -118,7 +122,7 @@ test("a program with a function named test is still a program", () => {
   expect(cli("trace", "src/own.ts")).toMatchObject({ status: 0, stdout: expect.stringContaining("ran") });
 });
 
-test("Trace stands above each test that can reach steps, and above no other", async () => {
+test("Trace stands above each test", async () => {
   const plain = 'import { test } from "vitest";\nimport { rate } from "./rates";\ntest("rate", () => void rate());\n';
   const editor = await connect({ ...SOURCES, ...underVitest("forks"), "src/rates.test.ts": plain });
   install("vitest", editor.folder);
@@ -131,5 +135,5 @@ test("Trace stands above each test that can reach steps, and above no other", as
   expect(lenses.map(({ command }) => names.filter((name) => new RegExp(command.arguments[0].test).test(name)))).toEqual(
     [[names[0]], [names[1]], []],
   );
-  expect(await lensesIn("src/rates.test.ts")).toEqual([]);
+  expect(await lensesIn("src/rates.test.ts")).toHaveLength(1);
 });

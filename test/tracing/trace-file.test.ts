@@ -109,3 +109,10 @@ test("no damaged field makes a row that cannot be shown", async () => {
     { seed: 1, numRuns: 500 },
   );
 });
+
+test("a version 1 trace of a test file, from before tests had rows, opens whole", async () => {
+  const { trace, outline, rows, ask } = await opened(fixture("version-1-libraries"));
+  expect([trace.notices, trace.ending.outcome]).toEqual([[], "failed"]);
+  expect(rows()[ask("summary").first].tags).toContain('in "books the last two seats"');
+  await expect(`${outline().join("\n")}\n`).toMatchFileSnapshot("../fixtures/version-1-libraries.txt");
+});

@@ -123,9 +123,10 @@ function rowText(trace: Trace, row: number, placeAt: PlaceAt): string {
   const margin = rows.depth[run.row] === 0 ? indent : `     ${indent}`;
   const labelled = (label: string, id: number): string => (id === NONE ? "" : `${label} ${preview(values, id, 100)}\n`);
   if (kind === "run") {
+    const number = trace.runs[0]?.purpose ? "" : ` ${cell(rows.run, row) + 1}`;
     const tags = tagsOf(trace, row).filter((tag) => tag !== run.kind);
     return [
-      `${margin}Run ${cell(rows.run, row) + 1}: ${run.kind} at ${place}${tags.length > 0 ? ` (${tags.join(", ")})` : ""}\n`,
+      `${margin}Run${number}: ${run.kind} at ${place}${tags.length > 0 ? ` (${tags.join(", ")})` : ""}\n`,
       labelled(`${margin}  environment`, cell(rows.environment, row)),
       labelled(`${margin}  state`, cell(rows.before, row)),
     ].join("");

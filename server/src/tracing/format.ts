@@ -168,6 +168,8 @@ export interface FailureLine extends Event {
   /** For `expect(order.total)`: the order, and "total". */
   readonly holder?: ValueId;
   readonly key?: string;
+  /** Nothing saw how it ended, so it counts only if the verdict names its line. */
+  readonly mayHavePassed?: boolean;
 }
 
 /** It ends the first test of that name that has none yet. A test that took no step has only this line. */

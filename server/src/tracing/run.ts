@@ -28,7 +28,7 @@ import {
   testCommandsFor,
 } from "./runners/index.ts";
 import { commandText, launchOf, RECORDER, type Launch } from "./runners/launch.ts";
-import { endingOfTests, readResults, verdictsOf } from "./runners/results.ts";
+import { endingOfTests, readResults, verdictsOf, withoutReportNote } from "./runners/results.ts";
 import type { Runner } from "./runners/runner.ts";
 import type { TestCommand } from "./runners/scripts.ts";
 import type { TraceSettings } from "./settings.ts";
@@ -113,7 +113,7 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
     const runProgram = async (file: string): Promise<Outcome> => {
       const args = [`--stack-size=${STACK_SIZE}`, "--require", RECORDER, "--enable-source-maps", file];
       const exit = await run({ cwd: packageFolderOf(entry.file), command: node.command, args, env: {} });
-      return { exit, lines: [], ending: endingOf(exit, reading.hasOpenRuns()) };
+      return { exit, lines: exit.lines, ending: endingOf(exit, reading.hasOpenRuns()) };
     };
 
     const runTests = async ({ runner, commands }: Tests): Promise<Outcome> => {
@@ -132,6 +132,9 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
             "The tests ran, but no file was instrumented, so there are no steps. The runner reads its files in a way that tracing does not know, as its browser mode does.",
           );
         const lines: Line[] = [
+          ...exit.lines.map((line) =>
+            line.type === "output" ? { ...line, text: withoutReportNote(line.text, resultsFile) } : line,
+          ),
           ...verdictsOf(results, entry.file, text, masked),
           { type: "command", text: masked(commandText(command, runner)) },
         ];
@@ -144,7 +147,7 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
     const { exit, lines, ending } = await (tests ? runTests(tests) : runProgram(program ?? ""));
     const notices = [...instrumenter.notices, ...(node.notice ? [node.notice] : [])];
     const noticeLines = notices.map((message) => ({ type: "notice", message }) as const);
-    fs.appendFileSync(traceFile, linesText(...lines, ...exit.lines, ...noticeLines, { type: "end", ...ending }));
+    fs.appendFileSync(traceFile, linesText(...lines, ...noticeLines, { type: "end", ...ending }));
     return await ((await maskLateSecrets(traceFile, exit.secrets)) ? readTrace(traceFile) : reading.finish());
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });

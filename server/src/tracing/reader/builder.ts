@@ -293,7 +293,8 @@ export class TraceBuilder {
     if (!this.waitingTests.get(testKey(name))?.length) this.startRun(start);
     const test = this.waitingTests.get(testKey(name))?.shift() as OpenRun;
     if (!this.openRuns.has(test.id)) return;
-    const failure = passed ? undefined : this.failures.get(test.id);
+    const last = passed ? undefined : this.failures.get(test.id);
+    const failure = last?.mayHavePassed && this.sites[last.site ?? NONE]?.line !== at?.line ? undefined : last;
     const { thrown, actual, expected, isPartial, holder, key, site } = failure ?? {};
     test.run.verdict = { passed, message, thrown, actual, expected, isPartial, holder, key };
     const row = this.endRun(test, NONE, undefined, passed ? undefined : "failed");

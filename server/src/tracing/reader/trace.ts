@@ -49,7 +49,7 @@ export type Columns = Record<(typeof COLUMNS)[number], Int32Array> & Record<"sta
  */
 export type Rows = Columns & Record<"end" | "depth", Int32Array> & { readonly count: number };
 
-export interface Verdict extends Omit<FailureLine, "type" | "run" | "site" | "time"> {
+export interface Verdict extends Omit<FailureLine, "type" | "run" | "site" | "time" | "mayHavePassed"> {
   readonly passed: boolean;
   readonly message: string | undefined;
 }

@@ -59,7 +59,7 @@ export class Tests {
         count.skipped = 0;
       }
       // Its error did not pass through the test's own function, as when a library runs what that gave.
-      if (test.assertion && !test.assertion.site?.isAwaited) this.failed(test, test.assertion);
+      if (test.assertion) this.failed(test, test.assertion, test.assertion.site?.isAwaited);
     }
   }
 
@@ -103,7 +103,7 @@ export class Tests {
     };
   }
 
-  private failed(test: Test, failure: Assertion & { readonly thrown?: unknown }): void {
+  private failed(test: Test, failure: Assertion & { readonly thrown?: unknown }, mayHavePassed = false): void {
     test.assertion = undefined;
     const { site } = failure;
     // The argument of `toThrow`, or a mock.
@@ -122,6 +122,7 @@ export class Tests {
         isPartial: site?.isPartial || undefined,
         holder: take("holder", callSnapshots),
         key: site?.binds,
+        mayHavePassed: mayHavePassed || undefined,
       };
     });
   }

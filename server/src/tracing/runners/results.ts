@@ -78,3 +78,13 @@ export function endingOfTests(tests: readonly TestResult[], hasPattern: boolean,
       : "The tests passed, but the runner reported an error. The output says why.";
   return { outcome: "failed", message };
 }
+
+/** The runner says where it wrote the results, which is a scratch folder. */
+export function withoutReportNote(output: string, resultsFile: string): string {
+  const end = path.join(path.basename(path.dirname(resultsFile)), path.basename(resultsFile));
+  const isNote = (line: string): boolean => line.includes(end);
+  return output
+    .split("\n")
+    .filter((line) => !isNote(line))
+    .join("\n");
+}

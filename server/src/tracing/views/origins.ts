@@ -25,7 +25,8 @@ export function originOf(trace: Trace, row: number, { id, key, holder }: Sought)
   // The object that holds it tells this field from others that look alike.
   const home = holder === undefined ? undefined : new Search(trace, holder, undefined).from(row);
   const search = new Search(trace, id, key);
-  return (home && search.from(home.row)) ?? search.from(row);
+  const own = home && search.from(home.row);
+  return own && !own.wasGiven ? own : (search.from(row) ?? own);
 }
 
 /** Whether the value is the part, or has it at any depth. */
