@@ -1,4 +1,4 @@
-// Tracing other libraries, through the CLI: how its cost grows, and a test file beside its untraced run.
+// Tracing tests and other libraries, through the CLI: how its cost grows, and a test file beside its untraced run.
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import os from "node:os";
@@ -10,22 +10,45 @@ import { compare, report } from "./race.mjs";
 const examples = path.join(root, "examples/libraries");
 const { dependencies } = JSON.parse(fs.readFileSync(path.join(examples, "package.json"), "utf8"));
 const packages = Object.entries(dependencies).map((entry) => entry.join("@"));
-const installed = cachedInstall("bench-libraries", [...packages, "vitest@4.1.12"]);
+const installed = cachedInstall("bench-libraries", [...packages, "vitest@4.1.12", "zod@4.1.12"]);
 const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "fp-lantern-bench-")));
 process.once("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
 fs.cpSync(examples, folder, { recursive: true, filter: (name) => !name.endsWith("node_modules") });
 fs.symlinkSync(path.join(installed, "node_modules"), path.join(folder, "node_modules"), "junction");
+const vitest = path.join(installed, "node_modules/vitest/vitest.mjs");
 
 for (const file of fs.readdirSync(folder).filter((name) => name.endsWith(".test.ts"))) {
   const [plain, traced] = await medians([
-    () => measured(folder, path.join(installed, "node_modules/vitest/vitest.mjs"), ["run", file]),
+    () => measured(folder, vitest, ["run", file]),
     () => lantern(folder, "trace", file, "--quiet"),
   ]);
   assert.ok(traced.status === plain.status && /^\d+ steps/.test(traced.output), traced.output);
   compare(`${file}, traced and untraced`, traced.time, plain.time, 2);
 }
 
+// Zod ships its source with its tests, which makes it a real project of plain functions.
+const zod = path.join(folder, "zod");
+fs.cpSync(path.join(installed, "node_modules/zod/src"), path.join(zod, "src"), { recursive: true });
+const alias = { "zod/v4/core": `${zod}/src/v4/core/index.ts`, "zod/v4": `${zod}/src/v4/index.ts` };
+fs.writeFileSync(path.join(zod, "package.json"), '{ "type": "module", "scripts": { "test": "vitest run" } }');
+fs.writeFileSync(path.join(zod, "vitest.config.js"), `export default ${JSON.stringify({ test: { alias } })};`);
+for (const [work, name, limit] of [
+  ["One of Zod's tests", "catchall overrides strict", 2],
+  ["A file of Zod's tests", undefined, 3],
+]) {
+  const file = "src/v4/classic/tests/object.test.ts";
+  const [plain, traced] = await medians([
+    () => measured(zod, vitest, ["run", file, ...(name ? ["-t", name] : [])]),
+    () => lantern(zod, "trace", file, "--quiet", ...(name ? ["--test", name] : [])),
+  ]);
+  assert.ok(plain.status === 0 && traced.status === 0 && /^[\d,]{3,} steps/.test(traced.output), traced.output);
+  compare(`${work}, with calls and untraced`, traced.time, plain.time, limit);
+}
+
 const PROGRAMS = {
+  "A test's calls": (steps) => `
+    export const add = (sum: { total: number }, n: number) => ({ total: sum.total + n });
+    export const addUp = () => Array.from({ length: ${steps} }, (_, n) => n).reduce((sum, n) => add(sum, n), { total: 0 });`,
   "fp-ts": (steps) => `
     import { pipe } from "fp-ts/function";
     import * as RTE from "fp-ts/ReaderTaskEither";
@@ -44,10 +67,15 @@ const PROGRAMS = {
     const counter = (state: { count: number }, action: { type: string }) => ({ count: state.count + action.type.length });
     for (let n = 0, state = { count: 0 }; n < ${steps}; n++) state = counter(state, { type: "add" });`,
 };
+fs.writeFileSync(
+  path.join(folder, "steps.test.ts"),
+  'import { test } from "vitest";\nimport { addUp } from "./steps";\ntest("adds", () => void addUp(), 600_000);\n',
+);
 for (const [library, program] of Object.entries(PROGRAMS)) {
   const tracing = (steps) => async () => {
     fs.writeFileSync(path.join(folder, "steps.ts"), program(steps));
-    const run = await lantern(folder, "trace", "steps.ts", "--quiet", "--timeout", "600");
+    const entry = library === "A test's calls" ? ["steps.test.ts", "--max-calls", String(steps)] : ["steps.ts"];
+    const run = await lantern(folder, "trace", ...entry, "--quiet", "--timeout", "600");
     assert.ok(run.status === 0 && Number.parseInt(run.output.replaceAll(",", ""), 10) >= steps, run.output);
     return run;
   };

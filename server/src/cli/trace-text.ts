@@ -62,7 +62,7 @@ function* testLines(trace: Trace, isAll: boolean, placeAt: PlaceAt): Generator<s
     const { row: first, verdict, purpose, name } = top;
     const last = cell(rows.end, first) - 1;
     const outcome = !verdict ? "did not finish" : verdict.passed ? "passed" : "failed";
-    yield purpose === "setup" ? "\nSetup\n" : `\nTest ${outcome}: ${name}\n`;
+    yield purpose === "setup" ? "\nSetup\n" : `\nTest ${outcome}: ${name?.replace(/\s*\n\s*/g, " ")}\n`;
     const explanation = verdict?.passed === false ? explanationOf(trace, top) : undefined;
     const kept = isAll ? undefined : rowsToPrint(trace, top, explanation);
     for (let row = first + 1; row < last; row++) if (!kept || kept.has(row)) yield rowText(trace, row, placeAt);

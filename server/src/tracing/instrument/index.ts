@@ -129,7 +129,7 @@ export class Instrumenter {
       ...(purpose.hasRuntime ? [runtimeVisitor(pen)] : []),
       reducers.visit,
       secretVariableVisitor(pen, this.secrets),
-      ...(isTestFile ? [assertionVisitor(pen)] : []),
+      ...(purpose.testFile === undefined ? [] : [assertionVisitor(pen)]),
       ...(isTestFile || this.hasCalls ? [callVisitor(pen, { isTestFile, isTaken: reducers.isReducer })] : []),
     ];
     for (const node of nodes.toReversed()) for (const visit of visitors) visit(node);

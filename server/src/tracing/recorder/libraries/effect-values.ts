@@ -33,15 +33,24 @@ const schemaError: Viewer = (value) => {
   return { label: String(_tag), kind: "object", fields: { message } };
 };
 
+/** A cause is a list in 4, and a tree in 3. */
+function reasonsIn(cause: Fields): unknown[] {
+  if (Array.isArray(cause.reasons)) return cause.reasons;
+  if ("left" in cause) return [cause.left, cause.right].flatMap((side) => reasonsIn(side as Fields));
+  return cause._tag === "Empty" ? [] : [cause];
+}
+
 const VIEWERS: Readonly<Record<string, Viewer>> = {
   Option: tagged("value"),
   Either: tagged("left", "right"),
   Result: tagged("success", "failure"),
   Exit: (value) => tagged((value as Fields)._tag === "Success" ? "value" : "cause")(value),
-  Cause: (value) =>
-    "reasons" in value
-      ? { label: "Cause", kind: "list", items: value.reasons as unknown[] }
-      : tagged("error", "defect", "left", "right")(value),
+  Cause(value) {
+    const isTree = "reasons" in value || ["Sequential", "Parallel"].includes(String((value as Fields)._tag));
+    return isTree
+      ? { label: "Cause", kind: "list", items: reasonsIn(value as Fields) }
+      : tagged("error", "defect")(value);
+  },
   Reason: tagged("error", "defect"),
   Chunk: listOf("Chunk"),
   List: listOf("List"),

@@ -1,5 +1,6 @@
 // What the recorder must know of each test runner, from inside its processes.
 import { AsyncLocalStorage } from "node:async_hooks";
+import { isContext, runInContext } from "node:vm";
 import type { RunnerId } from "../contract.ts";
 import { serveSourcesTo } from "./reading.ts";
 import { serveTsJest } from "./ts-jest.ts";
@@ -65,7 +66,9 @@ function watchVitest(realm: object, onChange: () => void): RunningTests {
   };
 }
 
-function watchJest(realm: object): RunningTests {
+function watchJest(context: object): RunningTests {
+  // A symbol that is assigned inside a context does not show on the object that it was made from.
+  const realm = isContext(context) ? (runInContext("this", context) as object) : context;
   const stateKey = Object.getOwnPropertySymbols(realm).find(({ description }) => description === "JEST_STATE_SYMBOL");
   return {
     current() {
