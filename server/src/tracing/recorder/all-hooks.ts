@@ -20,12 +20,12 @@ interface Surroundings {
   /** The global object of the code that is running. */
   readonly realm: () => object;
   readonly tests: Tests | undefined;
-  readonly maxCalls: number;
+  readonly hasCalls: boolean;
 }
 
 export function allHooks(
   recording: Recording,
-  { sitesFile, realm, tests, maxCalls }: Surroundings,
+  { sitesFile, realm, tests, hasCalls }: Surroundings,
 ): { hooks: Partial<Hooks>; tracer: Tracer } {
   const stages = new Stages(recording);
   const { promises } = stages;
@@ -59,13 +59,13 @@ export function allHooks(
     tracer,
     hooks: {
       ...hooks,
-      ...fpTsHooks(stages, at),
+      ...fpTsHooks(stages, at, (site) => !tests || !hasCalls || tests.admits(site)),
       ...neverthrowHooks(stages, at),
       ...effect.hooks,
       ...reducerHooks(recording, at),
       ...(tests && {
         ...tests.hooks(at, promises),
-        enter: enterHook({ recording, tests, promises, at, maxCalls, libraryRun }),
+        enter: enterHook({ recording, tests, promises, at, libraryRun }),
       }),
       secret(_site, value: unknown) {
         recording.snapshots.hide(value);

@@ -24,7 +24,6 @@ export interface CallContext {
   readonly tests: Tests;
   readonly promises: Promises<unknown>;
   readonly at: SiteAt;
-  readonly maxCalls: number;
   /** The run of a library whose code has the thread. */
   libraryRun(): RunRecording | undefined;
 }
@@ -55,7 +54,7 @@ class Frame implements CallFrame, OpenCall {
   private hasThrown = false;
 
   constructor(context: CallContext, site: SourceSite, args: object) {
-    const { recording, tests, maxCalls } = context;
+    const { recording, tests } = context;
     const [caller, libraryRun] = [recording.call, context.libraryRun()];
     const isInCaller = caller && (!libraryRun || caller.libraryRun === libraryRun);
     this.context = context;
@@ -64,12 +63,7 @@ class Frame implements CallFrame, OpenCall {
     this.test = tests.current(site.purpose === "test" ? site : undefined);
     this.run = site.purpose ? this.test.run : isInCaller ? caller.run : (libraryRun ?? this.test.run);
     this.call = isInCaller && !site.purpose ? caller.call : undefined;
-    if (site.purpose !== "test") {
-      let count = this.test.calls.get(site);
-      if (!count) this.test.calls.set(site, (count = { all: 0, skipped: 0 }));
-      if (count.all++ < maxCalls) this.open();
-      else count.skipped++;
-    }
+    if (site.purpose !== "test" && tests.admits(site, this.test)) this.open();
     this.resume(undefined);
   }
 
@@ -96,7 +90,7 @@ class Frame implements CallFrame, OpenCall {
   }
 
   threw(error: unknown): unknown {
-    const { recording, tests, at, maxCalls } = this.context;
+    const { recording, tests, at } = this.context;
     const isPassedOn = passing !== undefined && Object.is(passing.error, error);
     const site = (isPassedOn ? undefined : recording.throwSiteOf(error)) ?? (this.at < 0 ? this.site : at(this.at));
     this.hasThrown = true;
@@ -108,7 +102,7 @@ class Frame implements CallFrame, OpenCall {
     passing = { error };
     // Past the limit, a call that throws is still worth a step. `all` counts the calls that have one, too.
     const count = this.hasRow ? undefined : this.test.calls.get(this.site);
-    if (count && count.all - count.skipped < 2 * maxCalls) {
+    if (count && count.all - count.skipped < 2 * tests.maxCalls) {
       count.skipped--;
       this.open();
     }

@@ -107,7 +107,7 @@ function record(
   const output = openSync(traceFile, "a");
   const secrets = new Secrets(settings.secretKeys, (secret) => report({ secret }));
   const recording = new Recording(settings, secrets, (text) => append(output, text));
-  const tests = side && new Tests(recording, (onChange) => side.watch(realm(), onChange));
+  const tests = side && new Tests(recording, settings.maxCalls, (onChange) => side.watch(realm(), onChange));
   if (tests) {
     recording.currentTest = () => tests.current().run;
     process.on("exit", () => {
@@ -115,7 +115,7 @@ function record(
       recording.close();
     });
   } else reportEnd(recording);
-  return allHooks(recording, { sitesFile, realm, tests, maxCalls: settings.maxCalls });
+  return allHooks(recording, { sitesFile, realm, tests, hasCalls: settings.calls });
 }
 
 function reportEnd(recording: Recording): void {

@@ -31,8 +31,11 @@ export class Tests {
   private readonly recording: Recording;
   private readonly running: RunningTests;
 
-  constructor(recording: Recording, watch: (onChange: () => void) => RunningTests) {
+  readonly maxCalls: number;
+
+  constructor(recording: Recording, maxCalls: number, watch: (onChange: () => void) => RunningTests) {
     this.recording = recording;
+    this.maxCalls = maxCalls;
     this.running = watch(() => this.finish((key) => this.running.isOver(key)));
   }
 
@@ -47,6 +50,15 @@ export class Tests {
     }
     this.unfinished.add(key);
     return test;
+  }
+
+  /** Whether the function or the pipe at that site may have one more step. If not, it is counted. */
+  admits(site: SourceSite, test: Test = this.current()): boolean {
+    let count = test.calls.get(site);
+    if (!count) test.calls.set(site, (count = { all: 0, skipped: 0 }));
+    if (count.all++ < this.maxCalls) return true;
+    count.skipped++;
+    return false;
   }
 
   /** Writes what is known only at a test's end. */

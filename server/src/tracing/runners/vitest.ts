@@ -12,9 +12,16 @@ function writeFileFilter(file: string, folder: string): string {
     reporter,
     `import fs from "node:fs";
     const wanted = fs.realpathSync(${JSON.stringify(realPath(file))});
+    const only = (files = []) => files.filter((one) => fs.realpathSync(one) === wanted);
     export default class {
       onInit({ projects = [] }) {
-        for (const project of projects) project.filterFiles = (files) => files.filter((one) => fs.realpathSync(one) === wanted);
+        for (const project of projects) {
+          const glob = project.globTestFiles.bind(project);
+          project.globTestFiles = async () => {
+            const found = await glob([]);
+            return Array.isArray(found) ? only(found) : { ...found, testFiles: only(found.testFiles), typecheckTestFiles: [] };
+          };
+        }
       }
     }`,
   );
@@ -38,8 +45,7 @@ export const vitest: Runner = {
     return {
       ...(isOld && { env: { CI: "true" } }),
       args: [
-        "--no-cache",
-        "--coverage.enabled=false",
+        ...(isOlderThan(version, "1.4") ? ["--no-coverage"] : ["--no-cache", "--coverage.enabled=false"]),
         ...(isOld ? ["--allowOnly"] : ["--update=none", `--${moduleCache}=false`]),
         "--passWithNoTests",
         `--reporter=${writeFileFilter(file, folder)}`,

@@ -25,7 +25,8 @@ interface Wrapped {
 const isLazy = (layer: Layer | undefined): boolean => layer !== undefined && layer !== "option" && layer !== "either";
 const LANES = { ask: "reader", asks: "reader", local: "reader", get: "state", gets: "state" } as const;
 
-export function fpTsHooks(stages: Stages, at: SiteAt): Hooks<FpTsHook> {
+/** `admits` says whether a line that gives a value at once may have steps again. A parser runs some a million times. */
+export function fpTsHooks(stages: Stages, at: SiteAt, admits: (site: SourceSite) => boolean): Hooks<FpTsHook> {
   const isWrapped = hiddenField<true>();
   const wrappers = hiddenField<Wrapped>();
   /** For a lazy stage's frame: the site of the stage before it, and how much of its log came from inside. */
@@ -118,7 +119,7 @@ export function fpTsHooks(stages: Stages, at: SiteAt): Hooks<FpTsHook> {
     const isPlain = ({ layers }: SourceSite, index: number): boolean => !layers && (index > 0 || !hasHead);
     const kind =
       sites.findLast(({ layers }) => layers && !isLazy(layers[0]))?.type ?? (sites.some(isPlain) ? "pipe" : undefined);
-    const whole = kind === undefined ? undefined : stages.open(pipe, { kind, isAsync: false });
+    const whole = kind === undefined || !admits(pipe) ? undefined : stages.open(pipe, { kind, isAsync: false });
     let previous: Frame | undefined;
     const stage = (index: number, f: Fn): Fn => {
       const site = sites[index] as SourceSite;
@@ -150,7 +151,7 @@ export function fpTsHooks(stages: Stages, at: SiteAt): Hooks<FpTsHook> {
       if (isLazy(site.layers?.[0])) return isWrapped.of(value) ? value : wrapOnce({ site }, value);
       const reading = readEager(value);
       // None is as often an answer as a failure, and is one shared object, so only a pipe can tell where it began.
-      if (!site.onlyIfFailed || reading.box)
+      if ((!site.onlyIfFailed || reading.box) && admits(site))
         stages.settle(
           stages.open(site, { kind: site.type ?? "", isAsync: false, onlyIfFailed: site.onlyIfFailed }),
           reading,
