@@ -36,7 +36,7 @@ export function Debugger({ trace, subject, summary }: Props): VNode {
     <NavigatorContext.Provider value={navigator}>
       {error && <Notice icon="error">{error}</Notice>}
       <Toolbar />
-      {details && <TimelinePane details={details} />}
+      {details && summary.hasTimeline && <TimelinePane details={details} />}
       <div class="panes">
         <StepTree digits={String(summary.steps).length} />
         {details && (

@@ -25,11 +25,13 @@ const SHOP = `
   const decode = (text: string) => [...text].reverse().join("");
   export function signIn(text: string) { const password = decode(text); return password.length; }
   export const login = (user: string, apiKey: string) => user + ":" + apiKey;
-  export function isOpen(hour: number) { if (isEmpty("x")) return true; return false; }`;
+  export function isOpen(hour: number) { if (isEmpty("x")) return true; return false; }
+  export const start = (step: number) => ({ count: step - 1 });
+  export const countOf = (counter: { count: number }) => counter.count;`;
 
 const TESTS = `
   import { beforeEach, describe, expect, test, vi } from "vitest";
-  import { fee, finish, isOpen, login, pay, signIn, Till } from "./shop";
+  import { countOf, fee, finish, isOpen, login, pay, signIn, start, Till } from "./shop";
   const mocked = vi.hoisted(() => ({ rate: () => 1 }));
   vi.mock("./rates", () => mocked);
   fee("at the top");
@@ -44,8 +46,10 @@ const TESTS = `
   test("throws", async () => { await new Till().load("{"); });
   test("awaited", () => expect(new Till().load("[4, 5]")).resolves.toEqual([4, 6]));
   test("unexplained", () => { expect(() => new Till().parse("{")).toThrow(); expect(2 + 2).toBe(5); });
+  test("predicate", () => { const order = finish({ city: "oslo" }); expect(Array.isArray(order)).toBe(true); });
+  test("selector", () => expect(countOf(start(2))).toBe(2));
   test("often", () => { for (let n = 0; n < 250; n++) fee("n" + n); });
-  test("secrets", () => { signIn("owt-retnuh"); expect(login("ann", ["sk", "live", "1"].join("-"))).toBe(""); });
+  test("secrets", () => { signIn("owt-retnuh"); expect(login("ann", ["sk", "live", "1".repeat(60)].join("-"))).toBe(""); });
   test("spies", () => {
     const spies = [vi.spyOn(JSON, "stringify"), vi.spyOn(Object, "keys"), vi.spyOn(Math, "round"), vi.spyOn(Array, "isArray")];
     finish({ city: "spied" });
@@ -75,7 +79,7 @@ const blockOf = (name: string, text = printed) =>
     ?.replace(/ +/g, " ") ?? "";
 
 test("only failed tests are printed, unless all are asked for", () => {
-  expect(printed).toContain("8 of 13 tests failed. --all prints those that passed too.");
+  expect(printed).toContain("10 of 15 tests failed. --all prints those that passed too.");
   expect(printed).not.toMatch(/Test passed|at the top|"in a hook"\) →/);
   expect(all).toMatch(/Test failed[^]*"in a hook"\) →[^]*Test passed: spies[^]*Setup\n.*at the top/);
 });
@@ -88,6 +92,8 @@ test.for([
   ["flag", "isGift: false (expected true) came from shop.ts:3"],
   ["untouched", 'city: "oslo" (expected "OSLO") passed unchanged through finish at shop.ts:4\n No step explains'],
   ["literal", "false (expected true) came from shop.ts:23"],
+  ["predicate", "false (expected true) came from shop.ts:3"],
+  ["selector", "1 (expected 2) came from shop.ts:24"],
   ["throws", "Failure began at shop.ts:13"],
   ["awaited", "[1]: 5 (expected 6) came from shop.ts:14"],
   ["unexplained", "actual 4\n No step explains this failure."],
@@ -114,7 +120,7 @@ test("arguments, variables and assertion messages are masked", () => {
 test("the panel opens at the first assertion, and leads from any value to its step", () => {
   const tops = panel.rows().filter(({ depth }) => depth === 0);
   expect(tops.map(({ verdict, isOpen }) => `${verdict} ${isOpen}`)).toEqual([
-    ...Array(8).fill("failed true"),
+    ...Array(10).fill("failed true"),
     ...Array(5).fill("passed false"),
     "undefined false",
   ]);

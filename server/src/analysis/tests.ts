@@ -43,7 +43,8 @@ export function testsIn(file: ts.SourceFile): TestCall[] {
     .filter(declaresTest)
     .flatMap((call) => {
       const [title] = call.arguments;
-      if (!title || !(ts.isStringLiteralLikeNode(title) || ts.isTemplateExpression(title))) return [];
+      const hasTitle = title && (ts.isStringLiteralLikeNode(title) || ts.isTemplateExpression(title));
+      if (!hasTitle && !call.arguments.slice(1).some(isFunctionValue)) return [];
       const names = [patternOf(call)];
       for (let above = call.parent; !ts.isSourceFile(above); above = above.parent)
         if (ts.isCallExpression(above) && /^(describe|suite)$/.test(rootOf(above) ?? ""))

@@ -21,6 +21,7 @@ import { shown } from "./selection.ts";
 const MAX_INDENT = 20;
 /** Of a failed test with more rows than this, the deepest and then the earliest are left out. */
 const MAX_TEST_ROWS = 60;
+const ARGUMENTS_ROOM = 100;
 const MAX_MESSAGE_LINES = 12;
 
 /** `failures` leaves out the tests that passed, if any failed. */
@@ -83,9 +84,8 @@ function rowsToPrint(trace: Trace, { row: first }: Run, explanation: Explanation
     row = roleOf(trace, row) === "setup" ? cell(rows.end, row) : row + 1;
   }
   if (!explanation) return new Set(all);
-  const kept = new Set(
-    all.toSorted((a, b) => cell(rows.depth, a) - cell(rows.depth, b) || b - a).slice(0, MAX_TEST_ROWS),
-  );
+  const weight = (row: number): number => cell(rows.depth, row) + (roleOf(trace, row) === "counted" ? MAX_INDENT : 0);
+  const kept = new Set(all.toSorted((a, b) => weight(a) - weight(b) || b - a).slice(0, MAX_TEST_ROWS));
   for (const named of [explanation.cause, ...explanation.differences.map(({ origin }) => origin?.row)])
     for (let row = named ?? NONE; row > first && row < cell(rows.end, first); row = cell(rows.parent, row))
       kept.add(row);
@@ -139,7 +139,7 @@ function rowText(trace: Trace, row: number, placeAt: PlaceAt): string {
   const number = kind === "call" ? "" : String(cell(rows.number, row));
   const head = `${number.padStart(5)}${indent}${titleOf(trace, row).padEnd(6)}`;
   const isWhole = kind === "call" || isCall(trace, row) || roleOf(trace, row) === "counted";
-  return `${`${head}  ${place}  ${isWhole ? textOf(trace, row) : effectsOf(trace, row)}`.trimEnd()}\n`;
+  return `${`${head}  ${place}  ${isWhole ? textOf(trace, row, ARGUMENTS_ROOM) : effectsOf(trace, row)}`.trimEnd()}\n`;
 }
 
 function effectsOf(trace: Trace, row: number): string {

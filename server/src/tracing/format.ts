@@ -165,7 +165,7 @@ export interface FailureLine extends Event {
   readonly expected?: ValueId;
   /** Fields that `expected` lacks do not count. */
   readonly isPartial?: boolean;
-  /** For `expect(order.total)`: the order, and "total". */
+  /** For `expect(order.total)`: the order, and "total". For `expect(isPaid(order))`: the order alone. */
   readonly holder?: ValueId;
   readonly key?: string;
   /** Nothing saw how it ended, so it counts only if the verdict names its line. */

@@ -2,6 +2,7 @@ export const MASK = "(masked)";
 
 /** Shorter text would be found in too much that has nothing to do with it. */
 const SHORTEST_SECRET = 6;
+const LONGEST_CUT = 200;
 const MAX_KEYS_KEPT = 50_000;
 
 /** `password: "…"` in code, JSON or a log, and `token=…` in a query or an environment. */
@@ -73,6 +74,10 @@ export class Secrets {
       let end = at;
       for (const length of this.lengths)
         if (at + length > end && alike.has(text.slice(at, at + length))) end = at + length;
+      // A test runner cuts a long value short in its message.
+      const cut = text.slice(at, at + LONGEST_CUT).indexOf("…");
+      if (end === at && cut > 0 && [...alike].some((secret) => secret.startsWith(text.slice(at, at + cut))))
+        end = at + cut;
       if (end === at || end <= copied) continue;
       if (at >= copied) result += text.slice(copied, at) + MASK;
       copied = end;

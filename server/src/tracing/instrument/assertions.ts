@@ -15,22 +15,32 @@ export function assertionVisitor({ add, pass }: Pen): Visitor {
     if (!ts.isCallExpression(start) || !ts.isIdentifier(start.expression) || start.expression.text !== "expect") return;
     const [[actual], [expected], [matcher = ""]] = [start.arguments, node.arguments, words];
     if (!actual || ts.isSpreadElement(actual)) return;
-    const field = bare(actual);
-    const hasHolder =
-      ts.isPropertyAccessExpression(field) &&
-      !ts.isOptionalChain(field.expression) &&
-      field.expression.kind !== ts.SyntaxKind.SuperKeyword &&
-      !ts.isMetaProperty(field.expression);
+    const asked = bare(actual);
+    const holder = holderOf(asked);
     const site = add({
       ...lineSite(node.expression.name),
-      binds: hasHolder ? field.name.text : undefined,
+      binds: ts.isPropertyAccessExpression(asked) ? asked.name.text : undefined,
+      hasHolder: holder !== undefined,
       isPartial: matcher === "toMatchObject",
       isAwaited: words.includes("resolves") || words.includes("rejects"),
     });
-    if (hasHolder) pass(field.expression, "holder", site);
+    if (holder) pass(holder, "holder", site);
     pass(actual, "actual", site);
     if (expected && !ts.isSpreadElement(expected) && COMPARISONS.has(matcher) && !words.includes("not"))
       pass(expected, "expected", site);
     pass(node, "asserted", site);
   };
+}
+
+/** The `result` of `result.total`, `result.isOk()` and `isRight(result)`. */
+function holderOf(asked: ts.Expression): ts.Expression | undefined {
+  if (ts.isCallExpression(asked)) {
+    const [only, other] = asked.arguments;
+    if (only) return !other && ts.isIdentifier(only) && !ts.isOptionalChain(asked) ? only : undefined;
+    return ts.isPropertyAccessExpression(asked.expression) ? holderOf(asked.expression) : undefined;
+  }
+  const owner = ts.isPropertyAccessExpression(asked) ? asked.expression : undefined;
+  const isValue =
+    owner && !ts.isOptionalChain(owner) && owner.kind !== ts.SyntaxKind.SuperKeyword && !ts.isMetaProperty(owner);
+  return isValue ? owner : undefined;
 }

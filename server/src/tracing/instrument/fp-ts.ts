@@ -57,6 +57,10 @@ export function fpTsVisitor({ nodes, add, pass }: Pen, source: Source): Visitor 
       const own = heads.has(one) && ts.isCallExpression(inner) && types[index] ? valueSite(inner, types[index]) : {};
       return add({ ...stageSite(one), ...own, type: types[index]?.name, layers: types[index]?.layers });
     });
-    pass(node.expression, kindOf(node) === "pipe" ? "fpPipe" : "fpFlow", add({ ...siteAt(node), name: kindOf(node), stages: numbers }));
+    pass(
+      node.expression,
+      kindOf(node) === "pipe" ? "fpPipe" : "fpFlow",
+      add({ ...siteAt(node), name: kindOf(node), stages: numbers }),
+    );
   };
 }

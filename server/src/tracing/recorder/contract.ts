@@ -98,6 +98,8 @@ export interface SourceSite extends Site {
   /** For an assertion: it compares only the fields that are expected, or it waits for a promise. */
   readonly isPartial?: boolean;
   readonly isAwaited?: boolean;
+  /** Its actual value is a field of another, or says something about another. */
+  readonly hasHolder?: boolean;
 }
 
 /** The environment variable that names the file which holds the `Job`. */

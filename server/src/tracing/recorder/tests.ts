@@ -97,7 +97,7 @@ export class Tests {
       holder: (_site, value: unknown) => (holder = value),
       actual: (number, actual: unknown) => {
         const site = at(number);
-        const assertion: Assertion = { site, ...(site.binds !== undefined && { holder }), actual };
+        const assertion: Assertion = { site, ...(site.hasHolder && { holder }), actual };
         this.current().assertion = assertion;
         const settled = (value: unknown): void => void (assertion.actual = value);
         if (site.isAwaited && promises.canWatch(actual)) promises.watch(actual, settled, settled);
@@ -132,7 +132,9 @@ export class Tests {
         actual: compared("actual"),
         expected: compared("expected"),
         isPartial: site?.isPartial || undefined,
-        holder: take("holder", callSnapshots),
+        // Of `f(order)`, only a yes or no is about the order.
+        holder:
+          site?.binds !== undefined || typeof failure.actual === "boolean" ? take("holder", callSnapshots) : undefined,
         key: site?.binds,
         mayHavePassed: mayHavePassed || undefined,
       };

@@ -1,6 +1,6 @@
 // Why a test failed: where its actual value differs and which step gave that, or where its error began.
 import { MATCHER_NOTE, type ValueId } from "../format.ts";
-import { cell, kindOf, NONE, runOf, type Run, type Trace, type Verdict } from "../reader/trace.ts";
+import { cell, kindOf, NONE, runOf, siteOf, type Run, type Trace, type Verdict } from "../reader/trace.ts";
 import { isGroup, keyAt, type Values } from "../reader/values.ts";
 import { isSame } from "./changes.ts";
 import { contains, originOf, type Origin } from "./origins.ts";
@@ -39,18 +39,29 @@ export function explanationOf(trace: Trace, test: Run): Explanation {
   const found = actual === NONE || expected === NONE ? [] : placesThatDiffer(values, whole, verdict.isPartial === true);
   const places = found.length > 0 || actual === NONE ? found : [whole];
   const last = cell(rows.end, test.row) - 1;
+  // No step gave the `false` of `result.isOk()`, but one gave the result.
+  const subject = verdict.key === undefined ? verdict.holder : undefined;
   const differences = places.map((place) => ({
     text: textOf(values, place, verdict.key),
-    origin: originOf(trace, last, place.sought),
+    origin:
+      originOf(trace, last, place.sought) ??
+      (subject === undefined ? undefined : originOf(trace, last, { id: subject })),
   }));
-  return { differences, cause: causeOf(trace, test) };
+  const cause = causeOf(trace, test);
+  // A failure was expected there, and only what it says differs. Or the test's own line is merely where it was first seen.
+  const isBesideThePoint =
+    cause !== undefined &&
+    differences.some(({ origin }) => origin && !origin.wasGiven && origin.row !== cause) &&
+    (siteOf(trace, cause)?.file === trace.entry ||
+      found.some((place) => place.expected !== NONE && contains(values, cell(rows.value, cause), place.actual)));
+  return { differences, cause: isBesideThePoint ? undefined : cause };
 }
 
 /** `expect(list.length)` asks about the list, which has no such field. */
 function soughtOf(values: Values, { actual = NONE, holder, key }: Verdict): Sought {
   const group = holder === undefined ? undefined : values.get(holder);
-  if (holder === undefined || !group) return { id: actual };
-  const own = isGroup(group) ? group.items[group.keys?.indexOf(key ?? "") ?? NONE] : undefined;
+  if (holder === undefined || key === undefined || !group) return { id: actual };
+  const own = isGroup(group) ? group.items[group.keys?.indexOf(key) ?? NONE] : undefined;
   if (own !== undefined) return isSame(values, own, actual) ? { id: actual, key, holder } : { id: actual };
   return key === "length" || key === "size" || preview(values, actual, 20) === "undefined"
     ? { id: holder }

@@ -8,6 +8,7 @@ import type { Sought } from "./queries.ts";
 const MAX_ROWS_SEARCHED = 200_000;
 const MAX_DEPTH = 100;
 const MAX_CONTAINERS = 50;
+const MAX_SELECTED_DEPTH = 2;
 /** These turn up everywhere, so two of them are taken for one value only at the same field. */
 const COMMON = new Set(["", "0", "1", "-1", "true", "false", "null", "undefined"]);
 
@@ -32,6 +33,15 @@ export function originOf(trace: Trace, row: number, { id, key, holder }: Sought)
 /** Whether the value is the part, or has it at any depth. */
 export function contains(values: Values, whole: ValueId, part: ValueId): boolean {
   return whole === part || new Matcher(values, part, undefined).within(whole) !== undefined;
+}
+
+/** The fields at which an object holds the value, down to a few levels. */
+function keysOf(values: Values, whole: ValueId, id: ValueId, depth: number): string[] {
+  const group = values.get(whole);
+  if (!isGroup(group) || depth > MAX_SELECTED_DEPTH || group.items.length > MAX_CONTAINERS) return [];
+  return (group.keys ?? []).flatMap((key, index) =>
+    group.items[index] === id ? [key] : keysOf(values, group.items[index] ?? NONE, id, depth + 1),
+  );
 }
 
 class Matcher {
@@ -82,6 +92,7 @@ class Matcher {
 
 class Search {
   private readonly trace: Trace;
+  private readonly id: ValueId;
   private readonly matcher: Matcher;
   /** A bare `true` or `0` is followed only into the step just before. */
   private readonly isVague: boolean;
@@ -89,6 +100,7 @@ class Search {
 
   constructor(trace: Trace, id: ValueId, key: string | undefined) {
     this.trace = trace;
+    this.id = id;
     this.matcher = new Matcher(trace.values, id, key);
     this.isVague = this.matcher.isCommon && key === undefined;
   }
@@ -112,10 +124,24 @@ class Search {
         row = this.giverBefore(row, maker ?? NONE);
         continue;
       }
+      const read = this.isVague ? this.readFromArguments(row) : undefined;
+      if (read) return read;
       if (kindOf(trace, row) !== "run") maker = row;
       row = roleOf(trace, row) === "literal" ? NONE : this.giverAmong(row, cell(rows.end, row));
     }
     return maker === undefined ? carrier : { row: maker, wasGiven: false };
+  }
+
+  /** A selector that gives `1` made nothing, if its arguments have a `1` at just one field that an earlier step gave. */
+  private readFromArguments(row: number): Origin | undefined {
+    const { trace, id } = this;
+    const { rows, values } = trace;
+    const args = values.get(cell(rows.args, row));
+    const isSelector =
+      rows.end[row] === row + 1 && roleOf(trace, row) !== "literal" && values.get(id).kind === "number";
+    const keys = (isSelector && isGroup(args) ? args.items : []).flatMap((argument) => keysOf(values, argument, id, 0));
+    const origin = keys.length === 1 ? new Search(trace, id, keys[0]).from(row) : undefined;
+    return origin && !origin.wasGiven ? origin : undefined;
   }
 
   private gives(row: number): boolean {

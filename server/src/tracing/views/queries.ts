@@ -21,6 +21,8 @@ export interface Summary {
   /** For a test file: how many passed or failed, and what started them. */
   readonly tests: string | undefined;
   readonly command: string | undefined;
+  /** A trace of plain calls has nothing to put on one. */
+  readonly hasTimeline: boolean;
   readonly rows: number;
   readonly steps: number;
   readonly notices: readonly string[];

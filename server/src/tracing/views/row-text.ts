@@ -88,8 +88,8 @@ export function placeOf(trace: Trace, row: number): string {
   return site ? `${cut(site.file.split(/[\\/]/).at(-1) ?? "", 80)}:${site.line}` : "";
 }
 
-/** The row's value, and what it did to the state. */
-export function textOf(trace: Trace, row: number): string {
+/** The row's value, and what it did to the state. In a narrow row, long arguments would hide a call's result. */
+export function textOf(trace: Trace, row: number, argumentsRoom = 32): string {
   const { rows, values } = trace;
   const [kind, name, ended] = [kindOf(trace, row), nameOf(trace, row), endedOf(trace, row)];
   const id = cell(kind === "step" && name === "local" ? rows.environment : rows.value, row);
@@ -101,7 +101,7 @@ export function textOf(trace: Trace, row: number): string {
   if (isCall(trace, row)) {
     const outcome = ended === "unfinished" ? "did not finish" : `${ended ? "threw" : "→"} ${given}`;
     if (roleOf(trace, row) === "setup") return ended ? outcome : "";
-    return `(${argumentsText(values, cell(rows.args, row))}) ${outcome}`;
+    return `(${argumentsText(values, cell(rows.args, row), argumentsRoom)}) ${outcome}`;
   }
   if (ended === "unfinished") return "did not finish";
   if (ended === "unrecorded") return "its end was not recorded";
@@ -118,10 +118,10 @@ export function textOf(trace: Trace, row: number): string {
   return changes ? `${given}; state ${changes}` : given;
 }
 
-function argumentsText(values: Values, args: ValueId): string {
+function argumentsText(values: Values, args: ValueId, allRoom: number): string {
   const group = values.get(args);
   if (!isGroup(group)) return "";
-  const room = Math.max(80 / group.items.length, 20);
+  const room = allRoom / group.items.length;
   const shown = group.items
     .slice(0, 6)
     .map((item, index) => `${cut(keyAt(group, index), 40)}: ${preview(values, item, room)}`);

@@ -102,6 +102,7 @@ export class Viewer {
     const message = ending.message && short(ending.message);
     return {
       runs: runs.length,
+      hasTimeline: runs.some(({ purpose }) => !purpose),
       tests: testsText(trace),
       command: trace.command && short(trace.command),
       rows: trace.rows.count,
