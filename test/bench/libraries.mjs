@@ -10,7 +10,7 @@ import { compare, report } from "./race.mjs";
 const examples = path.join(root, "examples/libraries");
 const { dependencies } = JSON.parse(fs.readFileSync(path.join(examples, "package.json"), "utf8"));
 const packages = Object.entries(dependencies).map((entry) => entry.join("@"));
-const installed = cachedInstall("bench-libraries", [...packages, "vitest@4.1.12", "zod@4.1.12"]);
+const installed = cachedInstall("bench-libraries", [...packages, "vitest@4.1.12"]);
 const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "fp-lantern-bench-")));
 process.once("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
 fs.cpSync(examples, folder, { recursive: true, filter: (name) => !name.endsWith("node_modules") });
@@ -27,8 +27,11 @@ for (const file of fs.readdirSync(folder).filter((name) => name.endsWith(".test.
 }
 
 // Zod ships its source with its tests, which makes it a real project of plain functions.
-const zod = path.join(folder, "zod");
-fs.cpSync(path.join(installed, "node_modules/zod/src"), path.join(zod, "src"), { recursive: true });
+const zodModules = path.join(cachedInstall("bench-zod", ["zod@4.1.12", "vitest@4.1.12"]), "node_modules");
+const zod = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "fp-lantern-bench-")));
+process.once("exit", () => fs.rmSync(zod, { recursive: true, force: true }));
+fs.cpSync(path.join(zodModules, "zod/src"), path.join(zod, "src"), { recursive: true });
+fs.symlinkSync(zodModules, path.join(zod, "node_modules"), "junction");
 const alias = { "zod/v4/core": `${zod}/src/v4/core/index.ts`, "zod/v4": `${zod}/src/v4/index.ts` };
 fs.writeFileSync(path.join(zod, "package.json"), '{ "type": "module", "scripts": { "test": "vitest run" } }');
 fs.writeFileSync(path.join(zod, "vitest.config.js"), `export default ${JSON.stringify({ test: { alias } })};`);
@@ -38,7 +41,7 @@ for (const [work, name, limit] of [
 ]) {
   const file = "src/v4/classic/tests/object.test.ts";
   const [plain, traced] = await medians([
-    () => measured(zod, vitest, ["run", file, ...(name ? ["-t", name] : [])]),
+    () => measured(zod, path.join(zodModules, "vitest/vitest.mjs"), ["run", file, ...(name ? ["-t", name] : [])]),
     () => lantern(zod, "trace", file, "--quiet", ...(name ? ["--test", name] : [])),
   ]);
   assert.ok(plain.status === 0 && traced.status === 0 && /^[\d,]{3,} steps/.test(traced.output), traced.output);

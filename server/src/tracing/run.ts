@@ -102,7 +102,7 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
       const exiting = supervise(child, settings, stop);
       let exit: Exit | undefined;
       while (!exit) {
-        exit = await Promise.race([exiting, sleep(POLL_MILLISECONDS, undefined)]);
+        exit = await Promise.race([exiting, sleep(POLL_MILLISECONDS, undefined, { ref: false })]);
         await reading.catchUp(onProgress);
       }
       // A program that was killed may have left half a line.

@@ -25,12 +25,13 @@ export async function serveSources(
       return { error: messageOf(error) };
     }
   };
-  // A process waits for each answer, so it has one request at a time.
   const server = net.createServer((socket) => {
+    // A process may ask for several files at once, and tells the answers apart by their order.
+    let last: Promise<unknown> = Promise.resolve();
     readline
       .createInterface(socket.unref().on("error", () => {}))
       .on("error", () => {})
-      .on("line", async (line) => socket.write(`${JSON.stringify(await answer(line))}\n`));
+      .on("line", (line) => (last = last.then(async () => socket.write(`${JSON.stringify(await answer(line))}\n`))));
   });
   const address = process.platform === "win32" ? `\\\\.\\pipe\\${path.basename(folder)}` : path.join(folder, "s");
   await once(server.listen(address), "listening");

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
-import { sourceOf } from "../sources.ts";
+import { sourceLater, sourceOf } from "../sources.ts";
 import { framesAbove } from "../stack-sites.ts";
 
 /**
@@ -13,18 +13,16 @@ export function serveSourcesTo(transformer: RegExp): void {
     const [caller] = framesAbove(reader);
     return transformer.test(`${caller?.getFunctionName()} ${caller?.getFileName()}`.replaceAll("\\", "/"));
   };
-  const served = (file: string, real: string | Buffer): string | Buffer => {
-    const text = sourceOf({ file });
-    return typeof real === "string" ? text : Buffer.from(text);
-  };
+  const like = (real: string | Buffer, text: string): string | Buffer =>
+    typeof real === "string" ? text : Buffer.from(text);
   const [{ readFileSync }, { readFile }] = [fs, fs.promises];
   function readNow(this: unknown, ...args: Parameters<typeof readFileSync>): string | Buffer {
     const [[file], real] = [args, readFileSync.apply(this, args)];
-    return isServed(file, readNow) ? served(file, real) : real;
+    return isServed(file, readNow) ? like(real, sourceOf({ file })) : real;
   }
   function readLater(this: unknown, ...args: Parameters<typeof readFile>): Promise<string | Buffer> {
     const [[file], real] = [args, readFile.apply(this, args)];
-    return isServed(file, readLater) ? real.then((text) => served(file, text)) : real;
+    return isServed(file, readLater) ? real.then(async (text) => like(text, await sourceLater(file))) : real;
   }
   Object.assign(fs, { readFileSync: readNow });
   Object.assign(fs.promises, { readFile: readLater });
