@@ -22,7 +22,9 @@ export function StepTree({ digits }: { digits: number }): VNode {
   const page = useAnswer({ kind: "rows", listing: position.listing, from, count: inView + 3 * BLOCK });
   useLayoutEffect(() => setTotal(page?.total ?? 0), [page?.total]);
   useLayoutEffect(() => {
-    if (details && rows.viewHeight > 0) rows.reveal(details.index);
+    if (!details || rows.viewHeight === 0) return;
+    // The tree grows as its rows come in. A trace that opens at an assertion must not have lost the test above it.
+    rows.reveal(reveals <= 1 && details.index < inView - 1 ? 0 : details.index);
   }, [reveals, position.listing.toggled.length > 0 || total, rows.viewHeight]);
 
   const onKeyDown = (event: KeyboardEvent): void => {

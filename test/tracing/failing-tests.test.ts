@@ -1,5 +1,6 @@
 // A test file's trace says why each test failed. One run serves most of these.
 import { beforeEach, expect, test } from "vitest";
+import { installRuntime } from "../support/project.ts";
 import { opened, vitestProject } from "../support/tracing.ts";
 
 const SHOP = `
@@ -136,4 +137,20 @@ test("the panel opens at the first assertion, and leads from any value to its st
 test("--no-calls leaves the tests and their assertions", () => {
   const { stdout } = vitestProject(FILES).cli("trace", "shop.test.ts", "--no-calls", "--test", "literal");
   expect(blockOf("literal", stdout)).toMatch(/^Test failed: literal\n assertion shop.test.ts:13 /);
+});
+
+test("a function that only builds a State program has one row, where the program runs", () => {
+  const { cli, folder } = vitestProject({
+    "bank.ts": `
+      import { State } from "@fp-lantern/runtime";
+      export const deposit = (sum: number) => State.modify((old: { total: number }) => ({ total: old.total + sum * 2 }));`,
+    "bank.test.ts": `
+      import { expect, test } from "vitest";
+      import { deposit } from "./bank";
+      test("adds", () => expect(deposit(21).run({ total: 0 }).state).toEqual({ total: 21 }));`,
+  });
+  installRuntime(folder);
+  const block = blockOf("adds", cli("trace", "bank.test.ts").stdout);
+  expect(block.match(/deposit/g)).toHaveLength(1);
+  expect(block).toContain("total: 42 (expected 21) came from bank.ts:2");
 });
