@@ -123,7 +123,8 @@ test("a program with a function named test is still a program", () => {
 });
 
 test("Trace stands above each test", async () => {
-  const plain = 'import { test } from "vitest";\nimport { rate } from "./rates";\ntest(rate.name, () => void rate());\n';
+  const plain =
+    'import { test } from "vitest";\nimport { rate } from "./rates";\ntest(rate.name, () => void rate());\n';
   const editor = await connect({ ...SOURCES, ...underVitest("forks"), "src/rates.test.ts": plain });
   install("vitest", editor.folder);
   const lensesIn = async (name: string) => {
