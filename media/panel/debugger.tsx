@@ -36,7 +36,7 @@ export function Debugger({ trace, subject, summary }: Props): VNode {
     <NavigatorContext.Provider value={navigator}>
       {error && <Notice icon="error">{error}</Notice>}
       <Toolbar />
-      {details && <TimelinePane details={details} />}
+      {details && summary.hasTimeline && <TimelinePane details={details} />}
       <div class="panes">
         <StepTree digits={String(summary.steps).length} />
         {details && (
@@ -45,6 +45,14 @@ export function Debugger({ trace, subject, summary }: Props): VNode {
       </div>
     </NavigatorContext.Provider>
   );
+}
+
+/** Of the value that has the focus or the pointer, or else of what a failed test got wrong. */
+function goToOrigin(focused: EventTarget | null, navigator: Navigator): void {
+  const line = (focused instanceof Element && focused.closest(".line")) || document.querySelector(".line:hover");
+  const button = line?.querySelector<HTMLElement>(":scope > .origin button");
+  if (button) button.click();
+  else navigator.move("origin");
 }
 
 function pressed({ key, target, ctrlKey, metaKey, altKey }: KeyboardEvent, navigator: Navigator): boolean {
@@ -57,6 +65,7 @@ function pressed({ key, target, ctrlKey, metaKey, altKey }: KeyboardEvent, navig
     document.querySelector<HTMLElement>(".search input")?.focus();
   else if (isPlain && (key === "[" || key === "]")) navigator.moveToChange(key === "[" ? "previous" : "next");
   else if (isPlain && key === "b") navigator.move("cause");
+  else if (isPlain && key === "o") goToOrigin(target, navigator);
   else return false;
   return true;
 }

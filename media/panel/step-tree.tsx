@@ -22,7 +22,9 @@ export function StepTree({ digits }: { digits: number }): VNode {
   const page = useAnswer({ kind: "rows", listing: position.listing, from, count: inView + 3 * BLOCK });
   useLayoutEffect(() => setTotal(page?.total ?? 0), [page?.total]);
   useLayoutEffect(() => {
-    if (details && rows.viewHeight > 0) rows.reveal(details.index);
+    if (!details || rows.viewHeight === 0) return;
+    // The tree grows as its rows come in. A trace that opens at an assertion must not have lost the test above it.
+    rows.reveal(reveals <= 1 && details.index < inView - 1 ? 0 : details.index);
   }, [reveals, position.listing.toggled.length > 0 || total, rows.viewHeight]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -93,7 +95,7 @@ function Row({
   isSelected: boolean;
 }): VNode {
   const navigator = useNavigator();
-  const { row, kind, isOpen, lane, isFailure } = view;
+  const { row, kind, isOpen, lane, isFailure, verdict } = view;
   const fold = (event: MouseEvent): void => {
     if (isOpen === undefined) return;
     event.stopPropagation();
@@ -102,7 +104,7 @@ function Row({
   return (
     <div
       id={`row-${row}`}
-      class={`row ${kind} ${lane ?? ""} ${isFailure ? "failure" : ""} ${view.isMatch ? "match" : ""}`}
+      class={`row ${kind} ${view.isCall ? "function" : ""} ${verdict ? "test" : ""} ${lane ?? ""} ${isFailure ? "failure" : ""} ${view.isMatch ? "match" : ""}`}
       role="treeitem"
       aria-level={view.depth + 1}
       aria-expanded={isOpen}
@@ -116,7 +118,8 @@ function Row({
       <span class="twistie" style={{ marginLeft: `${level * INDENT}px` }} onClick={fold}>
         {isOpen === undefined ? <span class="dot" /> : <Icon name={isOpen ? "chevron-down" : "chevron-right"} />}
       </span>
-      <span class="name">{view.name}</span>
+      <span class="name">{verdict ? <bdi>{view.name}</bdi> : view.name}</span>
+      {verdict === "passed" && <span class="codicon codicon-pass" role="img" aria-label="passed" />}
       {isFailure && <span class="codicon codicon-error" role="img" aria-label="failure" />}
       {view.tags.map((tag) => (
         <span key={tag} class="tag">

@@ -1,0 +1,46 @@
+// `expect(actual).toEqual(expected)`. The runner reports the two as text, and a trace needs them as values.
+import * as ts from "typescript/ast";
+import { bare } from "../../analysis/syntax.ts";
+import type { Pen, Visitor } from "./adapter.ts";
+import { lineSite } from "./sites.ts";
+
+const COMPARISONS = new Set(["toBe", "toEqual", "toStrictEqual", "toMatchObject", "toBeCloseTo", "equal", "eql"]);
+
+export function assertionVisitor({ add, pass }: Pen): Visitor {
+  return (node) => {
+    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
+    const words: string[] = [];
+    let start: ts.Expression = node.expression;
+    for (; ts.isPropertyAccessExpression(start); start = start.expression) words.push(start.name.text);
+    if (!ts.isCallExpression(start) || !ts.isIdentifier(start.expression) || start.expression.text !== "expect") return;
+    const [[actual], [expected], [matcher = ""]] = [start.arguments, node.arguments, words];
+    if (!actual || ts.isSpreadElement(actual)) return;
+    const asked = bare(actual);
+    const holder = holderOf(asked);
+    const site = add({
+      ...lineSite(node.expression.name),
+      binds: ts.isPropertyAccessExpression(asked) ? asked.name.text : undefined,
+      hasHolder: holder !== undefined,
+      isPartial: matcher === "toMatchObject",
+      isAwaited: words.includes("resolves") || words.includes("rejects"),
+    });
+    if (holder) pass(holder, "holder", site);
+    pass(actual, "actual", site);
+    if (expected && !ts.isSpreadElement(expected) && COMPARISONS.has(matcher) && !words.includes("not"))
+      pass(expected, "expected", site);
+    pass(node, "asserted", site);
+  };
+}
+
+/** The `result` of `result.total`, `result.isOk()` and `isRight(result)`. */
+function holderOf(asked: ts.Expression): ts.Expression | undefined {
+  if (ts.isCallExpression(asked)) {
+    const [only, other] = asked.arguments;
+    if (only) return !other && ts.isIdentifier(only) && !ts.isOptionalChain(asked) ? only : undefined;
+    return ts.isPropertyAccessExpression(asked.expression) ? holderOf(asked.expression) : undefined;
+  }
+  const owner = ts.isPropertyAccessExpression(asked) ? asked.expression : undefined;
+  const isValue =
+    owner && !ts.isOptionalChain(owner) && owner.kind !== ts.SyntaxKind.SuperKeyword && !ts.isMetaProperty(owner);
+  return isValue ? owner : undefined;
+}
