@@ -154,3 +154,20 @@ test("a function that only builds a State program has one row, where the program
   expect(block.match(/deposit/g)).toHaveLength(1);
   expect(block).toContain("total: 42 (expected 21) came from bank.ts:2");
 });
+
+test("a step that builds the expected value is no origin of the actual one", () => {
+  const { cli } = vitestProject({
+    "src/tags.ts": `
+      const own = (text: string) => ({ key: text.toUpperCase() });
+      export const both = (one: string, other: string) => [own(other), own(one)];
+      export const tag = (text: string) => ({ key: text.toUpperCase() });`,
+    "src/tags.test.ts": `
+      import { expect, test } from "vitest";
+      import { both, tag } from "./tags";
+      test("order", () => {
+        const tags = both("a", "b");
+        expect(tags).toEqual([tag("a"), tag("b")]);
+      });`,
+  });
+  expect(cli("trace", "src/tags.test.ts").stdout).toContain('[0].key: "B" (expected "A") came from src/tags.ts:1');
+});

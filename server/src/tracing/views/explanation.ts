@@ -41,12 +41,17 @@ export function explanationOf(trace: Trace, test: Run): Explanation {
   const last = cell(rows.end, test.row) - 1;
   // No step gave the `false` of `result.isOk()`, but one gave the result.
   const subject = verdict.key === undefined ? verdict.holder : undefined;
-  const differences = places.map((place) => ({
-    text: textOf(values, place, verdict.key),
-    origin:
-      originOf(trace, last, place.sought) ??
-      (subject === undefined ? undefined : originOf(trace, last, { id: subject })),
-  }));
+  // The test may build the expected value with the project's own functions too, and from equal parts.
+  const maker = found.some(({ path }) => path.length > 0) ? originOf(trace, last, { id: actual }) : undefined;
+  const originAt = ({ sought }: Place): Origin | undefined => {
+    const inside = maker && !maker.wasGiven ? originOf(trace, maker.row, sought) : undefined;
+    if (inside && !inside.wasGiven) return inside;
+    // Of the calls that only passed it on, the test's own is the one to name.
+    const outside = originOf(trace, last, sought);
+    const origin = outside?.wasGiven ? outside : (inside ?? outside);
+    return origin ?? (subject === undefined ? undefined : originOf(trace, last, { id: subject }));
+  };
+  const differences = places.map((place) => ({ text: textOf(values, place, verdict.key), origin: originAt(place) }));
   const cause = causeOf(trace, test);
   // A failure was expected there, and only what it says differs. Or the test's own line is merely where it was first seen.
   const isBesideThePoint =
