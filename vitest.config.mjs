@@ -16,6 +16,8 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           exclude: ["test/{editor,package}/**"],
           maxWorkers: os.availableParallelism(),
+          // Loading the server's source anew for each file takes longer than many of them run.
+          isolate: false,
         },
       },
       // These need `npm run package`, and the machine to themselves.

@@ -99,7 +99,10 @@ test("neverthrow code is explained and fixed in its own words", async () => {
   await fix("checkPort(port", "Report every error");
   await expect.poll(editor.text, patiently).toContain('errors.push("It is reserved.");');
   await editor.screenshot("fixes in neverthrow");
-  await editor.command("File: Save");
+  await editor.page.keyboard.press("ControlOrMeta+S");
+  await expect
+    .poll(() => fs.readFileSync(path.join(editor.folder, "src/ports.ts"), "utf8"), patiently)
+    .toContain("safeTry");
 });
 
 test("the walkthrough leads through a fix, a hover and a trace", async () => {
