@@ -26,5 +26,3 @@ export function namesOf(...operations: Operation[]): ReadonlySet<string> {
   const forms = LIBRARY_TYPES.flatMap((type) => operations.flatMap((one) => formsOf(type.operations[one])));
   return new Set(forms.flatMap(({ name, widening }) => [name, widening ?? name]));
 }
-
-export const TRACED_LIBRARIES: readonly Library[] = LIBRARIES.filter(({ tracedVersions }) => tracedVersions);

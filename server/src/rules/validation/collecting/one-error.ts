@@ -23,15 +23,17 @@ import { writeCollecting, type Collector } from "./write.ts";
 export function validatorSite(target: NamedFunction): Site | undefined {
   const { name } = target;
   const ways: Reporting[] = isValidatorName(name.text) ? ["throw", "result", "return"] : ["throw", "result"];
-  const reporting = ways.find((way) => guardsIn(target, way));
-  const last = reporting && guardsIn(target, reporting)?.checks.at(-1);
-  if (!last) return undefined;
-  return {
-    anchor: spanOf(name),
-    extent: { start: headerOf(target).start, end: last.statement.end },
-    message: `\`${name.text}\` reports only the first of its errors.`,
-    plan: (source) => plan(reporting, target, source),
-  };
+  for (const reporting of ways) {
+    const last = guardsIn(target, reporting)?.checks.at(-1);
+    if (!last) continue;
+    return {
+      anchor: spanOf(name),
+      extent: { start: headerOf(target).start, end: last.statement.end },
+      message: `\`${name.text}\` reports only the first of its errors.`,
+      plan: (source) => plan(reporting, target, source),
+    };
+  }
+  return undefined;
 }
 
 function plan(reporting: Reporting, target: NamedFunction, source: Source): (() => Proposal) | undefined {
