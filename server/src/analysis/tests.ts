@@ -78,3 +78,14 @@ export function importsIn(file: ts.SourceFile): string[] {
 export function declaresTest(call: ts.CallExpression): boolean {
   return /^(it|test)$/.test(rootOf(call) ?? "");
 }
+
+/** Whether the file declares a test or a suite, for any runner. */
+export function declaresTests(file: ts.SourceFile): boolean {
+  if (!/\b(it|test|describe|suite)[.(]/.test(file.text)) return false;
+  return nodesIn(file).some(
+    (node) =>
+      ts.isCallExpression(node) &&
+      ts.isStatement(node.parent) &&
+      (/^(it|test|describe|suite)$/.test(rootOf(node) ?? "") || node.expression.getText() === "Deno.test"),
+  );
+}

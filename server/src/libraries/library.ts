@@ -18,8 +18,6 @@ export interface Library {
   readonly pureNames?: readonly string[];
   /** What a template makes of a value, and of a lazy one if that differs. */
   readonly asText: readonly [value: string, lazy?: string];
-  /** Its users mostly leave a promise of a result unread on purpose. */
-  readonly promisesAreBestEffort?: true;
   /** The major versions whose workings tracing knows. */
   readonly tracedVersions?: readonly number[];
   /** Set if the three fixes can be written in it. */
@@ -62,6 +60,8 @@ export interface TypeDescription {
   readonly flatMapOf?: Readonly<Record<string, Operations["flatMap"]>>;
   /** The other types that its generator block takes as steps. */
   readonly takes?: readonly string[];
+  /** For a type that its generator block does not take, the function that makes a step of it. */
+  readonly liftsInBlock?: Readonly<Record<string, string>>;
 }
 
 export interface LibraryType extends TypeDescription {

@@ -106,7 +106,7 @@ export const effect: Library = {
       },
     },
     // Its own language service has the actions on this type.
-    Effect: { layers: ["effect"], operations: NO_OPERATIONS },
+    Effect: { layers: ["effect"], module: own("Effect"), operations: NO_OPERATIONS, liftsInBlock: { Result: "fromResult" } },
     Lens: {
       layers: ["optic"],
       advice: `\`.get\` reads. \`.replace\` and \`.modify\` ${COPIES}`,

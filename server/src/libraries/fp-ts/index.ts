@@ -83,8 +83,6 @@ export const fpTs: Library = {
   specifierOf,
   pureModules: ["option", "either", "array", "nonemptyarray", "apply", "tuple", "function"],
   asText: ['"[object Object]"', "a function's source text"],
-  // A promise of an Either is how an application saves and syncs.
-  promisesAreBestEffort: true,
   tracedVersions: [2],
   target: {
     companions: ["monocle-ts"],

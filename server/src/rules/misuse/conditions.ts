@@ -21,6 +21,8 @@ export interface Test {
   readonly fallback?: ts.Expression;
   /** Set if this is a test only in a call of the language's own `filter`, `find` or the like. */
   readonly search?: ts.CallExpression;
+  /** Set if this is a test only where the function that is called asserts its argument, as `invariant` does. */
+  readonly assertion?: ts.CallExpression;
   /** The subject is the function that gives the value, or the list that holds it. */
   readonly through?: "callback" | "list";
 }
@@ -30,7 +32,8 @@ const SEARCHES = /^(filter|find(Last)?(Index)?|some|every)$/;
 export function conditionsIn(file: ts.SourceFile): Test[] {
   const tests = new Map<ts.Node, Test>();
   const add = (test: Test): void => {
-    if ((test.through || mayBeWrapper(test.subject)) && !tests.has(test.subject)) tests.set(test.subject, test);
+    const known = tests.get(test.subject);
+    if ((test.through || mayBeWrapper(test.subject)) && (!known || known.assertion)) tests.set(test.subject, test);
   };
   const addCondition = (condition: ts.Expression, search?: ts.CallExpression): void => {
     for (const subject of operandsOf(condition)) add({ ...withNegations(subject), ...(search && { search }) });
@@ -53,6 +56,8 @@ export function conditionsIn(file: ts.SourceFile): Test[] {
       const [name = "", argument] = [calleeName(node), withoutParentheses(node.arguments[0])];
       const callee = node.expression;
       if (name === "Boolean" && ts.isIdentifier(callee)) add({ subject: argument, whole: node, answer: true });
+      else if (ts.isExpressionStatement(node.parent))
+        for (const subject of operandsOf(argument)) add({ ...withNegations(subject), assertion: node });
       if (!SEARCHES.test(name) || !ts.isPropertyAccessExpression(callee)) continue;
       const pointFree = { whole: argument, answer: true, search: node };
       if (isFunctionValue(argument)) for (const result of resultsOf(argument)) addCondition(result, node);
@@ -90,6 +95,7 @@ export function mayBeWrapper(node: ts.Node): boolean {
     ts.isCallExpression(node) ||
     ts.isPropertyAccessExpression(node) ||
     ts.isElementAccessExpression(node) ||
-    ts.isAwaitExpression(node)
+    ts.isAwaitExpression(node) ||
+    ts.isYieldExpression(node)
   );
 }
