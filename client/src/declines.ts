@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
-import type { Doubted } from "../../server/src/lsp/protocol.ts";
+import type { NotRecommendedData } from "../../server/src/lsp/protocol.ts";
 
 export const SHOW_REASON = "fpLantern.showReason";
 
@@ -19,7 +19,7 @@ export const withReasons: NonNullable<Middleware["provideCodeActions"]> = async 
   if (context.triggerKind !== vscode.CodeActionTriggerKind.Invoke) return actions;
   const reasons = actions.flatMap((action) => {
     if (!(action instanceof vscode.CodeAction)) return [];
-    const reason = action.disabled?.reason ?? (action as { data?: Doubted }).data?.drawback;
+    const reason = action.disabled?.reason ?? (action as { data?: NotRecommendedData }).data?.drawback;
     if (reason === undefined) return [];
     const title = action.disabled ? `Why not "${action.title}"?` : "Why is this rewrite not recommended?";
     const entry = new vscode.CodeAction(title, vscode.CodeActionKind.RefactorRewrite);

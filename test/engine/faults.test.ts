@@ -8,7 +8,7 @@ import { askRules } from "../../server/src/lsp/diagnostics.ts";
 import { Session } from "../../server/src/lsp/session.ts";
 import { translateTsconfig } from "../../server/src/project/legacy-options.ts";
 import { refusalOf } from "../../server/src/project/limits.ts";
-import { spelled } from "../../server/src/project/paths.ts";
+import { normalizeOn } from "../../server/src/project/paths.ts";
 import { readTsconfig } from "../../server/src/project/tsconfig.ts";
 import { UserError } from "../../server/src/project/user-error.ts";
 import { rules } from "../../server/src/rules/index.ts";
@@ -49,8 +49,8 @@ test("a rule that throws is logged by the server, and the others still answer", 
 });
 
 test("a Windows path has one spelling", () => {
-  const spellings = ["c:\\Work\\app\\a.ts", "C:/Work/app/src/../a.ts"].map((file) => spelled(path.win32, file));
-  expect([...spellings, spelled(path.win32, "\\\\host\\share\\a.ts")]).toEqual([
+  const spellings = ["c:\\Work\\app\\a.ts", "C:/Work/app/src/../a.ts"].map((file) => normalizeOn(path.win32, file));
+  expect([...spellings, normalizeOn(path.win32, "\\\\host\\share\\a.ts")]).toEqual([
     "C:/Work/app/a.ts",
     "C:/Work/app/a.ts",
     "//host/share/a.ts",

@@ -65,7 +65,10 @@ test("an older compiler than the runtime's is named", () => {
 });
 
 test("ES5 gets no generator without downlevelIteration", () => {
-  const { id, example } = rules.find((rule) => /state/.test(rule.id) && !rule.example.includes("@fp-lantern"));
+  const {
+    id,
+    docs: { example },
+  } = rules.find((rule) => /state/.test(rule.id) && !rule.docs.example.includes("@fp-lantern"));
   expect(reasonsUnder("5.0", { target: "es5" }, id, example)).toEqual([
     expect.stringMatching(/TypeScript 5\.0 .* ES5 without downlevelIteration/),
   ]);

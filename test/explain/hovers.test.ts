@@ -170,7 +170,7 @@ test("a finding says why it matters, and shows its own code before and after", (
   const explained = ["nested-copy", "mismatched-copy", "mixed-monads", "dropped-program", "chained-validations"].map(
     (id) => {
       const rule = rules.find((one) => one.id === id);
-      const [finding] = findings(rule, rule.level, open(code(rule.example)), () => true);
+      const [finding] = findings(rule, rule.level, open(code(rule.docs.example)), () => true);
       return explainFinding(finding, {}).markdown;
     },
   );

@@ -16,7 +16,10 @@ const NEVERTHROW = `
 function recommendations(ruleId, setup, source) {
   const { folder } = project({ [MAIN]: code(source) });
   dependOn(setup, folder);
-  return fixAll(folder, ruleId, [MAIN]).reports.map(({ worth }) => [worth?.isRecommended, worth?.why]);
+  return fixAll(folder, ruleId, [MAIN]).reports.map(({ recommendation }) => [
+    recommendation?.isRecommended,
+    recommendation?.why,
+  ]);
 }
 
 describe("manual-unwrap", () => {

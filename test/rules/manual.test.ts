@@ -12,19 +12,19 @@ Each "after" below is the real output of the fix. [Fixes](fixes.md) covers what 
 `;
 
 test("docs/rules.md shows what the rules really write", async () => {
-  const sections = rules.map(({ id, title, why, unless, manual, example }) => {
+  const sections = rules.map(({ id, finds, title, docs: { why, leaveItIf, manual, example } }) => {
     const { folder } = project({ [MAIN]: code(example) });
     if (example.includes("@fp-lantern/runtime")) installRuntime(folder);
     const { changes, reports } = fixAll(folder, id, [MAIN]);
     expect(reports.every(({ fixable }) => fixable)).toBe(true);
     const { before, after } = changes.find(({ path }) => path.endsWith(MAIN));
-    return `## ${id}\n\n**${title}.** ${why}\n${manual}\n\nBefore:\n\n\`\`\`ts\n${before}\`\`\`\n\nAfter:\n\n\`\`\`ts\n${after}\`\`\`\n\nLeave it if ${unless}.\n`;
+    return `## ${id}\n\n**${finds}.** ${why}\n\nThe fix: "${title}".\n${manual}\n\nBefore:\n\n\`\`\`ts\n${before}\`\`\`\n\nAfter:\n\n\`\`\`ts\n${after}\`\`\`\n\nLeave it if ${leaveItIf}.\n`;
   });
   await expect([INTRODUCTION, ...sections].join("\n")).toMatchFileSnapshot("../../docs/rules.md");
 });
 
 test("the schema of fp-lantern.json knows every rule", async () => {
-  const levels = rules.map(({ id, title, level }) => [id, { description: title, enum: LEVELS, default: level }]);
+  const levels = rules.map(({ id, finds, level }) => [id, { description: finds, enum: LEVELS, default: level }]);
   const schema = {
     $schema: "http://json-schema.org/draft-07/schema#",
     allowTrailingCommas: true,

@@ -140,7 +140,7 @@ export function isBindingUse(node: ts.Node): node is ts.Identifier {
 }
 
 export function usesOf(name: string, scope: ts.Node): ts.Identifier[] {
-  return nodesSpelling(name, scope)
+  return nodesNamed(name, scope)
     .filter(isBindingUse)
     .filter((use) => use.text === name);
 }
@@ -155,14 +155,14 @@ export function nodeAt(root: ts.Node, position: number): ts.Node {
 }
 
 /** The names and strings in which the text stands as a whole word. Searching text is far quicker than walking a tree. */
-export function nodesSpelling(word: string, scope: ts.Node): ts.Node[] {
+export function nodesNamed(word: string, scope: ts.Node): ts.Node[] {
   const { text } = scope.getSourceFile();
   const found = new Set<ts.Node>();
   const offset = scope.pos;
   for (const position of wordPositions(word, text.slice(offset, scope.end))) {
     const node = nodeAt(scope, offset + position);
-    const isSpelled = ts.isMemberName(node) || ts.isStringLiteralLikeNode(node);
-    if (isSpelled && node.text.includes(word)) found.add(node);
+    const isName = ts.isMemberName(node) || ts.isStringLiteralLikeNode(node);
+    if (isName && node.text.includes(word)) found.add(node);
   }
   return [...found];
 }

@@ -20,7 +20,7 @@ export async function check(paths: readonly string[], flags: CheckFlags): Promis
   });
   const { files, reports } = result;
   const fixable = reports.filter((report) => report.fixable).length;
-  const doubted = reports.filter(({ worth }) => worth?.isRecommended === false).length;
+  const doubted = reports.filter(({ recommendation }) => recommendation?.isRecommended === false).length;
   const advice =
     doubted > 0
       ? ` ${doubted} of those ${doubted === 1 ? "is" : "are"} not recommended; --recommended leaves such sites out.`

@@ -40,7 +40,7 @@ export async function fixFiles(paths: readonly string[], flags: FixFlags): Promi
   const copied = copies.size > 0 ? ` The runtime goes in ${[...copies].join(", ")}.` : "";
   const advice = copied + (flags.write || changes.length === 0 ? "" : " Add --write to apply.");
   console.error(`${flags.write ? "Fixed" : "Can fix"} ${done}, declined ${declined.length}.${advice}`);
-  const doubted = reports.filter(({ worth }) => worth?.isRecommended === false).length;
+  const doubted = reports.filter(({ recommendation }) => recommendation?.isRecommended === false).length;
   if (doubted > 0)
     console.error(
       `${doubted} of those ${doubted === 1 ? "was" : "were"} not recommended; --recommended leaves such sites out.`,

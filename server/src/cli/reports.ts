@@ -13,27 +13,28 @@ export function reportText({
   instead,
   reason,
   fallback,
-  worth,
+  recommendation,
 }: Report): string {
   const outcome = reason === undefined ? [] : [instead === undefined ? `Declined: ${reason}` : `${instead}: ${reason}`];
-  const isProblem = level === "warning" || level === "error" || (isMarked(level) && repairs(rule));
+  const isProblem = level === "warning" || level === "error" || (isMarked(level) && isWarning(rule));
   const words = isProblem ? [`${level}: ${message}`, ...outcome].join(" ") : (outcome[0] ?? message);
-  const doubt = worth?.isRecommended === false && instead === undefined ? ` Not recommended: ${worth.why}` : "";
+  const doubt =
+    recommendation?.isRecommended === false && instead === undefined ? ` Not recommended: ${recommendation.why}` : "";
   return `${shown(file)}:${line}:${column}  ${rule}  ${words}${fallbackNote(fallback)}${doubt}`;
 }
 
 /** The reports that `--recommended` shows. A fault is worth knowing of without a fix. */
 export function recommendedAmong(reports: readonly Report[]): Report[] {
-  return reports.filter(({ worth, rule }) => worth?.isRecommended ?? repairs(rule));
+  return reports.filter(({ recommendation, rule }) => recommendation?.isRecommended ?? isWarning(rule));
 }
 
-function repairs(rule: string): boolean {
-  return rules.some((one) => one.id === rule && one.repairs);
+function isWarning(rule: string): boolean {
+  return rules.some((one) => one.id === rule && one.kind === "warning");
 }
 
 export function reportsJson(reports: readonly Report[]): string {
   return JSON.stringify(
-    reports.map(({ rule, file, line, column, level, message, fixable, instead, reason, fallback, worth }) => ({
+    reports.map(({ rule, file, line, column, level, message, fixable, instead, reason, fallback, recommendation }) => ({
       rule,
       file: shown(file),
       line,
@@ -42,8 +43,8 @@ export function reportsJson(reports: readonly Report[]): string {
       message: (instead === undefined ? message : `${message} ${instead}.`) + fallbackNote(fallback),
       fixable,
       reason,
-      recommended: worth?.isRecommended ?? false,
-      why: worth?.why,
+      recommended: recommendation?.isRecommended ?? false,
+      why: recommendation?.why,
     })),
     undefined,
     2,

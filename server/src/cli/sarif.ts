@@ -16,7 +16,7 @@ export function reportsSarif(reports: readonly Report[]): string {
   const driver = {
     name: "FP Lantern",
     version,
-    rules: rules.map(({ id, title, manual, level }) => ({
+    rules: rules.map(({ id, title, docs: { manual }, level }) => ({
       id,
       shortDescription: { text: title },
       help: { text: standalone(manual), markdown: standalone(manual) },

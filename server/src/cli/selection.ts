@@ -71,9 +71,9 @@ function jobsAt(places: readonly string[], flags: SelectionFlags): Pick<Selectio
   const levels = new Map(found.map((file) => [file, levelsIn(file, undefined, isNamed)]));
   const files = found.filter((file) => chosen.some((rule) => levels.get(file)?.(rule) !== "off") && isReadable(file));
   const takes: Job["takes"] = ({ level }) => isNamed || isMarked(level);
-  const optionsFor = ({ seldomPays }: Rule): FixOptions => ({
+  const optionsFor = (rule: Rule): FixOptions => ({
     ...flags,
-    recommendedOnly: flags.recommended || (seldomPays && !isNamed),
+    recommendedOnly: flags.recommended || (rule.kind === "refactoring" && rule.listedOnlyWhenNamed && !isNamed),
   });
   const jobs = chosen
     .flatMap((rule) =>

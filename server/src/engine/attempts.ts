@@ -14,16 +14,16 @@ import type { Reach } from "../rules/reach.ts";
 import {
   attempt,
   Declined,
-  drawback,
-  gain,
+  notRecommended,
+  recommended,
   isMarked,
   type CompanionOffer,
   type Proposal,
-  type Worth,
+  type Recommendation,
 } from "../rules/rule.ts";
 import { bundled } from "../targets/bundled/index.ts";
 import { libraryFor } from "../targets/choice.ts";
-import { BetterInCompanion, Unspellable, type Library, type TargetOptions } from "../targets/target.ts";
+import { BetterInCompanion, Unsupported, type Library, type TargetOptions } from "../targets/target.ts";
 import { levelsIn } from "./config.ts";
 import type { Finding } from "./findings.ts";
 import { partedSuppression } from "./line-suppressions.ts";
@@ -34,8 +34,8 @@ export interface Attempt extends Edit {
   readonly finding: Finding;
   readonly reach: Reach;
   readonly companion: CompanionOffer | undefined;
-  readonly spelling: Spelling | undefined;
-  readonly worth: Worth;
+  readonly targetChoice: TargetChoice | undefined;
+  readonly recommendation: Recommendation;
   readonly title: string | undefined;
   readonly covers: readonly ts.Node[];
 }
@@ -52,15 +52,15 @@ export interface FixOptions extends TargetOptions {
 }
 
 /** Set if the project has a library of its own. With a `fallback`, the bundled runtime is used for that reason. */
-export interface Spelling {
+export interface TargetChoice {
   readonly library: Library;
   readonly fallback?: string;
 }
 
 /** The action's title, with the library that it writes for. */
-export function titled(title: string, spelling: Spelling | undefined): string {
-  return spelling
-    ? `${title} (${spelling.fallback === undefined ? spelling.library.title : "bundled runtime"})`
+export function titled(title: string, targetChoice: TargetChoice | undefined): string {
+  return targetChoice
+    ? `${title} (${targetChoice.fallback === undefined ? targetChoice.library.title : "bundled runtime"})`
     : title;
 }
 
@@ -69,32 +69,35 @@ export function* attemptsAt(finding: Finding, options: FixOptions): Attempts<str
   const { verdict, rule } = finding;
   const made = verdict.kind === "ready" ? attempt(verdict.value) : verdict;
   const proposal = made.kind === "ready" && options.isAlone && made.value.alone ? attempt(made.value.alone) : made;
-  if (proposal.kind === "declined") return options.recommendedOnly && rule.seldomPays ? undefined : proposal.reason;
+  const hidesDeclines = options.recommendedOnly && rule.kind === "refactoring" && rule.listedOnlyWhenNamed;
+  if (proposal.kind === "declined") return hidesDeclines ? undefined : proposal.reason;
   const attempts = carryOut(proposal.value, finding, options);
-  let worth: Worth | undefined;
+  let recommendation: Recommendation | undefined;
   for (let next = attempts.next(""); ;) {
     if (next.done) return next.value;
     // A later edit is the lesser one, so it is not recommended where an earlier one was not.
-    worth = worth?.isRecommended === false ? worth : next.value.worth;
-    if (options.recommendedOnly && !worth.isRecommended) return undefined;
-    next = attempts.next(yield { ...next.value, worth });
+    recommendation = recommendation?.isRecommended === false ? recommendation : next.value.recommendation;
+    if (options.recommendedOnly && !recommendation.isRecommended) return undefined;
+    next = attempts.next(yield { ...next.value, recommendation });
   }
 }
 
-/** What the fix will be worth, unless the type check objects. For the bundled runtime, it writes no edit to find out. */
-export function likelyWorth(proposal: Proposal, finding: Finding, options: FixOptions): Worth {
+/** Whether the fix will be recommended, if it type-checks. For the bundled runtime, it writes no edit to find out. */
+export function likelyRecommendation(proposal: Proposal, finding: Finding, options: FixOptions): Recommendation {
   const [plan] = proposal.plans;
-  const own = worthOf(plan as Plan, proposal, finding);
-  if (!own.isRecommended || !proposal.worthOf || !libraryOf(proposal.plans, finding.source, options)) return own;
+  const own = recommend(plan as Plan, proposal, finding);
+  if (!own.isRecommended || !proposal.recommend || !libraryOf(proposal.plans, finding.source, options)) return own;
   const first = carryOut(proposal, finding, options).next("");
-  return first.done ? drawback(first.value) : first.value.worth;
+  return first.done ? notRecommended(first.value) : first.value.recommendation;
 }
 
-function worthOf(plan: Plan, proposal: Proposal, { rule, level }: Finding): Worth {
-  if (proposal.companion) return drawback(UNUSED_COMPANION);
-  if (proposal.worthOf) return proposal.worthOf(plan);
-  if (rule.repairs) return gain(rule.why);
-  return isMarked(level) ? gain("Your settings ask for it.") : drawback("Whether it reads better is yours to judge.");
+function recommend(plan: Plan, proposal: Proposal, { rule, level }: Finding): Recommendation {
+  if (proposal.companion) return notRecommended(UNUSED_COMPANION);
+  if (proposal.recommend) return proposal.recommend(plan);
+  if (rule.kind === "warning") return recommended(rule.docs.why);
+  return isMarked(level)
+    ? recommended("Your settings ask for it.")
+    : notRecommended("Whether it reads better is yours to judge.");
 }
 
 const UNUSED_COMPANION = "It would add a companion, and no caller would see what that gives.";
@@ -119,11 +122,15 @@ function* carryOut(proposal: Proposal, finding: Finding, options: FixOptions): A
     : reason;
 }
 
-/** The spelling that a fix will use, unless the type check objects. */
-export function likelySpelling(proposal: Proposal, finding: Finding, options: FixOptions): Spelling | undefined {
+/** The target that a fix will be written for, if it type-checks. */
+export function likelyTargetChoice(
+  proposal: Proposal,
+  finding: Finding,
+  options: FixOptions,
+): TargetChoice | undefined {
   const library = libraryOf(proposal.plans, finding.source, options);
   const first = library && carryOut(proposal, finding, options).next("");
-  return !first || first.done ? library && { library } : first.value.spelling;
+  return !first || first.done ? library && { library } : first.value.targetChoice;
 }
 
 function libraryOf([first]: Iterable<Plan>, source: Source, options: TargetOptions): Library | undefined {
@@ -134,25 +141,25 @@ function libraryOf([first]: Iterable<Plan>, source: Source, options: TargetOptio
 
 function* inTarget(
   proposal: Proposal,
-  spelling: Spelling | undefined,
+  targetChoice: TargetChoice | undefined,
   finding: Finding,
   options: FixOptions,
 ): Attempts {
   const { plans, companion, title, covers = [] } = proposal;
   const { source } = finding;
-  const target = spelling && spelling.fallback === undefined ? spelling.library.spell : bundled;
-  const obstacles: Unspellable[] = [];
+  const target = targetChoice && targetChoice.fallback === undefined ? targetChoice.library.print : bundled;
+  const obstacles: Unsupported[] = [];
   const seen = new Set<string>();
   let fault: string | undefined;
   for (const plan of plans) {
     const draft = new Draft();
-    draft.claim(territoryOf(finding));
+    draft.claim(enclosingNodeOf(finding));
     try {
       if (plan.kind === "plain") plan.write(draft);
       else target(plan, source, draft, options);
     } catch (error) {
       if (error instanceof Declined) return error.message;
-      if (!(error instanceof Unspellable)) throw error;
+      if (!(error instanceof Unsupported)) throw error;
       obstacles.push(error);
       continue;
     }
@@ -162,16 +169,16 @@ function* inTarget(
     if (barred) return barred;
     if (covers.some((node) => isExempt(node, finding)))
       return "A linked function is ignored, or has this rule turned off.";
-    const planned = worthOf(plan, proposal, finding);
+    const planned = recommend(plan, proposal, finding);
     const cost =
-      spelling?.fallback === undefined
+      targetChoice?.fallback === undefined
         ? draft.drawback
-        : `It would need the bundled runtime beside ${spelling.library.title}.`;
-    const worth = cost && planned.isRecommended && proposal.worthOf ? drawback(cost) : planned;
+        : `It would need the bundled runtime beside ${targetChoice.library.title}.`;
+    const recommendation = cost && planned.isRecommended && proposal.recommend ? notRecommended(cost) : planned;
     const own =
       edit.files.map(partedSuppression).find((reason) => reason) ??
       beyondToolchain(edit, source) ??
-      (yield { ...edit, finding, reach: proposal.reach, companion, spelling, worth, title, covers });
+      (yield { ...edit, finding, reach: proposal.reach, companion, targetChoice, recommendation, title, covers });
     fault ??= own;
   }
   return fault ?? (obstacles.find(({ isIncidental }) => !isIncidental) ?? obstacles[0])?.message ?? "It has no plan.";
@@ -184,7 +191,7 @@ function isExempt(anchor: ts.Node, { rule, source }: Finding): boolean {
 }
 
 /** The code that a site's plan is made from: for a site on a signature, the whole function. */
-export function territoryOf({ site: { extent }, source: { file } }: Pick<Finding, "site" | "source">): ts.Node {
+export function enclosingNodeOf({ site: { extent }, source: { file } }: Pick<Finding, "site" | "source">): ts.Node {
   return ts.findAncestor(nodeAt(file, extent.start), ({ end }) => end >= extent.end && end > extent.start) ?? file;
 }
 

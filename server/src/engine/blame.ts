@@ -1,19 +1,19 @@
 // Which edits of a batch are the cause of its new errors.
 import { Combination, originOf } from "../edits/combination.ts";
 import type { Attempt } from "./attempts.ts";
-import { Scope, type Fault, type Verifier } from "./verify.ts";
+import { Scope, type CompileError, type Verifier } from "./verify.ts";
 
 /** For each edit that must leave the batch, its fault. One with none is sound, but not beside the others. */
-export type Blame = Map<Attempt, Fault | undefined>;
+export type Blame = Map<Attempt, CompileError | undefined>;
 
 /** Two declarations of one name. The error stands at both, and either edit may be sound alone. */
 const CLASHES = new Set([2300, 2323, 2393, 2440, 2451]);
 
-export function blame(faults: readonly Fault[], batch: Combination<Attempt>, verifier: Verifier): Blame {
+export function blame(faults: readonly CompileError[], batch: Combination<Attempt>, verifier: Verifier): Blame {
   const [only, ...others] = batch.members;
   if (only && others.length === 0) return new Map([[only, faults[0]]]);
   const blamed: Blame = new Map();
-  const elsewhere: Fault[] = [];
+  const elsewhere: CompileError[] = [];
   for (const fault of faults) {
     const guilty = byPlace(fault, batch);
     if (guilty.length === 0) elsewhere.push(fault);
@@ -34,7 +34,7 @@ function mayAffect({ reach, files }: Attempt, file: string): boolean {
   return reach !== "touched" && reach.includes(file);
 }
 
-function byPlace({ file = "", positions, code }: Fault, batch: Combination<Attempt>): Attempt[] {
+function byPlace({ file = "", positions, code }: CompileError, batch: Combination<Attempt>): Attempt[] {
   const parts = batch.partsIn(file);
   if (parts.size === 0) return [...batch.members].filter(({ created }) => created.has(file));
   if (positions.length > 1 || CLASHES.has(code)) return [];
@@ -45,7 +45,7 @@ function byPlace({ file = "", positions, code }: Fault, batch: Combination<Attem
 }
 
 /** An error below an edit is usually that edit's. One trial, with one suspect for each file, shows whether it is. */
-function byNearness(faults: readonly Fault[], batch: Combination<Attempt>, verifier: Verifier): Blame {
+function byNearness(faults: readonly CompileError[], batch: Combination<Attempt>, verifier: Verifier): Blame {
   const suspects = new Map<string | undefined, Attempt>();
   for (const { file = "", positions } of faults) {
     if (suspects.has(file) || batch.partsIn(file).size === 0) continue;
@@ -68,14 +68,14 @@ function byNearness(faults: readonly Fault[], batch: Combination<Attempt>, verif
 }
 
 /** Those of the faults that these edits cause without the others. */
-function faultsOf(edits: readonly Attempt[], faults: readonly Fault[], verifier: Verifier): Fault[] {
+function faultsOf(edits: readonly Attempt[], faults: readonly CompileError[], verifier: Verifier): CompileError[] {
   const keys = new Set(faults.map(({ key }) => key));
   const trial = verifier.trial(Combination.of(edits).changes(), Scope.of(faults));
-  return verifier.faultsIn(trial, Scope.of(faults)).filter(({ key }) => keys.has(key));
+  return verifier.newErrorsIn(trial, Scope.of(faults)).filter(({ key }) => keys.has(key));
 }
 
 /** The suspects together cause the faults. */
-function byHalving(suspects: readonly Attempt[], faults: readonly Fault[], verifier: Verifier): Blame {
+function byHalving(suspects: readonly Attempt[], faults: readonly CompileError[], verifier: Verifier): Blame {
   if (suspects.length === 1) return new Map(suspects.map((edit) => [edit, faults[0]]));
   const middle = Math.floor(suspects.length / 2);
   const halves = [suspects.slice(0, middle), suspects.slice(middle)];

@@ -1,5 +1,5 @@
 import type { Workspace } from "../project/workspace.ts";
-import { runBatch, type Entry } from "./batch.ts";
+import { runBatch, type BatchItem } from "./batch.ts";
 import { Jobs, type Job, type Listener } from "./jobs.ts";
 import { reportOf, type Report } from "./report.ts";
 import { Verifier } from "./verify.ts";
@@ -12,15 +12,15 @@ export function checkAll(workspace: Workspace, wanted: readonly Job[], listener:
     const able = jobs.opened(wanted);
     const all = able.flatMap((job, index) => {
       listener.onProgress?.(index / able.length / 2, 0);
-      return jobs.entriesOf(job);
+      return jobs.itemsOf(job);
     });
     const reports: Report[] = [];
-    for (let entries: readonly Entry[] = all; entries.length > 0;) {
-      const { fixed, declined, waiting } = runBatch(entries, verifier);
+    for (let items: readonly BatchItem[] = all; items.length > 0;) {
+      const { fixed, declined, waiting } = runBatch(items, verifier);
       for (const [{ finding }, value] of fixed) reports.push(reportOf(finding, { kind: "ready", value }));
       for (const [{ finding }, reason] of declined) reports.push(reportOf(finding, { kind: "declined", reason }));
       listener.onProgress?.(1 - waiting.length / all.length / 2, 0);
-      entries = waiting;
+      items = waiting;
     }
     return reports;
   });

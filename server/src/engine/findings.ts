@@ -37,17 +37,17 @@ export function* findings(
 ): Generator<Finding> {
   const { fileName, text } = source.file;
   if (ruleLevel === "off" || !isOwnSource(fileName) || isRuntimeText(text) || isGenerated(fileName, text)) return;
-  if (rule.concerns?.(source) === false) return;
+  if (rule.appliesTo?.(source) === false) return;
   let fileVerdict: Verdict<never> | "none" | undefined;
   for (const [index, site] of sitesOf(rule, source.file).entries()) {
-    const candidate = { rule, site, index, level: site.isQuiet ? "action" : ruleLevel };
+    const candidate = { rule, site, index, level: site.isCursorOnly ? "action" : ruleLevel };
     if (!wanted(candidate)) continue;
     const planned = attempt(() => site.plan(source));
     if (planned.kind === "declined") yield { ...candidate, source, verdict: planned };
     else if (planned.value) {
       fileVerdict ??= fileObstacle(rule, source);
       const verdict = fileVerdict === "none" ? ({ kind: "ready", value: planned.value } as const) : fileVerdict;
-      const level = site.isDoubtful && isMarked(candidate.level) ? "hint" : candidate.level;
+      const level = site.mayBeIntended && isMarked(candidate.level) ? "hint" : candidate.level;
       yield { ...candidate, level, source, verdict };
     }
   }

@@ -63,18 +63,18 @@ function runRound(jobs: Jobs, due: readonly Job[], verifier: Verifier, onProgres
   const jobOf = new Map(
     able.flatMap((job, index) => {
       onProgress(index / able.length / 2);
-      return jobs.entriesOf(job).map((entry) => [entry, job] as const);
+      return jobs.itemsOf(job).map((item) => [item, job] as const);
     }),
   );
   const { accepted, ...rest } = runBatch([...jobOf.keys()], verifier, (share) => onProgress(0.5 + share / 2));
   const fixed: Report[] = [];
   const declined = new Map(able.map((job): [Job, Report[]] => [job, []]));
-  for (const [entry, job] of jobOf) {
-    const [value, reason] = [rest.fixed.get(entry), rest.declined.get(entry)];
-    if (value) fixed.push(reportOf(entry.finding, { kind: "ready", value }));
-    else if (reason !== undefined) declined.get(job)?.push(reportOf(entry.finding, { kind: "declined", reason }));
+  for (const [item, job] of jobOf) {
+    const [value, reason] = [rest.fixed.get(item), rest.declined.get(item)];
+    if (value) fixed.push(reportOf(item.finding, { kind: "ready", value }));
+    else if (reason !== undefined) declined.get(job)?.push(reportOf(item.finding, { kind: "declined", reason }));
   }
-  const waiting = new Set(rest.waiting.flatMap((entry) => jobOf.get(entry) ?? []));
+  const waiting = new Set(rest.waiting.flatMap((item) => jobOf.get(item) ?? []));
   return { fixed, declined, waiting, changes: accepted.changes() };
 }
 

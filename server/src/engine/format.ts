@@ -10,7 +10,7 @@ import type { Workspace } from "../project/workspace.ts";
 import { FormatterProcess } from "./formatting/formatter-process.ts";
 import { formatterFor, type Formatter } from "./formatting/formatters.ts";
 import { firstParted } from "./line-suppressions.ts";
-import { faultText, Scope, Verifier } from "./verify.ts";
+import { errorText, Scope, Verifier } from "./verify.ts";
 
 export interface Formatted {
   readonly changes: readonly FileChange[];
@@ -110,5 +110,5 @@ function brokenBy(changes: readonly FileChange[], files: readonly string[], work
       : workspace.projectOf(file)?.id;
     if (owner) scope.add(owner, [file]);
   }
-  return new Map(verifier.faultsIn(trial, scope).map((fault) => [fault.file ?? "", faultText(fault)]));
+  return new Map(verifier.newErrorsIn(trial, scope).map((fault) => [fault.file ?? "", errorText(fault)]));
 }

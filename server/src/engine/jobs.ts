@@ -10,7 +10,7 @@ import {
 import { isMendable, type Workspace } from "../project/workspace.ts";
 import { isMarked, type Level, type Rule } from "../rules/rule.ts";
 import { attemptsAt, type FixOptions } from "./attempts.ts";
-import type { Entry } from "./batch.ts";
+import type { BatchItem } from "./batch.ts";
 import { findings, type Candidate } from "./findings.ts";
 
 /** One rule's turn at one file. */
@@ -24,7 +24,7 @@ export interface Job {
 
 /** What a fix-all takes when no rule is named. */
 export function isRoutine({ rule, level }: Pick<Candidate, "rule" | "level">): boolean {
-  return isMarked(level) && !rule.repairs;
+  return isMarked(level) && rule.kind === "refactoring";
 }
 
 export interface Listener {
@@ -59,11 +59,11 @@ export class Jobs {
     return able;
   }
 
-  entriesOf(job: Job): Entry[] {
+  itemsOf(job: Job): BatchItem[] {
     const found = this.apart(job, () => [...findings(job.rule, job.level, this.workspace.source(job.file), job.takes)]);
     return (found ?? []).map((finding) => {
       const attempts = attemptsAt(finding, job.options);
-      const next: Entry["attempts"]["next"] = (fault) =>
+      const next: BatchItem["attempts"]["next"] = (fault) =>
         this.apart(
           job,
           () => attempts.next(fault),

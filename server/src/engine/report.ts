@@ -1,4 +1,4 @@
-import type { Level, Verdict, Worth } from "../rules/rule.ts";
+import type { Level, Verdict, Recommendation } from "../rules/rule.ts";
 import type { Attempt } from "./attempts.ts";
 import type { Finding } from "./findings.ts";
 
@@ -14,7 +14,7 @@ export interface Report {
   readonly message: string;
   readonly fixable: boolean;
   /** Set if it is fixable. */
-  readonly worth?: Worth;
+  readonly recommendation?: Recommendation;
   /** The edit that stands in for the rule's own. */
   readonly instead?: string;
   /** Why the rule's own edit is declined. */
@@ -25,7 +25,7 @@ export interface Report {
 
 export function reportOf(
   { rule, site, level, source: { file } }: Finding,
-  verdict: Verdict<Pick<Attempt, "companion" | "spelling" | "worth">>,
+  verdict: Verdict<Pick<Attempt, "companion" | "targetChoice" | "recommendation">>,
 ): Report {
   const at = (position: number): Report["end"] => {
     const { line, character } = file.getLineAndCharacterOfPosition(position);
@@ -34,14 +34,14 @@ export function reportOf(
   const place = { rule: rule.id, file: file.fileName, ...at(site.anchor.start), end: at(site.anchor.end) };
   const found = { ...place, level, message: site.message };
   if (verdict.kind === "declined") return { ...found, fixable: false, reason: verdict.reason };
-  const { companion, spelling, worth } = verdict.value;
+  const { companion, targetChoice, recommendation } = verdict.value;
   return {
     ...found,
     // What a plain `fix` leaves must not fail a `check`.
-    level: worth.isRecommended ? level : "action",
+    level: recommendation.isRecommended ? level : "action",
     fixable: true,
-    worth,
+    recommendation,
     ...(companion && { instead: companion.title, reason: companion.reason }),
-    ...(spelling?.fallback !== undefined && { fallback: spelling.fallback }),
+    ...(targetChoice?.fallback !== undefined && { fallback: targetChoice.fallback }),
   };
 }

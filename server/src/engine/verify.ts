@@ -5,7 +5,7 @@ import { isOwnSource } from "../project/paths.ts";
 import type { Workspace } from "../project/workspace.ts";
 
 /** An error that was not there before. */
-export interface Fault {
+export interface CompileError {
   /** The same for the same error in another trial. */
   readonly key: string;
   readonly project: ProjectId;
@@ -35,14 +35,14 @@ export class Scope {
     return [...files.keys()].reduce((scope, id) => scope.add(id, []), new Scope());
   }
 
-  static of(faults: readonly Fault[]): Scope {
+  static of(faults: readonly CompileError[]): Scope {
     const scope = new Scope();
     for (const { project, file } of faults) scope.add(project, file === undefined ? [] : [file]);
     return scope;
   }
 }
 
-export function faultText({ file, text }: Fault): string {
+export function errorText({ file, text }: CompileError): string {
   return `${path.basename(file ?? "the project")}: ${text.replace(/(?<=^.{200}).+/s, "…")}`;
 }
 
@@ -62,7 +62,7 @@ export class Verifier {
     return this.workspace.trial(texts, scope ? [...scope.files.keys()] : true);
   }
 
-  faultsIn(trial: Snapshot, scope: Scope): Fault[] {
+  newErrorsIn(trial: Snapshot, scope: Scope): CompileError[] {
     const before = this.workspace.snapshot();
     return [...scope.files].flatMap(([id, wanted]) => {
       const program = trial.getProgram(id);
@@ -72,10 +72,10 @@ export class Verifier {
       this.learn(id, errors, original);
       const unchecked = [...wanted]
         .filter((file) => this.workspace.crashOn(file))
-        .map((file): Fault => ({ key: file, project: id, file, code: 0, text: CRASHES, positions: [0] }));
+        .map((file): CompileError => ({ key: file, project: id, file, code: 0, text: CRASHES, positions: [0] }));
       const groups = new Map<string, Diagnostic[]>();
       for (const error of errors) groups.set(keyOf(error), [...(groups.get(keyOf(error)) ?? []), error]);
-      const added = [...groups].flatMap(([key, alike]): Fault[] => {
+      const added = [...groups].flatMap(([key, alike]): CompileError[] => {
         const [{ fileName: file, code, text }] = alike as [Diagnostic];
         const allowed = this.earlier.get(`${id} ${file}`)?.get(key) ?? 0;
         const places = alike.length <= allowed ? [] : allowed > 0 ? [alike] : alike.map((one) => [one]);

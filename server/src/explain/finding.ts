@@ -7,11 +7,11 @@ import { codeBlock, paragraphs, type Explanation } from "./markdown.ts";
 
 /** Why a finding matters, and the code before and after its fix. */
 export function explainFinding(finding: Finding, options: TargetOptions): Explanation {
-  const { why, sketch } = finding.rule;
-  const [before, after] = sketch ?? preview(finding, options) ?? [];
+  const { why, hoverExample } = finding.rule.docs;
+  const [before, after] = hoverExample ?? preview(finding, options) ?? [];
   const markdown = paragraphs(
     `**Why it matters**: ${why}`,
-    before !== undefined && `${sketch ? "For example, before" : "Before"}:\n\n${codeBlock(before)}`,
+    before !== undefined && `${hoverExample ? "For example, before" : "Before"}:\n\n${codeBlock(before)}`,
     after !== undefined && `After:\n\n${codeBlock(after)}`,
   );
   return { markdown, span: finding.site.anchor };

@@ -9,7 +9,7 @@ import {
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { unresolvedImportAt } from "../analysis/unresolved.ts";
-import { likelySpelling, likelyWorth, titled, type FixOptions } from "../engine/attempts.ts";
+import { likelyTargetChoice, likelyRecommendation, titled, type FixOptions } from "../engine/attempts.ts";
 import { findings, type Finding } from "../engine/findings.ts";
 import { fix, type Fix } from "../engine/fix.ts";
 import { suppressionOf } from "../engine/suppression.ts";
@@ -23,7 +23,7 @@ import { libraryFor } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { askRules, diagnosticOf } from "./diagnostics.ts";
 import { fixAllIn } from "./fix-all.ts";
-import { FIX_ALL_ACTION, FIX_ALL_KIND, type Doubted, type Ticket } from "./protocol.ts";
+import { FIX_ALL_ACTION, FIX_ALL_KIND, type NotRecommendedData, type Ticket } from "./protocol.ts";
 import type { Session } from "./session.ts";
 import { workspaceEditOf } from "./workspace-edit.ts";
 
@@ -89,17 +89,19 @@ export class Actions {
     const { rule, site, index, level, verdict, source } = finding;
     // Editors also ask at every move of the cursor, and then a search for callers would be felt.
     const isAsked = context.triggerKind !== CodeActionTriggerKind.Automatic;
-    const isCheap = isMarked(level) && !rule.searches && !rule.repairs;
+    const isWarning = rule.kind === "warning";
+    const isCheap = isMarked(level) && !site.needsCallers && !isWarning;
     const proposal = verdict.kind === "declined" ? verdict : isAsked || isCheap ? attempt(verdict.value) : undefined;
     const ready = proposal?.kind === "ready" ? proposal.value : undefined;
-    const worth = ready && likelyWorth(ready, finding, options);
+    const recommendation = ready && likelyRecommendation(ready, finding, options);
     const wasMarked = context.diagnostics.some(({ code }) => code === rule.id);
-    const hasMark = isMarked(level) && (rule.repairs ?? worth?.isRecommended ?? (wasMarked || proposal !== undefined));
-    const isQuickFix = (hasMark || rule.repairs) && wants(context, CodeActionKind.QuickFix);
-    if (!isQuickFix && (rule.repairs || !wants(context, CodeActionKind.RefactorRewrite))) return [];
+    const hasMark =
+      isMarked(level) && (isWarning || (recommendation?.isRecommended ?? (wasMarked || proposal !== undefined)));
+    const isQuickFix = (hasMark || isWarning) && wants(context, CodeActionKind.QuickFix);
+    if (!isQuickFix && (isWarning || !wants(context, CodeActionKind.RefactorRewrite))) return [];
     const ticket: Ticket = { uri: document.uri, version: document.version, site: { rule: rule.id, index } };
-    const doubt = isAsked && ready?.worthOf && !ready.companion && worth?.isRecommended === false;
-    const data: Ticket & Doubted = { ...ticket, ...(doubt && { drawback: worth.why }) };
+    const doubt = isAsked && ready?.recommend && !ready.companion && recommendation?.isRecommended === false;
+    const data: Ticket & NotRecommendedData = { ...ticket, ...(doubt && { drawback: recommendation.why }) };
     const kind = isQuickFix ? CodeActionKind.QuickFix : CodeActionKind.RefactorRewrite;
     const diagnostics = isQuickFix && hasMark ? [diagnosticOf(finding, document)] : undefined;
     const title = site.title ?? rule.title;
@@ -108,9 +110,9 @@ export class Actions {
     const refusal = this.refusals.get(keyOf(ticket)) ?? (proposal?.kind === "declined" ? proposal.reason : undefined);
     const companion = ready?.companion;
     const library = rule.importsNothing ? undefined : libraryFor(source, options);
-    const spelling =
-      ready && isAsked && !rule.importsNothing ? likelySpelling(ready, finding, options) : library && { library };
-    const named = (own: string): string => titled(own, spelling) + caveatOn(finding);
+    const targetChoice =
+      ready && isAsked && !rule.importsNothing ? likelyTargetChoice(ready, finding, options) : library && { library };
+    const named = (own: string): string => titled(own, targetChoice) + caveatOn(finding);
     const alone: Ticket = { ...ticket, site: { rule: rule.id, index, isAlone: true } };
     const offered: CodeAction[] =
       refusal !== undefined
@@ -155,12 +157,12 @@ export class Actions {
       const made = session.ask(uri, (source) => this.made(ticket, source, settings), "waiting");
       if (!made) return disabled("It could not be built. FP Lantern's log has the cause.");
       if (made.kind === "declined") return disabled(made.reason);
-      const { title, companion, spelling } = made.value;
+      const { title, companion, targetChoice } = made.value;
       const changes = when === "passing" ? made.value.changes : await session.formatted(made.value.changes, settings);
       const isStale = ({ path, before }: FileChange): boolean => session.workspace.text(path) !== before;
       if (!isCurrent() || (changes !== made.value.changes && changes.some(isStale))) return disabled(CHANGED);
       const edit = workspaceEditOf(changes, session, when === "chosen");
-      const reasons = [companion?.reason, spelling?.fallback].filter((reason) => reason !== undefined);
+      const reasons = [companion?.reason, targetChoice?.fallback].filter((reason) => reason !== undefined);
       if (when === "chosen" && title !== action.title && reasons.length > 0)
         session.inform(`"${title}" takes the place of "${action.title}". ${reasons.join(" ")}`);
       return { ...action, title, edit };
@@ -180,9 +182,9 @@ export class Actions {
         this.refusals.set(keyOf(ticket), verdict.reason);
         return verdict;
       }
-      const { companion, spelling } = verdict.value;
+      const { companion, targetChoice } = verdict.value;
       const own = companion?.title ?? verdict.value.title ?? finding.site.title ?? finding.rule.title;
-      const title = titled(own, finding.rule.importsNothing ? undefined : spelling) + caveatOn(finding);
+      const title = titled(own, finding.rule.importsNothing ? undefined : targetChoice) + caveatOn(finding);
       return { kind: "ready", value: { ...verdict.value, title } };
     } catch (error) {
       if (error instanceof UserError) return { kind: "declined", reason: error.message };

@@ -4,7 +4,7 @@ import type { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
 import { levelsIn } from "../engine/config.ts";
 import { findings, type Candidate, type Finding } from "../engine/findings.ts";
-import { deservesMark } from "../engine/marks.ts";
+import { shouldReport } from "../engine/should-report.ts";
 import { installRoot } from "../project/installation.ts";
 import { withStillDisk } from "../project/still-disk.ts";
 import type { Source } from "../project/workspace.ts";
@@ -59,7 +59,7 @@ export function askRules<T>(session: Session, uri: string, settings: Settings, q
  *
  * Asking the checker about every site would cost more than all the rest. So while the user types, a site whose own text
  * is unchanged keeps its verdict, and once they stop every site is judged again. Findings from a first
- * look are likewise replaced by those from the whole project. A site whose worth depends on its callers is judged only
+ * look are likewise replaced by those from the whole project. A site that `needsCallers` is judged only
  * in that last pass.
  */
 export function findingPublisher(session: Session): (uri: string) => void {
@@ -104,7 +104,7 @@ export function findingPublisher(session: Session): (uri: string) => void {
       wanted(candidate, document) {
         if (!isMarked(candidate.level)) return false;
         const key = keyOf(candidate, document);
-        const waits = candidate.rule.searches && !isSettled;
+        const waits = candidate.site.needsCallers && !isSettled;
         isPending ||= waits === true;
         const known = waits ? (verdicts.get(uri)?.shown.get(key) ?? false) : earlier?.get(key);
         now.set(key, known ?? false);
@@ -113,7 +113,7 @@ export function findingPublisher(session: Session): (uri: string) => void {
       },
       answer: (found, document) =>
         found
-          .filter((finding) => deservesMark(finding, settings))
+          .filter((finding) => shouldReport(finding, settings))
           .map((finding) => {
             const diagnostic = diagnosticOf(finding, document);
             now.set(keyOf(finding, document), diagnostic);

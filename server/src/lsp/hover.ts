@@ -1,5 +1,5 @@
 import { MarkupKind, type CancellationToken, type Hover, type HoverParams } from "vscode-languageserver";
-import { deservesMark } from "../engine/marks.ts";
+import { shouldReport } from "../engine/should-report.ts";
 import { explainFinding } from "../explain/finding.ts";
 import { explain } from "../explain/hover.ts";
 import { lastSeenMarkdown } from "../explain/last-seen.ts";
@@ -23,7 +23,7 @@ export async function hoverAt(
     wanted: ({ level, site: { anchor } }) => isMarked(level) && anchor.start <= offset && offset < anchor.end,
     answer: (found) =>
       found
-        .filter((finding) => deservesMark(finding, settings))
+        .filter((finding) => shouldReport(finding, settings))
         .slice(-1)
         .map((finding) => explainFinding(finding, settings)),
   });

@@ -91,7 +91,7 @@ export type Handle = <M extends keyof Requests>(
 ) => void;
 
 /** Part of a code action's `data`. */
-export interface Doubted {
+export interface NotRecommendedData {
   /** Why the action is not recommended. */
   readonly drawback?: string;
 }

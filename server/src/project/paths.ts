@@ -4,11 +4,11 @@ import { onDisk } from "./still-disk.ts";
 
 /** The one spelling of a path inside the server: absolute, with forward slashes, as the compiler reports it. */
 export function normalize(...parts: string[]): string {
-  return spelled(path, ...parts);
+  return normalizeOn(path, ...parts);
 }
 
 /** VS Code sends a drive letter in lower case, and Windows gives it in upper case. */
-export function spelled(platform: path.PlatformPath, ...parts: string[]): string {
+export function normalizeOn(platform: path.PlatformPath, ...parts: string[]): string {
   return platform
     .resolve(...parts)
     .replaceAll(platform.sep, "/")

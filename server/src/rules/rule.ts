@@ -4,95 +4,120 @@ import type { Plan } from "../plans/plan.ts";
 import type { Source } from "../project/workspace.ts";
 import type { Reach } from "./reach.ts";
 
-/** How a site is shown. An `action` is offered at the cursor only; the levels after it mark the code. */
+/** How a site is shown. An `action` is only offered at the cursor. The levels after it also underline the code. */
 export const LEVELS = ["off", "action", "hint", "info", "warning", "error"] as const;
 export type Level = (typeof LEVELS)[number];
 
+/** Whether a site at this level gets a diagnostic. */
 export function isMarked(level: Level): boolean {
   return level !== "off" && level !== "action";
 }
 
-export interface Rule {
-  /** Public: it stands in settings, on the command line and in `check --json`. */
+export type Rule = Warning | Refactoring;
+
+/**
+ * Finds code that is wrong or unfinished. A site is reported even if it cannot be fixed. The fix changes what the code
+ * does, so it is a quick fix, and Fix All leaves it out.
+ */
+export interface Warning extends RuleBase {
+  readonly kind: "warning";
+}
+
+/** Rewrites code and keeps its behaviour. A site gets a diagnostic only if its rewrite is recommended. */
+export interface Refactoring extends RuleBase {
+  readonly kind: "refactoring";
+  /** The likely cause, if the rewritten code has a type mismatch. It opens the decline reason, and has no full stop. */
+  readonly typeErrorHint?: string;
+  /** Most of its sites are not recommended, so `check` lists those only if `--rule` names the rule. */
+  readonly listedOnlyWhenNamed?: true;
+}
+
+interface RuleBase {
+  /** Public: it is used in settings, on the command line and in `check --json`. */
   readonly id: string;
+  /** What it finds, in one line with no full stop, for `--help`, SARIF and the settings schema. */
+  readonly finds: string;
+  /** What its fix does: the default title of the code action. */
   readonly title: string;
-  /** Unless the configuration says otherwise. */
+  /** The default level. */
   readonly level: Level;
-  /** It mends a fault, and so changes what the code does. It is a quick fix, and never part of a fix-all. */
-  readonly repairs?: true;
-  /** Its edits are the same for every target and import no runtime, so they suit a script too. */
+  readonly docs: RuleDocs;
+  /** Its fix adds no import of the runtime. So it is the same for every target, and works in a file that is not a module. */
   readonly importsNothing?: true;
-  /** What its findings cost the user, in Markdown for a hover. */
-  readonly why: string;
-  /** When not to use it, as the end of a sentence that starts with "Leave it if". */
-  readonly unless: string;
-  /** Whether its fix pays off depends on the callers, so the editor marks a site only once typing has stopped. */
-  readonly searches?: true;
-  /** Most of its sites gain nothing, so `check` lists the others only if the rule is named. */
-  readonly seldomPays?: true;
-  /** Why its edit may not type-check, in the user's terms. */
-  readonly misfit?: string;
-  /** Stands in a hover for the real before and after, where finding those would mean searching for callers. */
-  readonly sketch?: readonly [before: string, after: string];
-  /** Markdown for docs/rules.md. */
-  readonly manual: string;
-  /** Code that the rule rewrites. The manual shows it before and after a real fix. */
-  readonly example: string;
-  /** Whether it could find anything in this project. A rule with very many candidates is spared the search. */
-  readonly concerns?: (source: Source) => boolean;
-  /** Syntax only, since it runs on every keystroke. */
+  /** Lets a rule with very many candidates skip a project where it can find nothing. */
+  readonly appliesTo?: (source: Source) => boolean;
+  /** Uses syntax only, since it runs on every keystroke. */
   find(file: ts.SourceFile): Site[];
 }
 
+/** Markdown for the rule's hover and for its section of docs/rules.md. */
+export interface RuleDocs {
+  /** Why a finding matters. */
+  readonly why: string;
+  /** When to ignore a finding, as the end of a sentence that starts with "Leave it if". */
+  readonly leaveItIf: string;
+  /** Where the rule applies, and what it declines. */
+  readonly manual: string;
+  /** Code that the rule rewrites. The docs show it before and after a real fix. */
+  readonly example: string;
+  /** Shown in a hover in place of the user's own code, if previewing the fix would need a search for callers. */
+  readonly hoverExample?: readonly [before: string, after: string];
+}
+
+/** A place in a file where a rule may apply, judged by syntax alone. */
 export interface Site {
-  /** What a finding underlines. */
+  /** What the diagnostic underlines. */
   readonly anchor: Span;
   /** Where the cursor must be for the action to be offered. */
   readonly extent: Span;
   readonly message: string;
-  /** In place of the rule's title. */
+  /** Overrides the rule's title. */
   readonly title?: string;
-  /** It is offered at the cursor only, whatever the rule's level. */
-  readonly isQuiet?: boolean;
-  /** It may well be meant, so it is at most a hint. This is known once it is planned. */
-  readonly isDoubtful?: boolean | undefined;
+  /** The action is offered at the cursor, with no diagnostic, whatever the rule's level. */
+  readonly isCursorOnly?: boolean;
+  /** The code may be deliberate, so its diagnostic is at most a hint. Read it after `plan`. */
+  readonly mayBeIntended?: boolean | undefined;
+  /** Recommending the fix takes a search for callers, so the editor waits until typing has stopped. */
+  readonly needsCallers?: boolean;
   /**
-   * Asks the checker about the site itself. It gives `undefined` if the types show that this is no site after all, and
-   * throws `Declined` if it is one that cannot be rewritten. The function that it gives does the costly part, such as
-   * finding callers, and may decline too.
+   * Checks the site's types. Returns `undefined` if the rule does not apply after all, and throws `Declined` if it
+   * applies but the code cannot be rewritten. The function that it returns does the slow work, such as finding callers,
+   * and may decline too.
    */
   plan(source: Source): (() => Proposal) | undefined;
 }
 
+/** How a rule would fix one site. */
 export interface Proposal {
   /** Equivalent plans, the most readable first. The first that type-checks is used. */
   readonly plans: Iterable<Plan>;
+  /** The files to type-check after the edit. */
   readonly reach: Reach;
-  /** Set if this adds a companion, in place of the edit that the rule's title promises. */
+  /** Set if the function's signature cannot change, so that a new function is added beside it. */
   readonly companion?: CompanionOffer;
-  /** In place of the site's title. */
+  /** Overrides the site's title. */
   readonly title?: string;
-  /** What a plan is worth. Without this, a fix is recommended if its rule marks the code. */
-  readonly worthOf?: (plan: Plan) => Worth;
+  /** Whether a plan improves the code. Without this, a fix is recommended if the rule's level is `hint` or above. */
+  readonly recommend?: (plan: Plan) => Recommendation;
   /** The anchors of the rule's other sites that this fixes too. */
   readonly covers?: readonly ts.Node[];
   /** The same fix without those other sites. */
   readonly alone?: () => Proposal;
-  /** What to try if no plan passes. */
+  /** What to try if every plan is rejected. */
   readonly fallback?: (reason: string) => Proposal;
 }
 
-export interface Worth {
+export interface Recommendation {
   readonly isRecommended: boolean;
-  /** What is gained, or why nothing is, in a sentence for the user. */
+  /** What the fix gains, or why it gains nothing, in a sentence for the user. */
   readonly why: string;
 }
 
-export function gain(why: string): Worth {
+export function recommended(why: string): Recommendation {
   return { isRecommended: true, why };
 }
 
-export function drawback(why: string): Worth {
+export function notRecommended(why: string): Recommendation {
   return { isRecommended: false, why };
 }
 

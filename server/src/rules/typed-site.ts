@@ -6,11 +6,11 @@ import type { Proposal, Site } from "./rule.ts";
 export interface Diagnosis {
   readonly message: string;
   readonly title?: string | undefined;
-  readonly isDoubtful?: boolean;
+  readonly mayBeIntended?: boolean;
   readonly propose: () => Proposal;
 }
 
-/** A site whose words depend on types. Until it is planned, as while the user types elsewhere, it has the `general` ones. */
+/** A site whose message depends on types. Until it is planned, as while the user types, it has the `general` message. */
 export function typedSite(
   general: string,
   anchor: Span,
@@ -37,15 +37,15 @@ export function stepSite(
 class TypedSite implements Site {
   readonly anchor: Span;
   readonly extent: Span;
-  readonly isQuiet: boolean;
+  readonly isCursorOnly: boolean;
   message: string;
   title: string | undefined;
-  isDoubtful: boolean | undefined;
+  mayBeIntended: boolean | undefined;
   private readonly general: string;
   private readonly diagnose: (source: Source) => Diagnosis | undefined;
 
-  constructor(general: string, anchor: Span, extent: Span, diagnose: TypedSite["diagnose"], isQuiet: boolean) {
-    this.isQuiet = isQuiet;
+  constructor(general: string, anchor: Span, extent: Span, diagnose: TypedSite["diagnose"], isCursorOnly: boolean) {
+    this.isCursorOnly = isCursorOnly;
     this.message = this.general = general;
     this.anchor = anchor;
     this.extent = extent;
@@ -56,7 +56,7 @@ class TypedSite implements Site {
     const diagnosis = this.diagnose(source);
     this.message = diagnosis?.message ?? this.general;
     this.title = diagnosis?.title;
-    this.isDoubtful = diagnosis?.isDoubtful;
+    this.mayBeIntended = diagnosis?.mayBeIntended;
     return diagnosis?.propose;
   }
 }

@@ -6,7 +6,7 @@ import { needsLeadingSemicolon } from "../edits/layout.ts";
 import { arrowHead } from "../edits/style.ts";
 import type { Around } from "../libraries/syntax.ts";
 import { nodeOf, type Caller } from "../plans/signature.ts";
-import { unspellable } from "./target.ts";
+import { unsupported } from "./target.ts";
 
 /** An `await` needs parentheses before a method, and none as an argument. A pipe that is there gets more stages. */
 export function applyTo(draft: Draft, result: ts.Expression, [before, after]: Around): void {
@@ -50,6 +50,6 @@ export function restoreCaller(draft: Draft, caller: Caller, unwrap: Around, name
     ts.isOptionalChain(parent) &&
     parent.expression === result &&
     !("questionDotToken" in parent && parent.questionDotToken);
-  if (!pipe || skipsMore) unspellable("A caller may skip the call with `?.`, which only a method can follow.");
+  if (!pipe || skipsMore) unsupported("A caller may skip the call with `?.`, which only a method can follow.");
   applyTo(draft, result, [`${pipe()}(`, `, ${arrowHead(name, result)} ${name} && ${applied(name, unwrap)})`]);
 }

@@ -10,7 +10,7 @@ import type { Around } from "../libraries/syntax.ts";
 import { nodeOfStep, type Carried, type CheckStep, type Guard, type GuardRun } from "../plans/validation.ts";
 
 /** Makes a check wait for the ones that it relies on. */
-export function spellCondition(step: CheckStep & { kind: "else" | "unless" }, draft: Draft): void {
+export function printCondition(step: CheckStep & { kind: "else" | "unless" }, draft: Draft): void {
   const file = step.statement.getSourceFile();
   const start = step.statement.getStart();
   if (step.kind === "else") {
@@ -27,7 +27,7 @@ export function spellCondition(step: CheckStep & { kind: "else" | "unless" }, dr
 }
 
 /** `line` starts a line at the depth of the `if`. */
-export function spellNest({ statement, last, after }: CheckStep & { kind: "nest" }, line: string, draft: Draft): void {
+export function printNest({ statement, last, after }: CheckStep & { kind: "nest" }, line: string, draft: Draft): void {
   const file = statement.getSourceFile();
   const { unit } = styleOf(file);
   const span = { start: startWithComments(statement), end: endWithComments(last) };
@@ -47,7 +47,7 @@ export interface Choice {
  * Turns adjacent guards into one conditional expression, whose last branch has what they narrowed. It is written for a
  * place one level further in than they stood.
  */
-export function spellChoice(
+export function printChoice(
   guards: readonly Guard[],
   draft: Draft,
   { failure, success }: Choice,
@@ -75,7 +75,7 @@ export function spellChoice(
 }
 
 /** Replaces the keyword of a `throw` or a `return`, and closes after the error. */
-export function spellExit(exit: ts.Statement, error: ts.Expression, [before, after]: Around, draft: Draft): void {
+export function printExit(exit: ts.Statement, error: ts.Expression, [before, after]: Around, draft: Draft): void {
   const start = exit.getStart();
   const keyword = /^(throw|return)[ \t]*/.exec(exit.getText())?.[0] ?? "";
   draft.replaceSpan(exit.getSourceFile(), { start, end: start + keyword.length }, before);
@@ -84,7 +84,7 @@ export function spellExit(exit: ts.Statement, error: ts.Expression, [before, aft
 }
 
 /** `line` starts a line at the depth of the chain. */
-export function spellApart({ statement, after }: CheckStep & { kind: "apart" }, line: string, draft: Draft): void {
+export function printApart({ statement, after }: CheckStep & { kind: "apart" }, line: string, draft: Draft): void {
   draft.replaceSpan(statement.getSourceFile(), { start: after.thenStatement.end, end: statement.getStart() }, line);
 }
 
@@ -96,7 +96,7 @@ export function headOf(statement: ts.Node): ts.Node {
 }
 
 /** Turns the value's statements into a function, and gives its call. `line` starts a line at that function's depth. */
-export function spellNamedCheck(
+export function printNamedCheck(
   value: Carried,
   taken: Set<string>,
   line: string,
@@ -109,7 +109,7 @@ export function spellNamedCheck(
   const name = freshName(taken, `check${capitalized(value.name)}`);
   const span = { start: startWithComments(first), end: endWithComments(last) };
   taken.add(name);
-  for (const { exit, error } of value.guards) spellExit(exit, error, [`return ${failure[0]}`, failure[1]], draft);
+  for (const { exit, error } of value.guards) printExit(exit, error, [`return ${failure[0]}`, failure[1]], draft);
   draft.indent(file, span, unit);
   draft.open(file, span.start, `const ${name} = () => {${line}${unit}`);
   draft.close(file, span.end, `${line}${unit}return ${success}${semicolon}${line}}${semicolon}`);

@@ -5,14 +5,14 @@ import { dependenciesOf, installedVersion } from "../project/packages.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import { UserError } from "../project/user-error.ts";
 import type { Source } from "../project/workspace.ts";
-import { spellIn } from "./library/spell.ts";
+import { targetFor } from "./library/index.ts";
 import type { Library, TargetOptions } from "./target.ts";
 
 const TARGETS: readonly Library[] = LIBRARIES.flatMap((library) => {
   const { id, title, target } = library;
   if (!target) return [];
   const packages = [id, ...(target.companions ?? [])];
-  return [{ id, title, packages, isOnlyForValidation: !target.option, spell: spellIn(library, target) }];
+  return [{ id, title, packages, isOnlyForValidation: !target.option, print: targetFor(library, target) }];
 });
 export const TARGET_IDS: readonly string[] = ["bundled", ...TARGETS.map(({ id }) => id)];
 

@@ -13,7 +13,7 @@ import type { Plan } from "../plans/plan.ts";
 import { installedVersion } from "../project/packages.ts";
 import { isOlderThan } from "../project/toolchain.ts";
 import { Modules } from "./library/modules.ts";
-import { unspellable } from "./target.ts";
+import { unsupported } from "./target.ts";
 
 export interface StepText {
   readonly operation: Operation;
@@ -67,7 +67,7 @@ export class Printer {
 
   form(operation: Operation): Form {
     const form = installedForm(this.type, this.type.operations[operation], this.modules.file);
-    return form ?? unspellable(`The installed ${this.library.title} has no ${operation} for ${this.type.name}.`);
+    return form ?? unsupported(`The installed ${this.library.title} has no ${operation} for ${this.type.name}.`);
   }
 
   /** One of the type's exports: `O.some`, `Option.some` or `ok`. */
@@ -95,7 +95,7 @@ export class Printer {
   }
 
   pipe(): string {
-    return this.modules.nameOf(this.library.pipe ?? unspellable(`${this.library.title} has no pipe.`));
+    return this.modules.nameOf(this.library.pipe ?? unsupported(`${this.library.title} has no pipe.`));
   }
 
   nameOf({ operation, widens }: StepText): string {

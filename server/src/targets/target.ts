@@ -9,7 +9,7 @@ export interface TargetOptions {
   readonly runtimeFolder?: string | undefined;
 }
 
-/** Writes a plan in one library's words, imports included. It throws `Unspellable` if the library has none for it. */
+/** Prints a plan as one library's code, imports included. It throws `Unsupported` if the library cannot express it. */
 export type Target = (plan: LibraryPlan, source: Source, draft: Draft, options: TargetOptions) => void;
 
 /** A target other than the bundled runtime. */
@@ -20,11 +20,11 @@ export interface Library {
   readonly packages: readonly string[];
   /** It has results and nothing else, so every other fix is the bundled runtime's, with no loss. */
   readonly isOnlyForValidation: boolean;
-  readonly spell: Target;
+  readonly print: Target;
 }
 
 /** The library cannot do exactly what the plan asks. The message says why, in a sentence for the user. */
-export class Unspellable extends Error {
+export class Unsupported extends Error {
   /** Another plan for the same site may well avoid it, so it is the reason only if there is no other. */
   isIncidental = false;
 }
@@ -32,6 +32,6 @@ export class Unspellable extends Error {
 /** The library could do it, but would repeat itself at every caller. The rule's companion says it once. */
 export class BetterInCompanion extends Error {}
 
-export function unspellable(reason: string, isIncidental = false): never {
-  throw Object.assign(new Unspellable(reason), { isIncidental });
+export function unsupported(reason: string, isIncidental = false): never {
+  throw Object.assign(new Unsupported(reason), { isIncidental });
 }

@@ -10,7 +10,7 @@ import type { CollectedErrors, ValidationPlan } from "../plans/validation.ts";
 import { applied } from "./callers.ts";
 
 /** Gives the function its new return type, or gives its body to a companion that has it. `unwrap` is asked only for a companion. */
-export function spellSignature(
+export function printSignature(
   plan: ValidationPlan,
   draft: Draft,
   type: string | undefined,
@@ -33,7 +33,7 @@ export function spellSignature(
 }
 
 /** `result` is the validation for the collection, where it stands in a `return`. */
-export function spellCollected(plan: ValidationPlan & CollectedErrors, draft: Draft, result: string): void {
+export function printCollected(plan: ValidationPlan & CollectedErrors, draft: Draft, result: string): void {
   const file = plan.fn.getSourceFile();
   const tail = tailSpan(plan);
   if (tail) draft.replaceSpan(file, tail, `return ${result}${styleOf(file).semicolon}`);

@@ -29,7 +29,7 @@ export interface Input {
   readonly text: string;
 }
 
-export interface Entry {
+export interface EntryPoint {
   readonly file: string;
   readonly run?: AddedRun | undefined;
   /** For a test file: a pattern for the names of the tests to run. */
@@ -46,7 +46,7 @@ export interface Building {
 type Format = "esm" | "cjs";
 
 /** Builds the project's own code, instrumented and with unsaved text, into one file. Dependencies stay where they are. */
-export async function bundle(entry: Entry, building: Building): Promise<string> {
+export async function bundle(entry: EntryPoint, building: Building): Promise<string> {
   const type = readManifest(findUp(path.dirname(entry.file), "package.json")).type;
   const isModule = /\.m[jt]s$/.test(entry.file) || (type === "module" && !/\.c[jt]s$/.test(entry.file));
   for (const input of [...(entry.run?.args ?? []), ...(entry.run?.inputs ?? [])]) await checkSyntax(input);
@@ -91,7 +91,7 @@ function textOfRun({ site, name, args, inputs }: AddedRun, sites: SourceSite[]):
   return `\n;${name}${args ? `(${list(args)})` : ""}.run(...${HOOKS}.running(${index}, [${list(inputs)}]));`;
 }
 
-async function build({ file: entry, run }: Entry, building: Building, format: Format): Promise<string> {
+async function build({ file: entry, run }: EntryPoint, building: Building, format: Format): Promise<string> {
   const { workspace, folder, nodeVersion } = building;
   const { tsconfig, options } = settingsOf(entry, workspace);
   const file = path.join(folder, format === "esm" ? "program.mjs" : "program.cjs");
@@ -172,7 +172,7 @@ function withMetadata(
   return workspace.compiler.api.transpileModule(text, { fileName: file, compilerOptions }).outputText;
 }
 
-function instrumenting(entry: Entry, { workspace, instrumenter }: Building, options: CompilerOptions): Plugin {
+function instrumenting(entry: EntryPoint, { workspace, instrumenter }: Building, options: CompilerOptions): Plugin {
   // esbuild follows links, and the editor may know a file by a name that goes through one.
   const known = [...workspace.unsavedTexts().map(([file]) => file), entry.file];
   const names = new Map(known.map((file) => [realPath(file), file]));

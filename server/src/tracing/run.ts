@@ -11,7 +11,7 @@ import { isRuntimeText } from "../project/runtime-mark.ts";
 import { sourceFilesIn } from "../project/source-files.ts";
 import { UserError } from "../project/user-error.ts";
 import type { Workspace } from "../project/workspace.ts";
-import { bundle, compiled, type Entry } from "./bundle.ts";
+import { bundle, compiled, type EntryPoint } from "./bundle.ts";
 import { FORMAT_VERSION, linesText, type Ending, type Line } from "./format.ts";
 import { Instrumenter } from "./instrument/index.ts";
 import { maskLateSecrets } from "./late-secrets.ts";
@@ -38,7 +38,7 @@ import { supervise, type Exit } from "./supervise.ts";
 const POLL_MILLISECONDS = 100;
 
 export interface Order {
-  readonly entry: Entry;
+  readonly entry: EntryPoint;
   readonly traceFile: string;
   readonly settings: TraceSettings;
   readonly node: Node;

@@ -4,7 +4,7 @@ import * as ts from "typescript/ast";
 import type { Source } from "../../project/workspace.ts";
 import type { NamedFunction } from "../named-functions.ts";
 import { isCode, isTemplate, repositoryOf, sourcesMentioning } from "../repository.ts";
-import { hasWord, nodesSpelling, usesOf, withParentheses } from "../syntax.ts";
+import { hasWord, nodesNamed, usesOf, withParentheses } from "../syntax.ts";
 import { isDeclaredBy, symbolOf } from "../type-facts.ts";
 import { unaccounted, type Mention, type Unaccounted } from "./mention.ts";
 import { linkOf, linkTo, moduleName } from "./module-names.ts";
@@ -59,7 +59,7 @@ export function* functionMentions({ name, declaration }: NamedFunction, home: So
     const template = repositoryOf(home).mentioning(exported).find(isTemplate);
     if (template) yield unaccounted("A file that the compiler cannot read may call it.", template);
     for (const source of sourcesMentioning(exported, home, (text) => namesFromModule(exported, text))) {
-      for (const node of nodesSpelling(exported, source.file)) {
+      for (const node of nodesNamed(exported, source.file)) {
         const element = node.parent;
         if (ts.isImportTypeNode(element)) yield { node, source };
         if (!ts.isImportOrExportSpecifier(element) || (element.propertyName ?? element.name) !== node) continue;

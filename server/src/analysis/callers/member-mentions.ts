@@ -4,7 +4,7 @@ import type { Symbol, Type } from "typescript/sync";
 import type { Source } from "../../project/workspace.ts";
 import { isPrivateMember, type NamedFunction } from "../named-functions.ts";
 import { isTemplate, librariesDeclaring, repositoryOf, sourcesMentioning } from "../repository.ts";
-import { hasWord, nodesSpelling, withParentheses } from "../syntax.ts";
+import { hasWord, nodesNamed, withParentheses } from "../syntax.ts";
 import { isDeclaredBy, isUnchecked, membersOf } from "../type-facts.ts";
 import { unaccounted, type Mention } from "./mention.ts";
 import { moduleName } from "./module-names.ts";
@@ -15,7 +15,7 @@ export function* memberMentions(target: NamedFunction, home: Source): Generator<
   const { name, declaration } = target;
   const isShared = !isPrivateMember(target);
   if (ts.isPrivateIdentifier(name)) {
-    for (const node of nodesSpelling(name.text, declaration.parent))
+    for (const node of nodesNamed(name.text, declaration.parent))
       if (node !== name && isDeclaredBy(home.checker.getSymbolAtLocation(node), declaration, home))
         yield { node, source: home };
     return;
@@ -25,7 +25,7 @@ export function* memberMentions(target: NamedFunction, home: Source): Generator<
   const template = repositoryOf(home).mentioning(name.text).find(isTemplate);
   if (template) yield unaccounted("A file that the compiler cannot read may call it.", template);
   for (const source of sourcesMentioning(name.text, home)) {
-    for (const node of nodesSpelling(name.text, source.file)) {
+    for (const node of nodesNamed(name.text, source.file)) {
       const isOwn = source.file.fileName === home.file.fileName && node.pos === name.pos;
       const mention = !isOwn && (node as ts.Identifier).text === name.text && judge(node, source, target);
       if (mention) yield mention;
@@ -36,7 +36,7 @@ export function* memberMentions(target: NamedFunction, home: Source): Generator<
   for (const file of librariesDeclaring(name.text, home).flatMap(
     (one) => home.project.program.getSourceFile(one) ?? [],
   )) {
-    for (const node of nodesSpelling(name.text, file).filter(namesMember)) {
+    for (const node of nodesNamed(name.text, file).filter(namesMember)) {
       const mention = asOtherType(node, { ...home, file }, target);
       if (mention) yield mention;
     }

@@ -27,19 +27,22 @@ import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { inPlaceOfName } from "../../edits/operands.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { MemoPlan } from "../../plans/worded.ts";
+import type { MemoPlan } from "../../plans/template.ts";
 import type { Source } from "../../project/workspace.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../rule.ts";
 import { isFrameworkExport, isVisibleToImports } from "../signature/contracts.ts";
 import { headOf } from "./currying/head.ts";
 
-export const memoizeFunction: Rule = {
+export const memoizeFunction: Refactoring = {
+  kind: "refactoring",
   id: "memoize-function",
+  finds: "A pure function whose results could be cached",
   title: "Memoize this function",
   level: "action",
-  why: "A pure function gives the same result for the same arguments, so it need compute each only once.",
-  unless: "the function is cheap, or its arguments have no bound, since the cache only grows",
-  manual: `
+  docs: {
+    why: "A pure function gives the same result for the same arguments, so it need compute each only once.",
+    leaveItIf: "the function is cheap, or its arguments have no bound, since the cache only grows",
+    manual: `
 Offered on the signature of a synchronous function that calls or loops. Its name then holds the memoized function, so
 its recursive calls hit the cache too. Results are kept for as long as the function lives, \`0\`
 and \`-0\` are one key, and each level of recursion takes one more stack frame.
@@ -47,10 +50,11 @@ and \`-0\` are one key, and each level of recursion takes one more stack frame.
 It declines a function that has an effect, or reads the clock or anything else that can change, itself or through what
 it calls. Arguments and results must be primitives, since \`readonly\` does not keep an object's owner from changing it. A
 declaration that is used above its line is declined, since a constant is not hoisted.`,
-  example: `
+    example: `
 export function fibonacci(n: number): bigint {
   return n < 2 ? BigInt(n) : fibonacci(n - 1) + fibonacci(n - 2);
 }`,
+  },
   find: (file) =>
     namedFunctions(file)
       .filter(({ declaration }) => ts.isFunctionDeclaration(declaration) || ts.isVariableDeclaration(declaration))

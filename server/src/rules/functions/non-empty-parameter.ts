@@ -22,27 +22,30 @@ import { indentAt, movedText, removalSpan } from "../../edits/layout.ts";
 import { inPlaceOf } from "../../edits/operands.ts";
 import { Rewrites } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { NonEmptyPlan } from "../../plans/worded.ts";
+import type { NonEmptyPlan } from "../../plans/template.ts";
 import type { Source } from "../../project/workspace.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../rule.ts";
 import { assertArgumentsAreWritten, findCalls } from "../signature/calls.ts";
 import { companionOf, inPlaceOr } from "../signature/companion.ts";
 
-export const nonEmptyParameter: Rule = {
+export const nonEmptyParameter: Refactoring = {
+  kind: "refactoring",
   id: "non-empty-parameter",
+  finds: "A function that starts by rejecting an empty array",
   title: "Take a NonEmptyList",
   level: "action",
-  why: "If the type rules out an empty array, the compiler checks each caller and the guard can go.",
-  sketch: ["function average(scores: number[])", "function average(scores: NonEmptyList<number>)"],
-  unless: "an empty list is an ordinary input",
-  manual: `
+  docs: {
+    why: "If the type rules out an empty array, the compiler checks each caller and the guard can go.",
+    hoverExample: ["function average(scores: number[])", "function average(scores: NonEmptyList<number>)"],
+    leaveItIf: "an empty list is an ordinary input",
+    manual: `
 Offered on a function that opens by returning or throwing if an array parameter is empty. The type then says so, and the
 guard goes. A caller whose array may be empty tests it and uses the guard's constant.
 
 If that would repeat more than a constant, or at more than two callers, or if
 [the signature cannot change](fixes.md#when-a-signature-cannot-change), the function keeps its guard and a new one
 beside it takes the rest: \`averageNonEmpty\`. A NonEmptyList is readonly, so a body that changes the array is declined.`,
-  example: `
+    example: `
 function average(scores: number[]): number {
   if (scores.length === 0) return 0;
   return scores.reduce((sum, score) => sum + score) / scores.length;
@@ -50,6 +53,7 @@ function average(scores: number[]): number {
 
 export const par = average([3, 4, 5]);
 export const grade = (scores: number[]): number => average(scores);`,
+  },
   find: (file) =>
     namedFunctions(file).flatMap((target) => {
       const guard = guardOf(target);
@@ -155,10 +159,10 @@ function inPlace(target: NamedFunction, guard: Guard, source: Source): Proposal 
   const plan: NonEmptyPlan = {
     kind: "non-empty",
 
-    write(draft, words) {
+    write(draft, syntax) {
       const rewrites = new Rewrites();
       for (const { call, array, at } of unsure) {
-        const condition = words.test(array.getText(), at);
+        const condition = syntax.test(array.getText(), at);
         const isStatement = ts.isExpressionStatement(call.parent);
         rewrites.set(call, (indent) =>
           isStatement
@@ -167,7 +171,7 @@ function inPlace(target: NamedFunction, guard: Guard, source: Source): Proposal 
         );
       }
       rewrites.applyTo(draft);
-      draft.replace(type, words.type(element.getText()));
+      draft.replace(type, syntax.type(element.getText()));
       draft.replaceSpan(source.file, removalSpan(statement), "");
     },
   };
@@ -204,16 +208,16 @@ function withCompanion(target: NamedFunction, guard: Guard, source: Source): Pro
   const plan: NonEmptyPlan = {
     kind: "non-empty",
 
-    write(draft, words) {
+    write(draft, syntax) {
       const { unit, semicolon } = styleOf(file);
       const indent = indentAt(file.text, companion.after.getStart()) + unit;
-      const condition = `${test.getText().includes("?.") ? `!${name} || ` : ""}!${words.test(name, source)}`;
+      const condition = `${test.getText().includes("?.") ? `!${name} || ` : ""}!${syntax.test(name, source)}`;
       const span = { start: startWithComments(statement), end: endWithComments(statement) };
       const moved =
         file.text.slice(span.start, statement.getStart()) +
         movedText(statement, indent, [{ ...spanOf(test), text: condition }]) +
         file.text.slice(statement.end, span.end);
-      const rest = `: ${words.type(element.getText())}`;
+      const rest = `: ${syntax.type(element.getText())}`;
       const parameters = companion.parameters.map((one) => (one.declaration === parameter ? { ...one, rest } : one));
       const gap = /^\s*/.exec(file.text.slice(span.end))?.[0].length ?? 0;
       draft.replaceSpan(file, { start: span.start, end: span.end + gap }, "");

@@ -8,22 +8,25 @@ import { indentAt } from "../../edits/layout.ts";
 import { blockText } from "../../edits/lists.ts";
 import { asArrowBody } from "../../edits/operands.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { Rule } from "../rule.ts";
+import type { Warning } from "../rule.ts";
 
-export const writeOnlyImplementation: Rule = {
+export const writeOnlyImplementation: Warning = {
+  kind: "warning",
   id: "only-implementation",
+  finds: "An empty generic function whose signature allows only one body",
   title: "Write the only implementation",
   level: "action",
-  repairs: true,
   importsNothing: true,
-  why: "A function that knows nothing about its values can only pass them along.",
-  unless: "the signature is still changing",
-  manual: `
+  docs: {
+    why: "A function that knows nothing about its values can only pass them along.",
+    leaveItIf: "the signature is still changing",
+    manual: `
 Offered on an empty function whose types are all type parameters, or functions, tuples and records of them. Such a
 function knows nothing about its values, so often only one total, pure body fits. It is not offered if there are two, or
 if the search cannot tell.`,
-  example: `
+    example: `
 export function flip<A, B, C>(f: (a: A, b: B) => C): (b: B, a: A) => C {}`,
+  },
   find: (file) =>
     namedFunctions(file).flatMap((target) => {
       const { body, name } = target;

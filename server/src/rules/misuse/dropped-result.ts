@@ -17,23 +17,25 @@ import type { LibraryType } from "../../libraries/library.ts";
 import { isTestFile } from "../../project/paths.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { Printer, StepText } from "../../targets/printer.ts";
-import type { Rule } from "../rule.ts";
+import type { Warning } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { diagnosisOf, type Remedy } from "./remedy.ts";
 import { isFollowed, isSeenTo, logsItsFailure } from "./seen-to.ts";
 
 const GENERAL = "This result is dropped, so if it is a failure the code goes on as if it were not.";
 
-export const droppedResult: Rule = {
+export const droppedResult: Warning = {
+  kind: "warning",
   id: "dropped-result",
+  finds: "A Result or Either that is ignored, so its failure goes unnoticed",
   title: "Handle the failure",
   level: "warning",
-  repairs: true,
-  concerns: usesLibraries,
   importsNothing: true,
-  why: "A function that gives its failure as a value throws nothing. If nobody looks at that value, the failure is lost.",
-  unless: "a failure does not matter there: then write `void` before the call",
-  manual: `
+  appliesTo: usesLibraries,
+  docs: {
+    why: "A function that gives its failure as a value throws nothing. If nobody looks at that value, the failure is lost.",
+    leaveItIf: "a failure does not matter there: then write `void` before the call",
+    manual: `
 Shown on a statement that drops [a Validation, an Either or a Result](warnings.md), awaited or not.
 
 | Where it stands | The fix |
@@ -47,7 +49,7 @@ the error, and after a last \`map\` with an effect, which is a way to write \`if
 
 Async work is often a best effort. So unless it is a validation, it gets only a hint if its function logs the error
 itself. An async Either of fp-ts gets a hint too, and only if it is awaited and the caller then goes on.`,
-  example: `
+    example: `
 import { Validation, type ValidationNel } from "@fp-lantern/runtime";
 
 const validateCount = (count: number): ValidationNel<Error, number> =>
@@ -57,6 +59,7 @@ export function order(count: number): string {
   validateCount(count);
   return \`\${count} ordered\`;
 }`,
+  },
   find(file) {
     // A test calls such a function for its effect, and then checks that.
     if (isTestFile(file.fileName)) return [];
@@ -99,7 +102,7 @@ function diagnose(value: ts.Expression, own: Type, source: Source): Diagnosis | 
   const remedy = remedyFor({ value, result, failsWithList, isPending }, source);
   return {
     ...diagnosisOf(GENERAL.replace("result", result.name), result, value, remedy),
-    isDoubtful: isLoose || (isAsyncWork && logsItsFailure(call, source)),
+    mayBeIntended: isLoose || (isAsyncWork && logsItsFailure(call, source)),
   };
 }
 

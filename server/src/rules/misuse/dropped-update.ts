@@ -8,26 +8,28 @@ import { declarationOf } from "../../analysis/type-facts.ts";
 import { LIBRARY_TYPES } from "../../libraries/index.ts";
 import type { Source } from "../../project/workspace.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Warning } from "../rule.ts";
 import { typedSite } from "../typed-site.ts";
 
 const MESSAGE = "A lens update gives a copy, and this one is dropped, so nothing changes.";
 const UPDATES = /^(set|modify|merge|replace|done)$/;
 const RUNTIME_OPTICS = /^(Focus|Chain|Reshape|Updates)$/;
 
-export const droppedUpdate: Rule = {
+export const droppedUpdate: Warning = {
+  kind: "warning",
   id: "dropped-update",
+  finds: "A lens update whose result is ignored, so nothing changes",
   title: "Keep the copy",
   level: "warning",
-  repairs: true,
-  concerns: usesLibraries,
   importsNothing: true,
-  why: "A lens never changes the original, though `set` reads as if it did.",
-  unless: "the update is not wanted: delete it instead",
-  manual: `
+  appliesTo: usesLibraries,
+  docs: {
+    why: "A lens never changes the original, though `set` reads as if it did.",
+    leaveItIf: "the update is not wanted: delete it instead",
+    manual: `
 Shown on a statement that drops an update by the runtime's optics, Effect's or monocle-ts's. If the original is a
 variable or a field that can be assigned, the fix assigns the copy to it.`,
-  example: `
+    example: `
 import { Lens } from "@fp-lantern/runtime";
 
 let view = { page: { size: 10 } };
@@ -35,6 +37,7 @@ let view = { page: { size: 10 } };
 export function resize(size: number): void {
   Lens.focus(view).at("page", "size").set(size);
 }`,
+  },
   find: (file) =>
     discardedIn(file)
       .filter(ts.isCallExpression)

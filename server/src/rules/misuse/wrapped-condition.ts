@@ -16,7 +16,7 @@ import { formsOf } from "../../libraries/operations.ts";
 import type { Source } from "../../project/workspace.ts";
 import { withArticle } from "../../targets/bundled/monad-reading.ts";
 import { Printer } from "../../targets/printer.ts";
-import type { Rule } from "../rule.ts";
+import type { Warning } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { mayBeMissing } from "./missing.ts";
 import { diagnosisOf, isValueWrapper, lazily, valueOr, type Remedy } from "./remedy.ts";
@@ -24,16 +24,18 @@ import { conditionsIn, type Test } from "./conditions.ts";
 
 const GENERAL = "This value is always there, so the answer never varies.";
 
-export const wrappedCondition: Rule = {
+export const wrappedCondition: Warning = {
+  kind: "warning",
   id: "wrapped-condition",
+  finds: "An Option, Result or task used as a condition, so always truthy",
   title: "Test what it holds",
   level: "warning",
-  repairs: true,
-  concerns: usesLibraries,
   importsNothing: true,
-  why: "An Option, a result or a task is an object even when it is empty or has failed, so one branch never runs.",
-  unless: "the value can really be missing: then add `undefined` to its type",
-  manual: `
+  appliesTo: usesLibraries,
+  docs: {
+    why: "An Option, a result or a task is an object even when it is empty or has failed, so one branch never runs.",
+    leaveItIf: "the value can really be missing: then add `undefined` to its type",
+    manual: `
 Shown where [such a value](warnings.md) is tested by \`if\`, a loop, \`!\`, \`?:\`, \`&&\`, \`||\`, \`??\`, \`Boolean\` or the
 callback of \`filter\` or \`find\`, or is compared with \`null\` or \`undefined\`. The fix asks the library's own question,
 such as \`isSome\` or \`isOk\`. For a fallback it writes \`getOrElse\` or \`orElse\`.
@@ -41,7 +43,7 @@ such as \`isSome\` or \`isOk\`. For a fallback it writes \`getOrElse\` or \`orEl
 It is silent where the value may be missing after all: its declared type has \`undefined\`, it is looked up by an index,
 it was cast, it is assigned later, or \`strictNullChecks\` is off. So is \`result && isRight(result)\`, where the
 real test follows.`,
-  example: `
+    example: `
 import { Option } from "@fp-lantern/runtime";
 
 const admins = new Map<string, { name: string }>();
@@ -51,6 +53,7 @@ export function roleOf(id: string): string {
   if (adminOf(id)) return "admin";
   return "guest";
 }`,
+  },
   find(file) {
     const tests = conditionsIn(file);
     const typeOf = candidateTypes(tests.map(({ subject }) => subject));

@@ -7,29 +7,32 @@ import { membersOf } from "../../analysis/type-facts.ts";
 import { styleOf } from "../../edits/style.ts";
 import { libraryOf } from "../../libraries/index.ts";
 import { isLazy, type LibraryType } from "../../libraries/library.ts";
-import type { Rule } from "../rule.ts";
+import type { Warning } from "../rule.ts";
 import { typedSite } from "../typed-site.ts";
 import { diagnosisOf, isValueWrapper, valueOr, type Remedy } from "./remedy.ts";
 import { mayBeWrapper } from "./conditions.ts";
 
 const GENERAL = "This turns a wrapper into text, and not the value that it holds.";
 
-export const wrappedText: Rule = {
+export const wrappedText: Warning = {
+  kind: "warning",
   id: "wrapped-text",
+  finds: "An Option, Result or task put in a string in place of its value",
   title: "Use its value",
   level: "warning",
-  repairs: true,
-  concerns: usesLibraries,
   importsNothing: true,
-  why: "A template or `+` takes any object, and writes `[object Object]` or the like where the value was meant to be.",
-  unless: "you want the wrapper shown: then say so, with `JSON.stringify` or `String`",
-  manual: `
+  appliesTo: usesLibraries,
+  docs: {
+    why: "A template or `+` takes any object, and writes `[object Object]` or the like where the value was meant to be.",
+    leaveItIf: "you want the wrapper shown: then say so, with `JSON.stringify` or `String`",
+    manual: `
 Shown where [such a value](warnings.md) stands in a template, or is joined to text by \`+\` or \`+=\`. A tagged template
 is left alone. For an Option of plain text or a number, the fix writes the value, and nothing if there is none.`,
-  example: `
+    example: `
 import type { Option } from "@fp-lantern/runtime";
 
 export const greeting = (name: Option<string>): string => \`Welcome back \${name}\`;`,
+  },
   find(file) {
     const values = nodesIn(file).flatMap(textParts).map(withoutParentheses).filter(mayBeWrapper);
     const typeOf = candidateTypes(values);

@@ -3,29 +3,32 @@ import { spanOf } from "../../analysis/syntax.ts";
 import type { Source } from "../../project/workspace.ts";
 import { monadOfBlock, monadSyntaxIn, withArticle, type Block } from "../../targets/bundled/monad-reading.ts";
 import { reachOfExpression } from "../reach.ts";
-import type { Rule } from "../rule.ts";
+import type { Warning } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { mendingPlans, partsOf, yieldsOf } from "./mismatches.ts";
 
 const GENERAL = "A step of this block needs `yield*`.";
 
-export const bareYield: Rule = {
+export const bareYield: Warning = {
+  kind: "warning",
   id: "bare-yield",
+  finds: "A yield without * in a generator block",
   title: "Use yield*",
   level: "warning",
-  repairs: true,
-  why: "Only `yield*` unwraps a step and gives its value a type.",
-  unless: "the generator is not a block of this library",
-  manual: `
+  docs: {
+    why: "Only `yield*` unwraps a step and gives its value a type.",
+    leaveItIf: "the generator is not a block of this library",
+    manual: `
 Shown on a \`yield\` without its \`*\` in a generator block of the runtime. The fix mends every such step of the block.
 Other generators are left alone.`,
-  example: `
+    example: `
 import { State } from "@fp-lantern/runtime";
 
 export const tick = State.gen(function* () {
   yield State.modify<number>((count) => count + 1);
   return yield* State.get<number>();
 });`,
+  },
   find: (file) =>
     monadSyntaxIn(file)
       .blocks.flatMap((block) =>

@@ -17,30 +17,34 @@ import type { Source } from "../../project/workspace.ts";
 import { onlyBuilds, withArticle } from "../../targets/bundled/monad-reading.ts";
 import { installedForm, planIn, Printer } from "../../targets/printer.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../rule.ts";
 import { asLink, Flattening } from "./flattening.ts";
 
 const LINKS = namesOf("map", "flatMap");
 
-export const chainToGenerator: Rule = {
+export const chainToGenerator: Refactoring = {
+  kind: "refactoring",
   id: "chain-to-generator",
+  finds: "A flatMap chain that could be a generator block",
   title: "Convert flatMap chain to a generator block",
   level: "action",
-  concerns: usesLibraries,
-  why: "A generator block has one step to a line, where callbacks would nest.",
-  unless: "the chain has only one or two steps",
-  manual: `
+  appliesTo: usesLibraries,
+  docs: {
+    why: "A generator block has one step to a line, where callbacks would nest.",
+    leaveItIf: "the chain has only one or two steps",
+    manual: `
 Offered on a chain of \`flatMap\` and \`map\`, flat or nested. A name that two callbacks share is renamed. A program's
 block runs later than its chain is built, so a first step that could differ by then is computed above the block, and
 \`this\` gets a name there. A Validation and a LazyList have no generator block.
 
 It writes \`safeTry\` for neverthrow, and \`gen\` for the Option, Either and Result of Effect, from calls and from pipes.`,
-  example: `
+    example: `
 import { Option } from "@fp-lantern/runtime";
 
 export function area(width: Option<number>, height: Option<number>): Option<number> {
   return width.flatMap((w) => height.map((h) => w * h));
 }`,
+  },
   find: (file) =>
     stepCandidates(file, LINKS)
       .filter(ts.isCallExpression)

@@ -34,21 +34,23 @@ import {
 } from "../../targets/bundled/monad-reading.ts";
 import { isRequired } from "../programs/group.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Warning } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 
 const GENERAL = "This program is built and then dropped, so it never runs.";
 
-export const droppedProgram: Rule = {
+export const droppedProgram: Warning = {
+  kind: "warning",
   id: "dropped-program",
+  finds: "A task or other lazy program that is created but never run",
   title: "Use the program",
   level: "warning",
-  repairs: true,
-  concerns: usesLibraries,
   importsNothing: true,
-  why: "A program is only a description. Unless it becomes a step of another or is run, nothing that it describes happens.",
-  unless: "the step is not wanted: delete it instead",
-  manual: `
+  appliesTo: usesLibraries,
+  docs: {
+    why: "A program is only a description. Unless it becomes a step of another or is run, nothing that it describes happens.",
+    leaveItIf: "the step is not wanted: delete it instead",
+    manual: `
 Shown on a Reader, State, Writer, IO or task, of the runtime or of fp-ts, that a statement or a callback of \`forEach\`
 builds and then drops, and on a task that is awaited without being run. Write \`void\` before one that is dropped on
 purpose. Effect's own language service reports a dropped Effect.
@@ -59,7 +61,7 @@ purpose. Effect's own language service reports a dropped Effect.
 | Before a \`return\` of the same type, or the \`return\` of a \`map\` on it | Joins the two with \`flatMap\` |
 | An IO anywhere else, a task in an async function, or any task of fp-ts | Runs it |
 | Last in a function that returns nothing | Returns it |`,
-  example: `
+    example: `
 import { Writer } from "@fp-lantern/runtime";
 
 export const total = (prices: number[]) =>
@@ -68,6 +70,7 @@ export const total = (prices: number[]) =>
     Writer.tell(\`\${prices.length} prices\`);
     return prices.reduce((sum, price) => sum + price, 0);
   });`,
+  },
   find(file) {
     const values = new Set(discardedIn(file));
     const awaited = collect(file, ts.isAwaitExpression).filter((node) => !values.has(node));

@@ -15,26 +15,29 @@ import type { Source } from "../../project/workspace.ts";
 import { onlyBuilds, withArticle, wrappedValue } from "../../targets/bundled/monad-reading.ts";
 import { planIn } from "../../targets/printer.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../rule.ts";
 import { stepsOf, type GeneratorBlock } from "./block-steps.ts";
 import { ChainText, methodsOf, type ChainSyntax } from "./chain-text.ts";
 
 const GENERATORS = namesOf("generator");
 
-export const generatorToChain: Rule = {
+export const generatorToChain: Refactoring = {
+  kind: "refactoring",
   id: "generator-to-chain",
+  finds: "A generator block that could be a flatMap chain",
   title: "Convert generator block to a flatMap chain",
   level: "action",
   importsNothing: true,
-  why: "A short block can be plainer as a chain.",
-  unless: "later steps need the values of earlier ones",
-  manual: `
+  docs: {
+    why: "A short block can be plainer as a chain.",
+    leaveItIf: "later steps need the values of earlier ones",
+    manual: `
 Offered on the first line of a generator block whose steps follow one another, early returns included. A callback nests
 only where a later step needs its value. If building the chain would run code that the block left until \`run\`, the
 chain starts with \`of(undefined)\`.
 
 It declines a step in a loop, in a branch that goes on, or in \`try\`, steps of several types, and an async \`safeTry\`.`,
-  example: `
+    example: `
 import { Option } from "@fp-lantern/runtime";
 
 export function area(width: Option<number>, height: Option<number>): Option<number> {
@@ -44,6 +47,7 @@ export function area(width: Option<number>, height: Option<number>): Option<numb
     return w * h;
   });
 }`,
+  },
   find: (file) =>
     stepCandidates(file, GENERATORS)
       .filter(ts.isCallExpression)

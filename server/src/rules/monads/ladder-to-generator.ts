@@ -29,7 +29,7 @@ import { libraryOf, namesOf } from "../../libraries/index.ts";
 import type { Form } from "../../libraries/operations.ts";
 import type { Source } from "../../project/workspace.ts";
 import { installedForm, planIn } from "../../targets/printer.ts";
-import { decline, drawback, gain, type Proposal, type Rule, type Worth } from "../rule.ts";
+import { decline, notRecommended, recommended, type Proposal, type Refactoring, type Recommendation } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { pairsIn, rungOf, skipsCleanup, type Pair, type Rung } from "./rungs.ts";
 
@@ -38,15 +38,18 @@ const TESTS = new RegExp(String.raw`\b(${[...namesOf("isGood", "isBad")].join("|
 /** Past this many lines for each rung, the block is mostly other code that only gains a level of indentation. */
 const LINES_PER_RUNG = 12;
 
-export const ladderToGenerator: Rule = {
+export const ladderToGenerator: Refactoring = {
+  kind: "refactoring",
   id: "ladder-to-generator",
+  finds: "A series of early returns that only pass a failure on",
   title: "Convert early returns to a generator block",
   level: "hint",
-  concerns: usesLibraries,
-  misfit: "Inside the block, a literal in the result would widen, or a narrowing from above would be lost",
-  why: "In a generator block, `yield*` gives the value or ends the block with the failure, so each step needs no guard.",
-  unless: "your team does not use generator blocks",
-  manual: `
+  appliesTo: usesLibraries,
+  typeErrorHint: "Inside the block, a literal in the result would widen, or a narrowing from above would be lost",
+  docs: {
+    why: "In a generator block, `yield*` gives the value or ends the block with the failure, so each step needs no guard.",
+    leaveItIf: "your team does not use generator blocks",
+    manual: `
 Shown in a function, sync or async, with two or more guards such as \`if (port.isErr()) return err(port.error)\`, each
 just below its constant. From the first on, the body becomes \`safeTry\` or the library's own \`gen\`, as the installed
 version writes it.
@@ -56,7 +59,7 @@ under \`using\` or in a loop over an iterator, since a block that fails never ge
 
 It is recommended if no guard stays, the block is short, its guards are mostly outside loops, and it needs no name for
 \`this\`.`,
-  example: `
+    example: `
 import { Option } from "@fp-lantern/runtime";
 
 const port = (text: string): Option<number> => Option.some(Number(text)).filter(Number.isInteger);
@@ -68,6 +71,7 @@ export function span(from: string, to: string): Option<number> {
   if (!high.isSome()) return Option.none();
   return Option.some(high.value - low.value);
 }`,
+  },
   find: (file) =>
     (TESTS.test(file.text) ? collect(file, ts.isFunctionLikeDeclaration) : []).flatMap((fn) => {
       const pairs = fn.body && ts.isBlock(fn.body) && !fn.asteriskToken ? pairsIn(fn.body) : [];
@@ -154,28 +158,28 @@ function propose(fn: ts.FunctionLikeDeclaration, rungs: readonly Rung[], form: F
     );
     draft.close(file, span.end, `${line}})${semicolon}`);
   });
-  const worth = (): Worth => {
+  const recommendation = (): Recommendation => {
     const staying =
       moved
         .flatMap((one) => collectOwn(one, ts.isIfStatement))
         .filter(({ expression }) => TESTS.test(expression.getText())).length - rungs.length;
-    if (bound.length > 0) return drawback("The block would need another name for `this`.");
+    if (bound.length > 0) return notRecommended("The block would need another name for `this`.");
     if (ts.isCallExpression(withParentheses(fn).parent) && isCallee(withParentheses(fn) as ts.Expression))
-      return drawback("The block would stand inside a function that is called on the spot.");
+      return notRecommended("The block would stand inside a function that is called on the spot.");
     const isInLoop = ({ guard }: Rung): boolean =>
       ts.findAncestor(guard, (node) => (node === fn ? "quit" : ts.isIterationStatement(node, false))) !== undefined;
     if (rungs.filter(isInLoop).length * 2 > rungs.length)
-      return drawback("Most of its guards are inside loops, which the block would indent once more.");
+      return notRecommended("Most of its guards are inside loops, which the block would indent once more.");
     if (staying > 0)
-      return drawback("Some results would still be tested by hand, so the function would mix two styles.");
+      return notRecommended("Some results would still be tested by hand, so the function would mix two styles.");
     if (form.stepMethod)
-      return drawback(`The installed ${libraryOf(type).title} needs \`.${form.stepMethod}()\` after every step.`);
+      return notRecommended(`The installed ${libraryOf(type).title} needs \`.${form.stepMethod}()\` after every step.`);
     const lines = file.text.slice(first.getStart(), last.end).split("\n").length;
     return lines > LINES_PER_RUNG * rungs.length
-      ? drawback(`It would indent ${lines} lines to remove ${rungs.length} guards.`)
-      : gain(`It removes ${rungs.length} guards that only pass a failure on.`);
+      ? notRecommended(`It would indent ${lines} lines to remove ${rungs.length} guards.`)
+      : recommended(`It removes ${rungs.length} guards that only pass a failure on.`);
   };
-  return { plans: [plan], reach: fn.type ? "touched" : "project", worthOf: worth };
+  return { plans: [plan], reach: fn.type ? "touched" : "project", recommend: recommendation };
 }
 
 function returnsOf(statements: readonly ts.Statement[]): ts.Expression[] {

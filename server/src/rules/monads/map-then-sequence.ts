@@ -17,30 +17,34 @@ import { namesOf } from "../../libraries/index.ts";
 import type { Source } from "../../project/workspace.ts";
 import { isProgram, linkAt, monadAt, onlyBuilds, type Link } from "../../targets/bundled/monad-reading.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../rule.ts";
 import { planTraverse } from "./library-traverse.ts";
 
 const SEQUENCES = new Set([...namesOf("sequence"), "all"]);
 
-export const mapThenSequence: Rule = {
+export const mapThenSequence: Refactoring = {
+  kind: "refactoring",
   id: "map-then-sequence",
+  finds: "A map followed by sequence, which traverse does in one pass",
   title: "Use traverse",
   level: "action",
   importsNothing: true,
-  why: "`traverse` does both in one pass, with no array in between.",
-  unless: "the list of programs is needed as well",
-  manual: `
+  docs: {
+    why: "`traverse` does both in one pass, with no array in between.",
+    leaveItIf: "the list of programs is needed as well",
+    manual: `
 Offered on a \`sequence\` or a \`Validation.all\` of a mapped array, written in place or in the constant just above. A
 monad's \`traverse\` stops calling its function at the first failure, and a program's calls it only when it runs. So it
 declines a function that has an effect, and copies an array that could change before the run.
 
 In fp-ts, \`A.map(f)\` or \`.map(f)\` before \`A.sequence(applicative)\` or \`sequenceArray\` becomes the matching \`traverse\`.`,
-  example: `
+    example: `
 import { Monad, Option } from "@fp-lantern/runtime";
 
 const parse = (text: string): Option<number> => Option.some(Number(text)).filter(Number.isFinite);
 
 export const parseAll = (texts: string[]) => Monad.option.sequence(texts.map(parse));`,
+  },
   find: (file) =>
     stepCandidates(file, SEQUENCES).flatMap((call) => {
       const found = ts.isCallExpression(call) ? sequenceAt(call) : undefined;

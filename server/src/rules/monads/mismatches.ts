@@ -7,9 +7,9 @@ import type { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { isTight } from "../../edits/operands.ts";
 import { arrowHead, quoted, styleOf } from "../../edits/style.ts";
-import type { RuntimeCodePlan } from "../../plans/worded.ts";
+import type { RuntimeCodePlan } from "../../plans/template.ts";
 import type { Source } from "../../project/workspace.ts";
-import { liftOf, speller, type Lift } from "../../targets/bundled/lifts.ts";
+import { liftOf, liftPrinter, type Lift } from "../../targets/bundled/lifts.ts";
 import { contentsAt, monadOf, takesStep, withArticle, type Block } from "../../targets/bundled/monad-reading.ts";
 import { asyncSpan } from "../functions/currying/head.ts";
 import { decline } from "../rule.ts";
@@ -69,7 +69,7 @@ export function mendingPlans({ host, parts, block }: Mending, source: Source): R
     write(draft, names) {
       const widens = block && block.monad !== host;
       const lifts = lifted.map(({ lift }) => lift);
-      const { local, around } = speller(lifts, widens ? [host] : [], names);
+      const { local, around } = liftPrinter(lifts, widens ? [host] : [], names);
       for (const { node, lift, isCallback } of lifted.toSorted((a, b) => a.node.getWidth() - b.node.getWidth())) {
         const error = errorOf(quoted(absenceOf(node), style));
         const [before, after] = around(lift, error, isCallback ? undefined : node);

@@ -19,7 +19,7 @@ import {
   type Link,
 } from "../../targets/bundled/monad-reading.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Warning } from "../rule.ts";
 import { stepSite, typedSite, type Diagnosis } from "../typed-site.ts";
 import { inLibraryStep } from "./library-mixes.ts";
 import { holdsAll, liftTitle, mendingPlans, partOf, partsOf, yieldsOf, type Mending, type Part } from "./mismatches.ts";
@@ -28,22 +28,24 @@ const GENERAL = "Two different types are mixed here, where each step must be of 
 
 const FLAT_MAPS = namesOf("flatMap");
 
-export const mixedMonads: Rule = {
+export const mixedMonads: Warning = {
+  kind: "warning",
   id: "mixed-monads",
+  finds: "A step whose type does not match its chain or generator block",
   title: "Lift into the type around it",
   level: "warning",
-  repairs: true,
-  concerns: usesLibraries,
-  why: "Each type has its own way to go on to the next step, so one chain holds one type. Lifting turns the odd step into that type.",
-  unless: "you mean to hold one type inside the other",
-  manual: `
+  appliesTo: usesLibraries,
+  docs: {
+    why: "Each type has its own way to go on to the next step, so one chain holds one type. Lifting turns the odd step into that type.",
+    leaveItIf: "you mean to hold one type inside the other",
+    manual: `
 Shown on a step of a generator block, or a result of a \`flatMap\`, whose type is not the one around it. A promise counts
 too. The fix lifts every such step of the block. Where the outer type cannot hold the inner one, it moves to one that
 holds both, such as ReaderWriterState or TaskState. Where a None becomes a failure, the fix writes an error for you to
 reword.
 
 In fp-ts and neverthrow, it picks the step that takes the other type, such as \`flatMapEither\` or \`asyncAndThen\`.`,
-  example: `
+    example: `
 import { Option, TaskOption } from "@fp-lantern/runtime";
 
 const findId = (name: string): Option<number> => Option.fromNullable(name.length || null);
@@ -54,6 +56,7 @@ export const scoreOf = (name: string) =>
     const id = yield* findId(name);
     return yield* loadScore(id);
   });`,
+  },
   find(file) {
     const { blocks } = monadSyntaxIn(file);
     const steps = blocks.flatMap((block) =>

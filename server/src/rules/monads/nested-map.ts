@@ -19,31 +19,34 @@ import type { Source } from "../../project/workspace.ts";
 import { withArticle } from "../../targets/bundled/monad-reading.ts";
 import { installedForm, planIn } from "../../targets/printer.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, type Rule } from "../rule.ts";
+import { decline, type Warning } from "../rule.ts";
 import { stepSite, type Diagnosis } from "../typed-site.ts";
 import { fixedResultOf, isIdentity } from "../unwrapping/callbacks.ts";
 
 const GENERAL = "This `map` leaves a value that is wrapped twice.";
 const MAPS = namesOf("map");
 
-export const nestedMap: Rule = {
+export const nestedMap: Warning = {
+  kind: "warning",
   id: "nested-map",
+  finds: "A map that leaves a nested type, such as Option<Option<A>>",
   title: "Use flatMap",
   level: "action",
-  repairs: true,
   importsNothing: true,
-  why: "`map` wraps whatever its function gives, even if that is wrapped already. `flatMap` does not.",
-  unless: "you mean to keep the two layers apart",
-  manual: `
+  docs: {
+    why: "`map` wraps whatever its function gives, even if that is wrapped already. `flatMap` does not.",
+    leaveItIf: "you mean to keep the two layers apart",
+    manual: `
 Offered on a \`map\` whose function gives the same type again, and so leaves an \`Option<Option<A>>\` or the like. If the
 next call only flattens it, that call goes; an array's \`.map(f).flat()\` counts too. Otherwise the result loses a layer,
 so the fix is never part of a fix-all, and is declined if the code around it needs both layers.`,
-  example: `
+    example: `
 import { Option } from "@fp-lantern/runtime";
 
 const portOf = (name: string): Option<number> => Option.fromNullable(name === "web" ? 80 : null);
 
 export const port = (name: Option<string>) => name.map(portOf);`,
+  },
   find: (file) =>
     stepCandidates(file, MAPS)
       .filter(ts.isCallExpression)

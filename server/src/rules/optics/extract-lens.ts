@@ -10,24 +10,27 @@ import { keptIn } from "../../plans/lens-steps.ts";
 import type { LensUse, NamedLensPlan } from "../../plans/lens.ts";
 import type { Source } from "../../project/workspace.ts";
 import { possibleUpdatesIn, readNamedLens, readUpdate } from "../../targets/bundled/lens-reading.ts";
-import { attempt, decline, type Proposal, type Rule } from "../rule.ts";
+import { attempt, decline, type Proposal, type Refactoring } from "../rule.ts";
 import { reachOf, updateOf } from "./nested-copy/index.ts";
 import { nestedCopiesIn, type Copy } from "./nested-copy/shape.ts";
 
-export const extractLens: Rule = {
+export const extractLens: Refactoring = {
+  kind: "refactoring",
   id: "extract-lens",
+  finds: "A path that is updated in several places and has no named lens",
   title: "Extract a named lens",
   level: "action",
-  why: "A path with a name can be reused, and changed in one place.",
-  unless: "the path is updated in one place only",
-  manual: `
+  docs: {
+    why: "A path with a name can be reused, and changed in one place.",
+    leaveItIf: "the path is updated in one place only",
+    manual: `
 Offered on a nested copy or a lens update that changes one place. The lens is declared once, at the top level, and every
 update of the same path and type in the file goes through it. A computed key becomes a parameter. If the file has that
 lens already, it is used.
 
 Plain reads of the path are left as they are, since they read well and keep their narrowing. So is an update whose new
 value has an effect: a named lens copies after its value is computed, and a spread before.`,
-  example: `
+    example: `
 interface Account {
   user: { name: string; visits: number };
 }
@@ -42,6 +45,7 @@ export function visit(account: Account): Account {
 export function forget(account: Account): Account {
   return { ...account, user: { ...account.user, visits: 0 } };
 }`,
+  },
   find: (file) =>
     updatesIn(file).map((update) => ({
       anchor: spanOf("spread" in update ? update.spread : update),

@@ -7,7 +7,7 @@ import { absentsIn, isUnchecked } from "../../analysis/type-facts.ts";
 import { removeUnusedAliases } from "../../edits/declarations.ts";
 import type { PlainPlan } from "../../plans/plan.ts";
 import type { Source } from "../../project/workspace.ts";
-import type { Proposal, Rule, Site } from "../rule.ts";
+import type { Proposal, Site, Warning } from "../rule.ts";
 import { allCopiesIn, copiesIn, nameOf, patchOf, readingsOf, withoutFallback, type Copy } from "./nested-copy/shape.ts";
 
 /** Fields that exist to be copied to or from. */
@@ -17,15 +17,17 @@ const ROLE =
 const PURPOSE =
   /\b(reset|restore|revert|undo|redo|swap|exchange|copy|clone|duplicate|mirror|sync|promote|commit|rollback|discard|same)\b/;
 
-export const mismatchedCopy: Rule = {
+export const mismatchedCopy: Warning = {
+  kind: "warning",
   id: "mismatched-copy",
+  finds: "A nested spread that copies from the wrong field",
   title: "Copy from … instead",
   level: "warning",
-  repairs: true,
   importsNothing: true,
-  why: "The compiler does not check what a spread brings along, so one field gets the other's data.",
-  unless: "the field is meant to be reset from its sibling",
-  manual: `
+  docs: {
+    why: "The compiler does not check what a spread brings along, so one field gets the other's data.",
+    leaveItIf: "the field is meant to be reset from its sibling",
+    manual: `
 Shown on an inner spread that copies a different field of the same object, which is usually a slip of copy and paste.
 The two have the same type, or else the literal supplies the field's own parts and the spread adds only foreign ones.
 The fix changes what the code does, so it is never part of a fix-all.
@@ -37,7 +39,7 @@ It is silent where the copy looks deliberate:
 - the other field is given a new value in the same literal, as in a swap
 - either field is named for such a role, as \`defaults\`, \`saved\`, \`draft\` or \`previous\` are
 - the two have the same type, and the function or the \`case\` is named for it, as \`reset\`, \`restore\`, \`swap\` or \`copy\` are`,
-  example: `
+    example: `
 interface Mail {
   inbox: { unread: number; sort: string };
   archive: { unread: number; sort: string };
@@ -46,6 +48,7 @@ interface Mail {
 export function markRead(mail: Mail): Mail {
   return { ...mail, inbox: { ...mail.archive, unread: 0 } };
 }`,
+  },
   find: (file) =>
     allCopiesIn(file)
       .flat()

@@ -4,22 +4,24 @@ import { collect, isConstant, isFunctionValue, spanOf, suspends, within } from "
 import { freshName } from "../../edits/names.ts";
 import type { Source } from "../../project/workspace.ts";
 import { heldBy, wrapperOf } from "../../targets/recognition.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Warning } from "../rule.ts";
 
 type Call = ts.CallExpression | ts.NewExpression;
 
-export const liftCall: Rule = {
+export const liftCall: Warning = {
+  kind: "warning",
   id: "lift-call",
+  finds: "An Option passed to a function that expects the plain value",
   title: "Lift the call over its Option arguments",
   level: "action",
-  repairs: true,
   importsNothing: true,
-  why: "The function wants a value that may not be there. `map` calls it only if it is.",
-  unless: "absence should be handled here, and not passed on",
-  manual: `
+  docs: {
+    why: "The function wants a value that may not be there. `map` calls it only if it is.",
+    leaveItIf: "absence should be handled here, and not passed on",
+    manual: `
 A quick fix for the type error that comes of passing an \`Option<A>\` where an \`A\` is wanted. The call then runs only if
 every such argument is present, and gives an Option. It is declined if the code around it needs a plain value.`,
-  example: `
+    example: `
 import { Option } from "@fp-lantern/runtime";
 
 const area = (width: number, height: number): number => width * height;
@@ -27,6 +29,7 @@ const area = (width: number, height: number): number => width * height;
 export function floor(width: Option<number>, depth: Option<number>) {
   return area(width, depth);
 }`,
+  },
   find: (file) =>
     collect(file, ts.isCallOrNewExpression)
       .filter((call) => call.arguments?.some(mayBeOption))

@@ -15,30 +15,34 @@ import { commentsIn } from "../../edits/comments.ts";
 import type { OptionResult } from "../../plans/option.ts";
 import type { Source } from "../../project/workspace.ts";
 import { wrapperOf } from "../../targets/recognition.ts";
-import { attempt, decline, type Proposal, type Rule } from "../rule.ts";
+import { attempt, decline, type Proposal, type Refactoring } from "../rule.ts";
 import { companionOf, hasCompanion } from "../signature/companion.ts";
 import { optionCompanion, SUFFIX } from "./option-companion.ts";
 
-export const throwingFunction: Rule = {
+export const throwingFunction: Refactoring = {
+  kind: "refactoring",
   id: "throwing-function",
+  finds: "A function that throws and could return an Option",
   title: "Lift into Option, with None for a throw",
   level: "action",
-  why: "A `throw` does not show in a signature. An Option does, so no caller can forget it.",
-  sketch: ["function parse(text: string): number", "function parseOption(text: string): Option<number>"],
-  unless: "callers need to know why it failed",
-  manual: `
+  docs: {
+    why: "A `throw` does not show in a signature. An Option does, so no caller can forget it.",
+    hoverExample: ["function parse(text: string): number", "function parseOption(text: string): Option<number>"],
+    leaveItIf: "callers need to know why it failed",
+    manual: `
 Offered with the cursor on the signature of a function that returns a value and may throw. An Option cannot hold the
 error, so the function keeps its name and its callers still get that error. The Option is a companion's.
 
 If there is one \`throw\`, and its error is built from the parameters, the body moves to the new function and gives None
 there. Any other exception still propagates. Otherwise the new function calls the old one, and gives None for whatever
 it throws.`,
-  example: `
+    example: `
 export function parsePort(text: string): number {
   const port = Number(text);
   if (!(port > 0)) throw new RangeError(\`bad port: \${text}\`);
   return port;
 }`,
+  },
   find: (file) =>
     namedFunctions(file)
       .filter(({ body }) => collectOwn(body, ts.isThrowStatement).length > 0 && ts.isBlock(body))

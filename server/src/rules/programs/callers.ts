@@ -7,7 +7,7 @@ import { inPlaceOf } from "../../edits/operands.ts";
 import { hostOf, replaceAfter } from "../../edits/prelude.ts";
 import { keyOf, type Rewrites, type Text } from "../../edits/rewrites.ts";
 import { arrowHead, braced, styleOf } from "../../edits/style.ts";
-import type { ProgramWords } from "../../plans/worded.ts";
+import type { ProgramSyntax } from "../../plans/template.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline } from "../rule.ts";
 import { assertArgumentsAreWritten, type Calls } from "../signature/calls.ts";
@@ -18,7 +18,7 @@ import { accessOf, unpackingOf, type Pair } from "./pairs.ts";
 export interface Conversion {
   readonly group: Group;
   readonly rewrites: Rewrites;
-  readonly words: ProgramWords;
+  readonly syntax: ProgramSyntax;
   readonly source: Source;
   /** The calls that became steps, by `keyOf`. Every other call runs its program on the spot. */
   readonly steps: Set<string>;
@@ -46,14 +46,14 @@ export function programText({ rewrites }: Conversion, member: Member, call: ts.C
 
 /** Gives every caller that is no step what it had before. `field` picks the result of a function that gives no pair. */
 export function runOtherCalls(conversion: Conversion, field = ""): void {
-  const { group, rewrites, words, steps } = conversion;
+  const { group, rewrites, syntax, steps } = conversion;
   const taken = new Set<string>();
   for (const [member, { calls, callbacks }] of group.members) {
     const picks = member.pair ? "" : field;
     for (const { call, source } of calls.filter((one) => !steps.has(keyOf(one.call)))) {
       const input = argumentFor(member, call);
       const program = programText(conversion, member, call);
-      const run: Text = (indent) => words.run(program(indent), input ? rewrites.text(input, indent) : "");
+      const run: Text = (indent) => syntax.run(program(indent), input ? rewrites.text(input, indent) : "");
       const isUsed = !ts.isExpressionStatement(call.parent);
       rewrites.set(call, (indent) => run(indent) + (isUsed ? picks : ""));
       if (member.pair && isUsed) restorePair(conversion, call, run, member.pair, source, taken);
@@ -63,7 +63,7 @@ export function runOtherCalls(conversion: Conversion, field = ""): void {
       const built = `${reference.getText()}(${parameters.filter((_, index) => index !== place).join(", ")})`;
       rewrites.set(
         reference,
-        () => `${arrowHead(parameters.join(", "), reference)} ${words.run(built, parameters[place] ?? "")}${picks}`,
+        () => `${arrowHead(parameters.join(", "), reference)} ${syntax.run(built, parameters[place] ?? "")}${picks}`,
       );
     }
   }
@@ -78,7 +78,7 @@ function restorePair(
   taken: Set<string>,
 ): void {
   const { rewrites } = conversion;
-  const { fields } = conversion.words;
+  const { fields } = conversion.syntax;
   if (pair.value === fields.value && pair.side === fields.side && !pair.isSideFirst) return;
   const fieldFor = (key: string): string => (key === pair.value ? fields.value : fields.side);
   const repoint = (node: ts.AccessExpression, field: string): void =>
@@ -110,7 +110,7 @@ function objectText(at: ts.Node, ...entries: readonly (readonly [key: string, va
 
 /** A caller that uses the pair as a whole gets one that is put together again. */
 function rebuildPair(
-  { rewrites, words: { fields } }: Conversion,
+  { rewrites, syntax: { fields } }: Conversion,
   call: ts.CallExpression,
   run: Text,
   pair: Pair,

@@ -6,25 +6,28 @@ import { inPlaceOf } from "../../edits/operands.ts";
 import { keyOf, type Text } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
 import type { Source } from "../../project/workspace.ts";
-import { decline, type Proposal, type Rule, type Site } from "../rule.ts";
+import { decline, type Proposal, type Refactoring, type Site } from "../rule.ts";
 import { assertCallersCanRun, programText, type Conversion } from "./callers.ts";
 import { blockProgram, leafProgram, proposalFor } from "./functions.ts";
 import { argumentFor, freeFunctions, groupAround, isRequired, ownCalls, type Member } from "./group.ts";
 import { readsOf } from "./pairs.ts";
 
-export const contextToReader: Rule = {
+export const contextToReader: Refactoring = {
+  kind: "refactoring",
   id: "context-to-reader",
+  finds: "A context parameter that is passed from function to function",
   title: "Convert to Reader",
   level: "action",
-  why: "A Reader supplies the context once, so the functions in between need not pass it on.",
-  sketch: ["priceTag(shop, net);", "priceTag(net).run(shop);"],
-  unless: "only one or two functions pass the context on",
-  manual: `
+  docs: {
+    why: "A Reader supplies the context once, so the functions in between need not pass it on.",
+    hoverExample: ["priceTag(shop, net);", "priceTag(net).run(shop);"],
+    leaveItIf: "only one or two functions pass the context on",
+    manual: `
 Offered on a synchronous function that hands a parameter of a named type to another in the file, or is handed one. With
 several such parameters, put the cursor on the one that you mean. Every function of the file that is linked to it in
 that way becomes a Reader, unless [its signature cannot change](fixes.md#when-a-signature-cannot-change). Other callers,
 in every file, \`run\` the Reader with what they passed, and each such run can be [traced](tracing.md).`,
-  example: `
+    example: `
 interface Shop {
   currency: string;
   taxRate: number;
@@ -39,6 +42,7 @@ function priceTag(shop: Shop, net: number): string {
 }
 
 export const tag = priceTag({ currency: "EUR", taxRate: 0.2 }, 10);`,
+  },
   find(file) {
     const functions = freeFunctions(file).map((target) => ({ target, readings: readingsOf(target) }));
     const byName = new Map(functions.map(({ target, readings }) => [target.name.text, readings]));
@@ -106,7 +110,7 @@ function propose(start: Member, source: Source): Proposal {
 }
 
 function programOf(member: Member, conversion: Conversion): Text {
-  const { group, rewrites, steps, words, source } = conversion;
+  const { group, rewrites, steps, syntax, source } = conversion;
   const { target, parameter, side } = member;
   const passed = ownCalls(target).flatMap((call) => {
     const callee = group.calleeOf(call);
@@ -124,7 +128,7 @@ function programOf(member: Member, conversion: Conversion): Text {
   return blockProgram(
     member,
     conversion,
-    () => (isRead ? `const ${name.text} = yield* ${words.read(side)}` : undefined),
+    () => (isRead ? `const ${name.text} = yield* ${syntax.read(side)}` : undefined),
     (result) => [(indent) => `return ${rewrites.text(result, indent)}${semicolon}`],
   );
 }

@@ -10,7 +10,7 @@ import { namesIn } from "../../edits/names.ts";
 import { asArrowBody } from "../../edits/operands.ts";
 import { Rewrites, type Text } from "../../edits/rewrites.ts";
 import { styleOf } from "../../edits/style.ts";
-import type { ProgramKind, ProgramPlan } from "../../plans/worded.ts";
+import type { ProgramKind, ProgramPlan } from "../../plans/template.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline, type Proposal } from "../rule.ts";
 import { runOtherCalls, type Conversion } from "./callers.ts";
@@ -29,10 +29,10 @@ export function proposalFor(
   const plan: ProgramPlan = {
     kind: "program",
     program,
-    write(draft, words) {
-      const conversion = { group, words, source, rewrites: new Rewrites(), steps: new Set<string>() };
+    write(draft, syntax) {
+      const conversion = { group, syntax, source, rewrites: new Rewrites(), steps: new Set<string>() };
       for (const member of group.members.keys()) rewriteFunction(member, programOf(member, conversion), conversion);
-      runOtherCalls(conversion, program === "State" ? `.${words.fields.side}` : "");
+      runOtherCalls(conversion, program === "State" ? `.${syntax.fields.side}` : "");
       conversion.rewrites.applyTo(draft);
       removeUnusedResultTypes(draft, [...group.members.keys()], source.file);
     },
@@ -61,7 +61,7 @@ function rewriteFunction(
   program: Text,
   conversion: Conversion,
 ): void {
-  const { rewrites, words, source } = conversion;
+  const { rewrites, syntax, source } = conversion;
   const style = styleOf(source.file);
   const { eol, unit, semicolon } = style;
   const bodyChange = (indent: string): Substitution => {
@@ -73,7 +73,7 @@ function rewriteFunction(
   rewrites.set(fn, (indent) =>
     rewrites.inside(fn, indent, [
       ...(parameter ? [withoutItem(fn.parameters, parameter)] : []),
-      ...(fn.type && value !== undefined ? [{ ...spanOf(fn.type), text: words.type(side, value) }] : []),
+      ...(fn.type && value !== undefined ? [{ ...spanOf(fn.type), text: syntax.type(side, value) }] : []),
       bodyChange(indent),
     ]),
   );
@@ -82,22 +82,22 @@ function rewriteFunction(
 /** The program for a function that calls no other of its group: its own body, as a function of the one parameter. */
 export function leafProgram(
   { target: { fn, body }, parameter }: Member,
-  { rewrites, words, source }: Conversion,
+  { rewrites, syntax, source }: Conversion,
 ): Text {
   const { eol, unit, width } = styleOf(source.file);
   const result = soleResult(fn);
   const head = `(${parameter?.getText()}) =>`;
   return (indent) => {
     if (!result || commentsIn(body, [result]).length > 0)
-      return words.fromFunction(`${head} ${rewrites.text(body, indent)}`);
+      return syntax.fromFunction(`${head} ${rewrites.text(body, indent)}`);
     const text = asArrowBody(rewrites.text(result, indent), result);
-    const inline = words.fromFunction(`${head} ${text}`);
+    const inline = syntax.fromFunction(`${head} ${text}`);
     const [firstLine = ""] = inline.split("\n");
     const fits =
       indent.length + "return ".length + firstLine.length < width && (!text.includes("\n") || text.startsWith("({"));
     if (fits) return inline;
-    if (ts.isBlock(body)) return words.fromFunction(`${head} ${rewrites.text(body, indent)}`);
-    return words.fromFunction(
+    if (ts.isBlock(body)) return syntax.fromFunction(`${head} ${rewrites.text(body, indent)}`);
+    return syntax.fromFunction(
       `${head}${eol}${indent}${unit}${asArrowBody(rewrites.text(result, indent + unit), result)},${eol}${indent}`,
     );
   };
@@ -106,7 +106,7 @@ export function leafProgram(
 /** The body as a generator block. `opening` may give a first statement, and `exit` stands for an arrow's expression. */
 export function blockProgram(
   { target: { body } }: Member,
-  { rewrites, words, source }: Conversion,
+  { rewrites, syntax, source }: Conversion,
   opening: () => string | undefined,
   exit: (result: ts.Expression) => readonly Text[],
 ): Text {
@@ -121,7 +121,7 @@ export function blockProgram(
     const first = opening();
     if (lines) {
       const all = [...(first ? [() => first + style.semicolon] : []), ...lines].filter((text) => text("") !== "");
-      return words.block(
+      return syntax.block(
         blockText(
           all.map((text) => ({ text })),
           style,
@@ -130,6 +130,6 @@ export function blockProgram(
     }
     const start = body.getStart();
     const text = `{${style.eol}${indent}${style.unit}${first}${isOnOneLine ? ";" : style.semicolon}`;
-    return words.block(rewrites.inside(body, indent, first ? [{ start, end: start + 1, text }] : []));
+    return syntax.block(rewrites.inside(body, indent, first ? [{ start, end: start + 1, text }] : []));
   };
 }

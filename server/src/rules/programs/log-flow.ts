@@ -15,12 +15,12 @@ import { isInside, literalHalves, partOf, readsOf, unpackingOf } from "./pairs.t
 import { Lines } from "./statements.ts";
 
 /** One entry of a log, or an array of them. */
-export interface Entry {
+export interface LogEntry {
   readonly node: ts.Expression;
   readonly isMany: boolean;
 }
 
-export function entriesOf(log: ts.Expression, source: Source): Entry[] {
+export function entriesOf(log: ts.Expression, source: Source): LogEntry[] {
   const node = withoutParentheses(log);
   if (ts.isArrayLiteralExpression(node)) return listed(node.elements);
   const first = receiverOf(node, "concat");
@@ -33,7 +33,7 @@ export function entriesOf(log: ts.Expression, source: Source): Entry[] {
   return [first, ...rest].flatMap((one) => (one === first || isArray(one) ? entriesOf(one, source) : listed([one])));
 }
 
-function listed(elements: readonly ts.Expression[]): Entry[] {
+function listed(elements: readonly ts.Expression[]): LogEntry[] {
   return elements.map((one) =>
     ts.isSpreadElement(one) ? { node: one.expression, isMany: true } : { node: one, isMany: false },
   );
@@ -42,14 +42,14 @@ function listed(elements: readonly ts.Expression[]): Entry[] {
 /** A result of the function, with the entries that are not yet known to have been told by the time it is reached. */
 interface Exit {
   readonly result: ts.Expression;
-  readonly untold: Entry[] | undefined;
+  readonly untold: LogEntry[] | undefined;
 }
 
 /** Tells each entry as early as gives the same log. What cannot move is told at the `return`, which is always right. */
 export class LogFlow {
   private readonly exits: readonly Exit[];
   /** For each `push` onto the function's own log, what it still has to tell. */
-  private readonly pushes = new Map<ts.Node, Entry[]>();
+  private readonly pushes = new Map<ts.Node, LogEntry[]>();
   private readonly taken: Set<string>;
   private readonly member: Member;
   private readonly conversion: Conversion;
@@ -165,7 +165,7 @@ export class LogFlow {
     return all;
   }
 
-  private tell(lines: Lines, entries: readonly Entry[]): void {
+  private tell(lines: Lines, entries: readonly LogEntry[]): void {
     for (const { node, isMany } of entries) {
       const text = lines.keep(node);
       if (isMany) this.tellEach(lines, text);
@@ -180,6 +180,6 @@ export class LogFlow {
 
   private telling(entry: string): string {
     const { side } = this.member;
-    return `yield* ${this.conversion.words.write(entry, side === "string" ? undefined : side)}`;
+    return `yield* ${this.conversion.syntax.write(entry, side === "string" ? undefined : side)}`;
   }
 }

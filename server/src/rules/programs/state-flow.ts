@@ -146,7 +146,7 @@ export class StateFlow {
   private establish(lines: Lines, state: ts.Expression, current: Holder | undefined): void {
     const node = withoutParentheses(state);
     const call = this.callAt(node);
-    const { words } = this.conversion;
+    const { syntax } = this.conversion;
     const { side } = this.member;
     if (this.holds(current, node)) {
       this.absorbed.add(node);
@@ -155,7 +155,7 @@ export class StateFlow {
       lines.add(lines.step(call.callee, call.node));
     } else {
       const text = lines.keep(node);
-      lines.add((indent) => `yield* ${words.write(text(indent), /^(number|string)$/.test(side) ? undefined : side)}`);
+      lines.add((indent) => `yield* ${syntax.write(text(indent), /^(number|string)$/.test(side) ? undefined : side)}`);
     }
   }
 
@@ -178,7 +178,7 @@ export class StateFlow {
         lines.add((indent) => `return ${step(indent)}`);
       } else {
         const name = lines.name(branch, this.taken);
-        lines.add(() => `yield* ${this.conversion.words.write(partOf(name, pair, pair.side), this.member.side)}`);
+        lines.add(() => `yield* ${this.conversion.syntax.write(partOf(name, pair, pair.side), this.member.side)}`);
         lines.add(() => `return ${partOf(name, pair, pair.value)}`);
       }
     });
@@ -213,7 +213,7 @@ export class StateFlow {
     }
     const unpacking = unpackingOf(call.node, pair, this.conversion.source);
     if (unpacking?.kind === "record") {
-      const name = freshName(this.taken, unpacking.name.text + capitalized(this.conversion.words.fields.side));
+      const name = freshName(this.taken, unpacking.name.text + capitalized(this.conversion.syntax.fields.side));
       const holder = { id: keyOf(unpacking.name), name, keyword, reads: unpacking.sides, isNew: true };
       return { input: call.input, call, unpacking, holder };
     }
@@ -259,7 +259,7 @@ export class StateFlow {
   }
 
   private reading({ keyword, name }: Holder): string {
-    return `${keyword}${name} = yield* ${this.conversion.words.read(this.member.side)}`;
+    return `${keyword}${name} = yield* ${this.conversion.syntax.read(this.member.side)}`;
   }
 }
 

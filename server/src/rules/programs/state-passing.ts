@@ -9,31 +9,34 @@ import { collectOwn, spanOf } from "../../analysis/syntax.ts";
 import { isFromRuntime, isUnchecked, membersOf } from "../../analysis/type-facts.ts";
 import { isOwnSource } from "../../project/paths.ts";
 import type { Source } from "../../project/workspace.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../rule.ts";
 import { assertCallersCanRun } from "./callers.ts";
 import { proposalFor } from "./functions.ts";
 import { freeFunctions, groupAround, isRequired, type Member } from "./group.ts";
 import { assertNoReturnInTry, halvesOf, literalHalves, pairOf } from "./pairs.ts";
 import { StateFlow } from "./state-flow.ts";
 
-export const statePassing: Rule = {
+export const statePassing: Refactoring = {
+  kind: "refactoring",
   id: "state-passing",
+  finds: "Functions that take a state and return the next one",
   title: "Convert to State",
   level: "action",
-  why: "Passing a state by hand makes it easy to use an old one. A State always hands on the latest.",
-  sketch: [
-    "const [a, s1] = next(s0);\nconst [b, s2] = next(s1);",
-    "const a = yield* next();\nconst b = yield* next();",
-  ],
-  unless: "the state is changed in one or two places",
-  manual: `
+  docs: {
+    why: "Passing a state by hand makes it easy to use an old one. A State always hands on the latest.",
+    hoverExample: [
+      "const [a, s1] = next(s0);\nconst [b, s2] = next(s1);",
+      "const a = yield* next();\nconst b = yield* next();",
+    ],
+    leaveItIf: "the state is changed in one or two places",
+    manual: `
 Offered on a synchronous function that takes a state and gives the next one, alone or with a value in a tuple or an
 object. The functions of the file that it calls or is called by, with a state of the same type, are converted with it.
 
 Where a call is given the latest state, the variable for it goes. Where it is given any other, that one is \`put\` first,
 so going back to an earlier state still works. Other callers, in every file, \`run\` the program and get what they had, and
 each such run can be [traced](tracing.md).`,
-  example: `
+    example: `
 function nextId(prefix: string, counter: number): [string, number] {
   return [\`\${prefix}-\${counter}\`, counter + 1];
 }
@@ -45,6 +48,7 @@ function newOrder(counter: number): [{ order: string; invoice: string }, number]
 }
 
 export const [ids, counter] = newOrder(1);`,
+  },
   find: (file) =>
     freeFunctions(file)
       .filter(({ fn }) => fn.parameters.some(mayBeState) && resultsOf(fn).length > 0)

@@ -6,24 +6,27 @@ import { headerOf, type NamedFunction } from "../../analysis/named-functions.ts"
 import { collectOwn, spanOf } from "../../analysis/syntax.ts";
 import { writableType } from "../../analysis/type-facts.ts";
 import type { Source } from "../../project/workspace.ts";
-import { decline, type Proposal, type Rule } from "../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../rule.ts";
 import { assertCallersCanRun } from "./callers.ts";
 import { proposalFor } from "./functions.ts";
 import { freeFunctions, groupAround, type Member } from "./group.ts";
 import { entriesOf, LogFlow } from "./log-flow.ts";
 import { assertNoReturnInTry, halvesOf, literalHalves, pairOf, type Half } from "./pairs.ts";
 
-export const valueWithLog: Rule = {
+export const valueWithLog: Refactoring = {
+  kind: "refactoring",
   id: "value-with-log",
+  finds: "Functions that return a value together with a log",
   title: "Convert to Writer",
   level: "action",
-  why: "Joining logs by hand makes it easy to drop one. A Writer keeps them all, in order.",
-  sketch: [
-    'const [a, log] = step(n);\nreturn [a, [...log, "done"]];',
-    'const a = yield* step(n);\nyield* Writer.tell("done");\nreturn a;',
-  ],
-  unless: "the log is only ever written out at once",
-  manual: `
+  docs: {
+    why: "Joining logs by hand makes it easy to drop one. A Writer keeps them all, in order.",
+    hoverExample: [
+      'const [a, log] = step(n);\nreturn [a, [...log, "done"]];',
+      'const a = yield* step(n);\nyield* Writer.tell("done");\nreturn a;',
+    ],
+    leaveItIf: "the log is only ever written out at once",
+    manual: `
 Offered on a synchronous function that gives a value with an array of entries: a tuple with a \`string[]\`, or an object
 with a field such as \`log\`, \`messages\` or \`warnings\`. The functions of the file that it calls or is called by, with
 entries of the same type, are converted with it.
@@ -31,7 +34,7 @@ entries of the same type, are converted with it.
 Each entry becomes a \`tell\`, and so does each \`push\` onto a local log. A call becomes a step if its log is passed on
 whole and in order; else it is run on its own, so the log stays exactly as it was. Other callers, in every file, \`run\`
 the program and get what they had, and each such run can be [traced](tracing.md).`,
-  example: `
+    example: `
 function discount(price: number): [number, string[]] {
   return [price * 0.9, ["took 10% off"]];
 }
@@ -42,6 +45,7 @@ function checkout(price: number): [number, string[]] {
 }
 
 export const [total, receipt] = checkout(100);`,
+  },
   find: (file) =>
     freeFunctions(file)
       .filter(({ fn }) => resultsOf(fn).length > 0)

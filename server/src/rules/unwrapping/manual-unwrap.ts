@@ -27,7 +27,7 @@ import type { Operation } from "../../libraries/operations.ts";
 import type { Source } from "../../project/workspace.ts";
 import { installedForm, planIn } from "../../targets/printer.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, drawback, gain, type Rule } from "../rule.ts";
+import { decline, notRecommended, recommended, type Refactoring } from "../rule.ts";
 import { stepSite, typedSite, type Diagnosis } from "../typed-site.ts";
 import { constantOf, fixedResultOf, isIdentity } from "./callbacks.ts";
 
@@ -35,15 +35,18 @@ const GENERAL = "The library has one operation for this.";
 const FOLDS = namesOf("fold", "getOrElse");
 const TO_ABSENT = { undefined: "toUndefined", null: "toNull" } as const;
 
-export const manualUnwrap: Rule = {
+export const manualUnwrap: Refactoring = {
+  kind: "refactoring",
   id: "manual-unwrap",
+  finds: "An Option or Result unwrapped by hand where one library call does it",
   title: "Use the operation that does this",
   level: "hint",
-  concerns: usesLibraries,
   importsNothing: true,
-  why: "One named operation says at a glance what a test or a `fold` only spells out.",
-  unless: "your code handles both cases by hand everywhere",
-  manual: `
+  appliesTo: usesLibraries,
+  docs: {
+    why: "One named operation says at a glance what a test or a `fold` only spells out.",
+    leaveItIf: "your code handles both cases by hand everywhere",
+    manual: `
 | The code has | It gets |
 | --- | --- |
 | \`O.isSome(x) ? x.value : undefined\`, or \`getOrElse(() => undefined)\` | \`toUndefined\`, and likewise for \`null\` |
@@ -53,10 +56,11 @@ export const manualUnwrap: Rule = {
 
 \`unwrapOr\` computes its fallback even on success, so it is written only for a constant. A \`getOrElse\` that would need
 a new \`pipe\` is offered, but not recommended.`,
-  example: `
+    example: `
 import type { Option } from "@fp-lantern/runtime";
 
 export const hostOf = (proxy: Option<string>) => (proxy.isSome() ? proxy.value : undefined);`,
+  },
   find(file) {
     const choices = collect(file, ts.isConditionalExpression)
       .filter(({ condition }) => isCaseTest(condition))
@@ -137,10 +141,10 @@ function ofChoice(choice: ts.ConditionalExpression, source: Source): Diagnosis |
           draft.replace(whole, inPlaceOf(whole, printer.call(subject, { operation, argument: given, widens }), true)),
         ),
       );
-      const worth = needsPipe
-        ? drawback(`\`${name}\` needs a pipe and a callback here, which is no shorter.`)
-        : gain(`\`${name}\` says this in one call.`);
-      return { plans, reach: reachOfExpression(choice), worthOf: () => worth };
+      const recommendation = needsPipe
+        ? notRecommended(`\`${name}\` needs a pipe and a callback here, which is no shorter.`)
+        : recommended(`\`${name}\` says this in one call.`);
+      return { plans, reach: reachOfExpression(choice), recommend: () => recommendation };
     },
   };
 }
@@ -165,7 +169,7 @@ function ofFold(call: ts.CallExpression, source: Source): Diagnosis | undefined 
       return {
         plans,
         reach: reachOfExpression(wholeOf(step) ?? call),
-        worthOf: () => gain(`\`${name}\` says this in one call.`),
+        recommend: () => recommended(`\`${name}\` says this in one call.`),
       };
     },
   };

@@ -13,31 +13,35 @@ import { namesOf } from "../../libraries/index.ts";
 import type { Source } from "../../project/workspace.ts";
 import { planIn } from "../../targets/printer.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, drawback, gain, type Rule } from "../rule.ts";
+import { decline, notRecommended, recommended, type Refactoring } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { constantOf, fixedResultOf } from "./callbacks.ts";
 
 const GENERAL = "This value leaves its Option and goes straight back in.";
 const [UNWRAPS, LIFTS] = [namesOf("toUndefined", "toNull"), namesOf("fromNullable")];
 
-export const roundTrip: Rule = {
+export const roundTrip: Refactoring = {
+  kind: "refactoring",
   id: "round-trip",
+  finds: "An Option converted to a nullable value and straight back",
   title: "Keep the Option",
   level: "hint",
-  concerns: usesLibraries,
   importsNothing: true,
-  why: "The two conversions undo one another, so the code reads the same without them.",
-  unless: "your code uses an Option for every value that may be absent",
-  manual: `
+  appliesTo: usesLibraries,
+  docs: {
+    why: "The two conversions undo one another, so the code reads the same without them.",
+    leaveItIf: "your code uses an Option for every value that may be absent",
+    manual: `
 Shown where \`toUndefined\` or \`toNullable\` is followed at once by \`fromNullable\`. It is silent if the Option may hold
 \`null\` or \`undefined\`, since the round trip then turns that into None.
 
 At the cursor only, it also writes \`fromNullable … getOrElse\` as \`?.\` and \`??\`, if each step between only reads a field
 or calls a method. It declines a last \`map\` that may give \`null\` or \`undefined\`, which \`??\` would replace.`,
-  example: `
+    example: `
 import { Option } from "@fp-lantern/runtime";
 
 export const lengthOf = (name: Option<string>) => Option.fromNullable(name.toUndefined()).map((text) => text.length);`,
+  },
   find: (file) =>
     [
       ...stepCandidates(file, UNWRAPS).map((node) =>
@@ -63,7 +67,7 @@ function outAndIn(node: ts.Expression, source: Source): Diagnosis | undefined {
       return {
         plans: [planIn(out.type, source.file, (draft) => removeSteps(draft, [out, back]))],
         reach: reachOfExpression(node),
-        worthOf: () => gain("It deletes two conversions that undo one another."),
+        recommend: () => recommended("It deletes two conversions that undo one another."),
       };
     },
   };
@@ -113,7 +117,8 @@ function inAndOut(node: ts.Expression, source: Source): Diagnosis | undefined {
       return {
         plans: [planIn(lift.type, source.file, (draft) => draft.replace(whole, inPlaceOf(whole, text, false)))],
         reach: reachOfExpression(whole),
-        worthOf: () => drawback("It is shorter, but some teams want an Option for every value that may be absent."),
+        recommend: () =>
+          notRecommended("It is shorter, but some teams want an Option for every value that may be absent."),
       };
     },
   };

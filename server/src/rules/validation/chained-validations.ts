@@ -23,32 +23,34 @@ import type { Plan } from "../../plans/plan.ts";
 import type { Source } from "../../project/workspace.ts";
 import { contentsAt, type Link } from "../../targets/bundled/monad-reading.ts";
 import { Modules } from "../../targets/library/modules.ts";
-import { HOLE } from "../../targets/option/words.ts";
+import { HOLE } from "../../targets/option/syntax.ts";
 import { planIn, Printer } from "../../targets/printer.ts";
 import { reachOfExpression } from "../reach.ts";
-import type { Rule, Site } from "../rule.ts";
+import type { Site, Warning } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 
 const GENERAL = "These checks do not need one another, but only the first error is ever seen.";
 
 const FLAT_MAPS = namesOf("flatMap");
 
-export const chainedValidations: Rule = {
+export const chainedValidations: Warning = {
+  kind: "warning",
   id: "chained-validations",
+  finds: "Independent validations chained so that only the first error is kept",
   title: "Collect every error with Validation.all",
   level: "warning",
-  repairs: true,
-  concerns: usesLibraries,
-  why: "`flatMap` needs a value to go on, so it skips the later checks. `Validation.all` runs them all and keeps every error.",
-  unless: "the later checks are costly, and should run only on input that has passed",
-  manual: `
+  appliesTo: usesLibraries,
+  docs: {
+    why: "`flatMap` needs a value to go on, so it skips the later checks. `Validation.all` runs them all and keeps every error.",
+    leaveItIf: "the later checks are costly, and should run only on input that has passed",
+    manual: `
 Shown where \`flatMap\` joins checks of a ValidationNel that do not need one another, so that only the first error is
 ever seen. It is silent if a later check uses an earlier one's value, reads the same field, or may have an effect. An
 Either is meant to stop at its first error, and is left alone.
 
 At the cursor only, it does the same with \`Result.combineWithAllErrors\` in neverthrow, and with \`sequenceT\` for an
 Either of fp-ts that fails with a non-empty array.`,
-  example: `
+    example: `
 import { Validation, type ValidationNel } from "@fp-lantern/runtime";
 
 const checkName = (name: string): ValidationNel<string, string> =>
@@ -58,6 +60,7 @@ const checkAge = (age: number): ValidationNel<string, number> =>
 
 export const checkPerson = (form: { name: string; age: number }) =>
   checkName(form.name).flatMap((name) => checkAge(form.age).map((age) => ({ name, age })));`,
+  },
   find: (file) =>
     stepCandidates(file, FLAT_MAPS)
       .filter(ts.isCallExpression)

@@ -10,18 +10,20 @@ import { arrowHead, quoted, styleOf } from "../../edits/style.ts";
 import type { Source } from "../../project/workspace.ts";
 import { firstErrorTakenBy, wrapperOf, type FirstError } from "../../targets/recognition.ts";
 import { reachOfExpression } from "../reach.ts";
-import { decline, type Proposal, type Rule, type Site } from "../rule.ts";
+import { decline, type Proposal, type Site, type Warning } from "../rule.ts";
 import { validatorSite } from "./collecting/one-error.ts";
 
-export const reportEveryError: Rule = {
+export const reportEveryError: Warning = {
+  kind: "warning",
   id: "report-every-error",
+  finds: "A validator whose error names only the first failed check",
   title: "Report every error",
   level: "action",
-  repairs: true,
   importsNothing: true,
-  why: "Only the first error is reported, so whoever gave the input learns of one fault at a time.",
-  unless: "other code matches the error's message",
-  manual: `
+  docs: {
+    why: "Only the first error is reported, so whoever gave the input learns of one fault at a time.",
+    leaveItIf: "other code matches the error's message",
+    manual: `
 Offered on a validator whose guards throw, return a message, or return an \`err\` or a \`left\`. Its signature and its
 callers stay. Its one error gets a line for each message, and is the same as before if only one guard fails.
 
@@ -38,11 +40,12 @@ those can fail, or if the second fails whenever the first does.
 
 It is also offered where a caller takes only the first error of a validation, as "Wrap into ValidationNel" leaves its
 callers. It changes what the code does, so it is never part of a fix-all.`,
-  example: `
+    example: `
 export function checkSettings(env: { HOST?: string; PORT?: string }): void {
   if (!env.HOST) throw new Error("HOST is required");
   if (!env.PORT) throw new Error("PORT is required");
 }`,
+  },
   find: (file) =>
     [...namedFunctions(file).flatMap((target) => validatorSite(target) ?? []), ...callerSites(file)].toSorted(
       (a, b) => a.anchor.start - b.anchor.start,

@@ -11,16 +11,16 @@ import type { Source } from "../../project/workspace.ts";
 import {
   headOf,
   onlyNamedChecksFollow,
-  spellApart,
-  spellChoice,
-  spellCondition,
-  spellExit,
-  spellNamedCheck,
-  spellNest,
+  printApart,
+  printChoice,
+  printCondition,
+  printExit,
+  printNamedCheck,
+  printNest,
   type Choice,
 } from "../checks.ts";
 
-export interface SpelledChecks {
+export interface PrintedChecks {
   /** The checks have become the fields of one object, in place of statements. */
   readonly isObject: boolean;
   /** What the statements must return for the rest to use. */
@@ -28,7 +28,7 @@ export interface SpelledChecks {
 }
 
 /** Rewrites the statements that go inside `Validation.accumulate`. */
-export function spellChecks(run: GuardRun, draft: Draft, source: Source, fail: string): SpelledChecks {
+export function printChecks(run: GuardRun, draft: Draft, source: Source, fail: string): PrintedChecks {
   const { file, project } = source;
   const { semicolon } = styleOf(file);
   const givesNothing = run.carried.length === 0 && !run.isRestInside && !run.whole?.returnsValue;
@@ -38,7 +38,7 @@ export function spellChecks(run: GuardRun, draft: Draft, source: Source, fail: s
   );
   const mustReturnNothing =
     givesNothing && (hasBraces || project.program.getCompilerOptions().noImplicitReturns === true);
-  for (const step of run.steps) spellStep(step, draft, fail, mustReturnNothing);
+  for (const step of run.steps) printStep(step, draft, fail, mustReturnNothing);
   for (const { expression } of run.passes)
     if (expression) draft.replaceSpan(file, { start: expression.parent.getStart(), end: expression.end }, "return");
 
@@ -51,14 +51,14 @@ export function spellChecks(run: GuardRun, draft: Draft, source: Source, fail: s
     grouped.length === run.checks.length &&
     run.carried.every(({ guards }) => guards.length > 0)
   ) {
-    for (const value of run.carried) spellChoice(value.guards, draft, choice(value), `${value.name}: `, ",");
+    for (const value of run.carried) printChoice(value.guards, draft, choice(value), `${value.name}: `, ",");
     return { isObject: true };
   }
   const taken = namesIn(...run.checks);
   const line = styleOf(file).eol + indentAt(file.text, run.checks[0]?.getStart() ?? 0) + styleOf(file).unit;
   const fields = run.carried.map((value) => {
     if (value.isNamed) {
-      const call = spellNamedCheck(
+      const call = printNamedCheck(
         value,
         taken,
         line,
@@ -76,13 +76,13 @@ export function spellChecks(run: GuardRun, draft: Draft, source: Source, fail: s
     }
     const local =
       value.guards.length > 0 ? freshName(taken, value.name, `valid${capitalized(value.name)}`) : value.expression;
-    spellChoice(value.guards, draft, choice(value), `const ${local} = `, semicolon);
+    printChoice(value.guards, draft, choice(value), `const ${local} = `, semicolon);
     return local === value.name ? local : `${value.name}: ${local}`;
   });
   return fields.length > 0 ? { isObject: false, result: braced(fields, styleOf(file)) } : { isObject: false };
 }
 
-function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothing: boolean): void {
+function printStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothing: boolean): void {
   if (step.kind === "assertion") return;
   const node = nodeOfStep(step);
   const file = node.getSourceFile();
@@ -91,16 +91,16 @@ function spellStep(step: CheckStep, draft: Draft, fail: string, mustReturnNothin
   const line = eol + indentAt(file.text, headOf(node).getStart()) + styleOf(file).unit;
 
   if (step.kind === "fail") {
-    spellExit(step.exit, step.error, [`${step.stops && !mustReturnNothing ? "return " : ""}${fail}(`, ")"], draft);
+    printExit(step.exit, step.error, [`${step.stops && !mustReturnNothing ? "return " : ""}${fail}(`, ")"], draft);
     if (!step.stops || !mustReturnNothing) return;
     if (ts.isBlock(step.exit.parent)) draft.close(file, step.exit.end, `${line}return${semicolon}`);
     else draft.wrap(step.exit, "{ ", `${step.exit.getText().endsWith(";") ? "" : ";"} return${semicolon} }`);
   } else if (step.kind === "else" || step.kind === "unless") {
-    spellCondition(step, draft);
+    printCondition(step, draft);
   } else if (step.kind === "nest") {
-    spellNest(step, line, draft);
+    printNest(step, line, draft);
   } else if (step.kind === "apart") {
-    spellApart(step, line, draft);
+    printApart(step, line, draft);
   } else if (step.kind === "recheck") {
     const test = step.conditions.map((one) =>
       ts.isConditionalExpression(one) || operatorOf(one) === "??" ? `(${one.getText()})` : one.getText(),

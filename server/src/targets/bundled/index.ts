@@ -1,13 +1,13 @@
 import type { Target } from "../target.ts";
-import { spellLens } from "./lens.ts";
-import { spellNamedLens } from "./named-lens.ts";
-import { spellLiftedCall, spellOption, spellOptionCompanion } from "../option/index.ts";
+import { printLens } from "./lens.ts";
+import { printNamedLens } from "./named-lens.ts";
+import { printLiftedCall, printOption, printOptionCompanion } from "../option/index.ts";
 import { bundledOption } from "./option.ts";
 import { importRuntime, type Importer } from "./runtime-import.ts";
-import { spellValidation } from "./validation.ts";
-import { spellWorded } from "./words.ts";
+import { printValidation } from "./validation.ts";
+import { printTemplate } from "./template.ts";
 
-/** Spells plans with `@fp-lantern/runtime`, installed or copied. */
+/** Prints plans with `@fp-lantern/runtime`, installed or copied. */
 export const bundled: Target = (plan, source, draft, options) => {
   const from =
     (module: string): Importer =>
@@ -15,11 +15,11 @@ export const bundled: Target = (plan, source, draft, options) => {
       importRuntime(draft, source, module, wanted, options);
   switch (plan.kind) {
     case "lens":
-      return spellLens(plan, draft, from("lens"));
+      return printLens(plan, draft, from("lens"));
     case "named lens":
-      return spellNamedLens(plan, draft, from("lens"));
+      return printNamedLens(plan, draft, from("lens"));
     case "option":
-      return spellOption(
+      return printOption(
         plan,
         draft,
         bundledOption(
@@ -29,12 +29,12 @@ export const bundled: Target = (plan, source, draft, options) => {
         ),
       );
     case "option companion":
-      return spellOptionCompanion(plan, draft, bundledOption([source], draft, options));
+      return printOptionCompanion(plan, draft, bundledOption([source], draft, options));
     case "lifted call":
-      return spellLiftedCall(plan, draft, bundledOption([source], draft, options));
+      return printLiftedCall(plan, draft, bundledOption([source], draft, options));
     case "validation":
-      return spellValidation(plan, draft, source, from("validation"));
+      return printValidation(plan, draft, source, from("validation"));
     default:
-      return spellWorded(plan, source, draft, options);
+      return printTemplate(plan, source, draft, options);
   }
 };

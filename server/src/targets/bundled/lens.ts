@@ -18,7 +18,7 @@ export interface Page {
   readonly comments: ReadonlyMap<ts.Node, Attached>;
 }
 
-export function spellLens(plan: LensPlan, draft: Draft, use: Importer): void {
+export function printLens(plan: LensPlan, draft: Draft, use: Importer): void {
   const [Lens] = use([{ name: "Lens" }]);
   const file = plan.literal.getSourceFile();
   const style = styleOf(file);

@@ -1,6 +1,6 @@
 import type * as ts from "typescript/ast";
 import { isTight } from "../../edits/operands.ts";
-import type { RuntimeNames } from "../../plans/worded.ts";
+import type { RuntimeNames } from "../../plans/template.ts";
 
 const OPTION_AS_TASK = "Task.fromEither(Either.fromOption(@, () => #))";
 const AS_TASK = {
@@ -56,7 +56,7 @@ export function liftOf(given: string, wanted: string, held?: string): Lift | und
 const EXPORT = /\b[A-Z]\w+(?=\.)/g;
 
 /** Imports what the lifts and the `extra` names need. It gives what goes before and after a value to lift it. */
-export function speller(
+export function liftPrinter(
   lifts: readonly Lift[],
   extra: readonly string[],
   names: RuntimeNames,

@@ -8,8 +8,8 @@ import type { LensUse, NamedLensPlan } from "../../plans/lens.ts";
 import { actionText, KEYS_PER_CALL } from "./lens.ts";
 import type { Importer } from "./runtime-import.ts";
 
-export function spellNamedLens({ name, declaration, uses }: NamedLensPlan, draft: Draft, use: Importer): void {
-  for (const one of uses) spellUse(one, name, draft);
+export function printNamedLens({ name, declaration, uses }: NamedLensPlan, draft: Draft, use: Importer): void {
+  for (const one of uses) printUse(one, name, draft);
   removeUnusedAliases(
     draft,
     uses.flatMap((one) => (one.from === "copy" ? one.update.aliases : [])),
@@ -32,7 +32,7 @@ export function spellNamedLens({ name, declaration, uses }: NamedLensPlan, draft
   draft.open(file, startBelowHeader(before), head + gap + lens + semicolon + eol + eol);
 }
 
-function spellUse(use: LensUse, name: string, draft: Draft): void {
+function printUse(use: LensUse, name: string, draft: Draft): void {
   const node = use.from === "copy" ? withParentheses(use.update.literal) : use.node;
   const file = node.getSourceFile();
   const style = styleOf(file);

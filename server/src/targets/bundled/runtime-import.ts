@@ -54,9 +54,9 @@ export function importRuntime(
   return importFrom(specifierFor(target, source), present);
 }
 
-/** Whether the project has that module of the runtime already, in a version that lacks the word. */
-export function lacksWord(module: string, word: string, source: Source, options: TargetOptions): boolean {
+/** Whether the project has that module of the runtime already, in a version that lacks that export. */
+export function lacksExport(module: string, name: string, source: Source, options: TargetOptions): boolean {
   const entry = source.workspace.resolve(PACKAGE, source);
   const file = entry ? entry.replace(/index(?=[.\w]+$)/, module) : `${copyFolder(source, options)}/${module}.ts`;
-  return source.workspace.text(file)?.includes(word) === false;
+  return source.workspace.text(file)?.includes(name) === false;
 }

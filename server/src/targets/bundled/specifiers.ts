@@ -1,4 +1,4 @@
-// How a file must spell an import of another for it to resolve where the code runs, and not only in the compiler.
+// The import specifier that resolves where the code runs, and not only in the compiler.
 import path from "node:path";
 import * as ts from "typescript/ast";
 import { ModuleKind, ModuleResolutionKind } from "typescript/sync";

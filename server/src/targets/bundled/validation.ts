@@ -13,12 +13,12 @@ import type { Caller } from "../../plans/signature.ts";
 import type { GuardRun, ValidationPlan } from "../../plans/validation.ts";
 import type { Source } from "../../project/workspace.ts";
 import { restoreCaller } from "../callers.ts";
-import { unspellable } from "../target.ts";
-import { spellCollected, spellSignature } from "../validation.ts";
-import { spellChecks } from "./checks.ts";
+import { unsupported } from "../target.ts";
+import { printCollected, printSignature } from "../validation.ts";
+import { printChecks } from "./checks.ts";
 import type { Importer } from "./runtime-import.ts";
 
-export function spellValidation(plan: ValidationPlan, draft: Draft, source: Source, use: Importer): void {
+export function printValidation(plan: ValidationPlan, draft: Draft, source: Source, use: Importer): void {
   // The callback's errors are `Error` by default, or whatever the return type says if the call is returned directly.
   const namesFail =
     "steps" in plan && plan.errorType !== "Error" && (!plan.payload || (plan.rest.length > 0 && !plan.isRestInside));
@@ -35,9 +35,9 @@ export function spellValidation(plan: ValidationPlan, draft: Draft, source: Sour
   }
   const errorType = plan.reports === "fields" ? `${types.at(-1)}<${plan.errorType}>` : plan.errorType;
   const type = wrappedType(plan, (payload) => `${types[0]}<${errorType}, ${payload}>`);
-  spellSignature(plan, draft, type, () => unwrap);
+  printSignature(plan, draft, type, () => unwrap);
   if (!("steps" in plan))
-    return spellCollected(
+    return printCollected(
       plan,
       draft,
       `${Validation}.${plan.reports === "list" ? "fromErrors" : "fromFields"}(${plan.name})`,
@@ -45,7 +45,7 @@ export function spellValidation(plan: ValidationPlan, draft: Draft, source: Sour
   const fail = freshName(namesIn(plan.fn), "fail", "reject");
   const parameter = namesFail ? `${fail}: ${types.at(-1)}<${plan.errorType}>` : fail;
   const start = plan.whole?.awaits ? "runAsync(async " : plan.whole || plan.isRestInside ? "run(" : "accumulate(";
-  spellRun(plan, draft, source, `return ${Validation}.${start}${arrowHead(parameter, source.file)} `, fail);
+  printRun(plan, draft, source, `return ${Validation}.${start}${arrowHead(parameter, source.file)} `, fail);
 }
 
 function unwrapping(plan: ValidationPlan): string {
@@ -78,7 +78,7 @@ function returnsItsValues({ rest: [only, ...more], restAwaits, carried }: GuardR
   );
 }
 
-function spellRun(run: GuardRun, draft: Draft, source: Source, opening: string, fail: string): void {
+function printRun(run: GuardRun, draft: Draft, source: Source, opening: string, fail: string): void {
   const { file } = source;
   const { eol, unit, semicolon } = styleOf(file);
   const isDirect = run.isRestInside === true;
@@ -87,7 +87,7 @@ function spellRun(run: GuardRun, draft: Draft, source: Source, opening: string, 
   const span = { start: startWithComments(first), end: endWithComments(last) };
   const line = eol + indentAt(file.text, first.getStart());
 
-  const { isObject, result } = spellChecks(run, draft, source, fail);
+  const { isObject, result } = printChecks(run, draft, source, fail);
   if (run.finalReturn) draft.replaceSpan(file, { start: span.end, end: run.finalReturn.end }, "");
   draft.indent(file, span, unit);
   const records = run.steps.some(({ kind }) => kind === "assertion")
@@ -101,15 +101,15 @@ function spellRun(run: GuardRun, draft: Draft, source: Source, opening: string, 
   );
   if (!isDirect && returnsItsValues(run))
     draft.replaceSpan(file, { start: span.end, end: run.rest[0]?.end ?? span.end }, semicolon);
-  else if (run.rest.length > 0 && !isDirect) spellRest(run, draft, span.end, line);
+  else if (run.rest.length > 0 && !isDirect) printRest(run, draft, span.end, line);
   else draft.close(file, span.end, semicolon);
 }
 
-function spellRest({ rest, restAwaits, carried }: GuardRun, draft: Draft, start: number, line: string): void {
+function printRest({ rest, restAwaits, carried }: GuardRun, draft: Draft, start: number, line: string): void {
   const [first, last] = [rest[0], rest.at(-1)];
   if (!first || !last) return;
   if (rest.some((statement) => collectOwn(statement, ts.isThrowStatement).length > 0))
-    unspellable("The work after its checks needs what they narrow, and throws errors of its own.");
+    unsupported("The work after its checks needs what they narrow, and throws errors of its own.");
   const file = first.getSourceFile();
   const { unit, semicolon } = styleOf(file);
   for (const { name, uses } of carried) {

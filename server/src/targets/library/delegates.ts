@@ -32,27 +32,27 @@ export function delegateGroups({ steps }: Run, library: string): Delegate[][] {
   return groups;
 }
 
-export function spellDelegates(
+export function printDelegates(
   group: readonly Delegate[],
   errors: string,
   library: string,
   lineAt: (node: ts.Node) => string,
   draft: Draft,
-  words: ValidationSyntax,
+  syntax: ValidationSyntax,
 ): void {
   const [first, last] = [group[0], group.at(-1)];
   if (!first || !last) return;
   const file = first.call.getSourceFile();
   const { unit, semicolon } = styleOf(file);
   const givesLists = givesList(first, library);
-  const [flatten, flattened] = givesLists ? words.flatten() : ["", ""];
-  const [errorsOf, found] = words.errorsOf();
+  const [flatten, flattened] = givesLists ? syntax.flatten() : ["", ""];
+  const [errorsOf, found] = syntax.errorsOf();
   const isBroken = group.length > 1 || (!givesLists && first.call.getText().includes("\n"));
   for (const { call, validation } of group) {
     if (givesLists && validation) {
       draft.replaceSpan(file, { start: call.getStart(), end: validation.node.getStart() }, "");
       draft.replaceSpan(file, { start: validation.node.end, end: call.end }, "");
-    } else draft.wrap(call, ...words.attempt());
+    } else draft.wrap(call, ...syntax.attempt());
     draft.replaceSpan(file, { start: call.end, end: call.parent.end }, isBroken ? "," : "");
   }
   const span = {
@@ -70,7 +70,7 @@ export function passErrorsOn(
   call: ts.Expression,
   otherCalls: readonly ts.Node[],
   draft: Draft,
-  words: ValidationSyntax,
+  syntax: ValidationSyntax,
 ): boolean {
   const attempt = call.parent.parent;
   const list = attempt.parent;
@@ -87,13 +87,13 @@ export function passErrorsOn(
   const { eol, unit, semicolon } = styleOf(file);
   const line = eol + indentAt(file.text, push.getStart());
   const pushOf = (items: string, [before, after]: readonly [string, string] = ["", ""]): string =>
-    `${errors}.push(...${before}${words.errorsOf().join(`[${items}]`)}${after})`;
+    `${errors}.push(...${before}${syntax.errorsOf().join(`[${items}]`)}${after})`;
   const pushAll = (items: readonly ts.Node[]): string[] =>
     items.length === 0 ? [] : [pushOf(items.map((item) => `${line}${unit}${item.getText()},`).join("") + line)];
   const place = list.elements.indexOf(attempt);
   const pushes = [
     ...pushAll(list.elements.slice(0, place)),
-    pushOf(call.getText(), words.flatten()),
+    pushOf(call.getText(), syntax.flatten()),
     ...pushAll(list.elements.slice(place + 1)),
   ];
   draft.replace(push, pushes.join(semicolon + line));

@@ -4,32 +4,32 @@ import type { Draft } from "../../edits/draft.ts";
 import type { LensSyntax } from "../../libraries/syntax.ts";
 import type { LensPlan } from "../../plans/lens.ts";
 import type { Source } from "../../project/workspace.ts";
-import { unspellable } from "../target.ts";
-import { spellUpdate, updateOf, type KeyedStep } from "./optics.ts";
+import { unsupported } from "../target.ts";
+import { printUpdate, updateOf, type KeyedStep } from "./optics.ts";
 import { assertPlainData } from "./plain-data.ts";
 
 /** Writes the update with a library's lenses, unless one of their differences from a spread could show. */
-export function spellLens(plan: LensPlan, source: Source, draft: Draft, syntax: LensSyntax, pipe: () => string): void {
+export function printLens(plan: LensPlan, source: Source, draft: Draft, syntax: LensSyntax, pipe: () => string): void {
   const { title, differences, maxKeys = Infinity } = syntax;
   const update = updateOf(plan, source);
   const { steps, rootType } = update;
   const levels = steps.flatMap((step) => step.levels);
   if (differences.includes("throws on an instance")) assertPlainData(levels, title, source);
   if (differences.includes("makes an array an object") && levels.some((type) => source.checker.isArrayLikeType(type)))
-    unspellable(`${title} would turn an array on the way into an object.`);
+    unsupported(`${title} would turn an array on the way into an object.`);
   if (differences.includes("skips an equal value")) {
     if (!steps.every((step) => alwaysCopies(step, steps)))
-      unspellable(`${title} gives the same object back if the value is unchanged, where a spread copies.`, true);
+      unsupported(`${title} gives the same object back if the value is unchanged, where a spread copies.`, true);
     const isSpread = ({ step }: KeyedStep): boolean =>
       steps.length > 1 || ts.isObjectLiteralExpression(bare(step.value));
     if (steps.every((step) => step.keys.length < 2 && isSpread(step)))
-      unspellable(`A ${title} lens would only stand around the same spread.`);
+      unsupported(`A ${title} lens would only stand around the same spread.`);
     const values = steps.map(({ step }) => bare(step.value));
     if (values.some((value) => ts.isObjectLiteralExpression(value) && value.properties.some(ts.isSpreadAssignment)))
       draft.drawback = `In ${title}, the lens would still need a spread inside it.`;
   }
-  if (steps.some(({ keys }) => keys.length > maxKeys)) unspellable(`${title} takes a path of at most ${maxKeys} keys.`);
-  spellUpdate(plan, update, draft, {
+  if (steps.some(({ keys }) => keys.length > maxKeys)) unsupported(`${title} takes a path of at most ${maxKeys} keys.`);
+  printUpdate(plan, update, draft, {
     applied: ({ step, keys }, argument, root) => syntax.applied({ kind: step.kind, rootType, keys, argument }, root),
     stage: ({ step, keys }, argument) => syntax.stage({ kind: step.kind, rootType, keys, argument }),
     pipe,

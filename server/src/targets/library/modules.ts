@@ -6,7 +6,7 @@ import { arrowHead, braced, styleOf } from "../../edits/style.ts";
 import type { Library } from "../../libraries/library.ts";
 import type { Module, Names } from "../../libraries/syntax.ts";
 import { installedVersion, isNativeModule } from "../../project/packages.ts";
-import { unspellable } from "../target.ts";
+import { unsupported } from "../target.ts";
 
 /** A file's names for a library's modules. It reuses what the file imports, and `write` adds the rest. */
 export class Modules implements Names {
@@ -40,7 +40,7 @@ export class Modules implements Names {
       this.file.fileName.endsWith(".cjs") ||
       !this.versionOf(module.packageName)
     )
-      unspellable(`A file that it would edit cannot import ${module.packageName}.`);
+      unsupported(`A file that it would edit cannot import ${module.packageName}.`);
     const name = freshName(
       takenIn(
         this.file,

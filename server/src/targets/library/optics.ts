@@ -13,7 +13,7 @@ import { keptIn } from "../../plans/lens-steps.ts";
 import type { LensPlan, LensStep } from "../../plans/lens.ts";
 import type { Source } from "../../project/workspace.ts";
 import { argumentText, keyText } from "../lens-steps.ts";
-import { unspellable } from "../target.ts";
+import { unsupported } from "../target.ts";
 
 /** A step through plain keys only, which is all that a library's lens shares with a spread. */
 export interface KeyedStep {
@@ -31,20 +31,20 @@ export interface Update {
 
 export function updateOf(plan: LensPlan, source: Source): Update {
   const { literal, root } = plan;
-  if (plan.reshapes) unspellable("Its lenses cannot change a type.", true);
+  if (plan.reshapes) unsupported("Its lenses cannot change a type.", true);
   if (hasEffect(literal, source))
-    unspellable("A new value has an effect, and its lenses copy after they have computed it.");
+    unsupported("A new value has an effect, and its lenses copy after they have computed it.");
   const type = source.checker.getTypeAtLocation(root);
-  if (isUnchecked(type) || absentsIn(type).length > 0) unspellable("Its lenses need a root of a known type.");
+  if (isUnchecked(type) || absentsIn(type).length > 0) unsupported("Its lenses need a root of a known type.");
   const isQueryable = /^[\w$.]+$/.test(root.getText()) && root.getText() !== "this";
   const written = writableType(type, literal, source);
   const rootType =
     (written && !written.startsWith("{") ? written : isQueryable ? `typeof ${root.getText()}` : written) ??
-    unspellable("The type of its root has no name here.");
+    unsupported("The type of its root has no name here.");
   const steps = plan.steps.flatMap(fieldByField).map((step) => keyed(step, type, source));
   // A spread creates a missing last parent, where a lens throws. Stored data may lack it, whatever its type says.
   if (!steps.every((step) => readsParentOf(step, steps)))
-    unspellable("The object that holds the field may be missing.", true);
+    unsupported("The object that holds the field may be missing.", true);
   return { root: root.getText(), rootType, steps };
 }
 
@@ -65,7 +65,7 @@ function fieldByField(step: LensStep): KeyedStep["step"][] {
       ts.isFunctionLikeDeclaration(bare(value)) ||
       ts.isClassExpression(bare(value))
     )
-      return unspellable("Its lenses cannot merge a patch.", true);
+      return unsupported("Its lenses cannot merge a patch.", true);
     return { kind: "set", entry, value, path: [{ kind: "key", name: entry.name, creates: false }] };
   });
 }
@@ -77,9 +77,9 @@ function keyed(step: KeyedStep["step"], rootType: Type, source: Source): KeyedSt
   let type: Type | undefined = rootType;
   for (const move of step.path) {
     if (move.kind === "where" || move.kind === "slot")
-      return unspellable("Its lenses cannot pick elements and copy them as `map` or `slice` did.");
-    if (move.kind !== "key" || move.creates) return unspellable("Its lenses cannot create a missing parent.");
-    if (!type || isUnchecked(type)) return unspellable("Its lenses need the type of every object on the way.");
+      return unsupported("Its lenses cannot pick elements and copy them as `map` or `slice` did.");
+    if (move.kind !== "key" || move.creates) return unsupported("Its lenses cannot create a missing parent.");
+    if (!type || isUnchecked(type)) return unsupported("Its lenses need the type of every object on the way.");
     levels.push(type);
     keys.push(keyText(move.name, "", styleOf(file)));
     const owner: Type = type.getNonNullableType().getApparentType();
@@ -94,7 +94,7 @@ function keyed(step: KeyedStep["step"], rootType: Type, source: Source): KeyedSt
     const isKnown = (one: Type): boolean =>
       (one.flags & (TypeFlags.StringLiteral | TypeFlags.NumberLike | TypeFlags.ESSymbolLike)) !== 0;
     if (key && !membersOf(key).every(isKnown))
-      unspellable('A key on the way may come from outside, and its lenses lose one such as "__proto__".', true);
+      unsupported('A key on the way may come from outside, and its lenses lose one such as "__proto__".', true);
     const isNumber = key !== undefined ? (key.flags & TypeFlags.NumberLike) !== 0 : ts.isNumericLiteral(move.name);
     type = field
       ? checker.getTypeOfSymbol(field)
@@ -120,7 +120,7 @@ function readsParentOf({ keys }: KeyedStep, all: readonly KeyedStep[]): boolean 
   );
 }
 
-export interface OpticWords {
+export interface OpticSyntax {
   /** One update of `root`, as calls that may each have a line: the first has no dot. */
   applied(step: KeyedStep, argument: string, root: string): readonly string[];
   /** One update as a function of the whole, for a `pipe`. */
@@ -128,7 +128,7 @@ export interface OpticWords {
   pipe(): string;
 }
 
-export function spellUpdate(plan: LensPlan, { root, steps }: Update, draft: Draft, words: OpticWords): void {
+export function printUpdate(plan: LensPlan, { root, steps }: Update, draft: Draft, syntax: OpticSyntax): void {
   const { literal } = plan;
   const file = literal.getSourceFile();
   const { eol, unit, width } = styleOf(file);
@@ -146,16 +146,16 @@ export function spellUpdate(plan: LensPlan, { root, steps }: Update, draft: Draf
     const [only] = steps;
     if (only && steps.length === 1) {
       const { before = [], after = [] } = comments.get(only.step.entry) ?? {};
-      const inline = words.applied(only, argumentText(only.step, at), root).join("");
+      const inline = syntax.applied(only, argumentText(only.step, at), root).join("");
       if (comments.size === 0 && column + (inline.split("\n")[0] ?? "").length < width) return inline;
-      const calls = words.applied(only, argumentText(only.step, at + unit), root);
+      const calls = syntax.applied(only, argumentText(only.step, at + unit), root);
       return [...calls.slice(0, -1), ...before, ...after, ...calls.slice(-1)].join(line);
     }
     const stages = steps.flatMap((one) => {
       const { before = [], after = [] } = comments.get(one.step.entry) ?? {};
-      return [...before, [`${words.stage(one, argumentText(one.step, at + unit))},`, ...after].join(" ")];
+      return [...before, [`${syntax.stage(one, argumentText(one.step, at + unit))},`, ...after].join(" ")];
     });
-    return `${words.pipe()}(${[`${root},`, ...stages].map((stage) => line + stage).join("")}${eol}${at})`;
+    return `${syntax.pipe()}(${[`${root},`, ...stages].map((stage) => line + stage).join("")}${eol}${at})`;
   };
   const inPlace = textAt(indent, start - lineStart(file.text, start));
   const arrow = ts.isArrowFunction(node.parent) ? node.parent.equalsGreaterThanToken.end : undefined;

@@ -3,7 +3,7 @@ import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
 import { collect, hasWord } from "../../analysis/syntax.ts";
 import { isOwnSource } from "../../project/paths.ts";
 import type { Source } from "../../project/workspace.ts";
-import { unspellable } from "../target.ts";
+import { unsupported } from "../target.ts";
 
 /** For optics that throw on a class instance, which a spread copies. An interface may hide one. */
 export function assertPlainData(levels: readonly Type[], title: string, source: Source): void {
@@ -14,7 +14,7 @@ export function assertPlainData(levels: readonly Type[], title: string, source: 
   const hasMethods = (type: Type): boolean =>
     type.getProperties().some(({ flags }) => flags & (SymbolFlags.Method | SymbolFlags.Accessor));
   if (objects.some((type) => type.flags & TypeFlags.Instantiable || hasMethods(type)))
-    unspellable(`An object on the way may be a class instance, on which ${title}'s optics throw.`);
+    unsupported(`An object on the way may be a class instance, on which ${title}'s optics throw.`);
 
   // A class that could stand in has every field, so its text names them.
   const fieldsOf = (type: Type): string[] =>
@@ -43,7 +43,7 @@ export function assertPlainData(levels: readonly Type[], title: string, source: 
     for (const declaration of file ? collect(file, ts.isClassDeclaration) : []) {
       const instance = checker.getTypeAtLocation(declaration);
       if (objects.some((type) => type.getProperties().length > 0 && checker.isTypeAssignableTo(instance, type)))
-        unspellable(
+        unsupported(
           `An object on the way may be an instance of ${declaration.name?.text ?? "a class"}, on which ${title}'s optics throw.`,
         );
     }

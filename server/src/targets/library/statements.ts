@@ -9,18 +9,18 @@ import { freshName, namesIn } from "../../edits/names.ts";
 import { styleOf } from "../../edits/style.ts";
 import type { ValidationSyntax } from "../../libraries/syntax.ts";
 import type { Source } from "../../project/workspace.ts";
-import { headOf, spellApart, spellCondition, spellExit, spellNest } from "../checks.ts";
-import { unspellable } from "../target.ts";
-import { delegateGroups, spellDelegates } from "./delegates.ts";
-import { fallsThrough, givesNothing, returnsIn, spellReturnOf, spellSuccess, stopWith, type Run } from "./results.ts";
+import { headOf, printApart, printCondition, printExit, printNest } from "../checks.ts";
+import { unsupported } from "../target.ts";
+import { delegateGroups, printDelegates } from "./delegates.ts";
+import { fallsThrough, givesNothing, returnsIn, printReturnOf, printSuccess, stopWith, type Run } from "./results.ts";
 
 /** The checks stay as statements, and push onto an array. */
-export function spellStatements(
+export function printStatements(
   run: Run,
   draft: Draft,
   source: Source,
   library: string,
-  words: ValidationSyntax,
+  syntax: ValidationSyntax,
 ): void {
   const { file } = source;
   const { eol, unit, semicolon } = styleOf(file);
@@ -33,9 +33,9 @@ export function spellStatements(
   const isInCallback = (node: ts.Node): boolean => ts.findAncestor(node, ts.isFunctionLikeDeclaration) !== run.fn;
   /** The array, if an error may be in it by the time that the node runs. */
   const heldAt = (node: ts.Node): string | undefined => (mayHoldError(run, node) ? errors : undefined);
-  const failure = (): string => words.failure().join(errors);
-  const checkpoint = (): string => `if (${words.isNonEmpty(errors)}) return ${failure()}${semicolon}`;
-  const verdict = (): string => `${words.isNonEmpty(errors)} ? ${failure()} : ${words.unit()}`;
+  const failure = (): string => syntax.failure().join(errors);
+  const checkpoint = (): string => `if (${syntax.isNonEmpty(errors)}) return ${failure()}${semicolon}`;
+  const verdict = (): string => `${syntax.isNonEmpty(errors)} ? ${failure()} : ${syntax.unit()}`;
   const asserts = run.steps.some(({ kind }) => kind === "assertion");
   const isGuarded = asserts || mayCrashAfterAnError(run, source);
   const depth = isGuarded ? unit : "";
@@ -45,26 +45,26 @@ export function spellStatements(
   for (const statement of returnsIn(body).filter((one) => !exits.has(one))) {
     const isPass =
       run.passes.includes(statement) || (givesNothing(statement) && !run.rest.some((one) => within(statement, one)));
-    if (isPass) spellReturnOf(statement, heldAt(statement) ? verdict() : words.unit(), draft);
-    else spellSuccess(statement, run, draft, words);
+    if (isPass) printReturnOf(statement, heldAt(statement) ? verdict() : syntax.unit(), draft);
+    else printSuccess(statement, run, draft, syntax);
   }
-  for (const group of delegateGroups(run, library)) spellDelegates(group, errors, library, lineAt, draft, words);
+  for (const group of delegateGroups(run, library)) printDelegates(group, errors, library, lineAt, draft, syntax);
   for (const step of run.steps) {
-    if (step.kind === "else" || step.kind === "unless") spellCondition(step, draft);
-    else if (step.kind === "nest") spellNest(step, lineAt(step.statement), draft);
-    else if (step.kind === "recheck") unspellable("Its array of errors would not be known to hold one.", true);
-    else if (step.kind === "apart") spellApart(step, lineAt(headOf(step.statement)), draft);
+    if (step.kind === "else" || step.kind === "unless") printCondition(step, draft);
+    else if (step.kind === "nest") printNest(step, lineAt(step.statement), draft);
+    else if (step.kind === "recheck") unsupported("Its array of errors would not be known to hold one.", true);
+    else if (step.kind === "apart") printApart(step, lineAt(headOf(step.statement)), draft);
     else if (step.kind === "fail" && step.stops && !isInCallback(step.exit))
-      spellExit(step.exit, step.error, stopWith(heldAt(step.exit), words), draft);
+      printExit(step.exit, step.error, stopWith(heldAt(step.exit), syntax), draft);
     else if (step.kind === "fail") {
-      spellExit(step.exit, step.error, [`${errors}.push(`, ")"], draft);
+      printExit(step.exit, step.error, [`${errors}.push(`, ")"], draft);
       if (step.stops && ts.isBlock(step.exit.parent))
         draft.close(file, step.exit.end, `${lineAt(step.exit)}return${semicolon}`);
       else if (step.stops)
         draft.wrap(step.exit, "{ ", `${step.exit.getText().endsWith(";") ? "" : ";"} return${semicolon} }`);
     } else if (step.kind === "checkpoint" && heldAt(step.statement)) {
       const { statement } = step;
-      if (isInCallback(statement)) unspellable("A check inside `forEach` would have to end the whole function.");
+      if (isInCallback(statement)) unsupported("A check inside `forEach` would have to end the whole function.");
       if (siblingsOf(statement)) draft.open(file, startWithComments(statement), checkpoint() + lineAt(statement));
       else draft.wrap(statement, `{ ${checkpoint().replace(/;?$/, ";")} `, " }");
     }
@@ -79,7 +79,7 @@ export function spellStatements(
   const isSettled = !isOpen || run.rest.length > 0;
   // A `throw` that now only records its error lets control through.
   const ends = !fallsThrough(body, run) && !(run.rest.length === 0 && pushes.some((push) => within(push, last)));
-  if (!ends) draft.close(file, span.end, `${line}return ${isSettled ? words.unit() : verdict()}${semicolon}`);
+  if (!ends) draft.close(file, span.end, `${line}return ${isSettled ? syntax.unit() : verdict()}${semicolon}`);
 
   const outer = eol + indentAt(file.text, first.getStart());
   const declaration = isOpen ? `const ${errors}: ${arrayOf(run.errorType)} = []${semicolon}${outer}` : "";
@@ -88,7 +88,7 @@ export function spellStatements(
   draft.drawback = "A later check may crash on what an earlier one rejects, so it would need a `try`.";
   const thrown = asserts ? freshName(taken, "error", "thrown") : freshName(taken, "crash");
   const recovery = asserts
-    ? [stopWith(isOpen ? errors : undefined, words).join(thrown) + semicolon]
+    ? [stopWith(isOpen ? errors : undefined, syntax).join(thrown) + semicolon]
     : [checkpoint(), `throw ${thrown}${semicolon}`];
   draft.close(file, span.end, `${outer}} catch (${thrown}) {${recovery.map((one) => line + one).join("")}${outer}}`);
 }

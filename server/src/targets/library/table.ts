@@ -8,9 +8,9 @@ import { styleOf } from "../../edits/style.ts";
 import type { ValidationSyntax } from "../../libraries/syntax.ts";
 import type { Carried, Guard } from "../../plans/validation.ts";
 import type { Source } from "../../project/workspace.ts";
-import { spellChoice, spellExit, spellNamedCheck } from "../checks.ts";
-import { unspellable } from "../target.ts";
-import { fallsThrough, returnsIn, spellSuccess, stopWith, type Run } from "./results.ts";
+import { printChoice, printExit, printNamedCheck } from "../checks.ts";
+import { unsupported } from "../target.ts";
+import { fallsThrough, returnsIn, printSuccess, stopWith, type Run } from "./results.ts";
 import { mayCrashAfterAnError } from "./statements.ts";
 
 interface Row {
@@ -60,7 +60,7 @@ export function tableOf(run: Run, source: Source): Rows | undefined {
 }
 
 /** Each row becomes one result, and the library combines them. */
-export function spellTable(run: Run, { gates, rows }: Rows, draft: Draft, words: ValidationSyntax): void {
+export function printTable(run: Run, { gates, rows }: Rows, draft: Draft, syntax: ValidationSyntax): void {
   const [first, last] = [rows[0]?.guards[0]?.statement, run.checks.at(-1)];
   if (!first || !last) return;
   const file = first.getSourceFile();
@@ -73,16 +73,16 @@ export function spellTable(run: Run, { gates, rows }: Rows, draft: Draft, words:
   };
   const names = rows.map(({ value }) => value && claim(value.name, `valid${capitalized(value.name)}`));
   for (const [index, { value }] of rows.entries()) if (value) rename(value, names[index] ?? "", run, draft);
-  for (const statement of returnsIn(run.rest)) spellSuccess(statement, run, draft, words);
-  for (const { exit, error } of gates) spellExit(exit, error, stopWith(undefined, words), draft);
+  for (const statement of returnsIn(run.rest)) printSuccess(statement, run, draft, syntax);
+  for (const { exit, error } of gates) printExit(exit, error, stopWith(undefined, syntax), draft);
 
-  const table = words.table(run.errorType, claim);
+  const table = syntax.table(run.errorType, claim);
   const span = { start: startWithComments(first), end: endWithComments(last) };
   const line = eol + indentAt(file.text, first.getStart());
   const calls = rows.flatMap(({ guards, value }) => {
-    const choice = { failure: table.failure, success: value ? words.success().join(value.expression) : words.unit() };
-    if (value?.isNamed) return [spellNamedCheck(value, taken, line, choice, draft)];
-    spellChoice(guards, draft, choice, "", ",");
+    const choice = { failure: table.failure, success: value ? syntax.success().join(value.expression) : syntax.unit() };
+    if (value?.isNamed) return [printNamedCheck(value, taken, line, choice, draft)];
+    printChoice(guards, draft, choice, "", ",");
     return [];
   });
   const bound = names.slice(0, names.findLastIndex((name) => name) + 1);
@@ -98,7 +98,7 @@ export function spellTable(run: Run, { gates, rows }: Rows, draft: Draft, words:
   draft.close(file, span.end, closing.map((statement) => line + statement + semicolon).join(""));
   const end = run.rest.at(-1);
   if (end && fallsThrough(run.rest, run))
-    draft.close(file, endWithComments(end), `${line}return ${words.unit()}${semicolon}`);
+    draft.close(file, endWithComments(end), `${line}return ${syntax.unit()}${semicolon}`);
 }
 
 /** The rest stays in the function, so a narrowed parameter needs a new name there. */
@@ -108,7 +108,7 @@ function rename({ name: old, expression, uses }: Carried, name: string, { rest }
     if (ts.isShorthandPropertyAssignment(parent)) draft.replace(use, `${old}: ${name}`);
     else if (ts.isPropertyAssignment(parent) && parent.name.getText() === name) draft.replace(parent, name);
     else if (!ts.isAccessExpression(parent) && "name" in parent && parent.name === use)
-      unspellable(`The name ${old} is declared twice.`);
+      unsupported(`The name ${old} is declared twice.`);
     else draft.replace(use, name);
   }
 }

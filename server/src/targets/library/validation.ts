@@ -8,25 +8,25 @@ import { nodeOf } from "../../plans/signature.ts";
 import type { ValidationPlan } from "../../plans/validation.ts";
 import type { Source } from "../../project/workspace.ts";
 import { restoreCaller } from "../callers.ts";
-import { BetterInCompanion, unspellable } from "../target.ts";
-import { spellCollected, spellSignature } from "../validation.ts";
+import { BetterInCompanion, unsupported } from "../target.ts";
+import { printCollected, printSignature } from "../validation.ts";
 import { passErrorsOn } from "./delegates.ts";
-import { spellStatements } from "./statements.ts";
-import { spellTable, tableOf } from "./table.ts";
+import { printStatements } from "./statements.ts";
+import { printTable, tableOf } from "./table.ts";
 
-export function spellValidation(
+export function printValidation(
   plan: ValidationPlan,
   draft: Draft,
   source: Source,
   library: string,
-  wordsIn: (file: ts.SourceFile) => ValidationSyntax,
+  syntaxIn: (file: ts.SourceFile) => ValidationSyntax,
   pipeIn: (file: ts.SourceFile) => string,
 ): void {
-  if (plan.reports === "fields") unspellable("It has no way to give a typed map of field errors back.");
-  const words = wordsIn(source.file);
+  if (plan.reports === "fields") unsupported("It has no way to give a typed map of field errors back.");
+  const syntax = syntaxIn(source.file);
   const unwrapping = (at: ts.Node, depth: string): Around => {
     const file = at.getSourceFile();
-    const own = wordsIn(file);
+    const own = syntaxIn(file);
     const { eol, unit, semicolon } = styleOf(file);
     if (plan.reports === "throw") return own.orThrow(eol + indentAt(file.text, at.getStart()) + depth, unit, semicolon);
     if (plan.reports === "return") return own.orFirst(plan.absent);
@@ -36,7 +36,7 @@ export function spellValidation(
   let longUnwraps = 0;
   for (const caller of plan.callers) {
     const node = nodeOf(caller);
-    const own = wordsIn(node.getSourceFile());
+    const own = syntaxIn(node.getSourceFile());
     const others = plan.callers.filter((other) => other !== caller).map(nodeOf);
     if (
       plan.reports !== "throw" ||
@@ -58,18 +58,18 @@ export function spellValidation(
       (step) => step.kind === "assertion" || (step.kind === "delegate" && step.validation?.library !== "own"),
     );
   const errorType = catches ? "unknown" : plan.errorType;
-  const type = wrappedType(plan, (payload) => words.type(errorType, payload));
-  spellSignature(plan, draft, type, () => unwrapping(plan.companion?.after ?? plan.fn, styleOf(source.file).unit));
+  const type = wrappedType(plan, (payload) => syntax.type(errorType, payload));
+  printSignature(plan, draft, type, () => unwrapping(plan.companion?.after ?? plan.fn, styleOf(source.file).unit));
   if (!("steps" in plan))
-    return spellCollected(
+    return printCollected(
       plan,
       draft,
-      `${words.isNonEmpty(plan.name)} ? ${words.failure().join(plan.name)} : ${words.unit()}`,
+      `${syntax.isNonEmpty(plan.name)} ? ${syntax.failure().join(plan.name)} : ${syntax.unit()}`,
     );
 
   const keepsNarrowing = plan.carried.some(({ guards }) => guards.length > 0);
   const table = keepsNarrowing ? tableOf(plan, source) : undefined;
-  if (table) spellTable({ ...plan, errorType }, table, draft, words);
-  else if (keepsNarrowing) unspellable("Its checks are too entangled to stand side by side.");
-  else spellStatements({ ...plan, errorType }, draft, source, library, words);
+  if (table) printTable({ ...plan, errorType }, table, draft, syntax);
+  else if (keepsNarrowing) unsupported("Its checks are too entangled to stand side by side.");
+  else printStatements({ ...plan, errorType }, draft, source, library, syntax);
 }

@@ -10,7 +10,7 @@ import { arrowHead, styleOf } from "../../edits/style.ts";
 import type { OptionIdiom } from "../../plans/option.ts";
 import { applied, applyTo } from "../callers.ts";
 import type { StepText } from "../printer.ts";
-import { HOLE, split, tailStep, unwrapping, type OptionWords } from "./words.ts";
+import { HOLE, split, tailStep, unwrapping, type OptionSyntax } from "./syntax.ts";
 
 /** Drops what stands around `kept` inside `whole`, but for the part from `upTo` on. */
 export function trim(draft: Draft, whole: ts.Node, kept: ts.Node, upTo: number = whole.end): void {
@@ -19,11 +19,11 @@ export function trim(draft: Draft, whole: ts.Node, kept: ts.Node, upTo: number =
   draft.replaceSpan(file, { start: kept.end, end: upTo }, "");
 }
 
-export function spellIdiom(idiom: OptionIdiom, draft: Draft, words: OptionWords): void {
+export function printIdiom(idiom: OptionIdiom, draft: Draft, syntax: OptionSyntax): void {
   const { whole, result } = idiom;
   if (idiom.kind === "lifted") return removeSteps(draft, [idiom.step]);
-  if (idiom.kind === "fold") return spellFold(idiom, draft, words);
-  if (idiom.kind === "guarded") return spellGuarded(idiom, draft, words);
+  if (idiom.kind === "fold") return printFold(idiom, draft, syntax);
+  if (idiom.kind === "guarded") return printGuarded(idiom, draft, syntax);
   if (idiom.kind === "value")
     return draft.replace(result, inPlaceOfName(result as ts.Identifier, `${result.getText()}.value`));
   const kept =
@@ -34,7 +34,7 @@ export function spellIdiom(idiom: OptionIdiom, draft: Draft, words: OptionWords)
     const { fallback, tail, widens } = idiom;
     const [open, close] = arrowBodyBrackets(fallback);
     const [before, middle, after] = split(
-      words.around([
+      syntax.around([
         ...(tail ? [tailStep(tail, whole)] : []),
         { operation: "getOrElse", argument: `() => ${HOLE}`, widens },
       ]),
@@ -44,42 +44,42 @@ export function spellIdiom(idiom: OptionIdiom, draft: Draft, words: OptionWords)
     return draft.wrap(fallback, open, close + after);
   }
   trim(draft, whole, kept);
-  if (idiom.kind === "absent") return applyTo(draft, result, unwrapping(idiom.absent, words));
+  if (idiom.kind === "absent") return applyTo(draft, result, unwrapping(idiom.absent, syntax));
   const [isNegated, step] =
     idiom.kind === "equals"
       ? [!idiom.isEqual, { operation: "contains", argument: idiom.value.getText() } as const]
-      : presenceTest(idiom.isPresent, idiom.narrows, words);
-  applyTo(draft, result, words.around([step]));
+      : presenceTest(idiom.isPresent, idiom.narrows, syntax);
+  applyTo(draft, result, syntax.around([step]));
   if (isNegated) draft.wrap(kept, "!", "");
 }
 
 function presenceTest(
   isPresent: boolean,
   narrows: boolean | undefined,
-  words: OptionWords,
+  syntax: OptionSyntax,
 ): [isNegated: boolean, StepText] {
-  const asksForNone = !isPresent && (!narrows || words.narrowsByNone);
+  const asksForNone = !isPresent && (!narrows || syntax.narrowsByNone);
   return [!isPresent && !asksForNone, { operation: asksForNone ? "isBad" : "isGood" }];
 }
 
-function spellGuarded(
+function printGuarded(
   { result, name, guard }: OptionIdiom & { kind: "guarded" },
   draft: Draft,
-  words: OptionWords,
+  syntax: OptionSyntax,
 ): void {
   const file = result.getSourceFile();
   const { eol, semicolon } = styleOf(file);
-  const [isNegated, step] = presenceTest(false, true, words);
+  const [isNegated, step] = presenceTest(false, true, syntax);
   draft.replace(result, name);
-  draft.replace(guard.expression, (isNegated ? "!" : "") + applied(name, words.around([step])));
+  draft.replace(guard.expression, (isNegated ? "!" : "") + applied(name, syntax.around([step])));
   const line = eol + indentAt(file.text, guard.getStart());
   draft.close(file, endWithComments(guard), `${line}const ${result.getText()} = ${name}.value${semicolon}`);
 }
 
-function spellFold(
+function printFold(
   { result, name, statements, lead, ifAbsent, ifPresent, widens }: OptionIdiom & { kind: "fold" },
   draft: Draft,
-  words: OptionWords,
+  syntax: OptionSyntax,
 ): void {
   const file = result.getSourceFile();
   const { eol, unit, semicolon } = styleOf(file);
@@ -90,8 +90,8 @@ function spellFold(
     return `${arrowHead(parameter, value)} ${open}${movedText(value, indent + unit)}${close}`;
   };
   const present = branch(usesOf(name, ifPresent).length > 0 ? name : "", ifPresent);
-  const argument = words.cases(branch("", ifAbsent), present, eol + indent + unit, eol + indent);
-  const [before, after] = words.around([{ operation: "fold", argument, widens }]);
+  const argument = syntax.cases(branch("", ifAbsent), present, eol + indent + unit, eol + indent);
+  const [before, after] = syntax.around([{ operation: "fold", argument, widens }]);
   draft.replaceSpan(file, { start, end: result.getStart() }, lead);
   draft.replaceSpan(file, { start: result.end, end: statements.at(-1)?.end ?? result.end }, "");
   applyTo(draft, result, [before, after + semicolon]);

@@ -9,31 +9,31 @@ import { arrowHead, styleOf } from "../../edits/style.ts";
 import type { LiftedCallPlan, LiftedFunction, OptionCompanionPlan, OptionPlan } from "../../plans/option.ts";
 import { nodeOf } from "../../plans/signature.ts";
 import { applied, restoreCaller } from "../callers.ts";
-import { spellIdiom } from "./idioms.ts";
-import { spellResult } from "./results.ts";
-import { HOLE, split, unwrapping, type OptionWords, type WordsIn } from "./words.ts";
+import { printIdiom } from "./idioms.ts";
+import { printResult } from "./results.ts";
+import { HOLE, split, unwrapping, type OptionSyntax, type OptionSyntaxIn } from "./syntax.ts";
 
-export function spellOption(plan: OptionPlan, draft: Draft, wordsIn: WordsIn): void {
+export function printOption(plan: OptionPlan, draft: Draft, syntaxIn: OptionSyntaxIn): void {
   for (const caller of plan.callers) {
-    const words = wordsIn(("whole" in caller ? caller.whole : nodeOf(caller)).getSourceFile());
-    if ("whole" in caller) spellIdiom(caller, draft, words);
-    else restoreCaller(draft, caller, unwrapping(caller.absent, words), "option", words.pipe);
+    const syntax = syntaxIn(("whole" in caller ? caller.whole : nodeOf(caller)).getSourceFile());
+    if ("whole" in caller) printIdiom(caller, draft, syntax);
+    else restoreCaller(draft, caller, unwrapping(caller.absent, syntax), "option", syntax.pipe);
   }
-  for (const lifted of plan.functions) spellFunction(lifted, draft, wordsIn(lifted.source.file));
+  for (const lifted of plan.functions) printFunction(lifted, draft, syntaxIn(lifted.source.file));
 }
 
-function spellFunction(plan: LiftedFunction, draft: Draft, words: OptionWords): void {
+function printFunction(plan: LiftedFunction, draft: Draft, syntax: OptionSyntax): void {
   const { file } = plan.source;
   draft.claim(plan.fn);
-  for (const result of plan.results) spellResult(result, draft, words);
-  if (plan.fallsOffTheEnd) returnAtEnd(plan.fn, draft, `return ${words.none()}`);
-  const type = wrappedType(plan, words.type);
+  for (const result of plan.results) printResult(result, draft, syntax);
+  if (plan.fallsOffTheEnd) returnAtEnd(plan.fn, draft, `return ${syntax.none()}`);
+  const type = wrappedType(plan, syntax.type);
   const thrown = plan.results.find((result) => result.kind === "throw")?.statement.expression;
   if (!plan.companion || !thrown) return type === undefined ? undefined : setReturnType(draft, plan.fn, type);
   const { unit, semicolon } = styleOf(file);
   const indent = indentAt(file.text, plan.companion.after.getStart()) + unit + unit;
   const [before, middle, after] = split(
-    words.around([{ operation: "getOrElse", argument: `() => {${HOLE}}`, widens: true }]),
+    syntax.around([{ operation: "getOrElse", argument: `() => {${HOLE}}`, widens: true }]),
   );
   splitOffCompanion(
     draft,
@@ -48,19 +48,23 @@ function spellFunction(plan: LiftedFunction, draft: Draft, words: OptionWords): 
   );
 }
 
-export function spellOptionCompanion(plan: OptionCompanionPlan, draft: Draft, wordsIn: WordsIn): void {
-  const words = wordsIn(plan.fn.getSourceFile());
+export function printOptionCompanion(plan: OptionCompanionPlan, draft: Draft, syntaxIn: OptionSyntaxIn): void {
+  const syntax = syntaxIn(plan.fn.getSourceFile());
   const { unit, semicolon } = styleOf(plan.fn.getSourceFile());
   const summary = `\`${plan.companion.originalName}\`, with None where it ${plan.catches ? "throws" : "gives nothing"}.`;
-  addCompanion(draft, plan.companion, summary, wrappedType(plan, words.type), (call) => {
+  addCompanion(draft, plan.companion, summary, wrappedType(plan, syntax.type), (call) => {
     const result = plan.isAsync ? `await ${call}` : call;
-    if (!plan.catches) return [`return ${words.maker("nullable")}(${result})${semicolon}`];
+    if (!plan.catches) return [`return ${syntax.maker("nullable")}(${result})${semicolon}`];
     const gives = (option: string): string => `${unit}return ${option}${semicolon}`;
-    return ["try {", gives(`${words.maker("some")}(${result})`), "} catch {", gives(words.none()), "}"];
+    return ["try {", gives(`${syntax.maker("some")}(${result})`), "} catch {", gives(syntax.none()), "}"];
   });
 }
 
-export function spellLiftedCall({ call, options, givesOption }: LiftedCallPlan, draft: Draft, wordsIn: WordsIn): void {
+export function printLiftedCall(
+  { call, options, givesOption }: LiftedCallPlan,
+  draft: Draft,
+  syntaxIn: OptionSyntaxIn,
+): void {
   const file = call.getSourceFile();
   const { eol, unit, width } = styleOf(file);
   const indent = indentAt(file.text, call.getStart());
@@ -71,7 +75,7 @@ export function spellLiftedCall({ call, options, givesOption }: LiftedCallPlan, 
     const inner = nested(depth + 1, isBroken ? at + unit : at, isBroken);
     const verb = givesOption || depth < options.length - 1 ? "flatMap" : "map";
     const body = isBroken ? `${eol}${at}${unit}${inner},${eol}${at}` : ` ${inner}`;
-    const [before, after] = wordsIn(file).around([
+    const [before, after] = syntaxIn(file).around([
       { operation: verb, argument: `${arrowHead(option.name, file)}${body}` },
     ]);
     const text = option.argument.getText();

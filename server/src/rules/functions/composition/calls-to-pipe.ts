@@ -4,10 +4,10 @@ import { isConstant, isFunctionValue, nodesIn, spanOf, withoutParentheses } from
 import { indentAt } from "../../../edits/layout.ts";
 import { listText, offsetOf } from "../../../edits/lists.ts";
 import { styleOf } from "../../../edits/style.ts";
-import type { CompositionPlan } from "../../../plans/worded.ts";
+import type { CompositionPlan } from "../../../plans/template.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { reachOfExpression } from "../../reach.ts";
-import { decline, type Proposal, type Rule, type Site } from "../../rule.ts";
+import { decline, type Proposal, type Refactoring, type Site } from "../../rule.ts";
 import {
   arrowPiece,
   arrowReason,
@@ -19,29 +19,33 @@ import {
   type Stage,
 } from "./stages.ts";
 
-export const callsToPipe: Rule = {
+export const callsToPipe: Refactoring = {
+  kind: "refactoring",
   id: "calls-to-pipe",
+  finds: "Nested calls that could be a pipe",
   title: "Convert nested calls to pipe",
   level: "action",
-  why: "Nested calls read from the inside out. A pipe reads in the order that they run.",
-  unless: "there are only two calls",
-  manual: `
+  docs: {
+    why: "Nested calls read from the inside out. A pipe reads in the order that they run.",
+    leaveItIf: "there are only two calls",
+    manual: `
 Offered on two to eight calls that each take the result of the next. A stage is written as an arrow if it has more
 arguments, overloads or type arguments, or may need its \`this\`.
 
 It declines if half the stages would be arrows, or if a function or an earlier argument could change while the inner calls
 run.`,
-  example: `
+    example: `
 const words = (text: string): string[] => text.split(" ");
 const longest = (all: string[]): number => Math.max(...all.map((word) => word.length));
 
 export const width = (text: string): string => String(longest(words(text)));`,
+  },
   find(file) {
     const sites: Site[] = [];
     const covered = new Set<ts.Node>();
     for (const node of nodesIn(file)) {
       if (!ts.isCallExpression(node) || covered.has(node) || !mayEndPipe(node)) continue;
-      const stages = worthPiping(stagesIn(node));
+      const stages = pipeableStages(stagesIn(node));
       if (stages.length < 2) continue;
       for (const { call } of stagesIn(node)) covered.add(call);
       sites.push({
@@ -63,7 +67,7 @@ function mayEndPipe(call: ts.CallExpression): boolean {
 }
 
 /** A literal takes its type from the call around it, so that call stays as it is. */
-function worthPiping(stages: readonly Stage[]): readonly Stage[] {
+function pipeableStages(stages: readonly Stage[]): readonly Stage[] {
   const value = stages[0] && withoutParentheses(stages[0].input);
   const isLiteral = value && (isFunctionValue(value) || ts.isObjectLiteralExpression(value));
   const rest = isLiteral ? stages.slice(1) : stages;

@@ -9,10 +9,10 @@ import { removeImportsLeftUnused } from "../../../edits/declarations.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
 import { listText, offsetOf } from "../../../edits/lists.ts";
 import { arrowHead, styleOf } from "../../../edits/style.ts";
-import type { CompositionPlan } from "../../../plans/worded.ts";
+import type { CompositionPlan } from "../../../plans/template.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { reachOfExpression } from "../../reach.ts";
-import { decline, type Proposal, type Rule } from "../../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../../rule.ts";
 import {
   arrowPiece,
   arrowReason,
@@ -25,23 +25,27 @@ import {
   type Stage,
 } from "./stages.ts";
 
-export const lambdaToFlow: Rule = {
+export const lambdaToFlow: Refactoring = {
+  kind: "refactoring",
   id: "lambda-to-flow",
+  finds: "A function that only passes its argument through other functions",
   title: "Convert to flow",
   level: "action",
-  why: "The parameter is only passed along. A flow names just the steps.",
-  unless: "the parameter's name tells the reader something",
-  manual: `
+  docs: {
+    why: "The parameter is only passed along. A flow names just the steps.",
+    leaveItIf: "the parameter's name tells the reader something",
+    manual: `
 Offered on a function that hands its parameters to one function, that result to another, and so on.
 
 A \`flow\` passes every argument to its first function, and reads its functions at once. So a stage stays an arrow if it
 could see more than it did, as \`parseInt\` would see the index of \`map\`, or if its function may change or is not
 defined yet. It declines if most stages would be arrows.`,
-  example: `
+    example: `
 const trim = (text: string): string => text.trim();
 const shout = (text: string): string => text.toUpperCase();
 
 export const headline = (text: string) => shout(trim(text));`,
+  },
   find: (file) =>
     collect(file, isFunctionValue).flatMap((lambda) => {
       const composed = composedBy(lambda);

@@ -16,23 +16,27 @@ import type { Text } from "../../../edits/rewrites.ts";
 import { styleOf } from "../../../edits/style.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { reachOfExpression } from "../../reach.ts";
-import { decline, type Proposal, type Rule } from "../../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../../rule.ts";
 
-export const pipeToCalls: Rule = {
+export const pipeToCalls: Refactoring = {
+  kind: "refactoring",
   id: "pipe-to-calls",
+  finds: "A pipe that could be nested calls",
   title: "Convert pipe to nested calls",
   level: "action",
   importsNothing: true,
-  why: "A short pipe can be plainer as ordinary calls.",
-  unless: "the pipe is long, and reads best from left to right",
-  manual: `
+  docs: {
+    why: "A short pipe can be plainer as ordinary calls.",
+    leaveItIf: "the pipe is long, and reads best from left to right",
+    manual: `
 The way back from a \`pipe\`. An arrow that uses its value once is written out in place, and an import that is left
 unused is removed. It declines an arrow that uses its value twice or only sometimes, and a change of order that could
 show.`,
-  example: `
+    example: `
 import { pipe } from "@fp-lantern/runtime";
 
 export const side = (area: number): string => pipe(area, Math.abs, Math.sqrt, (length) => length.toFixed(1));`,
+  },
   find: (file) =>
     (/pipe/i.test(file.text) ? collect(file, ts.isCallExpression) : [])
       .filter((call) => /pipe$/i.test(calleeName(call) ?? "") && call.arguments.length > 1)

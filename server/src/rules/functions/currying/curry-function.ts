@@ -10,29 +10,33 @@ import { listText } from "../../../edits/lists.ts";
 import { asArrowBody } from "../../../edits/operands.ts";
 import { arrowHead, styleOf } from "../../../edits/style.ts";
 import type { Source } from "../../../project/workspace.ts";
-import { decline, type Proposal, type Rule } from "../../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../../rule.ts";
 import { assertArgumentsAreWritten, findCalls } from "../../signature/calls.ts";
 import { assertNoneIsReassigned, asyncSpan, headOf, typeParametersText } from "./head.ts";
 
-export const curryFunction: Rule = {
+export const curryFunction: Refactoring = {
+  kind: "refactoring",
   id: "curry-function",
+  finds: "A function that could take its parameters one at a time",
   title: "Curry this function",
   level: "action",
   importsNothing: true,
-  why: "A curried function can be given its first arguments now, and the rest later.",
-  sketch: ["prices.map((price) => discount(20, price));", "prices.map(discount(20));"],
-  unless: "every caller gives all the arguments at once",
-  manual: `
+  docs: {
+    why: "A curried function can be given its first arguments now, and the rest later.",
+    hoverExample: ["prices.map((price) => discount(20, price));", "prices.map(discount(20));"],
+    leaveItIf: "every caller gives all the arguments at once",
+    manual: `
 Offered on the signature of a function or method with two or more required parameters. It then takes one at a time, and
 callers in every file are updated. Optional and rest parameters stay with the last required one, and each type parameter
 goes where it is first needed. A declaration stays a declaration, so it is still hoisted.
 
 It declines [a signature that cannot change](fixes.md#when-a-signature-cannot-change), and a caller that spreads its
 arguments.`,
-  example: `
+    example: `
 const discount = (percent: number, price: number): number => price * (1 - percent / 100);
 
 export const sale = discount(20, 50);`,
+  },
   find: (file) =>
     namedFunctions(file)
       .filter(({ fn, declaration }) => requiredOf(fn).length > 1 && !ts.isObjectLiteralExpression(declaration.parent))

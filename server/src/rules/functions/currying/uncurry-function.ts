@@ -17,29 +17,33 @@ import { asArrowBody, inPlaceOf } from "../../../edits/operands.ts";
 import { Rewrites, type Text } from "../../../edits/rewrites.ts";
 import { styleOf } from "../../../edits/style.ts";
 import type { Source } from "../../../project/workspace.ts";
-import { decline, type Proposal, type Rule, type Site } from "../../rule.ts";
+import { decline, type Proposal, type Refactoring, type Site } from "../../rule.ts";
 import { findCalls } from "../../signature/calls.ts";
 import { assertNoneIsReassigned, headOf, typeParametersText } from "./head.ts";
 
 type Level = ts.FunctionLikeDeclaration;
 
-export const uncurryFunction: Rule = {
+export const uncurryFunction: Refactoring = {
+  kind: "refactoring",
   id: "uncurry-function",
+  finds: "A curried function that could take its parameters all at once",
   title: "Uncurry this function",
   level: "action",
   importsNothing: true,
-  why: "If callers give every argument at once, one list of parameters is plainer.",
-  sketch: ["discount(20)(price);", "discount(20, price);"],
-  unless: "callers keep the half-applied function",
-  manual: `
+  docs: {
+    why: "If callers give every argument at once, one list of parameters is plainer.",
+    hoverExample: ["discount(20)(price);", "discount(20, price);"],
+    leaveItIf: "callers keep the half-applied function",
+    manual: `
 Offered on a function that does nothing but return another, and on one made with \`curry\`. It then takes all its
 arguments at once, and callers in every file are updated. A caller that gave only some gets an arrow for the rest, as
 long as what it gave is the very same at each call: a constant or a primitive, and no \`{}\` or field.`,
-  example: `
+    example: `
 const discount = (percent: number) => (price: number): number => price * (1 - percent / 100);
 
 export const sale = discount(20)(50);
 export const halved = [10, 30].map(discount(50));`,
+  },
   find(file) {
     const byHand = namedFunctions(file).filter(({ fn }) => curriedLevels(fn).length > 1);
     return [...byHand.map((target) => siteOf(target, undefined)), ...wrappedIn(file)].toSorted(

@@ -9,23 +9,26 @@ import { indentAt, lineStart } from "../../../edits/layout.ts";
 import type { WrittenUpdate } from "../../../plans/lens.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { possibleUpdatesIn, readUpdate } from "../../../targets/bundled/lens-reading.ts";
-import { decline, type Proposal, type Rule } from "../../rule.ts";
+import { decline, type Proposal, type Refactoring } from "../../rule.ts";
 import { spreadsFor } from "./spreads.ts";
 
-export const lensToSpread: Rule = {
+export const lensToSpread: Refactoring = {
+  kind: "refactoring",
   id: "lens-to-spread",
+  finds: "A lens update that could be written as object spreads",
   title: "Convert back to spreads",
   level: "action",
   importsNothing: true,
-  why: "Plain spreads need no library.",
-  unless: "the path is deep, and the project keeps the runtime anyway",
-  manual: `
+  docs: {
+    why: "Plain spreads need no library.",
+    leaveItIf: "the path is deep, and the project keeps the runtime anyway",
+    manual: `
 Offered on \`Lens.focus\`, \`Lens.chain\` and \`Lens.reshape\`, and on an update through a named lens that is a list of keys.
 An import or a lens that is left unused is removed.
 
 It declines a root or a key that must be computed only once, steps that build on one another, and a \`modify\` whose
 function is more than one expression.`,
-  example: `
+    example: `
 import { Lens } from "@fp-lantern/runtime";
 
 interface Cart {
@@ -37,6 +40,7 @@ export function addOne(cart: Cart, id: string): Cart {
     .at("lines", id, "count")
     .modify((count) => count + 1);
 }`,
+  },
   find: (file) =>
     possibleUpdatesIn(file).map((call) => ({
       anchor: spanOf(call),

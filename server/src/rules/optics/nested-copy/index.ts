@@ -5,7 +5,7 @@ import { keptIn } from "../../../plans/lens-steps.ts";
 import type { LensPlan, LensStep, LensUpdate } from "../../../plans/lens.ts";
 import type { Source } from "../../../project/workspace.ts";
 import type { Reach } from "../../reach.ts";
-import { attempt, decline, type Proposal, type Rule } from "../../rule.ts";
+import { attempt, decline, type Proposal, type Refactoring } from "../../rule.ts";
 import {
   copiesIn,
   nestedCopiesIn,
@@ -13,20 +13,23 @@ import {
   patchOf,
   withoutFallback,
   type Copy,
-  type Entry,
+  type CopyMember,
   type Nested,
 } from "./shape.ts";
-import { stepsOf, type Manner } from "./steps.ts";
-import { worthOfLens } from "./worth.ts";
+import { stepsOf, type Strategy } from "./steps.ts";
+import { recommendLens } from "./recommendation.ts";
 
-export const nestedCopy: Rule = {
+export const nestedCopy: Refactoring = {
+  kind: "refactoring",
   id: "nested-copy",
+  finds: "Nested object spreads that repeat a path to update one field",
   title: "Convert to lens update",
   level: "hint",
-  why: "Each level of a nested spread repeats the path, and one wrong name silently loses fields. A lens says the path once.",
-  misfit: "A lens gives back the type of what it was given, and this copy has a narrower or a different one",
-  unless: "the literal is short, or the code is hot and sees one shape only: a lens then costs about 80 ns more",
-  manual: `
+  typeErrorHint: "A lens gives back the type of what it was given, and this copy has a narrower or a different one",
+  docs: {
+    why: "Each level of a nested spread repeats the path, and one wrong name silently loses fields. A lens says the path once.",
+    leaveItIf: "the literal is short, or the code is hot and sees one shape only: a lens then costs about 80 ns more",
+    manual: `
 Shown on an object spread or an \`Object.assign({}, …)\` that copies its own field with another copy. A one-level spread
 is left alone. The lens copies what the spreads copied, in the same order, even when the value is unchanged.
 
@@ -49,7 +52,7 @@ looks an entry up twice, or reads the old value. It is not where a cast or a spr
 
 It declines outer levels that have defaults before the spread, are class instances or have keys that may collide, and
 an alias that may be out of date.`,
-  example: `
+    example: `
 interface Account {
   user: { name: string; address: { city: string } };
   stats: { moves: number; busy: boolean };
@@ -68,6 +71,7 @@ export function countMove(account: Account): Account {
     stats: { ...account.stats, moves: account.stats.moves + 1 },
   };
 }`,
+  },
   find: (file) =>
     nestedCopiesIn(file).map((copy) => ({
       anchor: spanOf(copy.spread),
@@ -92,16 +96,16 @@ function belowNarrowing(copy: Copy, source: Source): Copy {
 }
 
 function plan(copy: Copy, source: Source): () => Proposal {
-  const inManner = (manner: Manner): LensPlan => {
-    const update = updateOf(copy, manner, source);
-    if (manner === "reshape" && !isOnePlainStep(update.steps)) decline("It changes the type in several places.");
-    return { kind: "lens", reshapes: manner === "reshape", ...update };
+  const withStrategy = (strategy: Strategy): LensPlan => {
+    const update = updateOf(copy, strategy, source);
+    if (strategy === "reshape" && !isOnePlainStep(update.steps)) decline("It changes the type in several places.");
+    return { kind: "lens", reshapes: strategy === "reshape", ...update };
   };
-  const ready = (manner: Manner): LensPlan[] => {
-    const planned = attempt(() => inManner(manner));
+  const ready = (strategy: Strategy): LensPlan[] => {
+    const planned = attempt(() => withStrategy(strategy));
     return planned.kind === "ready" ? [planned.value] : [];
   };
-  const best = attempt(() => inManner("modify"));
+  const best = attempt(() => withStrategy("modify"));
   const reshaped = best.kind === "declined" ? ready("reshape") : [];
   if (best.kind === "declined" && reshaped.length === 0) decline(best.reason);
   // The first plan nearly always passes, so the others are made only when they are needed.
@@ -109,20 +113,20 @@ function plan(copy: Copy, source: Source): () => Proposal {
     *[Symbol.iterator](): Generator<LensPlan> {
       if (best.kind === "declined") return yield* reshaped;
       yield best.value;
-      for (const manner of ["set", "merge", "spread", "reshape"] as const) yield* ready(manner);
+      for (const strategy of ["set", "merge", "spread", "reshape"] as const) yield* ready(strategy);
     },
   };
   return () => ({
     plans,
-    worthOf: (one) => worthOfLens(one as LensPlan),
+    recommend: (one) => recommendLens(one as LensPlan),
     get reach(): Reach {
       return reachOf(copy, best.kind === "declined", source);
     },
   });
 }
 
-export function updateOf(copy: Copy, manner: Manner, source: Source): LensUpdate {
-  const steps = stepsOf(copy, manner, source);
+export function updateOf(copy: Copy, strategy: Strategy, source: Source): LensUpdate {
+  const steps = stepsOf(copy, strategy, source);
   const root = withoutFallback(copy.source);
   const kept = [root, ...steps.flatMap(keptIn)];
   const replaced = steps.flatMap((step) => (step.kind === "modify" ? step.oldValue : []));
@@ -150,7 +154,7 @@ export function reachOf(copy: Copy, reshapes: boolean, { checker }: Source): Rea
   if (staysInside) return "touched";
   const keepsType = checker.isTypeAssignableTo(checker.getTypeAtLocation(copied), checker.getTypeAtLocation(literal));
   // Everything is assignable to `any`, which let other files do anything with that field.
-  const hidesChange = ({ node }: Entry): boolean =>
+  const hidesChange = ({ node }: CopyMember): boolean =>
     isUnchecked(checker.getTypeAtLocation(ts.isPropertyAssignment(node) ? node.initializer : (patchOf(node) ?? node)));
   return keepsType && !reshapes && !copiesIn(copy).some(({ entries }) => entries.some(hidesChange))
     ? "touched"

@@ -8,7 +8,7 @@ import { callsBuiltIn, declarationOf, isUnchecked, membersOf } from "../../../an
 import type { Member } from "../../../plans/lens.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { decline } from "../../rule.ts";
-import { nameOf, withoutFallback, type Copy, type Entry, type Nested } from "./shape.ts";
+import { nameOf, withoutFallback, type Copy, type CopyMember, type Nested } from "./shape.ts";
 
 /** Declines unless lens steps can do exactly what this level of the copy does. `merges`: one `merge` does it all. */
 export function assertExact(copy: Copy, merges: boolean, source: Source): void {
@@ -26,14 +26,15 @@ export function assertExact(copy: Copy, merges: boolean, source: Source): void {
 
 function assertOrder({ leads, entries }: Copy): void {
   if (!leads) decline("Something stands before the spread, as a default that the spread overrides.");
-  const step = ({ node }: Entry): string | undefined => {
+  const step = ({ node }: CopyMember): string | undefined => {
     const name = nameOf(node);
     return name && stepOfName(name);
   };
-  const isUnknown = (entry: Entry): boolean => step(entry)?.startsWith(".") !== true;
+  const isUnknown = (entry: CopyMember): boolean => step(entry)?.startsWith(".") !== true;
   entries.forEach((entry, index) => {
     // A nested spread starts from the original, and a lens from what earlier entries have made of it.
-    const mayCollide = (other: Entry): boolean => isUnknown(entry) || isUnknown(other) || step(entry) === step(other);
+    const mayCollide = (other: CopyMember): boolean =>
+      isUnknown(entry) || isUnknown(other) || step(entry) === step(other);
     if (entry.kind !== "leaf" && entries.slice(0, index).some(mayCollide)) {
       decline("An earlier key or spread may write the same field as a nested copy beside it.");
     }
@@ -50,7 +51,7 @@ function assertSameKind({ source: copied, entries, makesArray }: Copy, merges: b
     return;
   }
   if (isUnchecked(type)) {
-    const hasTextKey = ({ node }: Entry): boolean => {
+    const hasTextKey = ({ node }: CopyMember): boolean => {
       const name = nameOf(node);
       if (!name || !ts.isComputedPropertyName(name)) return name !== undefined && ts.isIdentifier(name);
       return membersOf(checker.getTypeAtLocation(name.expression)).every(({ flags }) => flags & TypeFlags.StringLike);
@@ -76,7 +77,7 @@ export function whatSpreadingLoses(type: Type, { checker }: Source): string | un
 }
 
 /** A field that the copy adds, or gives a value of another type. Verifying would find it only after a hint's promise. */
-export function misfitIn({ source: copied, entries }: Copy, { checker }: Source): string | undefined {
+export function typeMismatchIn({ source: copied, entries }: Copy, { checker }: Source): string | undefined {
   const type = checker.getTypeAtLocation(withoutFallback(copied)).getNonNullableType();
   if (!type.isObjectType() && !type.isIntersectionType()) return undefined;
   for (const { kind, node } of entries) {

@@ -16,10 +16,10 @@ export interface Copy {
   /** Nothing stands before the spread. */
   readonly leads: boolean;
   readonly makesArray: boolean;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly CopyMember[];
 }
 
-export type Entry = { readonly kind: "leaf"; readonly node: Member } | Nested;
+export type CopyMember = { readonly kind: "leaf"; readonly node: Member } | Nested;
 
 /** `key: { ...parent.key, … }`, or an array under `key` that is rebuilt to change some of its elements. */
 export interface Nested {
@@ -110,7 +110,7 @@ export function readingsOf(node: ts.Node): Copy[] {
     if (!source || !path) return [];
     const entries = members
       .filter((member) => member !== spread)
-      .map((member): Entry => nestedAt(member, path) ?? { kind: "leaf", node: member });
+      .map((member): CopyMember => nestedAt(member, path) ?? { kind: "leaf", node: member });
     const leads = members[0] === spread;
     return [{ literal: node as ts.Expression, spread, source, path, leads, makesArray: makesArray === true, entries }];
   });

@@ -9,18 +9,18 @@ import type { LensMove, LensStep, Member } from "../../../plans/lens.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { attempt, decline } from "../../rule.ts";
 import { isConditional, oldValueIn, onMissingOf, toleratesMissingOwner, type OnMissing } from "./reads.ts";
-import { assertExact, assertSameOriginal, misfitIn, whatSpreadingLoses } from "./safety.ts";
-import { fallbackOf, nameOf, nestedIn, withoutFallback, type Copy, type Entry, type Nested } from "./shape.ts";
+import { assertExact, assertSameOriginal, typeMismatchIn, whatSpreadingLoses } from "./safety.ts";
+import { fallbackOf, nameOf, nestedIn, withoutFallback, type Copy, type CopyMember, type Nested } from "./shape.ts";
 
 /**
  * How the innermost fields are written. The later ones read less well, but ask less of the checker. With `spread`, the
  * innermost literal stays as it is, inside a `modify`. With `reshape`, the result may have another type.
  */
-export type Manner = "modify" | "set" | "merge" | "spread" | "reshape";
+export type Strategy = "modify" | "set" | "merge" | "spread" | "reshape";
 
 interface Context {
   readonly source: Source;
-  readonly manner: Manner;
+  readonly strategy: Strategy;
   /** Only `set` on plain keys copies before its value is computed, which an effect could show. */
   readonly hasEffects: boolean;
   readonly root: Copy;
@@ -28,10 +28,10 @@ interface Context {
 
 type Move = LensMove & { readonly onMissing?: OnMissing };
 
-export function stepsOf(root: Copy, manner: Manner, source: Source): LensStep[] {
+export function stepsOf(root: Copy, strategy: Strategy, source: Source): LensStep[] {
   const fallback = fallbackOf(root);
   if (fallback && !isEmpty(fallback)) decline("It copies a fallback when the value is missing.");
-  const steps = stepsIn(root, [], { source, manner, root, hasEffects: hasEffect(root.literal, source) });
+  const steps = stepsIn(root, [], { source, strategy, root, hasEffects: hasEffect(root.literal, source) });
   // One `atOrCreate` for the whole path reads better than two calls, where it makes no difference.
   return steps.map((step) => {
     const moves: readonly Move[] = step.path;
@@ -57,8 +57,8 @@ function isEmpty(fallback: ts.Expression): boolean {
 }
 
 function stepsIn(copy: Copy, path: readonly Move[], context: Context): LensStep[] {
-  const { source, manner, hasEffects } = context;
-  const groups: Entry[][] = [];
+  const { source, strategy, hasEffects } = context;
+  const groups: CopyMember[][] = [];
   for (const entry of copy.entries) {
     const last = groups.at(-1);
     if (entry.kind === "leaf" && last?.[0]?.kind === "leaf" && !hasEffects && !copy.makesArray) last.push(entry);
@@ -70,26 +70,26 @@ function stepsIn(copy: Copy, path: readonly Move[], context: Context): LensStep[
     return (more.length === 0 && fieldStep(entry.node, copy, path, context)) || mergeStep(entries, path, context);
   });
   assertExact(copy, own[0]?.kind === "merge" && own.length === 1, source);
-  const misfit = manner !== "reshape" && misfitIn(copy, source);
-  if (misfit) decline(`The copy has another type than the original, and a lens keeps the type. (${misfit})`);
+  const mismatch = strategy !== "reshape" && typeMismatchIn(copy, source);
+  if (mismatch) decline(`The copy has another type than the original, and a lens keeps the type. (${mismatch})`);
   return own.flatMap((one) => (one?.kind === "nested" ? nestedSteps(one, path, context) : (one ?? [])));
 }
 
 function nestedSteps(entry: Nested, above: readonly Move[], context: Context): LensStep[] {
-  const { source, manner, root } = context;
+  const { source, strategy, root } = context;
   const { node, element, copy } = entry;
   assertSameOriginal(entry, root, source);
   const path = [...above, keyMove(node.name, onMissingOf(entry, source)), ...(element ? [element] : [])];
   const isInnermost = !copy || nestedIn(copy).length === 0;
-  if (isInnermost && manner === "spread") return [wholeStep(entry, path, context) ?? decline("It cannot be moved.")];
+  if (isInnermost && strategy === "spread") return [wholeStep(entry, path, context) ?? decline("It cannot be moved.")];
   const entered = attempt(() => stepsBelow(entry, path, context));
   if (entered.kind === "ready") return entered.value;
   // `modify` must give back the type that it was given.
   const changesType =
     copy &&
     !copy.makesArray &&
-    (misfitIn(copy, source) ?? whatSpreadingLoses(source.checker.getTypeAtLocation(copy.source), source));
-  const canStay = isInnermost && manner !== "reshape" && !changesType;
+    (typeMismatchIn(copy, source) ?? whatSpreadingLoses(source.checker.getTypeAtLocation(copy.source), source));
+  const canStay = isInnermost && strategy !== "reshape" && !changesType;
   return [(canStay && wholeStep(entry, path, context)) || decline(entered.reason)];
 }
 
@@ -101,7 +101,7 @@ function stepsBelow({ node, element, value, copy }: Nested, above: readonly Move
   if (copy && fallback && (nestedIn(copy).length > 0 || !isReady(fallback) || mayBeFalsy(copy, context.source)))
     decline("It copies a fallback when the value is missing.");
   const steps: LensStep[] = copy
-    ? stepsIn(copy, path, fallback && context.manner === "modify" ? { ...context, manner: "set" } : context)
+    ? stepsIn(copy, path, fallback && context.strategy === "modify" ? { ...context, strategy: "set" } : context)
     : [{ kind: "set", path, entry: node, value }];
 
   const copiesLate = path.some((move) => move.kind !== "key" || move.creates);
@@ -177,17 +177,17 @@ function lastEntry(node: ts.Node): boolean {
 
 function fieldStep(entry: Member, copy: Copy, above: readonly Move[], context: Context): LensStep | undefined {
   if (!ts.isPropertyAssignment(entry) && !ts.isShorthandPropertyAssignment(entry)) return undefined;
-  const { source, manner } = context;
+  const { source, strategy } = context;
   const value = ts.isPropertyAssignment(entry) ? entry.initializer : (entry.name as ts.Identifier);
   // A function takes its `name` from the key that it is written under.
   if (isFunctionValue(bare(value)) || ts.isClassExpression(bare(value))) return undefined;
   const isComputed = ts.isComputedPropertyName(entry.name);
-  if (isComputed && (manner === "merge" || hasEffect(entry.name, source))) return undefined;
+  if (isComputed && (strategy === "merge" || hasEffect(entry.name, source))) return undefined;
   const to = (onMissing: OnMissing): Move[] => [...above, keyMove(entry.name, onMissing)];
 
   const isSoleEntry = copy.entries.every(({ node }) => node === entry || (!isComputed && hasFixedName(node)));
   const own: AccessPath = [...copy.path, stepOfName(entry.name)];
-  const oldValue = manner === "modify" && isSoleEntry && !context.hasEffects ? oldValueIn(value, [own]) : undefined;
+  const oldValue = strategy === "modify" && isSoleEntry && !context.hasEffects ? oldValueIn(value, [own]) : undefined;
   // `modify` reads the old value up front. Where the parent is missing, it must do as the value's own reads did.
   const sure = oldValue?.filter((read) => !isConditional(read, value) && !ts.isOptionalChain(read));
   const onMissing: OnMissing | undefined = oldValue?.every((read) => toleratesMissingOwner(read, source))

@@ -2,7 +2,7 @@ import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/
 import { spanOf } from "../../../analysis/syntax.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { liftsResultOf, unwrapsOption } from "../../../targets/recognition.ts";
-import { decline, type Proposal, type Rule, type Site } from "../../rule.ts";
+import { decline, type Proposal, type Refactoring, type Site } from "../../rule.ts";
 import { inPlaceOr } from "../../signature/companion.ts";
 import { optionCompanion } from "../option-companion.ts";
 import { mayChain } from "./chains.ts";
@@ -13,20 +13,22 @@ import { returnedExpressions } from "./results.ts";
 
 const TITLE = "Lift into Option";
 
-export const nullableFunction: Rule = {
+export const nullableFunction: Refactoring = {
+  kind: "refactoring",
   id: "nullable-function",
+  finds: "A function that returns null or undefined and could return an Option",
   title: TITLE,
   level: "hint",
-  searches: true,
-  seldomPays: true,
-  misfit: "The code around it needs a type that an Option would not keep",
-  why: "An Option passes absence on by itself, so a chain of lookups needs no guard after each step.",
-  sketch: [
-    "const user = userOf(id);\nif (!user) return undefined;\nreturn teamOf(user);",
-    "return userOf(id).flatMap(teamOf);",
-  ],
-  unless: "`?.` and `??` already say what the callers do, as in most code",
-  manual: `
+  listedOnlyWhenNamed: true,
+  typeErrorHint: "The code around it needs a type that an Option would not keep",
+  docs: {
+    why: "An Option passes absence on by itself, so a chain of lookups needs no guard after each step.",
+    hoverExample: [
+      "const user = userOf(id);\nif (!user) return undefined;\nreturn teamOf(user);",
+      "return userOf(id).flatMap(teamOf);",
+    ],
+    leaveItIf: "`?.` and `??` already say what the callers do, as in most code",
+    manual: `
 Offered with the cursor on the signature of a function, arrow, method or getter that gives \`T | undefined\` or
 \`T | null\`, written or inferred, sync or async. Up to 12 functions that hand on one another's results are lifted
 together, across files. The title says how many come along, and lifting just the one is offered too.
@@ -51,7 +53,7 @@ calls would only unwrap the Option.
 [If the signature cannot change](fixes.md#when-a-signature-cannot-change), or a caller can tell the function's \`null\`
 from its \`undefined\`, the function stays and gets a companion: \`findUserOption\` beside \`findUser\`. A component is
 declined, since there \`null\` is the framework's contract.`,
-  example: `
+    example: `
 type User = { teamId: string };
 type Team = { lead: string };
 const users = new Map<string, User>();
@@ -69,6 +71,7 @@ function leadOf(id: string): string | undefined {
 }
 
 export const lead = leadOf("ada") ?? "nobody";`,
+  },
   find: (file) =>
     namedFunctions(file)
       .filter(mayBeNullable)
@@ -76,7 +79,8 @@ export const lead = leadOf("ada") ?? "nobody";`,
         anchor: spanOf(target.name),
         extent: headerOf(target),
         message: `${target.name.text} can return an Option.`,
-        isQuiet:
+        needsCallers: true,
+        isCursorOnly:
           !mayChain(target) &&
           !returnedExpressions(target).some(unwrapsOption) &&
           !liftsResultOf(target.name.text, file),

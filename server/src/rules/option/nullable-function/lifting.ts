@@ -6,7 +6,7 @@ import { keyOf } from "../../../edits/rewrites.ts";
 import type { LiftedFunction, OptionIdiom, OptionPlan, Unwrapping } from "../../../plans/option.ts";
 import type { Plan } from "../../../plans/plan.ts";
 import { nodeOf } from "../../../plans/signature.ts";
-import { drawback, gain, type Proposal, type Worth } from "../../rule.ts";
+import { notRecommended, recommended, type Proposal, type Recommendation } from "../../rule.ts";
 import { chained } from "./chains.ts";
 import { constantFor, idiomsOfConstant } from "./constants.ts";
 import { givesOption } from "./group.ts";
@@ -15,7 +15,7 @@ import { payloadText } from "./member.ts";
 import { ignoresResult } from "./uses.ts";
 
 /** How far the edit goes. Each asks less of the checker, and of an older copy of the runtime, than the one before. */
-type Manner = "constants" | "chains" | "idioms" | "plain";
+type Strategy = "constants" | "chains" | "idioms" | "plain";
 
 interface Tally {
   /** The guards and `??`s that it does away with. */
@@ -34,19 +34,19 @@ interface Tally {
 /** Lifts the members in one edit. */
 export function lifting(members: readonly Member[]): Proposal {
   const tallies = new Map<Plan, Tally>();
-  const made = new Map<Manner, OptionPlan>();
-  const inManner = (manner: Manner): OptionPlan => {
-    const known = made.get(manner);
+  const made = new Map<Strategy, OptionPlan>();
+  const withStrategy = (strategy: Strategy): OptionPlan => {
+    const known = made.get(strategy);
     if (known) return known;
-    const [plan, tally] = planOf(members, manner);
-    made.set(manner, plan);
+    const [plan, tally] = planOf(members, strategy);
+    made.set(strategy, plan);
     tallies.set(plan, tally);
     return plan;
   };
   const plans = {
     *[Symbol.iterator](): Generator<OptionPlan> {
-      for (const manner of ["constants", "chains", "idioms", "plain"] as const) yield inManner(manner);
-      const plain = inManner("plain");
+      for (const strategy of ["constants", "chains", "idioms", "plain"] as const) yield withStrategy(strategy);
+      const plain = withStrategy("plain");
       const functions = plain.functions.map((one) => (one.fn.type ? one : { ...one, payload: undefined }));
       yield { ...plain, functions };
     },
@@ -54,11 +54,11 @@ export function lifting(members: readonly Member[]): Proposal {
   return {
     plans,
     reach: "touched",
-    worthOf: (plan) => worthOf(members, tallies.get(plan) ?? (tallies.get(inManner("plain")) as Tally)),
+    recommend: (plan) => recommend(members, tallies.get(plan) ?? (tallies.get(withStrategy("plain")) as Tally)),
   };
 }
 
-function planOf(members: readonly Member[], manner: Manner): [OptionPlan, Tally] {
+function planOf(members: readonly Member[], strategy: Strategy): [OptionPlan, Tally] {
   const calls = members
     .flatMap((member) => member.callers.map((found) => ({ ...found, member })))
     .filter(({ caller }) => !ignoresResult(caller));
@@ -75,7 +75,7 @@ function planOf(members: readonly Member[], manner: Manner): [OptionPlan, Tally]
   const constants = new Map(
     calls.flatMap((call) => {
       const constant =
-        manner === "constants" && givesOption(call.caller) && constantFor(call.caller.result, call.source);
+        strategy === "constants" && givesOption(call.caller) && constantFor(call.caller.result, call.source);
       return constant ? [[call, constant] as const] : [];
     }),
   );
@@ -88,7 +88,7 @@ function planOf(members: readonly Member[], manner: Manner): [OptionPlan, Tally]
       ...[...constants].flatMap(([{ member }, { uses }]) => uses.map((use) => [keyOf(use), member] as const)),
     ]);
     const bodies = members.map((member) =>
-      chained(member, (node) => producers.get(keyOf(node)), edited, manner === "plain" || manner === "idioms"),
+      chained(member, (node) => producers.get(keyOf(node)), edited, strategy === "plain" || strategy === "idioms"),
     );
     const passed = new Set(bodies.flatMap((body) => body.passed.map(keyOf)));
     const dropped = new Set<(typeof calls)[number]>();
@@ -98,7 +98,7 @@ function planOf(members: readonly Member[], manner: Manner): [OptionPlan, Tally]
       const isPassed = passed.has(keyOf(nodeOf(caller)));
       const isStage = caller.kind === "callback" && !caller.isAsync && pipeAround(caller.reference, source);
       const idiom =
-        isPassed || manner === "plain"
+        isPassed || strategy === "plain"
           ? undefined
           : givesOption(caller)
             ? idiomOf(caller.result, liftedOf(member), source)
@@ -146,22 +146,24 @@ function planOf(members: readonly Member[], manner: Manner): [OptionPlan, Tally]
   }
 }
 
-function worthOf(
+function recommend(
   members: readonly Member[],
   { saved, calls, unwrapped, narrowed, nones, cancelled, wrapped }: Tally,
-): Worth {
+): Recommendation {
   const subject = members.length > 1 ? `${members.length} functions have` : "It has";
   const count = `${subject} ${calls} call${calls === 1 ? "" : "s"}, and ${unwrapped} would only unwrap the Option.`;
   const isPredicate = ({ payload }: Member): boolean =>
     membersOf(payload).every(({ flags }) => flags & TypeFlags.BooleanLike);
-  if (members.some(isPredicate)) return drawback(`A yes or no is no optional value. ${count}`);
-  if (calls === 0) return drawback("No caller uses its result.");
+  if (members.some(isPredicate)) return notRecommended(`A yes or no is no optional value. ${count}`);
+  if (calls === 0) return notRecommended("No caller uses its result.");
   if (unwrapped === 0 && narrowed === 0 && cancelled > wrapped + nones)
-    return gain(`It deletes ${cancelled} conversion${cancelled > 1 ? "s" : ""} to or from an Option. ${count}`);
+    return recommended(`It deletes ${cancelled} conversion${cancelled > 1 ? "s" : ""} to or from an Option. ${count}`);
   if (saved === 0)
-    return drawback(`It would replace no chain of guards, and \`?.\` and \`??\` say the rest as well. ${count}`);
-  if (nones > 2 * saved) return drawback(`Most of its tests for absence would stay as they are. ${count}`);
+    return notRecommended(`It would replace no chain of guards, and \`?.\` and \`??\` say the rest as well. ${count}`);
+  if (nones > 2 * saved) return notRecommended(`Most of its tests for absence would stay as they are. ${count}`);
   if (unwrapped * 5 > calls || unwrapped + narrowed >= saved + 1)
-    return drawback(`Its callers would lose more than it gains. ${count}`);
-  return gain(`Absence is passed on by the Option, in place of ${saved} test${saved > 1 ? "s" : ""} for it. ${count}`);
+    return notRecommended(`Its callers would lose more than it gains. ${count}`);
+  return recommended(
+    `Absence is passed on by the Option, in place of ${saved} test${saved > 1 ? "s" : ""} for it. ${count}`,
+  );
 }

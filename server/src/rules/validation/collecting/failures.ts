@@ -18,7 +18,7 @@ import type { Source } from "../../../project/workspace.ts";
 import { applyTo, restoreCaller } from "../../../targets/callers.ts";
 import { arrayOf } from "../../../targets/library/statements.ts";
 import { planIn, type Printer } from "../../../targets/printer.ts";
-import { decline, drawback, type Proposal } from "../../rule.ts";
+import { decline, notRecommended, type Proposal } from "../../rule.ts";
 import { findCallers } from "../../signature/callers.ts";
 import { assertSignatureIsFree } from "../../signature/contracts.ts";
 import { errorsIn } from "../fail-fast-validation/checks.ts";
@@ -70,7 +70,7 @@ export function planFailures(target: NamedFunction, source: Source): (() => Prop
       }),
     );
     const why = `Its callers would still take only the first error. "Report every error" on \`${name.text}\` shows them all.`;
-    return { plans, reach: "touched", worthOf: () => drawback(why) };
+    return { plans, reach: "touched", recommend: () => notRecommended(why) };
   };
 }
 

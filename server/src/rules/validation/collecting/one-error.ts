@@ -12,7 +12,7 @@ import { freshName, namesIn } from "../../../edits/names.ts";
 import { arrowHead, quoted, styleOf } from "../../../edits/style.ts";
 import type { Exit } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
-import { unspellable } from "../../../targets/target.ts";
+import { unsupported } from "../../../targets/target.ts";
 import { attempt, decline, type Proposal, type Site } from "../../rule.ts";
 import { errorsIn, isValidatorName, type Reporting } from "../fail-fast-validation/checks.ts";
 import { assertAccumulates } from "../fail-fast-validation/obstacles.ts";
@@ -123,7 +123,7 @@ function collectorsFor(
     stop: (_exit, isHeld) =>
       void (
         isHeld &&
-        unspellable(
+        unsupported(
           `A check of \`${name.text}\` must end the checking, and its error has no place for the earlier ones.`,
         )
       ),

@@ -6,7 +6,7 @@ import type { Draft } from "../../../edits/draft.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
 import { styleOf } from "../../../edits/style.ts";
 import type { Exit } from "../../../plans/validation.ts";
-import { headOf, spellApart, spellCondition, spellNest } from "../../../targets/checks.ts";
+import { headOf, printApart, printCondition, printNest } from "../../../targets/checks.ts";
 import { arrayOf, mayHoldError } from "../../../targets/library/statements.ts";
 import type { CollectingRun } from "./runs.ts";
 
@@ -44,9 +44,9 @@ export function writeCollecting(draft: Draft, run: CollectingRun, collector: Col
   const isNonEmpty = `${name}.length > 0`;
 
   for (const step of steps) {
-    if (step.kind === "else" || step.kind === "unless") spellCondition(step, draft);
-    else if (step.kind === "nest") spellNest(step, lineAt(step.statement), draft);
-    else if (step.kind === "apart") spellApart(step, lineAt(headOf(step.statement)), draft);
+    if (step.kind === "else" || step.kind === "unless") printCondition(step, draft);
+    else if (step.kind === "nest") printNest(step, lineAt(step.statement), draft);
+    else if (step.kind === "apart") printApart(step, lineAt(headOf(step.statement)), draft);
     else if (step.kind === "fail" && step.stops) collector.stop(step.exit, mayHoldError(run, step.exit));
     else if (step.kind === "fail") push(draft, step.exit, collector.partOf(step.exit), name);
     else if (step.kind === "checkpoint" && mayHoldError(run, step.statement)) {

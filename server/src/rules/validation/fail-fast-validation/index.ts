@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { mayComplete } from "../../../analysis/control-flow.ts";
 import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
 import { collectOwn, spanOf } from "../../../analysis/syntax.ts";
-import type { Rule, Site } from "../../rule.ts";
+import type { Refactoring, Site } from "../../rule.ts";
 import { planFailures } from "../collecting/failures.ts";
 import { guardsIn } from "../collecting/runs.ts";
 import { canFail, canFailTwice, errorsIn, isMainlyChecks, isValidatorName } from "./checks.ts";
@@ -10,19 +10,21 @@ import { errorListOf } from "./error-list.ts";
 import { mixedReturns, openingOf } from "./opening.ts";
 import { planList, planReturns, planThrows } from "./planning.ts";
 
-export const failFastValidation: Rule = {
+export const failFastValidation: Refactoring = {
+  kind: "refactoring",
   id: "fail-fast-validation",
+  finds: "A validator that could return all its errors as a ValidationNel",
   title: "Wrap into ValidationNel",
   level: "hint",
-  searches: true,
-  misfit: "Later code needs a type that only a throwing check can narrow",
-  why: "These checks stop at the first fault, so a user learns of one at a time. A ValidationNel reports them all.",
-  sketch: [
-    'if (!name) throw new Error("no name");\nif (age < 0) throw new Error("bad age");',
-    'return Validation.accumulate((fail) => {\n  if (!name) fail(new Error("no name"));\n  if (age < 0) fail(new Error("bad age"));\n});',
-  ],
-  unless: "nobody will be shown more than the first error",
-  manual: `
+  typeErrorHint: "Later code needs a type that only a throwing check can narrow",
+  docs: {
+    why: "These checks stop at the first fault, so a user learns of one at a time. A ValidationNel reports them all.",
+    hoverExample: [
+      'if (!name) throw new Error("no name");\nif (age < 0) throw new Error("bad age");',
+      'return Validation.accumulate((fail) => {\n  if (!name) fail(new Error("no name"));\n  if (age < 0) fail(new Error("bad age"));\n});',
+    ],
+    leaveItIf: "nobody will be shown more than the first error",
+    manual: `
 Offered on a function with two or more throwing guards, and on a validator that returns its first error or fills an
 array or a map of errors. One that returns its first \`err\`, \`left\` or failure stays in that library, with a list as its error.
 
@@ -43,7 +45,7 @@ It is recommended for a function that only checks, is named \`validate…\`, \`c
 [If the signature cannot change](fixes.md#when-a-signature-cannot-change), the body moves to a companion,
 \`validateOrderNel\` beside \`validateOrder\`, which the first calls. So does a function that makes something else of its
 collected errors. It declines a function in which at most one error can arise.`,
-  example: `
+    example: `
 function validateOrder(order: { id?: string; count: number }): void {
   if (!order.id) throw new Error("id is missing");
   if (order.id.length > 20) throw new Error("id is too long");
@@ -58,6 +60,7 @@ export function parseSignup(input: { email?: string; age?: unknown }) {
 }
 
 validateOrder({ id: "a1", count: 2 });`,
+  },
   find: (file) => namedFunctions(file).flatMap((target) => siteOf(target) ?? []),
 };
 
@@ -71,7 +74,8 @@ function siteOf(target: NamedFunction): Site | undefined {
     anchor: spanOf(name),
     extent: { start: headerOf(target).start, end },
     message: `${name.text} can report its errors as a ValidationNel.`,
-    isQuiet: !isMainlyChecks(name.text),
+    needsCallers: true,
+    isCursorOnly: !isMainlyChecks(name.text),
     plan,
   });
 
@@ -87,7 +91,7 @@ function siteOf(target: NamedFunction): Site | undefined {
   if (opens || collectOwn(body, ts.isThrowStatement).length > 1)
     return site(thrown.at(-1)?.statement.end ?? body.getStart(), (source) => planThrows(body, target, source));
   const failing = guardsIn(target, "result")?.checks.at(-1);
-  if (failing) return { ...site(failing.statement.end, (source) => planFailures(target, source)), isQuiet: true };
+  if (failing) return { ...site(failing.statement.end, (source) => planFailures(target, source)), isCursorOnly: true };
   const last = isValidator ? (openingOf(body, "return") ?? mixedReturns(body))?.checks.findLast(canFail) : undefined;
   return last && site(last.statement.end, (source) => planReturns(body, target, source));
 }

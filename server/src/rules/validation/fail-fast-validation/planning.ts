@@ -8,7 +8,7 @@ import { commentsAt } from "../../../edits/comments.ts";
 import { nodeOf, type Caller } from "../../../plans/signature.ts";
 import type { GuardRun, ValidationPlan } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
-import { attempt, decline, drawback, type Proposal, type Worth } from "../../rule.ts";
+import { attempt, decline, notRecommended, type Proposal, type Recommendation } from "../../rule.ts";
 import { findCallers } from "../../signature/callers.ts";
 import { companionOf, inPlaceOr } from "../../signature/companion.ts";
 import { assertSignatureIsFree } from "../../signature/contracts.ts";
@@ -18,7 +18,7 @@ import { collectedType, type ErrorList } from "./error-list.ts";
 import { guardRuns, wholeRuns } from "./guard-run.ts";
 import { mixedReturns, openingOf, wholeOf, type Opening } from "./opening.ts";
 import { isVerdict } from "./parsing.ts";
-import { worthOfValidation } from "./worth.ts";
+import { recommendValidation } from "./recommendation.ts";
 
 const ONLY_ONE = "Each check needs the one before it, or work between them, so only one can ever fail.";
 
@@ -33,7 +33,11 @@ function inPlaceOrInCompanion(shapes: readonly Shape[], target: NamedFunction, s
       "steps" in shape &&
       shape.steps.some((step) => step.kind === "delegate" && step.validation?.node === nodeOf(caller));
     const plans = shapes.map((shape) => ({ ...shape, callers: callers.filter((caller) => !takesAll(shape, caller)) }));
-    return { plans, reach: "touched", worthOf: (plan) => worthOfValidation(plan as ValidationPlan, target, source) };
+    return {
+      plans,
+      reach: "touched",
+      recommend: (plan) => recommendValidation(plan as ValidationPlan, target, source),
+    };
   };
   return inPlaceOr(inPlace, () => inCompanion(shapes, target, source));
 }
@@ -52,8 +56,8 @@ export function planList(list: ErrorList, target: NamedFunction, source: Source)
   if (errorType === undefined) return undefined;
   const { fn, isAsync } = target;
   const shapes = [{ kind: "validation", fn, isAsync, errorType, payload: "void", ...list }] as const;
-  const worthOf = (): Worth => drawback("It gives all its errors already.");
-  return () => ({ ...(list.tail.length > 0 ? inCompanion : inPlaceOrInCompanion)(shapes, target, source), worthOf });
+  const recommend = (): Recommendation => notRecommended("It gives all its errors already.");
+  return () => ({ ...(list.tail.length > 0 ? inCompanion : inPlaceOrInCompanion)(shapes, target, source), recommend });
 }
 
 function payloadOf(target: NamedFunction, source: Source): string | undefined {

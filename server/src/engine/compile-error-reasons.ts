@@ -2,23 +2,24 @@
 import { toolchainOf } from "../project/toolchain.ts";
 import type { Attempt } from "./attempts.ts";
 import { compilerName } from "./older-compilers.ts";
-import { faultText, type Fault } from "./verify.ts";
+import { errorText, type CompileError } from "./verify.ts";
 
 const UNUSED = 6133;
 /** A value that is not of the type that is wanted, or may be absent. */
 const MISMATCHES = new Set([2322, 2339, 2345, 2531, 2532, 2533, 2739, 2741, 2769, 18046, 18047, 18048, 18049]);
 
-export function reasonOf(fault: Fault, edit: Attempt): string {
+export function reasonOf(fault: CompileError, edit: Attempt): string {
   const { source } = edit.finding;
   if (!edit.created.has(fault.file ?? ""))
-    return `${causeOf(fault, edit)}, so the result would not type-check. (${faultText(fault)})`;
+    return `${causeOf(fault, edit)}, so the result would not type-check. (${errorText(fault)})`;
   const compiler = compilerName(toolchainOf(source.file.fileName, source.tsconfig));
-  return `The runtime does not compile with this project's options for ${compiler}. (${faultText(fault)})`;
+  return `The runtime does not compile with this project's options for ${compiler}. (${errorText(fault)})`;
 }
 
-function causeOf({ file: place, code }: Fault, { files, finding: { rule } }: Attempt): string {
+function causeOf({ file: place, code }: CompileError, { files, finding: { rule } }: Attempt): string {
   if (!files.some(({ file, edits }) => file.fileName === place && edits.length > 0))
     return "Another file relies on a type that would change";
   if (code === UNUSED) return "It would leave a declaration unused, which the project forbids";
-  return (MISMATCHES.has(code) && rule.misfit) || "The new form cannot be written with the types that are here";
+  const hint = rule.kind === "refactoring" && MISMATCHES.has(code) ? rule.typeErrorHint : undefined;
+  return hint ?? "The new form cannot be written with the types that are here";
 }

@@ -5,8 +5,8 @@ import type { Around } from "../../libraries/syntax.ts";
 import type { ChainTail } from "../../plans/option.ts";
 import type { Printer, StepText } from "../printer.ts";
 
-/** How a library writes Option in one file. Asking for a word imports it. */
-export interface OptionWords {
+/** How a library writes Option in one file. Each method adds the import that its text needs. */
+export interface OptionSyntax {
   type(payload: string): string;
   none(): string;
   maker(kind: "some" | "nullable"): string;
@@ -19,7 +19,7 @@ export interface OptionWords {
   cases(ifAbsent: string, ifPresent: string, line: string, end: string): string;
 }
 
-export function optionWords(printer: Printer): OptionWords {
+export function optionSyntax(printer: Printer): OptionSyntax {
   const written = (step: StepText): StepText =>
     step.operation === "contains" && !printer.has("contains")
       ? { operation: "exists", argument: `${printer.modules.arrow("held")} held === ${step.argument}` }
@@ -35,7 +35,7 @@ export function optionWords(printer: Printer): OptionWords {
   };
 }
 
-export type WordsIn = (file: ts.SourceFile) => OptionWords;
+export type OptionSyntaxIn = (file: ts.SourceFile) => OptionSyntax;
 
 /** Stands in a step's argument for code that stays where it is. */
 export const HOLE = "\0";
@@ -45,8 +45,8 @@ export function split([before, after]: Around): [before: string, middle: string,
   return [before, middle, end];
 }
 
-export function unwrapping(absent: Absent, words: OptionWords): Around {
-  return words.around([{ operation: absent === "null" ? "toNull" : "toUndefined" }]);
+export function unwrapping(absent: Absent, syntax: OptionSyntax): Around {
+  return syntax.around([{ operation: absent === "null" ? "toNull" : "toUndefined" }]);
 }
 
 export function tailStep({ name, text }: ChainTail, near: ts.Node): StepText {

@@ -1,27 +1,27 @@
 import type { Draft } from "../edits/draft.ts";
 import type { Source } from "../project/workspace.ts";
 
-/** An edit that is nearly all plain TypeScript. The rule lays it out, and the target gives it the few library words. */
-interface Worded<Kind, Words> {
+/** An edit that is nearly all plain TypeScript. The rule writes it, and the target supplies the library's `Syntax`. */
+interface Template<Kind, Syntax> {
   readonly kind: Kind;
-  write(draft: Draft, words: Words): void;
+  write(draft: Draft, syntax: Syntax): void;
 }
 
-/** The word is the function's name. Each stage after the first must be given exactly one argument. */
-export type CompositionPlan = Worded<"pipe" | "flow", string>;
+/** The string is the local name of `pipe` or `flow`. Each stage after the first must be given exactly one argument. */
+export type CompositionPlan = Template<"pipe" | "flow", string>;
 
-/** The word names a function that takes the function to memoize. */
-export type MemoPlan = Worded<"memo", string> & { readonly key: "one primitive" | "all arguments" };
+/** The string is the memoizer to call, such as `Memo.map`. */
+export type MemoPlan = Template<"memo", string> & { readonly key: "one primitive" | "all arguments" };
 
-export interface NonEmptyWords {
+export interface NonEmptySyntax {
   type(element: string): string;
   /** A condition that narrows the array, for use in that file. */
   test(array: string, source: Source): string;
 }
 
-export type NonEmptyPlan = Worded<"non-empty", NonEmptyWords>;
+export type NonEmptyPlan = Template<"non-empty", NonEmptySyntax>;
 
-export interface ProgramWords {
+export interface ProgramSyntax {
   /** `side` is the type of the environment, the state or a log entry. */
   type(side: string, value: string): string;
   /** A program from the body of a generator. */
@@ -38,12 +38,12 @@ export interface ProgramWords {
 }
 
 export type ProgramKind = "Reader" | "State" | "Writer";
-export type ProgramPlan = Worded<"program", ProgramWords> & { readonly program: ProgramKind };
+export type ProgramPlan = Template<"program", ProgramSyntax> & { readonly program: ProgramKind };
 
 /** Imports exports of the runtime, and gives what each is called in the file. Call it at most once. */
 export type RuntimeNames = (...exports: string[]) => string[];
 
 /** An edit of code that is written with the bundled runtime already, and so stays with it whatever the target. */
-export type RuntimeCodePlan = Worded<"runtime code", RuntimeNames>;
+export type RuntimeCodePlan = Template<"runtime code", RuntimeNames>;
 
-export type WordedPlan = CompositionPlan | MemoPlan | NonEmptyPlan | ProgramPlan | RuntimeCodePlan;
+export type TemplatePlan = CompositionPlan | MemoPlan | NonEmptyPlan | ProgramPlan | RuntimeCodePlan;

@@ -3,14 +3,14 @@ import { runtimeMemberAt } from "../../analysis/runtime-names.ts";
 import { collect } from "../../analysis/syntax.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { importAsValues, isTypeOnly } from "../../edits/type-imports.ts";
-import type { NonEmptyWords, ProgramKind, ProgramWords, WordedPlan } from "../../plans/worded.ts";
+import type { NonEmptySyntax, ProgramKind, ProgramSyntax, TemplatePlan } from "../../plans/template.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { TargetOptions } from "../target.ts";
 import { importRuntime, usesInstalledRuntime } from "./runtime-import.ts";
 
 const MEMOS = { "one primitive": "map", "all arguments": "byArguments" } as const;
 
-export function spellWorded(plan: WordedPlan, source: Source, draft: Draft, options: TargetOptions): void {
+export function printTemplate(plan: TemplatePlan, source: Source, draft: Draft, options: TargetOptions): void {
   const named = (name: string, into = source): string => importValues([name], into, draft, options)[0] ?? name;
   switch (plan.kind) {
     case "pipe":
@@ -21,10 +21,10 @@ export function spellWorded(plan: WordedPlan, source: Source, draft: Draft, opti
     case "non-empty":
       return plan.write(
         draft,
-        nonEmptyWords(source, (into) => named("NonEmptyList", into)),
+        nonEmptySyntax(source, (into) => named("NonEmptyList", into)),
       );
     case "program":
-      return plan.write(draft, programWords(plan.program, named(plan.program)));
+      return plan.write(draft, programSyntax(plan.program, named(plan.program)));
     case "runtime code":
       return plan.write(draft, (...names) => importValues(names, source, draft, options));
   }
@@ -56,7 +56,7 @@ function moduleOf(name: string): string {
   return name.replace(/(?<=[a-z])(?=[A-Z])/g, "-").toLowerCase();
 }
 
-function nonEmptyWords(home: Source, importInto: (source: Source) => string): NonEmptyWords {
+function nonEmptySyntax(home: Source, importInto: (source: Source) => string): NonEmptySyntax {
   const names = new Map([[home.file.fileName, importInto(home)]]);
   const nameIn = (source: Source): string => {
     const name = names.get(source.file.fileName) ?? importInto(source);
@@ -69,7 +69,7 @@ function nonEmptyWords(home: Source, importInto: (source: Source) => string): No
   };
 }
 
-function programWords(kind: ProgramKind, name: string): ProgramWords {
+function programSyntax(kind: ProgramKind, name: string): ProgramSyntax {
   return {
     type: (side, value) => `${name}<${side}, ${value}>`,
     block: (body) => `${name}.gen(function* () ${body})`,

@@ -64,8 +64,10 @@ test.for<[string, string, string | true, Setup?]>([
 ])("%s on %s", ([rule, source, expected, setup = "bundled"]) => {
   const { folder } = project({ [MAIN]: source });
   dependOn(setup, folder);
-  const [{ worth }] = fixAll(folder, rule, [MAIN]).reports;
-  expect(worth.isRecommended || worth.why).toEqual(expected === true || expect.stringContaining(expected));
+  const [{ recommendation }] = fixAll(folder, rule, [MAIN]).reports;
+  expect(recommendation.isRecommended || recommendation.why).toEqual(
+    expected === true || expect.stringContaining(expected),
+  );
 });
 
 const MIXED = { [MAIN]: COPY + SHORT + CHAIN + NULLABLE };

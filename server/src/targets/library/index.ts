@@ -2,16 +2,16 @@ import type * as ts from "typescript/ast";
 import { removeImportsLeftUnused } from "../../edits/declarations.ts";
 import { LIBRARY_TYPES } from "../../libraries/index.ts";
 import type { Library, LibraryType, TargetDescription } from "../../libraries/library.ts";
-import { spellLiftedCall, spellOption, spellOptionCompanion } from "../option/index.ts";
-import { optionWords, type OptionWords } from "../option/words.ts";
+import { printLiftedCall, printOption, printOptionCompanion } from "../option/index.ts";
+import { optionSyntax, type OptionSyntax } from "../option/syntax.ts";
 import { Printer } from "../printer.ts";
-import { unspellable, type Target } from "../target.ts";
-import { spellLens } from "./lens.ts";
+import { unsupported, type Target } from "../target.ts";
+import { printLens } from "./lens.ts";
 import { Modules } from "./modules.ts";
-import { spellValidation } from "./validation.ts";
+import { printValidation } from "./validation.ts";
 
 /** Writes the three fixes in a library, from its description. */
-export function spellIn(library: Library, target: TargetDescription): Target {
+export function targetFor(library: Library, target: TargetDescription): Target {
   const option = LIBRARY_TYPES.find((type) => type.library === library.id && type.name === target.option);
   return (plan, source, draft) => {
     const files = new Map<string, Modules>();
@@ -21,19 +21,19 @@ export function spellIn(library: Library, target: TargetDescription): Target {
       return modules;
     };
     const pipeIn = (file: ts.SourceFile): string =>
-      modulesIn(file).nameOf(library.pipe ?? unspellable(`${library.title} has no pipe.`));
-    const optionIn = (file: ts.SourceFile): OptionWords =>
-      optionWords(new Printer(option as LibraryType, modulesIn(file)));
+      modulesIn(file).nameOf(library.pipe ?? unsupported(`${library.title} has no pipe.`));
+    const optionIn = (file: ts.SourceFile): OptionSyntax =>
+      optionSyntax(new Printer(option as LibraryType, modulesIn(file)));
     if (plan.kind === "lens") {
       const syntax = target.lens?.(modulesIn(source.file)) ?? `${library.title} has no lenses.`;
-      if (typeof syntax === "string") unspellable(syntax);
-      spellLens(plan, source, draft, syntax, () => pipeIn(source.file));
-    } else if (plan.kind === "option") spellOption(plan, draft, optionIn);
-    else if (plan.kind === "option companion") spellOptionCompanion(plan, draft, optionIn);
-    else if (plan.kind === "lifted call") spellLiftedCall(plan, draft, optionIn);
+      if (typeof syntax === "string") unsupported(syntax);
+      printLens(plan, source, draft, syntax, () => pipeIn(source.file));
+    } else if (plan.kind === "option") printOption(plan, draft, optionIn);
+    else if (plan.kind === "option companion") printOptionCompanion(plan, draft, optionIn);
+    else if (plan.kind === "lifted call") printLiftedCall(plan, draft, optionIn);
     else if (plan.kind === "validation")
-      spellValidation(plan, draft, source, library.id, (file) => target.validation(modulesIn(file)), pipeIn);
-    else unspellable("This action is written for the bundled runtime only.");
+      printValidation(plan, draft, source, library.id, (file) => target.validation(modulesIn(file)), pipeIn);
+    else unsupported("This action is written for the bundled runtime only.");
     if (plan.kind === "option") for (const { file } of draft.files()) removeImportsLeftUnused(draft, file);
     for (const modules of files.values()) modules.write(draft);
   };

@@ -4,7 +4,7 @@ import { commentsIn } from "../../../edits/comments.ts";
 import { lineStart } from "../../../edits/layout.ts";
 import { styleOf } from "../../../edits/style.ts";
 import type { LensPlan, LensStep } from "../../../plans/lens.ts";
-import { drawback, gain, type Worth } from "../../rule.ts";
+import { notRecommended, recommended, type Recommendation } from "../../rule.ts";
 
 /** A lens is a new idiom to its reader, so it must save at least this many lines. */
 const MIN_LINES_SAVED = 4;
@@ -12,27 +12,28 @@ const MIN_LINES_SAVED = 4;
 const MAX_WIDTH = 110;
 
 /** A lens gains by saying once what the spreads repeat. */
-export function worthOfLens(plan: LensPlan): Worth {
+export function recommendLens(plan: LensPlan): Recommendation {
   const { literal, steps, reshapes } = plan;
-  if (reshapes) return drawback("The copy changes the type, which its literal shows and a lens hides.");
+  if (reshapes) return notRecommended("The copy changes the type, which its literal shows and a lens hides.");
   if (ts.isAssertionExpression(withParentheses(literal).parent))
-    return drawback("Its cast would stay, and hide at the end of the lens.");
+    return notRecommended("Its cast would stay, and hide at the end of the lens.");
   const isClumsy = (step: LensStep): boolean =>
     step.path.length < 2 || steps.length > 1 || step.path.some((move) => move.kind !== "key" || move.creates);
   if (steps.some((step) => keepsItsSpread(step) && isClumsy(step)))
-    return drawback("The lens would only stand around the same spread.");
+    return notRecommended("The lens would only stand around the same spread.");
   if (steps.some((step) => mergesSpread(step, literal)))
-    return drawback("The lens would still need a spread, for a patch or to hold a comment.");
-  if (steps.every(isUpsert)) return drawback("It adds or updates one entry, which the literal says as well as a lens.");
+    return notRecommended("The lens would still need a spread, for a patch or to hold a comment.");
+  if (steps.every(isUpsert))
+    return notRecommended("It adds or updates one entry, which the literal says as well as a lens.");
 
   const [step, ...others] = steps;
   if (step && others.length === 0)
     return isDeep(step) || isPlainLine(plan, step) || (repeatsItself(step) && linesSaved(plan) >= MIN_LINES_SAVED)
-      ? gain("The path is said once, in place of a spread at each level.")
-      : drawback("Two levels of spread read as well as a lens.");
+      ? recommended("The path is said once, in place of a spread at each level.")
+      : notRecommended("Two levels of spread read as well as a lens.");
   return steps.some(isDeep) && linesSaved(plan) >= MIN_LINES_SAVED
-    ? gain("Each path is said once, in place of a spread at each level.")
-    : drawback("It changes several fields, and a chain of lenses would be no clearer than the literal.");
+    ? recommended("Each path is said once, in place of a spread at each level.")
+    : notRecommended("It changes several fields, and a chain of lenses would be no clearer than the literal.");
 }
 
 /** It takes the place of three spreads or more. */
