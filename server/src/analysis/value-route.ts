@@ -120,6 +120,8 @@ class Follower {
     if (placeInPipe(whole, source)) return this.inside.length > 0 ? this.throughCall(whole) : undefined;
     const link = linkTaking(whole, source);
     if (link?.owner === "language" && /^(then|catch)$/.test(link.name)) return this.fromValue(link.node);
+    // The browser's timers are declared to take any function.
+    if (link?.owner === "language" && /^set(Timeout|Interval)$/.test(link.name)) return { kind: "callback", callback };
     if (link?.owner === "library" && isCatcher(link.name))
       return link.args[0] === whole ? this.intoCatcher(link) : undefined;
     const part = link?.role?.takes.find((one) => callbackFor(link, one, source) === whole);

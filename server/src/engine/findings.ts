@@ -3,7 +3,7 @@ import { isGenerated } from "../project/generated.ts";
 import { isOwnSource } from "../project/paths.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import type { Source } from "../project/workspace.ts";
-import { attempt, isMarked, type Level, type Proposal, type Rule, type Site, type Verdict } from "../rules/rule.ts";
+import { attempt, LEVELS, type Level, type Proposal, type Rule, type Site, type Verdict } from "../rules/rule.ts";
 import { isSuppressed } from "./suppression.ts";
 
 export interface Finding {
@@ -47,7 +47,7 @@ export function* findings(
     else if (planned.value) {
       fileVerdict ??= fileObstacle(rule, source);
       const verdict = fileVerdict === "none" ? ({ kind: "ready", value: planned.value } as const) : fileVerdict;
-      const level = site.mayBeIntended && isMarked(candidate.level) ? "hint" : candidate.level;
+      const level = LEVELS.find((one) => one === candidate.level || one === site.maxLevel) ?? candidate.level;
       yield { ...candidate, level, source, verdict };
     }
   }

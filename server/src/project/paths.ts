@@ -68,7 +68,3 @@ export function projectPath(file: string): string {
 export function isOwnSource(file: string): boolean {
   return /\.[cm]?tsx?$/.test(file) && !/\.d\.([^./]+\.)?[cm]?ts$/.test(file) && !file.includes("/node_modules/");
 }
-
-export function isTestFile(file: string): boolean {
-  return /[.-](test|spec)\.[cm]?[jt]sx?$|\/__tests__\//.test(file);
-}

@@ -8,6 +8,8 @@ import { nonEmptyParameter } from "./functions/non-empty-parameter.ts";
 import { writeOnlyImplementation } from "./functions/only-implementation.ts";
 import { droppedResult } from "./misuse/dropped-result.ts";
 import { droppedUpdate } from "./misuse/dropped-update.ts";
+import { swallowedFailure } from "./misuse/swallowed-failure.ts";
+import { thrownWrapper } from "./misuse/thrown-wrapper.ts";
 import { wrappedCondition } from "./misuse/wrapped-condition.ts";
 import { wrappedText } from "./misuse/wrapped-text.ts";
 import { bareYield } from "./monads/bare-yield.ts";
@@ -69,6 +71,8 @@ export const rules: readonly Rule[] = [
   chainedValidations,
   wrappedCondition,
   wrappedText,
+  thrownWrapper,
+  swallowedFailure,
   droppedResult,
   droppedUpdate,
 ];

@@ -75,8 +75,8 @@ export interface Site {
   readonly title?: string;
   /** The action is offered at the cursor, with no diagnostic, whatever the rule's level. */
   readonly isCursorOnly?: boolean;
-  /** The code may be deliberate, so its diagnostic is at most a hint. Read it after `plan`. */
-  readonly mayBeIntended?: boolean | undefined;
+  /** The code may be deliberate, so its diagnostic has at most this level. Read it after `plan`. */
+  readonly maxLevel?: Level | undefined;
   /** Recommending the fix takes a search for callers, so the editor waits until typing has stopped. */
   readonly needsCallers?: boolean;
   /**

@@ -1,12 +1,12 @@
 import * as ts from "typescript/ast";
 import { spanOf, type Span } from "../analysis/syntax.ts";
 import type { Source } from "../project/workspace.ts";
-import type { Proposal, Site } from "./rule.ts";
+import type { Level, Proposal, Site } from "./rule.ts";
 
 export interface Diagnosis {
   readonly message: string;
   readonly title?: string | undefined;
-  readonly mayBeIntended?: boolean;
+  readonly maxLevel?: Level | undefined;
   readonly propose: () => Proposal;
 }
 
@@ -40,7 +40,7 @@ class TypedSite implements Site {
   readonly isCursorOnly: boolean;
   message: string;
   title: string | undefined;
-  mayBeIntended: boolean | undefined;
+  maxLevel: Level | undefined;
   private readonly general: string;
   private readonly diagnose: (source: Source) => Diagnosis | undefined;
 
@@ -56,7 +56,7 @@ class TypedSite implements Site {
     const diagnosis = this.diagnose(source);
     this.message = diagnosis?.message ?? this.general;
     this.title = diagnosis?.title;
-    this.mayBeIntended = diagnosis?.mayBeIntended;
+    this.maxLevel = diagnosis?.maxLevel;
     return diagnosis?.propose;
   }
 }

@@ -1,10 +1,11 @@
 import * as ts from "typescript/ast";
-import { discardedIn } from "../../analysis/discarded.ts";
+import { discardableIn } from "../../analysis/discarded.ts";
 import { packageOf, usesLibraries } from "../../analysis/library-types.ts";
 import { runtimeCallee } from "../../analysis/runtime-names.ts";
 import { stagesOf } from "../../analysis/stages.ts";
 import { brief, calleeName, isConst, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { declarationOf } from "../../analysis/type-facts.ts";
+import { routeOf } from "../../analysis/value-route.ts";
 import { LIBRARY_TYPES } from "../../libraries/index.ts";
 import type { Source } from "../../project/workspace.ts";
 import { reachOfExpression } from "../reach.ts";
@@ -39,18 +40,22 @@ export function resize(size: number): void {
 }`,
   },
   find: (file) =>
-    discardedIn(file)
-      .filter(ts.isCallExpression)
+    discardableIn(file)
+      .flatMap(({ node, isCallback }) => (!isCallback && ts.isCallExpression(node) ? [node] : []))
       .flatMap((value) => {
         // monocle-ts takes the original in a call of its own.
         const update = ts.isCallExpression(value.expression) ? value.expression : value;
         if (!UPDATES.test(calleeName(update) ?? "")) return [];
         return typedSite(MESSAGE, spanOf(value), spanOf(value), (source) => {
-          if (!isOfOptic(update, source)) return undefined;
+          const route = isOfOptic(update, source) ? routeOf(value, source) : undefined;
+          if (!route || route.container || route.end.kind === "void") return undefined;
           const original = originalOf(value, update);
+          const message = original
+            ? `\`${calleeName(update)}\` gives a copy of \`${brief(original)}\`, and the copy is not kept, so nothing changes.`
+            : MESSAGE;
           const title =
             original && isAssignable(original, source) ? `Assign the copy to ${brief(original)}` : undefined;
-          return { message: MESSAGE, title, propose: () => propose(value, title ? original : undefined) };
+          return { message, title, propose: () => propose(value, title ? original : undefined) };
         });
       }),
 };
@@ -85,7 +90,7 @@ function isAssignable(original: ts.Expression, source: Source): boolean {
 
 function propose(value: ts.Expression, original: ts.Expression | undefined): Proposal {
   if (!original || !ts.isExpressionStatement(value.parent))
-    return decline("Only you know where the copy belongs: return it, or keep it in a variable.");
+    return decline("Return the copy, or keep it in a variable.");
   return {
     plans: [{ kind: "plain", write: (draft) => draft.wrap(value, `${original.getText()} = `, "") }],
     reach: reachOfExpression(value),

@@ -85,7 +85,8 @@ export function nameOfEnd(end: RouteEnd): string | undefined {
   if (end.kind !== "callback") return undefined;
   const { parent } = withParentheses(end.callback);
   const holder = ts.isJsxExpression(parent) ? parent.parent : parent;
-  if (!ts.isCallOrNewExpression(holder)) return `the caller of \`${ts.getNameOfDeclaration(holder)?.getText() ?? "this callback"}\``;
+  if (ts.isJsxAttribute(holder) || ts.isPropertyAssignment(holder)) return `the caller of \`${holder.name.getText()}\``;
+  if (!ts.isCallOrNewExpression(holder)) return "the caller of this function";
   const callee = bare(holder.expression);
   return `\`${brief(ts.isPropertyAccessExpression(callee) ? callee.name : callee)}\``;
 }

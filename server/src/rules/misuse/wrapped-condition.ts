@@ -5,7 +5,7 @@ import { hasEffect } from "../../analysis/effects.ts";
 import { isAsync } from "../../analysis/lambdas.ts";
 import { libraryTypeAt, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import { constructedAt } from "../../analysis/steps.ts";
-import { calleeName, collect, receiverOf, spanOf, suspends, withParentheses } from "../../analysis/syntax.ts";
+import { brief, calleeName, spanOf, suspends } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { asReceiver, inPlaceOf } from "../../edits/operands.ts";
@@ -18,7 +18,9 @@ import { withArticle } from "../../targets/bundled/monad-reading.ts";
 import { Printer } from "../../targets/printer.ts";
 import type { Warning } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
-import { mayBeMissing } from "./missing.ts";
+import { holdsCondition, isHarmless } from "./harmless-guards.ts";
+import { mayBeMissing, mayGiveMissing, mayHoldMissing } from "./missing.ts";
+import { comparisonSites, uncalledQuestion } from "./mistyped-tests.ts";
 import { diagnosisOf, isValueWrapper, lazily, valueOr, type Remedy } from "./remedy.ts";
 import { conditionsIn, type Test } from "./conditions.ts";
 
@@ -36,13 +38,17 @@ export const wrappedCondition: Warning = {
     why: "An Option, a result or a task is an object even when it is empty or has failed, so one branch never runs.",
     leaveItIf: "the value can really be missing: then add `undefined` to its type",
     manual: `
-Shown where [such a value](warnings.md) is tested by \`if\`, a loop, \`!\`, \`?:\`, \`&&\`, \`||\`, \`??\`, \`Boolean\` or the
-callback of \`filter\` or \`find\`, or is compared with \`null\` or \`undefined\`. The fix asks the library's own question,
-such as \`isSome\` or \`isOk\`. For a fallback it writes \`getOrElse\` or \`orElse\`.
+Shown where [such a value](warnings.md) or an Effect is tested by \`if\`, a loop, \`!\`, \`?:\`, \`&&\`, \`||\`, \`??\`, \`Boolean\`,
+an assertion such as \`invariant\`, or the callback of \`filter\` or \`find\`, or is compared with \`null\` or \`undefined\`.
+It is also shown on \`result.isOk\` without its call, and on \`role === some("admin")\`.
 
-It is silent where the value may be missing after all: its declared type has \`undefined\`, it is looked up by an index,
-it was cast, it is assigned later, or \`strictNullChecks\` is off. So is \`result && isRight(result)\`, where the
-real test follows.`,
+The fix asks the library's own question, such as \`isSome\` or \`isOk\`. For a fallback it writes \`getOrElse\` or
+\`orElse\`. There is no fix if the value holds a boolean or may hold \`null\`, since the test may be meant for that.
+
+It is silent where the value may be missing after all: its declared type has \`undefined\`, it is looked up by an index
+(also in a selector or a \`map\`), it is read through a cast or \`?.\`, it is assigned later, or \`strictNullChecks\` is
+off. It is also silent where the test changes nothing: \`folder ?? Option.none()\`, and \`result && isRight(result)\`,
+where the guarded code treats the value as the wrapper that it is.`,
     example: `
 import { Option } from "@fp-lantern/runtime";
 
@@ -57,59 +63,74 @@ export function roleOf(id: string): string {
   find(file) {
     const tests = conditionsIn(file);
     const typeOf = candidateTypes(tests.map(({ subject }) => subject));
-    return tests.map((test, index) => {
+    const sites = tests.map((test, index) => {
       const span = spanOf(test.fallback ? test.subject : test.whole);
       return typedSite(GENERAL, span, span, (source) => {
         const type = typeOf(index, source);
-        return type && diagnose(test, type, source);
+        return uncalledQuestion(test, source) ?? (type && diagnose(test, type, source));
       });
     });
+    return [...sites, ...comparisonSites(file, GENERAL)].toSorted((a, b) => a.anchor.start - b.anchor.start);
   },
 };
 
 function diagnose(test: Test, own: Type, source: Source): Diagnosis | undefined {
-  const { subject, search, through, fallback, answer } = test;
+  const { subject, search, assertion, through, fallback, answer } = test;
   const type =
     through === "list" ? own.getNumberIndexType() : through ? own.getCallSignatures()[0]?.getReturnType() : own;
   const wrapper = type && libraryTypeOf(type, source);
-  if (!wrapper || !isValueWrapper(wrapper) || (search && !callsBuiltIn(search, source))) return undefined;
-  if (!through && (isOnlyCautious(test, wrapper) || mayBeMissing(subject, source))) return undefined;
+  if (!wrapper || !isValueWrapper(wrapper)) return undefined;
+  if ((search && !callsBuiltIn(search, source)) || (assertion && !assertsTruth(assertion, source))) return undefined;
+  // Nobody means `tasks.filter(Boolean)` to ask how the tasks will end.
+  if (through === "list" && (!wrapper.cases || mayHoldMissing(subject, source))) return undefined;
+  if (through === "callback" && mayGiveMissing(subject, source)) return undefined;
+  if (!through && (isHarmless(test, type, wrapper, source) || mayBeMissing(subject, source))) return undefined;
   const even = wrapper.cases
-    ? `even ${wrapper.layers[0] === "option" ? "when it is None" : "when it has failed"}`
+    ? `even when it is ${wrapper.layers[0] === "option" ? wrapper.cases[1] : withArticle(wrapper.cases[1])}`
     : "whatever it will give";
-  const outcome = fallback ? "the fallback is never used" : `this is always ${answer}`;
-  const name = withArticle(wrapper.name).replace(/^a/, "A");
+  const outcome = fallback
+    ? `\`${brief(fallback)}\` is never used`
+    : assertion
+      ? `\`${calleeName(assertion)}\` ${answer ? "never" : "always"} throws`
+      : `this is always ${answer}`;
+  const verb = through === "list" ? "holds" : through ? "gives" : "is";
+  const what = through === "list" ? `${wrapper.name}s, and each` : `${withArticle(wrapper.name)}, which`;
   return diagnosisOf(
-    `${name} is truthy ${even}, so ${outcome}.`,
+    `\`${brief(subject)}\` ${verb} ${what} is truthy ${even}, so ${outcome}.`,
     wrapper,
     test.whole,
-    remedyFor(test, wrapper, source),
+    remedyFor(test, wrapper, holdsCondition(type, wrapper, source), source),
   );
 }
 
-/** `result && isRight(result)`: the real test follows. */
-function isOnlyCautious({ subject, whole }: Test, { cases = ["", ""] }: LibraryType): boolean {
-  const { parent } = withParentheses(whole);
-  if (!ts.isBinaryExpression(parent) || parent.left.end < whole.end || ts.isCallExpression(subject)) return false;
-  return collect(parent.right, ts.isCallExpression).some((call) => {
-    const name = calleeName(call) ?? "";
-    const asked = call.arguments[0] ?? receiverOf(call, name);
-    return cases.some((one) => name === `is${one}`) && asked?.getText() === subject.getText();
-  });
+/** Whether the function is declared as `asserts condition`, for its first parameter. */
+function assertsTruth(call: ts.CallExpression, { checker, project }: Source): boolean {
+  const declaration = checker.getResolvedSignature(call).declaration?.resolve(project);
+  if (!declaration || !ts.isSignatureDeclaration(declaration)) return false;
+  const { type, parameters } = declaration;
+  const isAssertion = !!type && ts.isTypePredicateNode(type) && !!type.assertsModifier && !type.type;
+  return isAssertion && type.parameterName.getText() === parameters[0]?.name.getText();
 }
 
-function remedyFor(test: Test, wrapper: LibraryType, source: Source): Remedy | string {
+function remedyFor(test: Test, wrapper: LibraryType, isOpen: boolean, source: Source): Remedy | string {
   const { subject, whole, answer, fallback, through } = test;
   if (commentsIn(whole, fallback ? [subject, fallback] : [subject]).length > 0 && !through)
-    return "A comment is in the way.";
+    return "Rewriting the test would lose the comment in it.";
   if (fallback) return withFallback(test, fallback, wrapper, source);
   const fn = ts.findAncestor(subject, ts.isFunctionLikeDeclaration);
+  if (wrapper.layers[0] === "effect" && isOpen && fn?.asteriskToken && !through)
+    return {
+      title: "Run it, with yield*",
+      edits: [(draft) => draft.replace(subject, inPlaceOf(subject, `yield* ${subject.getText()}`, false))],
+    };
   const canWait = wrapper.layers[0] === "promise" && fn && isAsync(fn) && !test.search;
   const awaited = canWait ? source.checker.getAwaitedType(source.checker.getTypeAtLocation(subject)) : undefined;
   const tested = awaited ? libraryTypeOf(awaited, source) : wrapper;
   const operation = answer ? "isGood" : "isBad";
   const question = tested && formsOf(tested.operations[operation])[0]?.name;
-  if (!question) return `It has no answer until it has been run and awaited.`;
+  if (!question) return `Run the ${wrapper.name} and wait for it, then test what it gives.`;
+  if (isOpen && !mistypedTest(subject, wrapper, source))
+    return `The test may be meant for the ${tested.name} (\`${question}\`), or for the value in it. Test both.`;
   const asked = (own: Printer): string => {
     const ask = (value: ts.Expression | string): string => new Printer(tested, own.modules).call(value, { operation });
     if (canWait) return ask(`(await ${subject.getText()})`);
@@ -136,8 +157,8 @@ function withFallback(
   wrapper: LibraryType,
   source: Source,
 ): Remedy | string {
-  if (!wrapper.cases) return "It has no value until it has been run and awaited.";
-  if (suspends(fallback)) return "The fallback waits, which it could not do in a callback.";
+  if (!wrapper.cases) return `Run the ${wrapper.name} and wait for it, then use the fallback.`;
+  if (suspends(fallback)) return `\`${brief(fallback)}\` waits, which it could not do in a callback.`;
   const isAnother = libraryTypeAt(fallback, source) === wrapper;
   if (!isAnother && wrapper.operations.getOrElse.length === 0 && hasEffect(fallback, source))
     return `\`${formsOf(wrapper.operations.getOr)[0]?.name}\` would run the fallback even on success.`;

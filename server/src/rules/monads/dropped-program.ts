@@ -1,19 +1,16 @@
 import * as ts from "typescript/ast";
-import { candidateTypes } from "../../analysis/candidate-types.ts";
-import { discardedIn, passesThrough } from "../../analysis/discarded.ts";
 import { isAsync, lambdaAt, resultsOf, type Lambda } from "../../analysis/lambdas.ts";
-import { libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
+import { usesLibraries } from "../../analysis/library-types.ts";
 import {
   calleeName,
-  collect,
   collectOwn,
   receiverOf,
-  spanOf,
   suspends,
   usesOf,
   withoutParentheses,
   withParentheses,
 } from "../../analysis/syntax.ts";
+import { functionReturning } from "../../analysis/value-route.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
@@ -32,10 +29,13 @@ import {
   takesStep,
   withArticle,
 } from "../../targets/bundled/monad-reading.ts";
+import { wrapperGivenBy } from "../misuse/failure-remedy.ts";
+import { withFlatMap } from "../misuse/flat-map-remedy.ts";
+import { followedSites, isDroppedAsItIs, nameOfEnd, nameOfStart, type Followed } from "../misuse/lost-values.ts";
 import { isRequired } from "../programs/group.ts";
 import { reachOfExpression } from "../reach.ts";
 import { decline, type Proposal, type Warning } from "../rule.ts";
-import { typedSite, type Diagnosis } from "../typed-site.ts";
+import { type Diagnosis } from "../typed-site.ts";
 
 const GENERAL = "This program is built and then dropped, so it never runs.";
 
@@ -51,15 +51,16 @@ export const droppedProgram: Warning = {
     why: "A program is only a description. Unless it becomes a step of another or is run, nothing that it describes happens.",
     leaveItIf: "the step is not wanted: delete it instead",
     manual: `
-Shown on a Reader, State, Writer, IO or task, of the runtime or of fp-ts, that a statement or a callback of \`forEach\`
-builds and then drops, and on a task that is awaited without being run. Write \`void\` before one that is dropped on
-purpose. Effect's own language service reports a dropped Effect.
+Shown on a Reader, State, Writer, IO or task, of the runtime or of fp-ts, that is built and then
+[goes nowhere](warnings.md#where-a-value-goes), and on a task that is awaited without being run. Write \`void\` before one
+that is dropped on purpose. Effect's own language service reports a dropped Effect.
 
 | Where it stands | The fix |
 | --- | --- |
 | In a generator block | Adds \`yield*\`, and turns a \`forEach\` around it into a loop |
 | Before a \`return\` of the same type, or the \`return\` of a \`map\` on it | Joins the two with \`flatMap\` |
-| An IO anywhere else, a task in an async function, or any task of fp-ts | Runs it |
+| In a \`map\` whose value nothing reads | Turns the \`map\` into a \`flatMap\` |
+| An IO, a task in an async function, or a task of fp-ts | Runs it, unless the function around it only builds a program |
 | Last in a function that returns nothing | Returns it |`,
     example: `
 import { Writer } from "@fp-lantern/runtime";
@@ -71,39 +72,46 @@ export const total = (prices: number[]) =>
     return prices.reduce((sum, price) => sum + price, 0);
   });`,
   },
-  find(file) {
-    const values = new Set(discardedIn(file));
-    const awaited = collect(file, ts.isAwaitExpression).filter((node) => !values.has(node));
-    const all = [...values, ...awaited].toSorted((a, b) => a.pos - b.pos);
-    const typeOf = candidateTypes(all.map(builtBy));
-    return all.map((value, index) =>
-      typedSite(GENERAL, spanOf(value), spanOf(value), (source) => {
-        const type = typeOf(index, source);
-        const program = type && libraryTypeOf(type, source);
-        if (!program || !isLazy(program)) return undefined;
-        return values.has(value) ? diagnose(value, program, source) : diagnoseAwaited(value, program);
-      }),
-    );
-  },
+  find: (file) => followedSites(file, GENERAL, diagnose),
 };
 
 function builtBy(value: ts.Expression): ts.Expression {
   return ts.isAwaitExpression(value) ? withoutParentheses(value.expression) : value;
 }
 
-function diagnose(value: ts.Expression, program: LibraryType, source: Source): Diagnosis | undefined {
-  const built = builtBy(value);
-  if (ts.isCallExpression(built) && passesThrough(built, source)) return undefined;
-  const message =
-    built === value ? `This ${program.name} is built and then dropped, so it never runs.` : awaitedMessage(program);
-  const remedy = isBundled(program) ? remedyFor(value, program, source) : runningOf(value, program);
-  return diagnosisOf(message, value, remedy);
+function diagnose(followed: Followed, source: Source): Diagnosis | undefined {
+  const { node, whole, wrapper: program, route, isInPromise } = followed;
+  if (!isLazy(program)) return undefined;
+  const subject = `The ${program.name} ${ts.isCallExpression(node) || followed.isCallback ? "from " : ""}${nameOfStart(node)}`;
+  const isAwaited = whole !== node && !isInPromise;
+  const awaited = `${subject} never runs: \`await\` does not start it.`;
+  if (!route || (route.end.kind === "void" && !route.container)) {
+    const isLost = isAwaited && program.layers.includes("task") && !isRunLater(whole);
+    return isLost ? diagnosisOf(awaited, whole, runningOf(whole, program, source)) : undefined;
+  }
+  const { container, end } = route;
+  const reader = nameOfEnd(end);
+  if (container) {
+    const holder = container.link ? `\`${container.link.name}\`` : "the array";
+    const message = `${subject} never runs: ${holder} only holds it, and ${reader ? `${reader} ignores it` : "nothing takes it out"}.`;
+    return container.link?.owner === "library" && container.part === "value"
+      ? withFlatMap(message, container.link, program, source)
+      : diagnosisOf(
+          message,
+          whole,
+          container.part === "error" ? IN_ERROR_STEP : "Combine the tasks into one, and run that.",
+        );
+  }
+  const message = isAwaited
+    ? awaited
+    : `${subject} never runs: ${reader ? `${reader} ignores it` : "it is only built"}.`;
+  if (!isDroppedAsItIs(followed) || isInPromise || ts.isOptionalChain(node))
+    return diagnosisOf(message, whole, `Run the ${program.name} where it is made, or return it to code that does.`);
+  const remedy = isBundled(program) ? remedyFor(whole, program, source) : runningOf(whole, program, source);
+  return diagnosisOf(message, whole, remedy);
 }
 
-function diagnoseAwaited(value: ts.Expression, program: LibraryType): Diagnosis | undefined {
-  if (!program.layers.includes("task") || isRunLater(value)) return undefined;
-  return diagnosisOf(awaitedMessage(program), value, runningOf(value, program));
-}
+const IN_ERROR_STEP = "Use an error step that runs what its callback gives, in place of one that converts the error.";
 
 /** `const task = await save(); await task();` has an `await` too many, and no harm comes of it. */
 function isRunLater(value: ts.Node): boolean {
@@ -115,10 +123,6 @@ function isRunLater(value: ts.Node): boolean {
   }
   if (ts.isCallExpression(parent)) return parent.expression === whole || calleeName(parent) === "pipe";
   return ts.isPropertyAccessExpression(parent);
-}
-
-function awaitedMessage({ name }: LibraryType): string {
-  return `\`await\` does not start ${withArticle(name)}, so this one never runs.`;
 }
 
 function diagnosisOf(message: string, value: ts.Expression, remedy: Remedy | string): Diagnosis {
@@ -136,11 +140,20 @@ function diagnosisOf(message: string, value: ts.Expression, remedy: Remedy | str
 }
 
 /** For a program that needs no input. */
-function runningOf(value: ts.Expression, { run = "", name, layers: [outer] }: LibraryType): Remedy | string {
+function runningOf(value: ts.Expression, program: LibraryType, source: Source): Remedy | string {
+  const {
+    run = "",
+    name,
+    layers: [outer],
+  } = program;
   if (outer !== "io" && outer !== "task")
-    return `Only you know where ${withArticle(name)} belongs: in a \`flatMap\`, or run with its input.`;
+    return `Join the ${name} to another with \`flatMap\`, or run it with its input.`;
   const built = builtBy(value);
   const fn = ts.findAncestor(value, ts.isFunctionLikeDeclaration);
+  const given = fn && built === value && !isAsync(fn) ? wrapperGivenBy(fn, source) : undefined;
+  // The function only builds its own program, and must start nothing. Its result does not count if that is the value.
+  if (given && isLazy(given) && !functionReturning(value))
+    return `Running it here would start it while the ${given.name} around it is only built. Join the two with \`flatMap\`.`;
   const waits = outer === "task" && (built !== value || (fn !== undefined && isAsync(fn)));
   const write = (draft: Draft): void => {
     const whole = ts.isAwaitExpression(value) ? value.expression : built;
@@ -162,7 +175,8 @@ function remedyFor(value: ts.Expression, program: LibraryType, source: Source): 
   const loop = fn && forEachOf(fn, source);
   const block = blockAround(loop?.statement ?? value);
   const outer = block && monadOfBlock(block, source);
-  if (outer && !takesStep(outer, monad)) return `It cannot be a step of the ${outer} block around it.`;
+  if (outer && !takesStep(outer, monad))
+    return `The ${outer} block around it cannot take ${withArticle(monad)} as a step.`;
   if (outer) return { title: "Run it as a step, with yield*", write: (draft) => writeStep(draft, value, loop) };
 
   const statement = ts.isExpressionStatement(value.parent) ? value.parent : undefined;
@@ -188,7 +202,7 @@ function remedyFor(value: ts.Expression, program: LibraryType, source: Source): 
     };
     if (commentsIn(statement, [value]).length === 0) return { title: "Run it before the result, with flatMap", write };
   }
-  if (monad === "IO" || (program.layers[0] === "task" && fn && isAsync(fn))) return runningOf(value, program);
+  if (monad === "IO" || (program.layers[0] === "task" && fn && isAsync(fn))) return runningOf(value, program, source);
   const isLast = statement && statement.parent === fn?.body && !next && !loop;
   if (
     isLast &&
@@ -198,7 +212,7 @@ function remedyFor(value: ts.Expression, program: LibraryType, source: Source): 
     collectOwn(statement.parent, ts.isReturnStatement).length === 0
   )
     return { title: "Return it", write: (draft) => draft.wrap(value, "return ", "") };
-  return `Only you know where ${withArticle(monad)} belongs: in a generator block, in a \`flatMap\`, or given to \`run\`.`;
+  return `Make the ${monad} a step of a generator block or a \`flatMap\`, or call its \`run\`.`;
 }
 
 interface Loop {
