@@ -5,11 +5,12 @@ import { isLazy, type LibraryType } from "../libraries/library.ts";
 import { isCatcher } from "../libraries/step-roles.ts";
 import type { Source } from "../project/workspace.ts";
 import { callbackFor, chainLinkAt, ignoresArgument, partsOfPipe, type ChainLink } from "./chain-links.ts";
-import { hasEffectWhenCalled } from "./effects.ts";
+import { hasEffect, hasEffectWhenCalled } from "./effects.ts";
 import { branchesOf, functionBehind, resultsOf } from "./lambdas.ts";
 import { contentsOf, libraryTypeOf } from "./library-types.ts";
+import { siblingsOf } from "./scopes.ts";
 import { constructedAt, functionAt } from "./steps.ts";
-import { bare, calleeName, collect, isFunctionValue } from "./syntax.ts";
+import { bare, isFunctionValue } from "./syntax.ts";
 import { declarationOf, membersOf } from "./type-facts.ts";
 import { fixedValueOf } from "./variables.ts";
 
@@ -38,7 +39,8 @@ function errorOf(type: Type, wrapper: LibraryType, source: Source): Type | undef
   // The environment and the state come first.
   const place = wrapper.layers.filter((layer) => layer === "reader" || layer === "state").length;
   const error = contentsOf(type, wrapper, source)[place];
-  return error && !(error.flags & TypeFlags.Never) ? error : undefined;
+  // A failure of type `void` has nothing to tell: it only says that there was nothing to do.
+  return error && !(error.flags & (TypeFlags.Never | TypeFlags.Void)) ? error : undefined;
 }
 
 export interface UnreadFailure {
@@ -107,6 +109,7 @@ class FailureSearch {
     const { source } = this;
     if (ts.isAwaitExpression(node)) return this.inValue(node.expression);
     if (ts.isArrayLiteralExpression(node)) return worstOf(node.elements.map((one) => this.inValue(one)));
+    if (followsReport(node, source)) return "read";
     const type = this.typeAt(node);
     const wrapped = wrappedIn(type.getNumberIndexType() ?? type, source);
     // What the checker cannot tell may fail, if a function returns it as its result.
@@ -186,9 +189,11 @@ class FailureSearch {
 
   /** It reports the error, or is `() => undefined` and so says that the error does not matter. */
   private dealsWithError(handler: ts.Expression): boolean {
-    const givesNothing = this.typeAt(handler)
-      .getCallSignatures()
-      .every((signature) => signature.getReturnType().flags & (TypeFlags.Void | TypeFlags.Undefined | TypeFlags.Null));
+    const signatures = this.typeAt(handler).getCallSignatures();
+    if (signatures.length === 0) return true;
+    const givesNothing = signatures.every(
+      (signature) => signature.getReturnType().flags & (TypeFlags.Void | TypeFlags.Undefined | TypeFlags.Null),
+    );
     return (givesNothing && ignoresArgument(handler, this.source)) || hasEffectWhenCalled(handler, this.source);
   }
 
@@ -210,7 +215,7 @@ class FailureSearch {
     if (!fn || this.depth >= MAX_CALLS_DEEP) return unread(from);
     const inner = new FailureSearch(this.source, this.depth + 1);
     const outcome = worstOf(resultsOf(fn).map((one) => inner.inValue(one)));
-    return outcome && { from, isReportedByCallee: outcome === "read" || outcome.isReportedByCallee || logsErrors(fn) };
+    return outcome && { from, isReportedByCallee: outcome === "read" || outcome.isReportedByCallee };
   }
 }
 
@@ -220,12 +225,18 @@ function unread(from: ts.Expression): UnreadFailure {
 
 function errorStepBefore({ input }: ChainLink, source: Source): ChainLink | undefined {
   const earlier = input && ts.isCallExpression(input) ? chainLinkAt(input, source) : undefined;
-  return !earlier?.role || earlier.role.takes.includes("error") ? earlier?.role && earlier : errorStepBefore(earlier, source);
+  return !earlier?.role || earlier.role.takes.includes("error")
+    ? earlier?.role && earlier
+    : errorStepBefore(earlier, source);
 }
 
-/** A logger has no type to know it by, so this goes by `error` and `warn`. It only ever lowers a warning to a hint. */
-function logsErrors(fn: ts.Node): boolean {
-  return collect(fn, ts.isCallExpression).some(
-    (call) => ts.isPropertyAccessExpression(call.expression) && /^(error|warn)$/.test(calleeName(call) ?? "") && ts.isExpressionStatement(call.parent),
-  );
+/** Whether a failure is returned just after a call that may report it: `catch (error) { log(error); return err(error); }`. */
+function followsReport(result: ts.Expression, source: Source): boolean {
+  const statement = ts.findAncestor(result, (node) => ts.isStatement(node) || ts.isFunctionLikeDeclaration(node));
+  if (!statement || !ts.isReturnStatement(statement)) return false;
+  const isCallOfItsOwn = (one: ts.Statement): boolean =>
+    one.end <= statement.pos && ts.isExpressionStatement(one) && hasEffect(one, source);
+  const isMade = constructedAt(result, source)?.operation === "fail";
+  const isInBranch = ts.isIfStatement(statement.parent.parent) && !ts.isCallExpression(result);
+  return (isMade || isInBranch) && !!siblingsOf(statement)?.some(isCallOfItsOwn);
 }

@@ -29,8 +29,8 @@ test("a value that is always there is no condition", () => {
       "id " + find(id), //> "id " + find(id).getOrElse(() => "")
     ];
     export const unclear = () => [
-      Task.of(1) ? 1 : 0, //! has been run
-      \`\${check(1)}\`, //! Only you know
+      Task.of(1) ? 1 : 0, //! Run the Task
+      \`\${check(1)}\`, //! Take the value out
     ];`,
   );
   expect(load(at(MAIN)).answers("")).toEqual([
@@ -50,8 +50,8 @@ test("a value that is always there is no condition", () => {
     "id ",
   ]);
   expect(messages.slice(0, 2)).toEqual([
-    "An Option is truthy even when it is None, so this is always true.",
-    "An Option is truthy even when it is None, so this is always false.",
+    "`find(id)` is an Option, which is truthy even when it is None, so this is always true.",
+    "`find(id)` is an Option, which is truthy even when it is None, so this is always false.",
   ]);
 });
 
@@ -105,7 +105,7 @@ test("a dropped result or update of the runtime", () => {
       return view.page.size;
     }
     export async function place(n: number): Promise<ValidationNel<Error, string>> {
-      if (n < 9) later(n); //> { const result = await later(n); if (result.isFailure()) return Validation.failure(result.error); }
+      if (n < 9) await later(n); //> { const result = await later(n); if (result.isFailure()) return Validation.failure(result.error); }
       return Validation.success("placed");
     }
     export const quarter = (n: number) => Either.gen(function* () {
@@ -113,9 +113,9 @@ test("a dropped result or update of the runtime", () => {
       return n;
     });
     export async function others(state: typeof view, all: ValidationNel<Error, number>[], show: (x: unknown) => void) {
-      half(1); //! Only you know
-      half(1).map((n) => n + 1); //! Only you know
-      size.set(state, 1); //! where the copy belongs
+      half(1); //! Handle the failure
+      half(1).map((n) => n + 1); //! Handle the failure
+      size.set(state, 1); //! Return the copy
       show(await Task.of(1)); //> show(await Task.of(1).run())
       void check(1);
       half(1).map(show);
@@ -152,22 +152,21 @@ test("fp-ts", () => {
       if (O.some(link) && show) show(2); //> if (O.isSome(link) && show)
       show(link ?? 0); //> pipe(link, O.getOrElseW(() => 0))
       if (!parse("")) show(3); //> either.isLeft(parse(""))
-      show(\`\${save("")}\`); //! Only you know
+      show(\`\${save("")}\`); //! Take the value out
       save("a"); //> await save("a")();
       await save("b"); //> await save("b")();
       pipe(save("c"), TE.map(show)); //> await pipe(save("c"), TE.map(show))();
       beep; //> beep();
-      serve; //! run with its input
+      serve; //! run it with its input
       check(); //> pipe(check(), either.getOrElseW(([first]) => { throw first; }));
       Lens.fromProp<typeof user>()("name").set("a")(user); //> user = Lens.fromProp
-      await save("d")(); //?
+      await save("d")(); //! Handle the failure
       await pipe(save("e"), TE.mapLeft(show))();
       const task = await save("f");
       void task();
-      save("g")();
+      save("g")(); //~
       pipe(link, O.map(show));
       pipe(parse(""), either.map(show));
-      await save("h")();
     }
     export function sum(): either.Either<Error, string> {
       parse("1"); //> const result = parse("1"); if (either.isLeft(result)) return result;
@@ -188,9 +187,11 @@ test.for([
     import type { Option } from "effect/Option";
     import { ${name} } from "effect";
     declare const link: Option<string>, check: () => ${type};
-    export function f() {
+    export function g() {
       check(); //> ${name}.getOrThrowWith(check(), ([first]) => first);
       Effect.succeed(1);
+    }
+    export function f() {
       if (!check()) return 0; //> ${name}.${question}(check())
       return link ?? ""; //> EffectOption.getOrElse(link, () => "")
     }`,
@@ -206,9 +207,9 @@ test("neverthrow", () => {
     declare const logger: { error(what: unknown): void };
     const audit = () => mail().mapErr((error) => (logger.error(error), error));
     export async function pay() {
-      charge(1); //! Only you know
-      await mail(); //! Only you know
-      mail(); //! Only you know
+      charge(1); //! Handle the failure
+      await mail(); //! Handle the failure
+      mail(); //~
       await audit(); //?
       if (charge(2)) show(1); //> charge(2).isOk()
       if (!mail()) show(1); //> if ((await mail()).isErr())
@@ -224,7 +225,10 @@ test("neverthrow", () => {
       charge(6); //> yield* charge(6);
       return ok(1);
     });`,
-    { "src/pay.test.ts": 'import { total } from "./main";\ntotal();\n' },
+    {
+      "src/pay.integration.ts":
+        'import { total } from "./main";\ndeclare function it(name: string, body: () => void): void;\nit("adds", () => { total(); });\n',
+    },
   );
 });
 

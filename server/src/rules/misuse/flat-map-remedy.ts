@@ -16,7 +16,11 @@ export function withFlatMap(message: string, link: ChainLink, inner: LibraryType
   const step = stepAt(link.node, source);
   const declined = (reason: string): Diagnosis => diagnosisOf(message, inner, link.node, reason);
   if (step?.operation !== "map")
-    return declined(`Add a step after \`${link.name}\` that uses the ${inner.name}, or use the ${inner.name} in its place.`);
+    return declined(
+      link.role
+        ? `Use \`flatMap\` or its like in place of \`${link.name}\`.`
+        : `Add a step that uses the ${inner.name}, or leave out \`${link.name}\`.`,
+    );
   const { type, args } = step;
   const isTaken = type === inner || (type.library === inner.library && type.takes?.includes(inner.name));
   const forms = isTaken ? type.operations.flatMap : type.library === inner.library && type.flatMapOf?.[inner.name];

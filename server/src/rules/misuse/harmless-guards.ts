@@ -7,7 +7,7 @@ import { contentsOf, libraryTypeOf } from "../../analysis/library-types.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { constructedAt } from "../../analysis/steps.ts";
 import { operatorOf, withParentheses } from "../../analysis/syntax.ts";
-import { membersOf } from "../../analysis/type-facts.ts";
+import { membersOf, symbolOf } from "../../analysis/type-facts.ts";
 import type { LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { Test } from "./conditions.ts";
@@ -27,6 +27,7 @@ export function isHarmless(test: Test, type: Type, wrapper: LibraryType, source:
   if (fallback) return constructedAt(fallback, source)?.operation === "fail";
   const path = pathOf(subject);
   if (!path) return false;
+  if (wasTestedBefore(subject, type, source)) return true;
   const { operands, statements } = guardedBy(test);
   const usesAsWrapper = (code: ts.Node): boolean =>
     readsIn(code).some((read) => samePath(read.path, path) && isUsedAsWrapper(read.node, source));
@@ -34,12 +35,20 @@ export function isHarmless(test: Test, type: Type, wrapper: LibraryType, source:
   return operands.some(usesAsWrapper) || (statements.some(usesAsWrapper) && !holdsCondition(type, wrapper, source));
 }
 
+/** An earlier `isSome` has narrowed it, so this test adds nothing and hides nothing. */
+function wasTestedBefore(subject: ts.Expression, type: Type, source: Source): boolean {
+  const symbol = symbolOf(ts.isPropertyAccessExpression(subject) ? subject.name : subject, source);
+  const declared = symbol && source.checker.getTypeOfSymbol(symbol);
+  return !!declared && membersOf(declared).length > 1 && !type.isUnionType();
+}
+
 /** The code that runs only once the test has passed. */
 function guardedBy({ whole, answer, assertion }: Test): { operands: ts.Node[]; statements: readonly ts.Node[] } {
   const operands: ts.Node[] = [];
   let node = withParentheses(whole);
   for (; ts.isBinaryExpression(node.parent); node = withParentheses(node.parent)) {
-    if (node.parent.left === node && operatorOf(node.parent) === (answer ? "&&" : "||")) operands.push(node.parent.right);
+    if (node.parent.left === node && operatorOf(node.parent) === (answer ? "&&" : "||"))
+      operands.push(node.parent.right);
   }
   const { parent } = node;
   const after = (statement: ts.Node): readonly ts.Node[] =>

@@ -76,7 +76,8 @@ export function nameOfStart(expression: ts.Expression): string {
     return startOf(pipeParts(inner)?.head ?? (ts.isCallExpression(receiver) ? receiver : callee));
   };
   const start = startOf(expression);
-  return `\`${brief(ts.isPropertyAccessExpression(start) && start.getWidth() > 40 ? start.name : start)}\``;
+  const name = ts.isPropertyAccessExpression(start) && start.getWidth() > 40 ? start.name : start;
+  return `\`${ts.isMemberName(name) ? name.text : brief(name)}\``;
 }
 
 /** Who throws the value away, as the subject of a sentence. */
