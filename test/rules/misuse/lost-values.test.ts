@@ -53,6 +53,11 @@ test("a task that is lost inside another value", () => {
       E.tryCatch(() => JSON.parse(id), E.toError); //> if (E.isLeft(result)) return TE.left(result.left);
       return TE.right(id);
     }`,
+    {
+      "src/touch.spec.ts": `import { touch } from "./main";
+        declare function it(name: string, body: () => void): void;
+        it("builds", () => { touch("a"); });`,
+    },
   );
   expect(messages).toEqual(
     expect.arrayContaining([
@@ -112,6 +117,10 @@ test("a failure that counts as a success, or that no step sees", async () => {
     }
     export function read(text: string): Result<number, string> {
       if (!text) err("empty"); //> if (!text) return err("empty");
+      if (text === "locked") {
+        parse(text); //! would hide
+        return err(text);
+      }
       try {
         return ok(1);
       } finally {
@@ -172,7 +181,8 @@ test("tests that always give one answer, and guards that do no harm", () => {
       show([!useSelector((all) => all.byId[ids[0]]), !useSelector(selectEntry("a")), !(state as unknown as { one: O.Option<1> }).one]);
       if (O.isSome(role) && role !== undefined) show(2);
       if (!role) return 0;
-      return O.isSome(role) ? 1 : 0;
+      const known = role;
+      return O.isSome(known) ? 1 : 0;
     }`,
   );
 });

@@ -15,7 +15,7 @@ import { isBundled } from "../../libraries/index.ts";
 import type { LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
 import { installedForm, Printer, type StepText } from "../../targets/printer.ts";
-import { isDroppedAsItIs, type Followed } from "./lost-values.ts";
+import { isDroppedAsItIs, nameOfStart, type Followed } from "./lost-values.ts";
 import type { Remedy } from "./remedy.ts";
 
 const UP_TO_YOU = "Handle the failure, or write `void` before the call if it does not matter.";
@@ -32,15 +32,30 @@ export function failureRemedy(dropped: Followed, source: Source): Remedy | strin
   const isPassedOn = given?.library === wrapper.library && given.layers.includes("either");
   if (isPassedOn && constructedAt(node, source)?.operation === "fail")
     return { title: "Return the failure", edits: [(draft) => draft.wrap(whole, "return ", "")] };
-  const isPending = whole === node && (isInPromise || wrapper.layers[0] === "promise");
-  if (isPending && !(fn && isAsync(fn))) return "Wait for it or return it, or handle the failure in an error step.";
-  if (fn && given && isPassedOn) return returning(dropped, statement, fn, given, isPending, source);
-  return isPending || isInsideWrapper(whole, source) ? UP_TO_YOU : throwing(dropped, source);
+  if (whole === node && (isInPromise || wrapper.layers[0] === "promise"))
+    return `If ${nameOfStart(node)} is meant to run in the background, report its failure in an error step. If not, wait for it.`;
+  if (isOnFailingPath(statement, source))
+    return "Returning this failure would hide the one that is being handled. Report it, or write `void` before the call.";
+  if (fn && given && isPassedOn) return returning(dropped, statement, fn, given, source);
+  return isInsideWrapper(whole, source) ? UP_TO_YOU : throwing(dropped, source);
 }
 
 function isInFinally(statement: ts.Node): boolean {
   return !!ts.findAncestor(statement, (node) =>
-    ts.isFunctionLikeDeclaration(node) ? "quit" : !!node.parent && ts.isTryStatement(node.parent) && node.parent.finallyBlock === node,
+    ts.isFunctionLikeDeclaration(node)
+      ? "quit"
+      : !!node.parent && ts.isTryStatement(node.parent) && node.parent.finallyBlock === node,
+  );
+}
+
+/** It is in a `catch`, or its block goes on to throw or to return a failure. */
+function isOnFailingPath(statement: ts.Statement, source: Source): boolean {
+  const last = siblingsOf(statement)?.at(-1);
+  const result = last && ts.isReturnStatement(last) ? last.expression : undefined;
+  return (
+    !!ts.findAncestor(statement, (node) => (ts.isFunctionLikeDeclaration(node) ? "quit" : ts.isCatchClause(node))) ||
+    (!!last && ts.isThrowStatement(last)) ||
+    (!!result && constructedAt(result, source)?.operation === "fail")
   );
 }
 
@@ -79,17 +94,14 @@ function asStep({ whole, node, wrapper, isInPromise }: Followed, fn: ts.Node, so
 }
 
 function returning(
-  { whole, wrapper, isInPromise }: Followed,
+  { whole, wrapper }: Followed,
   statement: ts.Statement,
   fn: ts.Node,
   given: LibraryType,
-  isPending: boolean,
   source: Source,
 ): Remedy | string {
   const { checker, file } = source;
-  const own = checker.getTypeAtLocation(whole);
-  const awaited = wrapper.layers[0] === "promise" || isInPromise ? checker.getAwaitedType(own) : own;
-  const result = (awaited && wrappedIn(awaited, source)?.wrapper) ?? wrapper;
+  const result = wrappedIn(checker.getTypeAtLocation(whole), source)?.wrapper ?? wrapper;
   const isSame = given === result || isAsync(fn);
   if (!isSame && isBundled(given)) return UP_TO_YOU;
   const { semicolon, eol } = styleOf(file);
@@ -98,9 +110,11 @@ function returning(
     const printerOf = (type: LibraryType): Printer => (type === own.type ? own : new Printer(type, own.modules));
     const name = freshName(namesIn(fn), "result");
     const failed = printerOf(result).call(name, { operation: "isBad" });
-    const failure = isRebuilt ? printerOf(isSame ? result : given).make("fail", `${name}.${result.fields?.error}`) : name;
+    const failure = isRebuilt
+      ? printerOf(isSame ? result : given).make("fail", `${name}.${result.fields?.error}`)
+      : name;
     const [line, end] = isListed ? [eol + indentAt(file.text, statement.getStart()), semicolon] : [" ", ";"];
-    draft.wrap(whole, `const ${name} = ${isPending ? "await " : ""}`, statement.end > whole.end ? "" : end);
+    draft.wrap(whole, `const ${name} = `, statement.end > whole.end ? "" : end);
     draft.wrap(statement, isListed ? "" : "{ ", `${line}if (${failed}) return ${failure}${end}${isListed ? "" : " }"}`);
   };
   return { title: "Return the failure", edits: isSame ? [passOn(false), passOn(true)] : [passOn(true)] };

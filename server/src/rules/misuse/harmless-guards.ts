@@ -62,11 +62,12 @@ function guardedBy({ whole, answer, assertion }: Test): { operands: ts.Node[]; s
   return { operands, statements: parent.elseStatement ? [parent.elseStatement, ...rest] : rest };
 }
 
-/** It is run, a member of it is read, or it stands where a wrapper is wanted. */
+/** It is run, a member of it is read, it is kept in another variable, or it stands where a wrapper is wanted. */
 function isUsedAsWrapper(use: ts.Expression, source: Source): boolean {
   const { parent } = withParentheses(use);
   if (ts.isAccessExpression(parent) || ts.isYieldExpression(parent) || ts.isAwaitExpression(parent)) return true;
   if (ts.isCallExpression(parent) && parent.expression === use) return true;
+  if (ts.isVariableDeclaration(parent)) return parent.initializer === use;
   const wanted = source.checker.getContextualType(use);
   return !!wanted && membersOf(wanted).some((member) => libraryTypeOf(member, source));
 }

@@ -76,7 +76,7 @@ export function nameOfStart(expression: ts.Expression): string {
     return startOf(pipeParts(inner)?.head ?? (ts.isCallExpression(receiver) ? receiver : callee));
   };
   const start = startOf(expression);
-  const name = ts.isPropertyAccessExpression(start) && start.getWidth() > 40 ? start.name : start;
+  const name = ts.isPropertyAccessExpression(start) && /\s|.{41}/.test(start.getText()) ? start.name : start;
   return `\`${ts.isMemberName(name) ? name.text : brief(name)}\``;
 }
 

@@ -10,6 +10,7 @@ import {
   withoutParentheses,
   withParentheses,
 } from "../../analysis/syntax.ts";
+import { declaresTests } from "../../analysis/tests.ts";
 import { functionReturning } from "../../analysis/value-route.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -53,7 +54,7 @@ export const droppedProgram: Warning = {
     manual: `
 Shown on a Reader, State, Writer, IO or task, of the runtime or of fp-ts, that is built and then
 [goes nowhere](warnings.md#where-a-value-goes), and on a task that is awaited without being run. Write \`void\` before one
-that is dropped on purpose. Effect's own language service reports a dropped Effect.
+that is dropped on purpose. In a file of tests, a statement may build one and drop it. Effect's own language service reports a dropped Effect.
 
 | Where it stands | The fix |
 | --- | --- |
@@ -102,6 +103,8 @@ function diagnose(followed: Followed, source: Source): Diagnosis | undefined {
           container.part === "error" ? IN_ERROR_STEP : "Combine the tasks into one, and run that.",
         );
   }
+  // A test may build a program only to see which calls that makes.
+  if (whole === node && end.kind === "statement" && declaresTests(source.file)) return undefined;
   const message = isAwaited
     ? awaited
     : `${subject} never runs: ${reader ? `${reader} ignores it` : "it is only built"}.`;
