@@ -20,8 +20,8 @@ test("its values are no conditions, and its results are not dropped", () => {
       if (adminOf("a")) show(1); //> if (adminOf("a").isJust)
       if (!charge(2)) show(1); //> if (charge(2).isErr)
       show(adminOf("b") || "guest"); //> adminOf("b").unwrapOr("guest")
-      charge(1); //! Only you know
-      await mail(); //! Only you know
+      charge(1); //! Handle the failure
+      await mail(); //! Handle the failure
       if (adminOf("c").isNothing) show(charge(3).unwrapOr(""));
       show(await mail());
     }`,

@@ -92,7 +92,7 @@ test("each mistake is marked in plain words, and its quick fix mends it", async 
       "mixed-monads 2: This step is an Option, but the block around it is a TaskOption, so `yield*` cannot unwrap it.",
     ],
     dropped: [
-      "dropped-program 2: This Writer is built and then dropped, so it never runs.",
+      "dropped-program 2: The Writer from `Writer.tell` never runs: it is only built.",
       "bare-yield 2: A step of a State block needs `yield*`. Without the `*`, this State is not unwrapped.",
     ],
     "first-error-only": [expect.stringMatching(/^chained-validations 2: These 2 checks do not need one another/)],

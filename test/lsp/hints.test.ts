@@ -45,7 +45,7 @@ test("a warning has words at every moment while the user types elsewhere", async
   await editor.type("src/a.ts", `\n${text}`);
   await expect.poll(() => messages()[0], { timeout: 30_000 }).toMatch(/^5 /);
   expect(messages()).toEqual([
-    expect.stringContaining("built and then dropped"),
+    expect.stringContaining("`Writer.tell` never runs"),
     expect.stringContaining("needs `yield*`"),
   ]);
 });

@@ -34,9 +34,12 @@ export interface TargetDescription {
   readonly validation: (names: Names) => ValidationSyntax;
 }
 
-/** One thing that a type adds to a plain value. A `task` starts when it is run, and a `promise` has started. */
+/**
+ * One thing that a type adds to a plain value. A `task` starts when it is run, a `promise` has started, and a `fiber`
+ * needs its library to run it.
+ */
 export type Layer =
-  "state" | "reader" | "writer" | "io" | "task" | "promise" | "option" | "either" | "effect" | "optic" | "list";
+  "state" | "reader" | "writer" | "io" | "task" | "promise" | "option" | "either" | "fiber" | "optic" | "list";
 
 export interface TypeDescription {
   /** The outermost first. */

@@ -293,8 +293,8 @@ describe("dropped-program and bare-yield", () => {
       held.run();
       void IO.of(3);
       Option.some(1).map(String);
-      export const inner = IO.gen(function* () { yield* IO.of(IO.of(1)); });
-      State.put(1); //! Only you know`,
+      export const inner = IO.gen(function* () { return yield* IO.of(IO.of(1)); });
+      State.put(1); //! Make the State a step`,
     );
   });
 

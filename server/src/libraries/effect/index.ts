@@ -106,7 +106,12 @@ export const effect: Library = {
       },
     },
     // Its own language service has the actions on this type.
-    Effect: { layers: ["effect"], module: own("Effect"), operations: NO_OPERATIONS, liftsInBlock: { Result: "fromResult" } },
+    Effect: {
+      layers: ["fiber"],
+      module: own("Effect"),
+      operations: NO_OPERATIONS,
+      liftsInBlock: { Result: "fromResult" },
+    },
     Lens: {
       layers: ["optic"],
       advice: `\`.get\` reads. \`.replace\` and \`.modify\` ${COPIES}`,

@@ -17,7 +17,7 @@ export function holdsCondition(type: Type, wrapper: LibraryType, source: Source)
   const flags = TypeFlags.BooleanLike | TypeFlags.Null | TypeFlags.Undefined;
   return membersOf(type).some((member) => {
     const contents = contentsOf(member, wrapper, source);
-    const held = wrapper.layers[0] === "effect" ? contents[0] : contents.at(-1);
+    const held = wrapper.layers[0] === "fiber" ? contents[0] : contents.at(-1);
     return held && membersOf(held).some((one) => one.flags & flags);
   });
 }

@@ -7,7 +7,12 @@ import { branchesOf, resultsOf } from "../../analysis/lambdas.ts";
 import { constructedAt } from "../../analysis/steps.ts";
 import { isFunctionValue } from "../../analysis/syntax.ts";
 import { TypeFlags } from "typescript/sync";
-import { unreadFailureOf, unreadFailureOfResult, wrappedIn, type UnreadFailure } from "../../analysis/unread-failures.ts";
+import {
+  unreadFailureOf,
+  unreadFailureOfResult,
+  wrappedIn,
+  type UnreadFailure,
+} from "../../analysis/unread-failures.ts";
 import { functionReturning, type Route } from "../../analysis/value-route.ts";
 import { isLazy } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
@@ -40,7 +45,7 @@ export function lostFailureOf(followed: Followed, source: Source): LostFailure |
 /** Whether the step gives a wrapper that has a failure of its own. */
 function holdsFailures({ node, owner, homeType }: ChainLink, source: Source): boolean {
   const holder = homeType ?? wrappedIn(source.checker.getTypeAtLocation(node), source)?.wrapper;
-  return owner === "library" && !!holder?.layers.some((layer) => layer === "either" || layer === "effect");
+  return owner === "library" && !!holder?.layers.some((layer) => layer === "either" || layer === "fiber");
 }
 
 /** The `map` whose callback has `return err(…)` beside results that are plain values. No later step can flatten that. */

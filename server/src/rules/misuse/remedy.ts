@@ -15,7 +15,7 @@ export interface Remedy {
 
 /** It stands for a value, which is easily mistaken for the value itself. */
 export function isValueWrapper({ layers }: LibraryType): boolean {
-  return layers.some((layer) => ["option", "either", "task", "io", "effect"].includes(layer));
+  return layers.some((layer) => ["option", "either", "task", "io", "fiber"].includes(layer));
 }
 
 /** In place of a remedy, there may be the reason why there is none. */

@@ -118,7 +118,7 @@ function remedyFor(test: Test, wrapper: LibraryType, isOpen: boolean, source: So
     return "Rewriting the test would lose the comment in it.";
   if (fallback) return withFallback(test, fallback, wrapper, source);
   const fn = ts.findAncestor(subject, ts.isFunctionLikeDeclaration);
-  if (wrapper.layers[0] === "effect" && isOpen && fn?.asteriskToken && !through)
+  if (wrapper.layers[0] === "fiber" && isOpen && fn?.asteriskToken && !through)
     return {
       title: "Run it, with yield*",
       edits: [(draft) => draft.replace(subject, inPlaceOf(subject, `yield* ${subject.getText()}`, false))],
