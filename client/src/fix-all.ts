@@ -15,7 +15,7 @@ export async function fixAll(server: Server, file?: vscode.Uri): Promise<void> {
   const done = edit
     ? `Fixed ${fixed} ${fixed === 1 ? "site" : "sites"} in ${files} ${files === 1 ? "file" : "files"}.`
     : "There is nothing to fix.";
-  const text = notificationText(declined > 0 ? `${done} Declined ${declined}.` : done);
+  const text = notificationText(declined > 0 ? `${done} ${declined} could not be fixed safely.` : done);
   void vscode.window
     .showInformationMessage(text, ...(declined > 0 ? ["Show Reasons"] : []))
     .then((choice) => choice && server.client.outputChannel.show());

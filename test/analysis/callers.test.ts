@@ -20,9 +20,9 @@ describe("a function keeps its signature for", () => {
     ["a spy", "test/a.ts", 'import * as m from "../src/find";\nvi.spyOn(m, "find");', "as a spy does"],
     ["a mock in a dot folder", ".storybook/a.ts", 'jest.mock("../src/find");', "mock"],
     ["a worker", "src/a.ts", 'export const worker = "./find.ts";', "string names its module"],
-    ["a platform's variant", "src/find.ios.ts", "export const find = (on: boolean) => +on;", "in the place of"],
-    ["a manual mock", "src/__mocks__/find.ts", "export const find = () => 1;", "in the place of"],
-    ["a host's settings", "serverless.yml", "handler: src/find.find", "settings"],
+    ["a platform's variant", "src/find.ios.ts", "export const find = (on: boolean) => +on;", "may be loaded instead"],
+    ["a manual mock", "src/__mocks__/find.ts", "export const find = () => 1;", "may be loaded instead"],
+    ["a host's settings", "serverless.yml", "handler: src/find.find", "a configuration file"],
     ["a template", "src/A.svelte", '<script>import * as all from "./find"</script>', "cannot read"],
   ])("%s", ([, file, text, words]) => {
     const reason = reasonWith({ [file]: text });

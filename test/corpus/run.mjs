@@ -65,7 +65,7 @@ function applyRule(folder, rule, target) {
 /** Functions that are lifted together each tell of all their calls. */
 function unwrapsIn(reports) {
   const counts = reports.flatMap(({ why = "" }) => {
-    const [, functions = 1, calls, unwraps] = /(?:(\d+) functions have|It has) (\d+) calls?, and (\d+)/.exec(why) ?? [];
+    const [, functions = 1, calls, unwraps] = /(?:(\d+) functions have|` has) (\d+) calls?, and (\d+)/.exec(why) ?? [];
     return calls ? [[unwraps / functions, calls / functions]] : [];
   });
   const total = (index) => Math.round(counts.reduce((sum, count) => sum + count[index], 0));

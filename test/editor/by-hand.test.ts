@@ -78,7 +78,7 @@ describe("a project without the runtime", () => {
   });
 
   test("a site that cannot be rewritten shows its reason", async () => {
-    const reason = editor.page.locator(".notification-list-item", { hasText: "stands before the spread" });
+    const reason = editor.page.locator(".notification-list-item", { hasText: "would lose that default" });
     // VS Code drops a chosen command if new markers make it list the actions again at that moment.
     await vi.waitFor(
       async () => {

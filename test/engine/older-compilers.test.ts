@@ -60,7 +60,7 @@ function reasonsUnder(version: string, options: object, rule: string, source: st
 
 test("an older compiler than the runtime's is named", () => {
   expect(reasonsUnder("3.9", { target: "es2019" }, "nested-copy", COPY)).toEqual([
-    "The runtime that it would copy needs TypeScript 4.1, and the project has 3.9.",
+    "The runtime that this fix would copy needs TypeScript 4.1, and the project has 3.9.",
   ]);
 });
 
@@ -70,7 +70,7 @@ test("ES5 gets no generator without downlevelIteration", () => {
     docs: { example },
   } = rules.find((rule) => /state/.test(rule.id) && !rule.docs.example.includes("@fp-lantern"));
   expect(reasonsUnder("5.0", { target: "es5" }, id, example)).toEqual([
-    expect.stringMatching(/TypeScript 5\.0 .* ES5 without downlevelIteration/),
+    expect.stringMatching(/TypeScript 5\.0 .* ES5 without `downlevelIteration`/),
   ]);
   expect(reasonsUnder("5.0", { target: "es5", downlevelIteration: true }, id, example)).toEqual(["fixed"]);
 });

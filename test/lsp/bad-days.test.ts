@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { CancellationTokenSource } from "vscode-languageserver";
-import { connect } from "../support/lsp.ts";
+import { connect, withoutRuntimeNote } from "../support/lsp.ts";
 import { stalledCompiler } from "../support/processes.ts";
 import { installRuntime, isRunning, tsconfig, writeFiles } from "../support/project.ts";
 import { callerOf, COPY, LENS_UPDATE, MISMATCH, NULLABLE, UPDATED_CALL } from "../support/samples.ts";
@@ -35,7 +35,8 @@ test("an action says when an import leaves it unchecked, until an install mends 
     'import type { State } from "store";\nexport const f = (s: State) => ({ ...s, a: { ...s.a, x: 1 } });\n';
   const editor = await connect({ "src/a.ts": source + COPY });
   await editor.type("src/a.ts");
-  const titleAt = async (text: string) => (await editor.actions("src/a.ts", text, QUICK_FIXES))[0].title;
+  const titleAt = async (text: string) =>
+    withoutRuntimeNote((await editor.actions("src/a.ts", text, QUICK_FIXES))[0].title);
   expect(await titleAt("...s.a")).toBe('Convert to lens update, not fully checked: "store" does not resolve');
   expect(await titleAt("...s.user")).toBe("Convert to lens update");
   writeFiles(editor.folder, { "node_modules/store/index.d.ts": "export interface State { a: { x: number } }" });
@@ -167,5 +168,7 @@ test("a test file that no tsconfig lists gets the aliases and globals of the nea
     "test/a.ts": `import type { State } from "@/state";\n${COPY.replace("{ user: { name: string } }", "State")}`,
   });
   await editor.type("test/a.ts");
-  expect((await editor.actions("test/a.ts", "...s", QUICK_FIXES))[0].title).toBe("Convert to lens update");
+  expect(withoutRuntimeNote((await editor.actions("test/a.ts", "...s", QUICK_FIXES))[0].title)).toBe(
+    "Convert to lens update",
+  );
 });

@@ -3,7 +3,7 @@ import path from "node:path";
 import { inspect } from "node:util";
 import { expect, test } from "vitest";
 import { load } from "../support/fixing.ts";
-import { connect } from "../support/lsp.ts";
+import { connect, withoutRuntimeNote } from "../support/lsp.ts";
 import { installRuntime, root, writeFiles } from "../support/project.ts";
 
 async function openExamples(folder: string, options = {}) {
@@ -20,7 +20,7 @@ async function openExamples(folder: string, options = {}) {
     /** Takes the action as an editor would, saves the result, and gives it. */
     async take(name: string, at: string, title: string) {
       const offered = await editor.actions(name, at);
-      const action = offered.find((one) => one.title === title);
+      const action = offered.find((one) => withoutRuntimeNote(one.title) === title);
       expect(action, `${title} among ${offered.map((one) => one.title)}`).toBeDefined();
       const resolved = await editor.resolve(action);
       expect(resolved.disabled, title).toBeUndefined();
@@ -89,7 +89,7 @@ test("each mistake is marked in plain words, and its quick fix mends it", async 
   for (const name of Object.keys(editor.files)) await editor.type(name);
   const expected = {
     "mixed-monads": [
-      "mixed-monads 2: This step is an Option, but the block around it is a TaskOption, so `yield*` cannot unwrap it.",
+      'mixed-monads 2: `findId("ida")` is an Option, but the block around it is a TaskOption, so `yield*` cannot unwrap it.',
     ],
     dropped: [
       "dropped-program 2: This Writer is built and then dropped, so it never runs.",

@@ -2,12 +2,12 @@ import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { CancellationTokenSource } from "vscode-languageserver";
-import { CAPABLE, connect } from "../support/lsp.ts";
+import { CAPABLE, connect, withoutRuntimeNote } from "../support/lsp.ts";
 import { writeFiles } from "../support/project.ts";
 import { callerOf, CHAIN, COPY, LENS_UPDATE, MISMATCH, NULLABLE } from "../support/samples.ts";
 
 const patiently = { timeout: 20_000 };
-const titles = (actions) => actions.map(({ title, disabled }) => (disabled ? `(${title})` : title));
+const titles = (actions) => actions.map(({ title, disabled }) => (disabled ? `(${title})` : withoutRuntimeNote(title)));
 const copies = (count: number) =>
   Array.from({ length: count }, (_, n) => COPY.replace("rename", `rename${n}`)).join("");
 
@@ -52,7 +52,7 @@ test("the project's levels win over the user's, and follow the file as it change
   await configure('{ "rules": { "nested-copy": 2 } }');
   await expect
     .poll(() => editor.messages, patiently)
-    .toEqual([expect.stringContaining("2 is no level for nested-copy")]);
+    .toEqual([expect.stringContaining("2 is not a level for nested-copy")]);
 });
 
 test("a companion is offered with the reason, or explained if it turns up late", async () => {
@@ -123,7 +123,7 @@ test("fix-all in the workspace reports progress, asks for a preview and answers 
   expect(progress.at(-1).percentage).toBeGreaterThan(progress[0].percentage);
   expect(Object.values(edit.changeAnnotations)).toMatchObject([{ needsConfirmation: true }]);
   expect(editor.applied(edit)["src/b.ts"].split(LENS_UPDATE)).toHaveLength(16);
-  expect(editor.logged).toEqual([expect.stringMatching(/c\.ts:1: Something stands before/)]);
+  expect(editor.logged).toEqual([expect.stringMatching(/c\.ts:1: `z: 0` comes before `\.\.\.s`/)]);
 
   const cancel = new CancellationTokenSource();
   const cancelled = fixAll(cancel.token);

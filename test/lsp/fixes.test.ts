@@ -24,7 +24,7 @@ test("an edit is built on resolve, names its versions and writes nothing itself"
   await editor.type("src/ports.ts");
   await editor.type("src/ports.ts", `// unsaved\n${NULLABLE}`);
   const [action] = await editor.actions("src/ports.ts", "portOf");
-  expect([action.title, action.kind, action.edit]).toEqual(["Lift into Option", "refactor.rewrite", undefined]);
+  expect([action.kind, action.edit]).toEqual(["refactor.rewrite", undefined]);
   const { edit } = await editor.resolve(action);
   expect(edit.documentChanges.map((change) => change.kind ?? change.textDocument.version)).toEqual([
     "create",
@@ -43,6 +43,37 @@ test("an edit is built on resolve, names its versions and writes nothing itself"
     "src/use.ts": expect.stringContaining(UPDATED_CALL),
   });
   expect([editor.has("src/lib"), editor.read("src/ports.ts")]).toEqual([false, NULLABLE]);
+});
+
+test("a title says how much of the runtime its fix adds, until the project has that", async () => {
+  const editor = await connect({ "src/a.ts": COPY });
+  await editor.type("src/a.ts");
+  const [action] = await editor.actions("src/a.ts", "...s");
+  const resolved = await editor.resolve(action);
+  const added = Object.entries<string>(editor.applied(resolved.edit)).filter(([name]) => name !== "src/a.ts");
+  const lines = added.reduce((sum, [, text]) => sum + text.split("\n").length - 1, 0);
+  const title = `Convert to lens update (bundled runtime: adds ${added.length} files, ${lines} lines)`;
+  const [passing] = await editor.actions("src/a.ts", "...s", { triggerKind: 2 });
+  expect([action.title, passing.title, resolved.title]).toEqual([title, title, title]);
+
+  const later = await connect({ "src/a.ts": COPY, ...Object.fromEntries(added) });
+  await later.type("src/a.ts");
+  expect((await later.actions("src/a.ts", "...s"))[0].title).toBe("Convert to lens update");
+});
+
+test("a fix whose title could not name the runtime asks before it adds that", async () => {
+  const workspaceEdit = { ...CAPABLE.workspace.workspaceEdit, changeAnnotationSupport: {} };
+  const capabilities = { ...CAPABLE, workspace: { ...CAPABLE.workspace, workspaceEdit } };
+  const editor = await connect(TWO_FILES, { capabilities });
+  await editor.type("src/ports.ts");
+  const [passing] = await editor.actions("src/ports.ts", "portOf", { triggerKind: 2 });
+  const [asked] = await editor.actions("src/ports.ts", "portOf");
+  expect(passing.title).toBe("Lift into Option");
+  expect(asked.title).toMatch(/^Lift into Option \(bundled runtime: adds 2 files, \d+ lines\)$/);
+  expect((await editor.resolve(passing)).edit.changeAnnotations).toEqual({
+    preview: { label: asked.title, needsConfirmation: true },
+  });
+  expect((await editor.resolve(asked)).edit.changeAnnotations).toBeUndefined();
 });
 
 test("an action offered for older text is refused", async () => {
@@ -106,7 +137,7 @@ test("a declined site is a disabled action with its reason, also when only verif
   ]);
   await editor.resolve((await editor.actions("src/a.ts", "...s"))[0]);
   const [again] = await editor.actions("src/a.ts", "...s");
-  expect(again.disabled.reason).toMatch(/^A lens gives back .* would not type-check/);
+  expect(again.disabled.reason).toMatch(/^A lens returns the same type .* would not type-check/);
 });
 
 test("a client without resolve gets the edit at once, and one that cannot create files is told what to do", async () => {
@@ -160,7 +191,7 @@ test("every prefix of a file gets answers, and no exception", async () => {
   }
   expect(editor.logged).toEqual([]);
   expect(await editor.actions("src/a.ts", "check")).toMatchObject([
-    { title: "Wrap into ValidationNel" },
+    { title: expect.stringMatching(/^Wrap into ValidationNel/) },
     { title: "Report every error" },
   ]);
 });

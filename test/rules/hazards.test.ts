@@ -215,5 +215,7 @@ test("what a class component renders gets no Option and no companion", () => {
     export class Label extends Component { render() { return this.open ? "open" : null; } }
     export const row = (open: boolean) => (open ? createElement("div") : null);`,
   );
-  expect(reasons).toMatch(/Only the framework calls `render`[^]*`row` returns an element to render/);
+  expect(reasons).toMatch(
+    /`render` cannot be added: only the framework calls it[^]*`row` returns an element to render/,
+  );
 });

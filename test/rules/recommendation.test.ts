@@ -1,7 +1,7 @@
 // Which sites pay off, and what the commands and the editor make of that.
 import { expect, test } from "vitest";
 import { fixAll, MAIN } from "../support/fixing.ts";
-import { connect } from "../support/lsp.ts";
+import { connect, withoutRuntimeNote } from "../support/lsp.ts";
 import { project } from "../support/project.ts";
 import { CHAIN, COPY, DEEP_COPY, NULLABLE, THREE_RULES, VALIDATOR } from "../support/samples.ts";
 import { dependOn, type Setup } from "../support/targets.ts";
@@ -13,8 +13,8 @@ const SHORT = `export const f = ${S} => ({ ...s, n: 1, a: { ...s.a, x: 1 } });\n
 test.for<[string, string, string | true, Setup?]>([
   ["nested-copy", COPY, true],
   ["nested-copy", SHORT, "no clearer"],
-  ["nested-copy", `export const f = ${S} => ({\n  ...s,\n  a: { ...s.a, x: 1 },\n});`, "Two levels"],
-  ["nested-copy", `export const f = ${S} =>\n({\n  ...s,\n  a: {\n    ...s.a,\n    x: 1,\n  },\n});`, "Two levels"],
+  ["nested-copy", `export const f = ${S} => ({\n  ...s,\n  a: { ...s.a, x: 1 },\n});`, "two levels"],
+  ["nested-copy", `export const f = ${S} =>\n({\n  ...s,\n  a: {\n    ...s.a,\n    x: 1,\n  },\n});`, "two levels"],
   ["nested-copy", `export const f = ${S} =>\n({\n  ...s,\n  a: {\n    ...s.a,\n    x: s.a.x + 1,\n  },\n});`, true],
   [
     "nested-copy",
@@ -25,27 +25,31 @@ test.for<[string, string, string | true, Setup?]>([
   [
     "nested-copy",
     `export const f = ${S} => ({ ...s, /* why */ a: { ...s.a, ...(s.n > 0 ? { x: 1 } : {}) } });`,
-    "hold a comment",
+    "keep a comment",
   ],
-  ["nested-copy", `export const f = ${S} => ({ ...s, a: { ...s.a, z: 1 } });`, "changes the type"],
+  ["nested-copy", `export const f = ${S} => ({ ...s, a: { ...s.a, z: 1 } });`, "different type"],
   ["nested-copy", `export const f = ${S} => ({ ...s, a: { ...{ y: 1 }, ...s.a, x: 1 } });`, "same spread"],
   ["nested-copy", COPY, "same spread", "effect"],
-  ["nested-copy", COPY, "bundled runtime beside fp-ts", "fp-ts"],
+  ["nested-copy", COPY, "already uses fp-ts", "fp-ts"],
   ["nested-copy", DEEP_COPY, true, "effect"],
   ["nested-copy", DEEP_COPY, "still need a spread", "fp-ts"],
   ["nullable-function", `${CHAIN}export const lead = leadOf("u") ?? "";`, true],
   ["nullable-function", `${CHAIN}export const leads = [leadOf("u"), leadOf("x")];`, "2 would only unwrap"],
   ["nullable-function", `${NULLABLE}export const port = portOf("") ?? 1;`, "no chain of guards"],
   ["nullable-function", `${NULLABLE}portOf("");`, "No caller uses"],
-  ["nullable-function", `${NULLABLE}export const all = [portOf];`, "companion"],
+  ["nullable-function", `${NULLABLE}export const all = [portOf];`, "separate function"],
   [
     "nullable-function",
     "const isOn = (a?: { n: number }) => a && a.n > 0;\nexport const on = isOn() ?? false;",
-    "yes or no",
+    "`isOn` returns a boolean",
   ],
   ["fail-fast-validation", VALIDATOR, true],
   ["fail-fast-validation", `${VALIDATOR}checkName("");`, "only the first error"],
-  ["fail-fast-validation", `export function area(a: number, b: number) { ${TWO} return a * b; }`, "no validator"],
+  [
+    "fail-fast-validation",
+    `export function area(a: number, b: number) { ${TWO} return a * b; }`,
+    "not named like a validator",
+  ],
   [
     "fail-fast-validation",
     `export function check(a: number, b: number, save: () => void) { ${TWO} save(); }`,
@@ -87,7 +91,7 @@ test("check says why a site is not recommended, and such a site fails no check",
   const { cli } = project({ [MAIN]: SHORT, "fp-lantern.json": '{ "rules": { "nested-copy": "error" } }' });
   expect(cli("check")).toMatchObject({
     status: 0,
-    stdout: expect.stringContaining("Not recommended: It changes several fields"),
+    stdout: expect.stringContaining("Not recommended: This copy changes several fields"),
   });
   expect(JSON.parse(cli("check", "--json", "--recommended").stdout)).toEqual([]);
 });
@@ -106,7 +110,7 @@ test("the editor marks what pays off, and offers the rest at the cursor", async 
   );
 
   const [together, alone] = await editor.actions(MAIN, "leadOf", { only: ["quickfix"] });
-  expect([together.title, alone.title]).toEqual([
+  expect([together.title, alone.title].map(withoutRuntimeNote)).toEqual([
     "Lift into Option, with 2 linked functions",
     "Lift into Option, this one only",
   ]);

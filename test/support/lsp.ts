@@ -102,3 +102,8 @@ export async function connect(
     },
   };
 }
+
+/** An action's title without its note on the runtime's files, whose size changes with the runtime. */
+export function withoutRuntimeNote(title: string): string {
+  return title.replace(/ \(bundled runtime: adds \d+ files?, \d+ lines\)/, "");
+}

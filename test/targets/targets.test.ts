@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { writeAll } from "../../server/src/cli/write.ts";
 import { fixAll, MAIN } from "../support/fixing.ts";
-import { connect } from "../support/lsp.ts";
+import { connect, withoutRuntimeNote } from "../support/lsp.ts";
 import { code, project, tsconfig } from "../support/project.ts";
 import { DEEP_COPY, NULLABLE } from "../support/samples.ts";
 import { dependOn, LIBRARIES, type Setup } from "../support/targets.ts";
@@ -134,7 +134,7 @@ test("Effect's optics never copy where an interface may hide a class instance", 
     ["nested-copy"],
   );
   expect(read(MAIN)).toContain(".modify((size) => ({ ...size, width: 0 }))(box)");
-  expect(fallbacks).toEqual([expect.stringContaining("an instance of Page")]);
+  expect(fallbacks).toEqual([expect.stringContaining("an instance of `Page`")]);
 });
 
 test("a library's Option is lifted over in its own words", () => {
@@ -169,7 +169,10 @@ test("the title names the target, or the fallback, and the setting overrides it"
   };
   expect(await titlesWith({ target: "auto" })).toEqual([
     "Convert to lens update (Effect)",
-    "Convert to lens update (bundled runtime)",
+    expect.stringMatching(/^Convert to lens update \(bundled runtime: adds /),
   ]);
-  expect(await titlesWith({ target: "bundled" })).toEqual(["Convert to lens update", "Convert to lens update"]);
+  expect((await titlesWith({ target: "bundled" })).map(withoutRuntimeNote)).toEqual([
+    "Convert to lens update",
+    "Convert to lens update",
+  ]);
 });

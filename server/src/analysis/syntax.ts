@@ -225,3 +225,8 @@ export function brief(node: ts.Node): string {
     .replace(/\s+/g, " ")
     .replace(/(?<=^.{40}).+/s, "…");
 }
+
+/** The same in backticks, which is how a message quotes code. */
+export function codeOf(node: ts.Node): string {
+  return `\`${brief(node)}\``;
+}

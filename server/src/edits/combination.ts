@@ -9,11 +9,11 @@ import { byPosition, touch, withEdits, type TextEdit } from "./text-edits.ts";
 export interface Edit {
   readonly files: readonly FileDraft[];
   readonly created: ReadonlyMap<string, string>;
-  /** The texts of some other files of the project, which show its habits. */
+  /** The texts of some other files of the project, which show its code style. */
   readonly neighbours: () => readonly string[];
 }
 
-/** Edits of one snapshot that leave one another alone, so that making them together is as making them in turn. */
+/** Edits of one snapshot that do not overlap, so that applying them together equals applying them in turn. */
 export class Combination<T extends Edit> {
   readonly members = new Set<T>();
   private readonly byFile = new Map<string, Map<T, FileDraft>>();

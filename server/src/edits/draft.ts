@@ -11,7 +11,7 @@ export interface NewImport {
   readonly local: string;
   /** Whether to write `type` before the name. */
   readonly isType: boolean;
-  /** The file's imports that lead to that module already, however they spell it. */
+  /** The file's imports that lead to that module already, by any specifier. */
   readonly present: readonly ts.ImportDeclaration[];
   /** Whether one of these imports may run the edited code as it loads, and so must come after this one. */
   readonly isNeededBy?: (earlier: readonly ts.ImportDeclaration[], edited: readonly Span[]) => boolean;
@@ -43,7 +43,7 @@ interface Notes {
 export class Draft {
   /** New files, by their paths. */
   readonly created = new Map<string, string>();
-  /** Why it reads worse in this target than the plan does. */
+  /** Why this target's version of the edit is not recommended, in a sentence for the user. */
   drawback: string | undefined;
   private readonly notes = new Map<string, Notes>();
 
@@ -125,7 +125,7 @@ export class Draft {
     this.on(node.getSourceFile()).reliedOn.push(spanOf(node));
   }
 
-  /** A declaration is left for these uses. If other fixes take them all, this one must wait, and remove it then. */
+  /** A declaration is kept only for these uses. If other fixes remove them all, this one waits a batch, and then removes it. */
   keepFor(uses: readonly ts.Node[]): void {
     if (uses[0]) this.on(uses[0].getSourceFile()).remainingUses.push(uses.map(spanOf));
   }

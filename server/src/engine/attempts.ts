@@ -1,4 +1,4 @@
-// The edits that a site could have, the best first. Whoever asks for the next one says what was wrong with the last.
+// Generates the candidate edits for a site, the best first. The caller passes `next` the reason why it rejected the last.
 import fs from "node:fs";
 import path from "node:path";
 import * as ts from "typescript/ast";
@@ -9,6 +9,7 @@ import { Draft, type FileDraft } from "../edits/draft.ts";
 import type { Plan } from "../plans/plan.ts";
 import { decode, UNKNOWN_ENCODING } from "../project/disk-text.ts";
 import { isGenerated } from "../project/generated.ts";
+import { UserError } from "../project/user-error.ts";
 import type { Source } from "../project/workspace.ts";
 import type { Reach } from "../rules/reach.ts";
 import {
@@ -30,6 +31,7 @@ import { partedSuppression } from "./line-suppressions.ts";
 import { beyondToolchain } from "./older-compilers.ts";
 import { isSuppressed } from "./suppression.ts";
 
+/** One candidate edit for a site. It has not been type-checked yet. */
 export interface Attempt extends Edit {
   readonly finding: Finding;
   readonly reach: Reach;
@@ -40,14 +42,14 @@ export interface Attempt extends Edit {
   readonly covers: readonly ts.Node[];
 }
 
-/** It ends with the reason why the site is declined. */
+/** When no candidate is left, the generator returns the reason why the site is declined. */
 type Attempts<End = string> = Generator<Attempt, End, string>;
 
 export interface FixOptions extends TargetOptions {
   /** Set for a fix on save, which would leave its edits of other files unsaved. */
   readonly staysInFile?: boolean | undefined;
   readonly recommendedOnly?: boolean | undefined;
-  /** The site is fixed without the others that would come along. */
+  /** Fix only this site, and not the linked ones that its proposal `covers`. */
   readonly isAlone?: boolean | undefined;
 }
 
@@ -57,14 +59,21 @@ export interface TargetChoice {
   readonly fallback?: string;
 }
 
-/** The action's title, with the library that it writes for. */
-export function titled(title: string, targetChoice: TargetChoice | undefined): string {
-  return targetChoice
-    ? `${title} (${targetChoice.fallback === undefined ? targetChoice.library.title : "bundled runtime"})`
-    : title;
+/** The action's title, with the library that it writes for and the size of the runtime that it copies. */
+export function titled(title: string, edit: Partial<Pick<Attempt, "targetChoice" | "created">> = {}): string {
+  const { targetChoice, created } = edit;
+  if (created?.size) return `${title} (bundled runtime: ${runtimeCost(created)})`;
+  if (!targetChoice) return title;
+  return `${title} (${targetChoice.fallback === undefined ? targetChoice.library.title : "bundled runtime"})`;
 }
 
-/** It ends with no reason if only a recommended fix is wanted, and there is none. */
+/** "adds 2 files, 800 lines". The only files that an edit creates are the runtime's. */
+export function runtimeCost(created: Attempt["created"]): string {
+  const lines = [...created.values()].reduce((sum, text) => sum + text.trimEnd().split("\n").length, 0);
+  return `adds ${created.size} ${created.size === 1 ? "file" : "files"}, ${lines} lines`;
+}
+
+/** Returns `undefined` in place of a reason if only a recommended fix is wanted, and there is none. */
 export function* attemptsAt(finding: Finding, options: FixOptions): Attempts<string | undefined> {
   const { verdict, rule } = finding;
   const made = verdict.kind === "ready" ? attempt(verdict.value) : verdict;
@@ -75,7 +84,7 @@ export function* attemptsAt(finding: Finding, options: FixOptions): Attempts<str
   let recommendation: Recommendation | undefined;
   for (let next = attempts.next(""); ;) {
     if (next.done) return next.value;
-    // A later edit is the lesser one, so it is not recommended where an earlier one was not.
+    // Later candidates read worse, so none is recommended after one that was not.
     recommendation = recommendation?.isRecommended === false ? recommendation : next.value.recommendation;
     if (options.recommendedOnly && !recommendation.isRecommended) return undefined;
     next = attempts.next(yield { ...next.value, recommendation });
@@ -96,11 +105,11 @@ function recommend(plan: Plan, proposal: Proposal, { rule, level }: Finding): Re
   if (proposal.recommend) return proposal.recommend(plan);
   if (rule.kind === "warning") return recommended(rule.docs.why);
   return isMarked(level)
-    ? recommended("Your settings ask for it.")
-    : notRecommended("Whether it reads better is yours to judge.");
+    ? recommended(`Your settings turn on ${rule.id}.`)
+    : notRecommended("Whether this reads better is a matter of taste, so it is only offered at the cursor.");
 }
 
-const UNUSED_COMPANION = "It would add a companion, and no caller would see what that gives.";
+const UNUSED_COMPANION = "The fix would only add a separate function, and existing callers would gain nothing from it.";
 
 function* carryOut(proposal: Proposal, finding: Finding, options: FixOptions): Attempts {
   const library = libraryOf(proposal.plans, finding.source, options);
@@ -118,19 +127,19 @@ function* carryOut(proposal: Proposal, finding: Finding, options: FixOptions): A
     return next.kind === "ready" ? yield* carryOut(next.value, finding, options) : next.reason;
   }
   return companion && companion.reason !== reason
-    ? `${companion.reason} A companion will not do either. ${reason}`
+    ? `${companion.reason} A separate version cannot be added either. ${reason}`
     : reason;
 }
 
-/** The target that a fix will be written for, if it type-checks. */
-export function likelyTargetChoice(
-  proposal: Proposal,
-  finding: Finding,
-  options: FixOptions,
-): TargetChoice | undefined {
-  const library = libraryOf(proposal.plans, finding.source, options);
-  const first = library && carryOut(proposal, finding, options).next("");
-  return !first || first.done ? library && { library } : first.value.targetChoice;
+/** The edit that a fix will make, if it type-checks. An error for the user waits until the fix is picked. */
+export function likelyEdit(proposal: Proposal, finding: Finding, options: FixOptions): Attempt | undefined {
+  try {
+    const first = carryOut(proposal, finding, options).next("");
+    return first.done ? undefined : first.value;
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
 }
 
 function libraryOf([first]: Iterable<Plan>, source: Source, options: TargetOptions): Library | undefined {
@@ -164,16 +173,18 @@ function* inTarget(
       continue;
     }
     const edit = { files: draft.files(), created: draft.created, neighbours: () => neighboursOf(source) };
-    if (seen.size === seen.add(JSON.stringify(edit.files.map(({ edits }) => edits))).size) continue;
+    const key = JSON.stringify(edit.files.map(({ edits }) => edits));
+    if (seen.has(key)) continue;
+    seen.add(key);
     const barred = edit.files.map((one) => whyNotEditable(one, source, options)).find((reason) => reason);
     if (barred) return barred;
     if (covers.some((node) => isExempt(node, finding)))
-      return "A linked function is ignored, or has this rule turned off.";
+      return "A function that would change with this one is ignored, or has this rule turned off.";
     const planned = recommend(plan, proposal, finding);
     const cost =
       targetChoice?.fallback === undefined
         ? draft.drawback
-        : `It would need the bundled runtime beside ${targetChoice.library.title}.`;
+        : `The fix would add FP Lantern's runtime to a project that already uses ${targetChoice.library.title}.`;
     const recommendation = cost && planned.isRecommended && proposal.recommend ? notRecommended(cost) : planned;
     const own =
       edit.files.map(partedSuppression).find((reason) => reason) ??
@@ -181,7 +192,11 @@ function* inTarget(
       (yield { ...edit, finding, reach: proposal.reach, companion, targetChoice, recommendation, title, covers });
     fault ??= own;
   }
-  return fault ?? (obstacles.find(({ isIncidental }) => !isIncidental) ?? obstacles[0])?.message ?? "It has no plan.";
+  return (
+    fault ??
+    (obstacles.find(({ isIncidental }) => !isIncidental) ?? obstacles[0])?.message ??
+    "FP Lantern has no way to write this fix."
+  );
 }
 
 function isExempt(anchor: ts.Node, { rule, source }: Finding): boolean {
@@ -201,16 +216,16 @@ function whyNotEditable({ file, edits }: FileDraft, home: Source, { staysInFile 
   const name = path.basename(fileName);
   if (edits.length === 0) return undefined;
   if (staysInFile && fileName !== home.file.fileName)
-    return `It edits another file, which a save would not write. (${name})`;
+    return `The fix also edits ${name}, which a save of this file would not write.`;
   return workspace.once(`editable ${fileName}`, () => {
-    if (fileName.includes("/node_modules/")) return `It would have to edit a dependency. (${name})`;
-    if (isGenerated(fileName, text)) return `It would have to edit a generated file. (${name})`;
+    if (fileName.includes("/node_modules/")) return `The fix would have to edit a dependency, ${name}.`;
+    if (isGenerated(fileName, text)) return `The fix would have to edit a generated file, ${name}.`;
     if (text.includes("@ts-nocheck") && /^\s*\/\/\s*@ts-nocheck/m.test(text))
-      return `The edit cannot be checked under @ts-nocheck. (${name})`;
-    if (workspace.faultOf(fileName)) return `It would have to edit a project that cannot be loaded. (${name})`;
+      return `The fix would edit ${name}, which cannot be checked under \`@ts-nocheck\`.`;
+    if (workspace.faultOf(fileName)) return `The fix would have to edit ${name}, in a project that cannot be loaded.`;
     workspace.assertCurrent(fileName, text);
     const isDecodable =
       workspace.unsavedText(fileName) !== undefined || decode(fs.readFileSync(fileName)) !== undefined;
-    return isDecodable ? undefined : `A file ${UNKNOWN_ENCODING} (${name})`;
+    return isDecodable ? undefined : `${name} ${UNKNOWN_ENCODING}`;
   });
 }

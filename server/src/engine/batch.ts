@@ -1,6 +1,6 @@
 // Sites that were planned against one snapshot are edited together, and verified once.
 import type { Snapshot } from "typescript/sync";
-import { spanOf } from "../analysis/syntax.ts";
+import { codeOf, spanOf } from "../analysis/syntax.ts";
 import { Combination } from "../edits/combination.ts";
 import { toolchainOf } from "../project/toolchain.ts";
 import { Workspace } from "../project/workspace.ts";
@@ -11,22 +11,22 @@ import type { Finding } from "./findings.ts";
 import { compilerName, forgetsNarrowing, narrowedInNewClosures } from "./older-compilers.ts";
 import { Scope, Verifier, type CompileError } from "./verify.ts";
 
-/** A site on its way to a verdict. */
+/** A site that is still to be fixed or declined. */
 export interface BatchItem {
   readonly finding: Finding;
-  /** If they end with `undefined`, the site gets no verdict. */
+  /** Its candidate edits. If they end with `undefined`, the site is left out of the reports. */
   readonly attempts: { next(fault: string): IteratorResult<Attempt, string | undefined> };
-  /** The edit that it has come to, if it is waiting with one. */
+  /** The candidate that is being tried, or that waits for another batch. */
   current?: Attempt | undefined;
 }
 
 export interface Outcome {
-  /** Together they add no error. */
+  /** The edits that, applied together, add no compile error. */
   readonly accepted: Combination<Attempt>;
-  /** The entries that they fix, each with its own edit or with another's that takes it along. */
+  /** Each fixed item, with its own edit or with another item's edit that `covers` it. */
   readonly fixed: ReadonlyMap<BatchItem, Attempt>;
   readonly declined: ReadonlyMap<BatchItem, string>;
-  /** They overlap an accepted edit, and are left for another batch. */
+  /** Items that overlap an accepted edit, and are left for another batch. */
   readonly waiting: readonly BatchItem[];
 }
 
@@ -37,10 +37,10 @@ export function runBatch(
 ): Outcome {
   const accepted = new Combination<Attempt>();
   const declined = new Map<BatchItem, string>();
-  /** Entries that overlap an edit of the batch, and those that are sound but not beside one. */
+  /** Items that overlap an edit of the batch, and items that compile alone but not together with one. */
   const [overlapping, postponed] = [new Set<BatchItem>(), new Set<BatchItem>()];
   const itemOf = new Map(items.map((item) => [item.finding, item]));
-  /** Gives the entry's edit, if that has joined the batch. */
+  /** Tries to add the item's next edit to the batch, and returns the edit if it was added. */
   const admit = (item: BatchItem, fault?: string): Attempt[] => {
     const { source, verdict } = item.finding;
     const isFresh = !item.current && fault === undefined && verdict.kind === "ready";
@@ -79,7 +79,7 @@ export function runBatch(
       if (!fault) postponed.add(item);
       return fault ? admit(item, reasonOf(fault, edit)) : [];
     });
-    // What was in their way may have left. So a batch that accepts nothing leaves nothing waiting.
+    // Retry overlapping edits: the edit that blocked them may have been rejected.
     unchecked.push(...left.flatMap((item) => admit(item)));
     if (accepted.members.size > 0) continue;
     unchecked = [...postponed].flatMap((item) => admit(item));
@@ -109,7 +109,7 @@ function fixedBy(edits: Iterable<Attempt>, items: readonly BatchItem[]): Map<Bat
   );
 }
 
-/** The files in the `scope` come first. Once they are sound, those that may notice the `farReaching` edits are checked. */
+/** Checks the files in `scope`. If they compile, checks the files that the `farReaching` edits may affect. */
 function faultsOf(
   batch: Combination<Attempt>,
   scope: Scope,
@@ -151,7 +151,7 @@ function addToScope(files: readonly string[], workspace: Workspace, scope: Scope
   }
 }
 
-/** The files that the edits change or create, and those that their rules name as able to notice. */
+/** The files that the edits change or create, and those that their proposals list in `reach`. */
 function nearScope(edits: readonly Attempt[], scope: Scope): Scope {
   for (const { reach, created, finding } of edits) {
     const { workspace, project } = finding.source;
@@ -175,7 +175,7 @@ function lostNarrowing(
       const toolchain = toolchainOf(file, workspace.tsconfigOf(project));
       if (!project || !forgetsNarrowing(toolchain)) return [];
       return narrowedInNewClosures(file, batch.editsIn(file), project).map((use): CompileError => {
-        const text = `${compilerName(toolchain)} forgets the narrowing of ${use.getText()} inside a callback.`;
+        const text = `${compilerName(toolchain)} forgets the narrowing of ${codeOf(use)} inside a callback.`;
         return { key: text, project: id, file, positions: [use.getStart()], code: 0, text };
       });
     });

@@ -3,10 +3,10 @@ import { Combination, originOf } from "../edits/combination.ts";
 import type { Attempt } from "./attempts.ts";
 import { Scope, type CompileError, type Verifier } from "./verify.ts";
 
-/** For each edit that must leave the batch, its fault. One with none is sound, but not beside the others. */
+/** Each edit that must leave the batch, with its error. One without an error compiles alone, but not with the others. */
 export type Blame = Map<Attempt, CompileError | undefined>;
 
-/** Two declarations of one name. The error stands at both, and either edit may be sound alone. */
+/** Two declarations of one name. The error is reported at both, and either edit may compile alone. */
 const CLASHES = new Set([2300, 2323, 2393, 2440, 2451]);
 
 export function blame(faults: readonly CompileError[], batch: Combination<Attempt>, verifier: Verifier): Blame {
@@ -19,7 +19,7 @@ export function blame(faults: readonly CompileError[], batch: Combination<Attemp
     if (guilty.length === 0) elsewhere.push(fault);
     for (const edit of guilty) if (!blamed.has(edit)) blamed.set(edit, fault);
   }
-  // An edit that is wrong where it stands is the likely cause of the file's other errors too.
+  // An edit with an error inside its own text is the likely cause of the file's other errors too.
   const explained = new Set([...blamed.keys()].flatMap(({ files }) => files.map(({ file }): string => file.fileName)));
   const unexplained = elsewhere.filter(({ file }) => !explained.has(file ?? ""));
   for (const [edit, fault] of byNearness(unexplained, batch, verifier)) blamed.set(edit, fault);
@@ -67,14 +67,14 @@ function byNearness(faults: readonly CompileError[], batch: Combination<Attempt>
   return new Map(found.toReversed().map((fault) => [suspects.get(fault.file) as Attempt, fault]));
 }
 
-/** Those of the faults that these edits cause without the others. */
+/** The errors that these edits cause without the rest of the batch. */
 function faultsOf(edits: readonly Attempt[], faults: readonly CompileError[], verifier: Verifier): CompileError[] {
   const keys = new Set(faults.map(({ key }) => key));
   const trial = verifier.trial(Combination.of(edits).changes(), Scope.of(faults));
   return verifier.newErrorsIn(trial, Scope.of(faults)).filter(({ key }) => keys.has(key));
 }
 
-/** The suspects together cause the faults. */
+/** Halves the suspects, which together cause the errors, until each error has its edit. */
 function byHalving(suspects: readonly Attempt[], faults: readonly CompileError[], verifier: Verifier): Blame {
   if (suspects.length === 1) return new Map(suspects.map((edit) => [edit, faults[0]]));
   const middle = Math.floor(suspects.length / 2);

@@ -13,13 +13,13 @@ export function reasonOf(fault: CompileError, edit: Attempt): string {
   if (!edit.created.has(fault.file ?? ""))
     return `${causeOf(fault, edit)}, so the result would not type-check. (${errorText(fault)})`;
   const compiler = compilerName(toolchainOf(source.file.fileName, source.tsconfig));
-  return `The runtime does not compile with this project's options for ${compiler}. (${errorText(fault)})`;
+  return `The runtime that this fix would copy does not compile with this project's options for ${compiler}. (${errorText(fault)})`;
 }
 
 function causeOf({ file: place, code }: CompileError, { files, finding: { rule } }: Attempt): string {
   if (!files.some(({ file, edits }) => file.fileName === place && edits.length > 0))
     return "Another file relies on a type that would change";
-  if (code === UNUSED) return "It would leave a declaration unused, which the project forbids";
+  if (code === UNUSED) return "A declaration would be left unused, which the project forbids";
   const hint = rule.kind === "refactoring" && MISMATCHES.has(code) ? rule.typeErrorHint : undefined;
-  return hint ?? "The new form cannot be written with the types that are here";
+  return hint ?? "The new code does not fit the types around it";
 }

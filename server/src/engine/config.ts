@@ -9,7 +9,7 @@ import { LEVELS, type Level, type Rule } from "../rules/rule.ts";
 
 export const CONFIG_FILE = "fp-lantern.json";
 
-/** What one place says: an `fp-lantern.json`, or the editor's settings. */
+/** The settings from one source: an `fp-lantern.json`, or the editor's settings. */
 export interface Config {
   readonly levels: ReadonlyMap<string, Level>;
   readonly ignores: (file: string) => boolean;
@@ -26,14 +26,14 @@ export function parseConfig(value: unknown, folder: string, origin: string): Con
   for (const [id, given] of Object.entries(fieldsOf(wanted))) {
     if (!rules.some((rule) => rule.id === id)) fault(noSuchRule(id));
     const level = LEVELS.find((one) => one === given);
-    levels.set(id, level ?? fault(`${JSON.stringify(given)} is no level for ${id}. Use ${LEVELS.join(", ")}.`));
+    levels.set(id, level ?? fault(`${JSON.stringify(given)} is not a level for ${id}. Use ${LEVELS.join(", ")}.`));
   }
   const isGlob = (glob: unknown): glob is string => typeof glob === "string" && /^[^!]/.test(glob);
   const globs =
     Array.isArray(ignore) && ignore.every(isGlob)
       ? ignore
       : fault('"ignore" must be a list of globs, such as ["legacy/**"]. None may be empty or start with "!".');
-  // A folder's name stands for all that is in it.
+  // A folder's name also matches every file in it.
   const stems = globs.map((glob) => glob.replaceAll("\\", "/").replace(/^\.?\/|\/$/g, "") || ".");
   const matches = picomatch(
     stems.flatMap((stem) => [stem, `${stem}/**`]),
@@ -49,7 +49,7 @@ export function noSuchRule(id: string): string {
 function readConfig(file: string): Config {
   const json = readJson(file);
   const stray = Object.keys(json).find((key) => !["$schema", "rules", "ignore"].includes(key));
-  if (stray !== undefined) throw new UserError(`${file}: "${stray}" means nothing here. Use "rules" and "ignore".`);
+  if (stray !== undefined) throw new UserError(`${file}: "${stray}" is not a setting. Use "rules" and "ignore".`);
   return parseConfig(json, path.dirname(file), file);
 }
 

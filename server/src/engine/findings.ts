@@ -6,10 +6,11 @@ import type { Source } from "../project/workspace.ts";
 import { attempt, isMarked, type Level, type Proposal, type Rule, type Site, type Verdict } from "../rules/rule.ts";
 import { isSuppressed } from "./suppression.ts";
 
+/** A site that its rule has confirmed with types, and either planned or declined. */
 export interface Finding {
   readonly rule: Rule;
   readonly site: Site;
-  /** The site's place among those that the rule finds in the file. */
+  /** The site's index among those that the rule finds in the file. */
   readonly index: number;
   readonly level: Level;
   readonly source: Source;
@@ -56,9 +57,9 @@ export function* findings(
 function fileObstacle(rule: Rule, { file, project }: Source): Verdict<never> | "none" {
   const reason =
     !file.externalModuleIndicator && !rule.importsNothing
-      ? "This file is a script, and an import would turn its globals into a module's. Add `export {}` if that is fine."
+      ? "This file is a script, not a module, so the import that the fix adds would make its globals local. Add `export {}` if that is fine."
       : project.program.getSyntacticDiagnostics(file.fileName).length > 0
-        ? "This file has a syntax error."
+        ? "This file has a syntax error. Correct that first."
         : undefined;
   return reason === undefined ? "none" : { kind: "declined", reason };
 }

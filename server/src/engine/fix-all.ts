@@ -22,7 +22,7 @@ export function fixAll(workspace: Workspace, wanted: readonly Job[], listener: L
     const declined = new Map<Job, Report[]>();
     const changed = new Map<string, FileChange>();
     const states = new Set<string>();
-    /** Jobs that a fix may have made new work for. They wait until no site does, so as to be tried once. */
+    /** Jobs to run again because a fix changed their code. They run once no overlapping site is left waiting. */
     const stale = new Set<Job>();
     for (let due = wanted; due.length > 0;) {
       const round = workspace.use(() =>
@@ -81,7 +81,8 @@ function runRound(jobs: Jobs, due: readonly Job[], verifier: Verifier, onProgres
 function assertNewState(states: Set<string>, changed: ReadonlyMap<string, FileChange>, jobs: readonly Job[]): void {
   const hash = createHash("sha1");
   for (const { after } of changed.values()) hash.update(after);
-  if (states.size < states.add(hash.digest("hex")).size) return;
+  const state = hash.digest("hex");
+  if (!states.has(state)) return void states.add(state);
   const ids = [...new Set(jobs.map(({ rule }) => rule.id))];
   throw new UserError(`The rules ${ids.join(" and ")} undo one another. Run them one at a time.`);
 }

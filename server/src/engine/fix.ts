@@ -5,7 +5,7 @@ import { runBatch } from "./batch.ts";
 import type { Finding } from "./findings.ts";
 import { Verifier } from "./verify.ts";
 
-export interface Fix extends Pick<Attempt, "companion" | "targetChoice" | "title"> {
+export interface Fix extends Pick<Attempt, "companion" | "targetChoice" | "created" | "title"> {
   /** Relative to the text that the user has. */
   readonly changes: readonly FileChange[];
 }
@@ -16,6 +16,6 @@ export function fix(finding: Finding, options: FixOptions): Verdict<Fix> {
   const { accepted, declined } = runBatch([item], new Verifier(finding.source.workspace));
   const [edit] = accepted.members;
   if (!edit) return { kind: "declined", reason: declined.get(item) ?? "" };
-  const { companion, targetChoice, title } = edit;
-  return { kind: "ready", value: { changes: accepted.changes(), companion, targetChoice, title } };
+  const { companion, targetChoice, created, title } = edit;
+  return { kind: "ready", value: { changes: accepted.changes(), companion, targetChoice, created, title } };
 }

@@ -90,7 +90,7 @@ function objectionTo(
   workspace: Workspace,
 ): string | undefined {
   const parted = firstParted(after, text);
-  if (parted) return `it would part a \`${parted}\` comment from its code`;
+  if (parted) return `it would separate a \`${parted}\` comment from its code`;
   const outline = (version: string): Outline => workspace.use(() => workspace.compiler.parse(file, version, outlineOf));
   const isSame = isSameProgram(outline(after), outline(text), before === undefined ? [] : outline(before).imports);
   return isSame ? undefined : "it would change the code, and not only its layout";

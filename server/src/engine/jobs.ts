@@ -13,7 +13,7 @@ import { attemptsAt, type FixOptions } from "./attempts.ts";
 import type { BatchItem } from "./batch.ts";
 import { findings, type Candidate } from "./findings.ts";
 
-/** One rule's turn at one file. */
+/** One rule to run on one file. */
 export interface Job {
   readonly rule: Rule;
   readonly level: Level;
@@ -28,13 +28,13 @@ export function isRoutine({ rule, level }: Pick<Candidate, "rule" | "level">): b
 }
 
 export interface Listener {
-  /** If it is set, a fault of ours or a project that cannot load ends only the work that it concerns. */
+  /** If it is set, an internal error or a project that cannot load is reported here, and the other jobs go on. */
   readonly onFault?: (message: string) => void;
-  /** It is told the share of the work that is done, and how many sites are fixed. */
+  /** Called with the share of the work that is done, and how many sites are fixed. */
   readonly onProgress?: (share: number, fixed: number) => void;
 }
 
-/** Turns jobs into a batch's entries, and keeps a fault in one from the others. */
+/** Turns jobs into a batch's items, and keeps an exception in one job from ending the others. */
 export class Jobs {
   private readonly workspace: Workspace;
   private readonly listener: Listener;

@@ -9,12 +9,12 @@ import { touch, withEdits } from "../edits/text-edits.ts";
 
 const DIRECTIVE =
   /\/[/*]\s*(?:([\w-]+[-:]disable-line|NOSONAR)|[\w-]+[-:]disable-next-line|@ts-(?:expect-error|ignore)|(?:biome|deno-lint)-ignore\s)/g;
-/** What a fix puts other words in the place of. */
+/** Keywords and names that a fix may replace without moving the line's code. */
 const REPLACED = /^(throw|return|undefined|null|void|function|else)$/;
 
 interface Suppression extends Span {
   readonly name: string;
-  /** Those of the line that it covers. */
+  /** The words on the line that it applies to. */
   readonly words: readonly string[];
 }
 
@@ -49,6 +49,7 @@ export function partedSuppression({ file, edits }: FileDraft): string | undefine
   const window = { start, end: Math.max(last.end, ...near.map((one) => one.end)) };
   const name = firstParted(file.text.slice(start, window.end), withEdits(file.text, edits, window));
   return (
-    name && `A \`${name}\` comment would be parted from the code that it is about. (${path.basename(file.fileName)})`
+    name &&
+    `A \`${name}\` comment would be separated from the line that it applies to. (${path.basename(file.fileName)})`
   );
 }

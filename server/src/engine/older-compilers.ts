@@ -1,4 +1,4 @@
-// Our compiler is newer than most projects' own. This is what it accepts in a fix, and theirs would not.
+// Our compiler is newer than most projects' own. This finds code in a fix that ours accepts and theirs would reject.
 import path from "node:path";
 import * as ts from "typescript/ast";
 import type { Project } from "typescript/sync";
@@ -19,10 +19,10 @@ export function beyondToolchain(
   const needs = [...created.keys()].map((file) => needsOf(path.basename(file, ".ts")));
   const newer = needs.map(({ since }) => since).filter((since) => isOlderThan(version, since));
   if (newer.length > 0)
-    return `The runtime that it would copy needs TypeScript ${newer.toSorted().at(-1)}, and the project has ${version}.`;
+    return `The runtime that this fix would copy needs TypeScript ${newer.toSorted().at(-1)}, and the project has ${version}.`;
   const writesGenerator = files.some(({ edits }) => edits.some(({ text }) => /\b(function|yield)\s?\*/.test(text)));
   return target && (writesGenerator || needs.some(({ iterates }) => iterates))
-    ? `It needs iterators, which ${compilerName(toolchain)} cannot compile for ${target} without downlevelIteration.`
+    ? `The fix needs iterators, which ${compilerName(toolchain)} cannot compile for ${target} without \`downlevelIteration\`.`
     : undefined;
 }
 

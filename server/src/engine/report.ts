@@ -15,7 +15,7 @@ export interface Report {
   readonly fixable: boolean;
   /** Set if it is fixable. */
   readonly recommendation?: Recommendation;
-  /** The edit that stands in for the rule's own. */
+  /** The title of the companion fix, if one is offered because the rule's own edit is declined. */
   readonly instead?: string;
   /** Why the rule's own edit is declined. */
   readonly reason?: string;
@@ -37,7 +37,7 @@ export function reportOf(
   const { companion, targetChoice, recommendation } = verdict.value;
   return {
     ...found,
-    // What a plain `fix` leaves must not fail a `check`.
+    // `fix` skips a site that is not recommended, so such a site must not fail `check`.
     level: recommendation.isRecommended ? level : "action",
     fixable: true,
     recommendation,

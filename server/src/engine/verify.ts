@@ -4,13 +4,13 @@ import type { FileChange } from "../project/file-change.ts";
 import { isOwnSource } from "../project/paths.ts";
 import type { Workspace } from "../project/workspace.ts";
 
-/** An error that was not there before. */
+/** A compile error that an edit added. */
 export interface CompileError {
-  /** The same for the same error in another trial. */
+  /** Identifies the error across trial edits, wherever they move it. */
   readonly key: string;
   readonly project: ProjectId;
   readonly file: string | undefined;
-  /** In the edited text. There are several if errors of the same words stood there before, since any may be the new one. */
+  /** In the edited text. There are several if the file had errors with the same text before, since any may be the new one. */
   readonly positions: readonly number[];
   readonly code: number;
   readonly text: string;
@@ -49,7 +49,7 @@ export function errorText({ file, text }: CompileError): string {
 /** Tries changes in memory. Errors that were there before do not count, and are asked for only where one is in question. */
 export class Verifier {
   readonly workspace: Workspace;
-  /** How often each error stood in a file. Fixes add none, so it holds for all the rounds of a batch. */
+  /** How often each error occurred in a file before any edit. Fixes add none, so it holds for all the rounds of a batch. */
   private readonly earlier = new Map<string, Map<string, number>>();
 
   constructor(workspace: Workspace) {
@@ -85,7 +85,7 @@ export class Verifier {
     });
   }
 
-  /** Those of the edited files that look different from outside. Other files see only what declarations would say. */
+  /** The edited files whose declarations changed. Only those can break other files. */
   changedOutside(trial: Snapshot, edited: Scope): string[] {
     const before = this.workspace.snapshot();
     return [...edited.files].flatMap(([id, files]) => {
@@ -96,7 +96,7 @@ export class Verifier {
     });
   }
 
-  /** The files that share a project with a changed one, but for those that are `checked`. */
+  /** The files that share a project with a changed one, except those that are `checked`. */
   around(changed: readonly string[], checked: ReadonlySet<string>): Scope {
     const scope = new Scope();
     const seen = new Set(checked);

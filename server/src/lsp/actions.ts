@@ -9,7 +9,7 @@ import {
 } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { unresolvedImportAt } from "../analysis/unresolved.ts";
-import { likelyTargetChoice, likelyRecommendation, titled, type FixOptions } from "../engine/attempts.ts";
+import { likelyEdit, likelyRecommendation, runtimeCost, titled, type FixOptions } from "../engine/attempts.ts";
 import { findings, type Finding } from "../engine/findings.ts";
 import { fix, type Fix } from "../engine/fix.ts";
 import { suppressionOf } from "../engine/suppression.ts";
@@ -25,9 +25,9 @@ import { askRules, diagnosticOf } from "./diagnostics.ts";
 import { fixAllIn } from "./fix-all.ts";
 import { FIX_ALL_ACTION, FIX_ALL_KIND, type NotRecommendedData, type Ticket } from "./protocol.ts";
 import type { Session } from "./session.ts";
-import { workspaceEditOf } from "./workspace-edit.ts";
+import { withPreview, workspaceEditOf } from "./workspace-edit.ts";
 
-const CHANGED = "The code has changed since it was offered.";
+const CHANGED = "The code has changed since this fix was offered. Ask for it again.";
 
 export class Actions {
   private readonly session: Session;
@@ -110,9 +110,9 @@ export class Actions {
     const refusal = this.refusals.get(keyOf(ticket)) ?? (proposal?.kind === "declined" ? proposal.reason : undefined);
     const companion = ready?.companion;
     const library = rule.importsNothing ? undefined : libraryFor(source, options);
-    const targetChoice =
-      ready && isAsked && !rule.importsNothing ? likelyTargetChoice(ready, finding, options) : library && { library };
-    const named = (own: string): string => titled(own, targetChoice) + caveatOn(finding);
+    const edit = ready && !rule.importsNothing ? likelyEdit(ready, finding, options) : undefined;
+    const named = (own: string): string =>
+      titled(own, edit ?? { targetChoice: library && { library } }) + caveatOn(finding);
     const alone: Ticket = { ...ticket, site: { rule: rule.id, index, isAlone: true } };
     const offered: CodeAction[] =
       refusal !== undefined
@@ -155,9 +155,9 @@ export class Actions {
     try {
       if (!site) return { ...action, edit: (await fixAllIn(session, uri, token, { isOnSave })).edit ?? {} };
       const made = session.ask(uri, (source) => this.made(ticket, source, settings), "waiting");
-      if (!made) return disabled("It could not be built. FP Lantern's log has the cause.");
+      if (!made) return disabled("An internal error stopped this fix. FP Lantern's log has the cause.");
       if (made.kind === "declined") return disabled(made.reason);
-      const { title, companion, targetChoice } = made.value;
+      const { title, companion, targetChoice, created } = made.value;
       const changes = when === "passing" ? made.value.changes : await session.formatted(made.value.changes, settings);
       const isStale = ({ path, before }: FileChange): boolean => session.workspace.text(path) !== before;
       if (!isCurrent() || (changes !== made.value.changes && changes.some(isStale))) return disabled(CHANGED);
@@ -165,7 +165,9 @@ export class Actions {
       const reasons = [companion?.reason, targetChoice?.fallback].filter((reason) => reason !== undefined);
       if (when === "chosen" && title !== action.title && reasons.length > 0)
         session.inform(`"${title}" takes the place of "${action.title}". ${reasons.join(" ")}`);
-      return { ...action, title, edit };
+      // An action that is listed as the cursor moves may not be planned yet, so its title could not name the runtime.
+      const isUnannounced = when === "chosen" && created.size > 0 && !action.title.includes(runtimeCost(created));
+      return { ...action, title, edit: isUnannounced ? withPreview(edit, session, title) : edit };
     } catch (error) {
       if (error instanceof UserError) return disabled(error.message);
       throw error;
@@ -182,9 +184,9 @@ export class Actions {
         this.refusals.set(keyOf(ticket), verdict.reason);
         return verdict;
       }
-      const { companion, targetChoice } = verdict.value;
+      const { companion } = verdict.value;
       const own = companion?.title ?? verdict.value.title ?? finding.site.title ?? finding.rule.title;
-      const title = titled(own, finding.rule.importsNothing ? undefined : targetChoice) + caveatOn(finding);
+      const title = titled(own, finding.rule.importsNothing ? undefined : verdict.value) + caveatOn(finding);
       return { kind: "ready", value: { ...verdict.value, title } };
     } catch (error) {
       if (error instanceof UserError) return { kind: "declined", reason: error.message };

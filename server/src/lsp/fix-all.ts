@@ -48,7 +48,7 @@ export async function fixAllIn(
   if (changes.length === 0) return { ...counts, edit: null };
   const edit = workspaceEditOf(changes, session);
   const staysInFile = uri !== undefined && edited.length === 1;
-  return { ...counts, edit: staysInFile ? edit : withPreview(edit, session) };
+  return { ...counts, edit: staysInFile ? edit : withPreview(edit, session, "Review the fixes") };
 }
 
 async function inChild(

@@ -73,7 +73,7 @@ export function serveOwnRequests(session: Session): void {
   });
 }
 
-/** The user may have edited the copy, so overwriting any of it needs their word. */
+/** The user may have edited the copy, so they must confirm before any of it is overwritten. */
 function withConsent(edit: WorkspaceEdit, changes: readonly FileChange[]): WorkspaceEdit {
   if (changes.every(({ before }) => before === undefined)) return edit;
   const annotationId = "runtime";

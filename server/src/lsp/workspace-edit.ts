@@ -46,7 +46,7 @@ function relativeImportsIn(text: string): number {
  * Has the editor show the edit before it applies it. VS Code unticks each change that needs confirming, and half of a
  * fix is a broken one, so the request is carried by an empty change and the real ones stay ticked.
  */
-export function withPreview(edit: WorkspaceEdit, session: Session): WorkspaceEdit {
+export function withPreview(edit: WorkspaceEdit, session: Session, label: string): WorkspaceEdit {
   const last = edit.documentChanges?.at(-1);
   if (!last || !("edits" in last) || !session.capabilities.workspace?.workspaceEdit?.changeAnnotationSupport)
     return edit;
@@ -54,7 +54,7 @@ export function withPreview(edit: WorkspaceEdit, session: Session): WorkspaceEdi
   const start = { line: 0, character: 0 };
   const request = { range: { start, end: start }, newText: "", annotationId };
   return {
-    changeAnnotations: { [annotationId]: { label: "Review the fixes", needsConfirmation: true } },
+    changeAnnotations: { [annotationId]: { label, needsConfirmation: true } },
     documentChanges: edit.documentChanges?.with(-1, { ...last, edits: [request, ...last.edits] }),
   };
 }

@@ -1,6 +1,7 @@
 import type * as ts from "typescript/ast";
 import type { Alias } from "../analysis/aliases.ts";
 
+/** A nested copy, described as the steps of a lens. */
 export interface LensUpdate {
   /** The expression that the update replaces. */
   readonly literal: ts.Expression;
@@ -9,7 +10,7 @@ export interface LensUpdate {
   readonly steps: readonly LensStep[];
   /** The constants through which the literal read its parts. */
   readonly aliases: readonly Alias[];
-  /** Whether the update does away with this use of a name. */
+  /** Whether the update removes this use of a name. */
   readonly takes: (use: ts.Node) => boolean;
 }
 
@@ -19,6 +20,7 @@ export interface LensPlan extends LensUpdate {
   readonly reshapes: boolean;
 }
 
+/** One segment of a lens's path. */
 export type LensMove =
   /** If it `creates`, the object that holds the key may be missing. */
   | { readonly kind: "key"; readonly name: ts.PropertyName; readonly creates: boolean }
@@ -33,7 +35,7 @@ export type ElementMove =
       readonly test: ts.Expression;
       readonly picksIf: boolean;
     }
-  /** What stands between `slice(0, index)` and `slice(index + 1)`. */
+  /** The one element between `slice(0, index)` and `slice(index + 1)`. */
   | { readonly kind: "slot"; readonly index: ts.Expression };
 
 /** A member of an object literal, or a whole object that `Object.assign` copies. */

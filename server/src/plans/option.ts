@@ -5,7 +5,7 @@ import type { Companion } from "../edits/companion.ts";
 import type { Source } from "../project/workspace.ts";
 import type { Caller, Signature } from "./signature.ts";
 
-/** Functions that come to give Options, all in one edit. */
+/** Changes these functions to return Options, and updates their callers, all in one edit. */
 export interface OptionPlan {
   readonly kind: "option";
   readonly functions: readonly LiftedFunction[];
@@ -19,7 +19,7 @@ export interface LiftedFunction extends Signature {
   readonly fallsOffTheEnd: boolean;
 }
 
-/** A caller that gets back the `null` or `undefined` that it had. */
+/** A caller that unwraps the Option to the `null` or `undefined` that it got before. */
 export type Unwrapping = Caller & { readonly absent: Absent };
 
 /** A companion that gives an Option of the function's result, or with `catches` None in place of what it throws. */
@@ -38,6 +38,7 @@ export interface LiftedCallPlan {
   readonly givesOption: boolean;
 }
 
+/** One way in which the function ends, and what that becomes. */
 export type OptionResult =
   /** Its error moves to the function that calls the companion. */
   | { readonly kind: "throw"; readonly statement: ts.ThrowStatement }
@@ -75,7 +76,7 @@ export interface ChainTail {
   readonly text: string;
 }
 
-/** A use of the result that has an exact equal on an Option. `whole` is the expression that it replaces. */
+/** A use of the result, such as `f() ?? 0`, that one Option operation can replace exactly. `whole` is the expression that it replaces. */
 export type OptionIdiom = { readonly whole: ts.Expression; readonly result: ts.Expression } &
   /** If it `widens`, the fallback has another type than the value. */
   (
@@ -93,7 +94,7 @@ export type OptionIdiom = { readonly whole: ts.Expression; readonly result: ts.E
         readonly kind: "fold";
         readonly name: string;
         readonly statements: readonly ts.Statement[];
-        /** What stands before the choice, such as `return `. */
+        /** The text before the choice, such as `return `. */
         readonly lead: string;
         readonly ifAbsent: ts.Expression;
         readonly ifPresent: ts.Expression;

@@ -20,7 +20,7 @@ export interface Signature {
   readonly isAsync: boolean;
   /** The type to wrap, as source text. `undefined` leaves the return type to inference. */
   readonly payload: string | undefined;
-  /** If set, it takes the body and the new signature, and the function stays as the one caller. */
+  /** If set, this new function gets the body and the new signature. The original keeps its own, and calls it. */
   readonly companion?: Companion;
 }
 

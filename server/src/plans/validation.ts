@@ -9,7 +9,7 @@ export type ValidationPlan = Signature & {
 } & (
     | CollectedErrors
     | (GuardRun & { readonly reports: "throw" })
-    /** Valid input gave `absent`, or without that the value of the rest. */
+    /** For valid input it returned `absent`, or if that is unset, the value of the `rest`. */
     | (GuardRun & { readonly reports: "return"; readonly absent: Absent | undefined })
   );
 
@@ -19,23 +19,27 @@ export interface CollectedErrors {
   readonly name: string;
   /** The collection, in each `return`. */
   readonly returned: readonly ts.Expression[];
-  /** Statements that make something else of the collection. They stay in the function, and a companion takes the others. */
+  /**
+   * Closing statements that turn the collection into a result, such as `{ ok: errors.length === 0 }`.
+   * They stay in the function, and a companion takes the others.
+   */
   readonly tail: readonly ts.Statement[];
 }
 
+/** A function's guards, and how they become checks that collect errors. */
 export interface GuardRun {
   /** The statements that become checks. */
   readonly checks: readonly ts.Statement[];
   /** The statements after them, which run only on valid input. */
   readonly rest: readonly ts.Statement[];
   readonly restAwaits: boolean;
-  /** The rest is one harmless `return`, which can close the checks. */
+  /** The rest is one `return` with no side effect, so it can go inside the callback, after the checks. */
   readonly isRestInside?: boolean;
   /** Set if the `checks` are the whole body, its work and its `return`s included. */
   readonly whole?: { readonly awaits: boolean; readonly returnsValue: boolean };
   /** The returned values that may be promises, in an async function. */
   readonly promises: readonly ts.Expression[];
-  /** Each `return null` that passes the input early. */
+  /** Each `return null` that accepts the input early. */
   readonly passes: readonly ts.ReturnStatement[];
   readonly steps: readonly CheckStep[];
   readonly carried: readonly Carried[];
@@ -68,7 +72,7 @@ export type CheckStep =
   | { readonly kind: "unless"; readonly statement: ts.IfStatement; readonly conditions: readonly ts.Expression[] }
   /** The statement, an `else if` of `after`, runs whether or not that one did. */
   | { readonly kind: "apart"; readonly statement: ts.IfStatement; readonly after: ts.IfStatement }
-  /** The checking ends before the statement if any of these conditions, of checks that went on, holds. That narrows. */
+  /** Stops before the statement if any of these earlier checks failed, so that its types are narrowed. */
   | { readonly kind: "recheck"; readonly statement: ts.Statement; readonly conditions: readonly ts.Expression[] }
   /** The statement runs only if nothing has failed. */
   | { readonly kind: "checkpoint"; readonly statement: ts.Statement }
@@ -91,7 +95,7 @@ export interface Carried {
   readonly guards: readonly Guard[];
   /** Those guards, and the locals between them. */
   readonly statements: readonly ts.Statement[];
-  /** They become a function with a name, since they fit in no one expression. */
+  /** The guards become a named function, since they do not fit in one expression. */
   readonly isNamed: boolean;
 }
 

@@ -44,7 +44,7 @@ export class Crashes {
   blame(culprit: string): string | undefined {
     if (this.culprits.has(culprit)) return undefined;
     const what = culprit.endsWith(".json") ? `the project ${culprit}` : culprit;
-    const message = `The TypeScript compiler crashes on ${what}, so that is skipped.`;
+    const message = `The TypeScript compiler crashes on ${what}, so FP Lantern skips it.`;
     this.culprits.set(culprit, new CrashError(message));
     return message;
   }

@@ -146,7 +146,8 @@ export class Workspace {
     if (this.unsaved.has(file)) return;
     // A file that cannot be decoded cannot be compared either. It is never edited.
     const isCurrent = (): boolean => isFile(file) && (decode(fs.readFileSync(file)) ?? seen) === seen;
-    if (!onDisk(`current ${file}`, isCurrent)) throw new OutOfDate(`${file} keeps changing on disk.`);
+    if (!onDisk(`current ${file}`, isCurrent))
+      throw new OutOfDate(`${file} keeps changing on disk. Try again when nothing else is writing it.`);
   }
 
   changedOnDisk(file: string, change: DiskChange): void {

@@ -121,13 +121,14 @@ export function notRecommended(why: string): Recommendation {
   return { isRecommended: false, why };
 }
 
+/** A companion is a new function beside the original, such as `findUserOption` beside `findUser`. */
 export interface CompanionOffer {
   readonly title: string;
-  /** Why the first choice was declined. */
+  /** Why the function itself could not be changed. */
   readonly reason: string;
 }
 
-/** The site is left alone. The message says why, in a sentence for the user. */
+/** The site is left alone. The message says why, in a sentence that names the user's own code with `codeOf`. */
 export class Declined extends Error {}
 
 export function decline(reason: string): never {
@@ -137,6 +138,7 @@ export function decline(reason: string): never {
 export type Verdict<T> =
   { readonly kind: "ready"; readonly value: T } | { readonly kind: "declined"; readonly reason: string };
 
+/** Runs the work, and turns a thrown `Declined` into a value. */
 export function attempt<T>(work: () => T): Verdict<T> {
   try {
     return { kind: "ready", value: work() };

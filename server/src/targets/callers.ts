@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
 import { pipeParts } from "../analysis/steps.ts";
+import { codeOf, placeOf } from "../analysis/syntax.ts";
 import { commentsIn } from "../edits/comments.ts";
 import type { Draft } from "../edits/draft.ts";
 import { needsLeadingSemicolon } from "../edits/layout.ts";
@@ -50,6 +51,9 @@ export function restoreCaller(draft: Draft, caller: Caller, unwrap: Around, name
     ts.isOptionalChain(parent) &&
     parent.expression === result &&
     !("questionDotToken" in parent && parent.questionDotToken);
-  if (!pipe || skipsMore) unsupported("A caller may skip the call with `?.`, which only a method can follow.");
+  if (!pipe || skipsMore)
+    unsupported(
+      `${codeOf(result)} may be skipped by \`?.\`, and this library has no method that could follow it. (${placeOf(result)})`,
+    );
   applyTo(draft, result, [`${pipe()}(`, `, ${arrowHead(name, result)} ${name} && ${applied(name, unwrap)})`]);
 }

@@ -18,18 +18,18 @@ export interface Library {
   readonly title: string;
   /** The packages whose presence shows that a project uses it. */
   readonly packages: readonly string[];
-  /** It has results and nothing else, so every other fix is the bundled runtime's, with no loss. */
+  /** It has a Result but no Option or lens. Those fixes use the bundled runtime, and are still recommended. */
   readonly isOnlyForValidation: boolean;
   readonly print: Target;
 }
 
 /** The library cannot do exactly what the plan asks. The message says why, in a sentence for the user. */
 export class Unsupported extends Error {
-  /** Another plan for the same site may well avoid it, so it is the reason only if there is no other. */
+  /** Another plan for the same site may avoid this, so it is reported only if there is no other reason. */
   isIncidental = false;
 }
 
-/** The library could do it, but would repeat itself at every caller. The rule's companion says it once. */
+/** The library can express the plan, but every caller would repeat the same lines. A companion needs them once. */
 export class BetterInCompanion extends Error {}
 
 export function unsupported(reason: string, isIncidental = false): never {

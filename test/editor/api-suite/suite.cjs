@@ -21,7 +21,7 @@ async function applyFix(document, text, title) {
   const range = new vscode.Range(at(document, text), at(document, text));
   const action = await eventually(title, async () => {
     const actions = await executeCommand("vscode.executeCodeActionProvider", document.uri, range, undefined, 20);
-    return actions.find((one) => one.title === title && one.edit);
+    return actions.find((one) => one.title.split(" (bundled runtime")[0] === title && one.edit);
   });
   assert.ok(await vscode.workspace.applyEdit(action.edit));
 }

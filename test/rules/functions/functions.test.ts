@@ -47,7 +47,7 @@ describe("composition", () => {
       let current = double;
       const swap = (n: number) => ((current = scale), n);
       export const changed = current(swap(1)); //! one may affect the other
-      export const methods = meter.unit.concat(meter.show(1)); //! Too many stages would be arrows
+      export const methods = meter.unit.concat(meter.show(1)); //! Too many stages would have to be arrow functions
       export const late = async () => a(scale(double(1), await Promise.resolve(2))); //! awaits
       export const skipped = (f?: typeof double) => f?.(double(1));
       declare function useMemo(n: number): number;
@@ -116,9 +116,9 @@ describe("composition", () => {
       "lambda-to-flow",
       `${STEPS}
       export const wide = (n: number): unknown => a(b(n)); //! return type
-      export const arrows = (n: number) => meter.show(scale(n)); //! Most stages would be arrows
+      export const arrows = (n: number) => meter.show(scale(n)); //! Most stages would have to be arrow functions
       declare function route(handler: (x: number, y: number) => number): void;
-      route((x, y) => a(Math.max(x, y))); //! count its parameters
+      route((x, y) => a(Math.max(x, y))); //! count its callback's parameters
       export const again = (n: number) => scale(double(n), n);
       export const later = async (n: number) => a(b(n));`,
     );
@@ -172,7 +172,7 @@ describe("currying", () => {
       `
       function spread(a: number, b: number) { return a + b; } //! spreads
       spread(...([1, 2] as const));
-      function kept(a: number, b: number) { return a + b; } //! handed on as a value
+      function kept(a: number, b: number) { return a + b; } //! passed as a value
       export const table = { kept };
       function applied(a: number, b: number) { return a + b; } //! \`call\` or \`apply\`
       applied.call(undefined, 1, 2);
@@ -261,9 +261,9 @@ describe("memoize-function", () => {
       const rates = new Map([["a", 1]]);
       rates.set("b", 2);
       declare function outside(n: number): number;
-      export const counts = (n: number) => Math.abs(n + calls++); //! has an effect
-      export const records = (n: number) => seen.push(n); //! has an effect
-      export const indirect = (n: number) => counts(n); //! has an effect
+      export const counts = (n: number) => Math.abs(n + calls++); //! side effect
+      export const records = (n: number) => seen.push(n); //! side effect
+      export const indirect = (n: number) => counts(n); //! side effect
       export const reads = (n: number) => Math.abs(n + calls); //! can change
       export const looks = (key: string) => rates.get(key); //! can change
       export const timed = (n: number) => Date.now() + n; //! Date.now

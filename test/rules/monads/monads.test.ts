@@ -118,7 +118,7 @@ describe("chains and generator blocks", () => {
       export const caught = IO.gen(function* () { try { yield* IO.of(1); } finally { half(1); } }); //! try
       export const mixed = Task.gen(function* () { yield* IO.of(1); }); //! an IO
       const seen: number[] = [];
-      export const order = IO.gen(function* () { return seen.length + (yield* IO.from(() => seen.push(1))); }); //! after the step
+      export const order = IO.gen(function* () { return seen.length + (yield* IO.from(() => seen.push(1))); }); //! evaluated after the
       export const ahead = Option.gen(function* () { const get = () => n; const n = yield* half(2); return get(); }); //! above its declaration`,
     );
   });
@@ -211,9 +211,9 @@ describe("mixed-monads", () => {
     expect(errorsBefore).not.toBe("");
     expect(text).toMatchSnapshot();
     expect(messages[0]).toBe(
-      "This step is an Either, but the block around it is a Task, so `yield*` cannot unwrap it.",
+      "`positive(n)` is an Either, but the block around it is a Task, so `yield*` cannot unwrap it.",
     );
-    expect(messages[1]).toContain("is on an Either, but its function gives an Option");
+    expect(messages[1]).toContain("is on an Either, but its callback returns an Option");
     const outcome = (either) => either.fold(String, Number);
     const tasks = await Promise.all(
       [after.task(4), after.task(3), after.task(0), after.outward(6)].map((one) => one.run()),

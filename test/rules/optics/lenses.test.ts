@@ -46,7 +46,7 @@ describe("extract-lens", () => {
 
   test.for([
     ["(s: Shop): Shop => ({ ...s, open: true, owner: { ...s.owner, name: '' } })", "several places"],
-    ["(s: Shop, ask: () => string): Shop => ({ ...s, owner: { ...s.owner, name: ask() } })", "has an effect"],
+    ["(s: Shop, ask: () => string): Shop => ({ ...s, owner: { ...s.owner, name: ask() } })", "side effect"],
     ["(s: Shop): Shop => ({ ...s, /* why */ owner: { ...s.owner, name: '' } })", "comment"],
     ["(s: Shop): Shop => ({ ...s, queue: s.queue.map((c) => (c.id ? { ...c, paid: true } : c)) })", "list of keys"],
   ])("declines %s", ([source, reason]) => {
@@ -98,7 +98,7 @@ describe("lens-to-spread", () => {
     ],
     ["(s: Shop) => Lens.focus(s).at('open').modify((open) => { return !open; })", "one expression"],
     ["(s: Shop) => Lens.focus(s).at('queue').where((c) => c.paid).set({ id: 0, paid: false })", "for each element"],
-    ["(s: Shop, ask: () => string) => Lens.focus(s).at('owner').merge({ name: ask() })", "has an effect"],
+    ["(s: Shop, ask: () => string) => Lens.focus(s).at('owner').merge({ name: ask() })", "side effect"],
   ])("declines %s", ([source, reason]) => {
     expect(declined("lens-to-spread", withLens(`      export const f = ${source};\n      export { shop };`))).toContain(
       reason,

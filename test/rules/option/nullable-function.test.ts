@@ -199,21 +199,21 @@ describe("keeps the signature", () => {
   test.for([
     [
       "function f<T>(xs: T[]): T | undefined { return xs[0]; }\nexport const x = f([null]) === null;",
-      "both null and undefined",
+      "both `null` and `undefined`",
     ],
     [
       "function f(s: string): string | undefined { return JSON.parse(s); }\nexport const x = f('null');",
-      "both null and undefined",
+      "both `null` and `undefined`",
     ],
-    ["export function loader(on: boolean) { return on ? 1 : null; }", "Frameworks call"],
+    ["export function loader(on: boolean) { return on ? 1 : null; }", "frameworks call"],
     ["export default function find(on: boolean) { return on ? 1 : null; }", "default export"],
     ["export const f: () => number | undefined = () => [1].at(1);", "annotation"],
     ["type F = (rows: any[]) => number | undefined;\nexport const f: F = (rows) => [1].at(rows.length);", "annotation"],
     ["export let f = () => [1].at(1);", "another function"],
-    ["const f = () => [1].at(1);\nexport const table = { f };", "handed on as a value"],
+    ["const f = () => [1].at(1);\nexport const table = { f };", "passed as a value"],
     [
       "const f = () => [1].at(1);\nconst seen = new Set<unknown>();\nconst keep = (g: unknown) => seen.add(g);\nexport const kept = keep(f);",
-      "handed on as a value",
+      "passed as a value",
     ],
     ["const f = () => [1].at(1);\nexport type R = ReturnType<typeof f>;", "derived from its signature"],
     [
@@ -264,7 +264,7 @@ describe("keeps the signature", () => {
       "export function f(a: 1): 1;\nexport function f(a: 2): null;\nexport function f(a: number) { return a > 1 ? null : 1; }",
       "overloads",
     ],
-    [`export const f = (on: boolean) => ({ get() { return on ? 1 : null; } });`, "no place beside it"],
+    [`export const f = (on: boolean) => ({ get() { return on ? 1 : null; } });`, "no place to declare"],
     [
       `export class C { ${METHOD.replace("get", "toJSON")} }\nexport const c: C = { toJSON: () => "" };`,
       "would not type-check",

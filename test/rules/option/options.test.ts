@@ -31,7 +31,10 @@ describe("throwing-function", () => {
 
   test.for([
     ['export function f(n: number) { if (n) throw new Error(""); }', ""],
-    ['export function f(n: number) { if (n) throw new Error(""); return Promise.resolve(n); }', "two ways"],
+    [
+      'export function f(n: number) { if (n) throw new Error(""); return Promise.resolve(n); }',
+      "both throw and reject",
+    ],
   ])("leaves %s", ([source, reason]) => {
     expect(declined("throwing-function", source)).toMatch(reason || /^$/);
   });
@@ -64,7 +67,7 @@ describe("lift-call", () => {
 
   test.for([
     ["(n: Option<number>): string => label('', n)", "would not type-check"],
-    ["async (n: Option<number>, p: Promise<string>) => label(await p, n)", "awaits"],
+    ["async (n: Option<number>, p: Promise<string>) => label(await p, n)", "contains an `await`"],
     ["(n: Option<number>) => [String(n), [n].includes(n), label(n, 1)]", ""],
   ])("leaves %s", ([source, reason]) => {
     expect(declined("lift-call", `${PRELUDE}\n    export const f = ${source};`)).toMatch(reason || /^$/);

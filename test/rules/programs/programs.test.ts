@@ -41,7 +41,7 @@ describe("context-to-reader", () => {
       function leaf(env: Env) { return env.n; } //! None of the functions
       export function swaps(env: Env) { env = { n: 1 }; return leaf(env); } //! new value
       export function counts(env: Env, left: number) { left--; return leaf(env) + left; } //! second run
-      export function defaults(env: Env, n = env.n) { return leaf(env) + n; } //! worked out from
+      export function defaults(env: Env, n = env.n) { return leaf(env) + n; } //! computed from
       export async function waits(env: Env) { return leaf(env); }
       export const alone = (env: Env) => env.n;`,
     );

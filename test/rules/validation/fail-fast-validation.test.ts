@@ -730,30 +730,25 @@ describe("rewrites", () => {
 describe("declines", () => {
   const TWO = 'if (a < 0) throw new Error("a"); if (b < 0) throw new Error("b");';
   test.for([
-    ['export function f(a: number) { if (a < 0) throw new Error("a"); }', "only one check"],
     [
       'export function checkAll(all: number[], note: (n: number) => boolean) { for (const n of all) if (n < 0) throw new Error("a"); else if (note(n)) throw new Error("b"); }',
-      "only one can ever fail",
+      "never more than one error",
     ],
     [
       'export function f(a?: string) { if (!a) throw new Error("a"); if (a.length > 9) throw new Error("b"); }',
-      "only one can ever fail",
+      "never more than one error",
     ],
     [
       'export function sum(all: number[]) { let total = 0; for (const n of all) { if (n < 0) throw new Error("a"); total += n; } return total; }',
-      "only one can ever fail",
-    ],
-    [
-      'export function f(r: { status: number }) { if (r.status === 401 || r.status === 403) throw new Error("a"); if (r.status >= 500) throw new Error("b"); }',
-      "cases of one value",
+      "never more than one error",
     ],
     [
       'export async function f(a: Promise<boolean>, b: Promise<boolean>) { if (await a) throw new Error("a"); if (await b) throw new Error("b"); }',
-      "may have an effect",
+      "may have a side effect",
     ],
     [
       'export function f(a: number, log: () => void) { if (a < 0) throw new Error("a"); log(); if (a % 2) throw new Error("b"); }',
-      "only one can ever fail",
+      "never more than one error",
     ],
     [
       "export function check(a?: string) { const errors: { a?: string } = {}; errors.a = a; return errors; }",
@@ -761,30 +756,25 @@ describe("declines", () => {
     ],
     [
       'export function check(a: number) { const errors: string[] = []; const b = -a; if (b) errors.push("b"); return [errors, b]; }',
-      "one of their variables",
+      "needs their variable",
     ],
     [`export const rules = { check(a: number, b: number) { ${TWO} } };`, "object literal"],
     [
-      'export function f(r: { code: number }) { if (r.code === 1) throw new Error("a"); if (r.code === 2) throw new Error("b"); }',
-      "cases of one value",
-    ],
-    [
       'export function area(s: { r?: number; w?: number }) { if (s.r !== undefined) { if (s.r > 0) return s.r; throw new Error("a"); } else if (s.w) return s.w; throw new Error("b"); }',
-      "only one can ever fail",
+      "never more than one error",
     ],
     [
       'export function add(names: string[], known: Set<string>) { for (const name of names) { if (known.size > 9) { if (name === "") throw new Error("a"); continue; } known.add(name); } }',
-      "only one can ever fail",
+      "never more than one error",
     ],
     [
       'function assert(ok: unknown): asserts ok { switch (!ok) { case true: throw new Error("a"); } }\nexport function checkName(name: unknown) { assert(name !== null); assert(typeof name === "string"); return name.trim(); }',
-      "only one can ever fail",
+      "never more than one error",
     ],
     [
-      'export function checkStatus(status: number) { switch (status) { case 401: throw new Error("a"); case 404: throw new Error("b"); } }',
-      "only one check",
+      "export function ensureAll(ensureOne: (n: number) => void) { ensureOne(1); ensureOne(2); }",
+      "may have a side effect",
     ],
-    ["export function ensureAll(ensureOne: (n: number) => void) { ensureOne(1); ensureOne(2); }", "may have an effect"],
     [
       'export function f(a: number, b: number) { const c = big(b); if (a < 0) throw new Error("a"); if (c) throw new Error("b"); function big(n: number) { return n > 9; } }',
       "above its declaration",
@@ -802,6 +792,10 @@ describe("declines", () => {
     'export function rethrow(e: unknown): never { if (e instanceof Error) throw e; else throw new Error("a"); }',
     `export function* f(a: number, b: number) { ${TWO} yield a; }`,
     'export function sign(n: number) { if (n < 0) return "minus"; if (n > 0) return "plus"; return undefined; }',
+    'export function f(a: number) { if (a < 0) throw new Error("a"); }',
+    'export function f(r: { status: number }) { if (r.status === 401 || r.status === 403) throw new Error("a"); if (r.status >= 500) throw new Error("b"); }',
+    'export function f(r: { code: number }) { if (r.code === 1) throw new Error("a"); if (r.code === 2) throw new Error("b"); }',
+    'export function checkStatus(status: number) { switch (status) { case 401: throw new Error("a"); case 404: throw new Error("b"); } }',
   ])("nothing to find in %s", (source) => {
     expect(declined("fail-fast-validation", source)).toBe("");
   });

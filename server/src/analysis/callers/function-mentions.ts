@@ -13,18 +13,23 @@ import { exposureOf } from "./public-api.ts";
 
 export function* functionMentions({ name, declaration }: NamedFunction, home: Source): Generator<Mention> {
   const seen = new Set<string>();
-  const isNew = (key: string): boolean => seen.size < seen.add(key).size;
+  const isNew = (key: string): boolean => {
+    if (seen.has(key)) return false;
+    seen.add(key);
+    return true;
+  };
 
   function* ofBinding(binding: ts.Node, source: Source): Generator<Mention> {
     const { parent } = binding;
     const { fileName } = source.file;
     if (!isNew(`${fileName} ${binding.pos}`)) return;
     if (ts.isExportSpecifier(parent)) return yield* ofExport(fileName, parent.name.text);
-    if (!ts.isIdentifier(binding)) return yield unaccounted("It is taken apart by a pattern.", binding);
+    if (!ts.isIdentifier(binding))
+      return yield unaccounted("it is destructured, so its uses cannot be followed.", binding);
     const flags = ts.getCombinedModifierFlags(parent as ts.Declaration);
     if (flags & ts.ModifierFlags.Export) {
       if (ts.findAncestor(parent, ts.isModuleBlock))
-        yield unaccounted("It belongs to a namespace, which may be handed on.", binding);
+        yield unaccounted("it is exported from a namespace, which other code may use as a whole.", binding);
       yield* ofExport(fileName, flags & ts.ModifierFlags.Default ? "default" : binding.text);
     }
     for (const node of usesOfBinding(binding, source)) {
@@ -51,13 +56,13 @@ export function* functionMentions({ name, declaration }: NamedFunction, home: So
     }
     if (exported !== "default") yield* ofImportsNaming(exported);
     else if (!isTaken)
-      yield { reason: "It is a default export that nothing here imports, so a framework or a tool probably calls it." };
+      yield { reason: "it is a default export that nothing here imports, so a framework or a tool probably calls it." };
   }
 
   function* ofImportsNaming(exported: string): Generator<Mention> {
     if (!isNew(`imports of ${exported}`)) return;
     const template = repositoryOf(home).mentioning(exported).find(isTemplate);
-    if (template) yield unaccounted("A file that the compiler cannot read may call it.", template);
+    if (template) yield unaccounted("a file that the compiler cannot read may call it.", template);
     for (const source of sourcesMentioning(exported, home, (text) => namesFromModule(exported, text))) {
       for (const node of nodesNamed(exported, source.file)) {
         const element = node.parent;
@@ -72,9 +77,9 @@ export function* functionMentions({ name, declaration }: NamedFunction, home: So
         const other = symbol?.declarations[0]?.resolve(source.project)?.getSourceFile().fileName;
         if (isDeclaredBy(symbol, declaration, source)) yield* ofBinding(element.name, source);
         else if (other && linkTo(home.file.fileName, other) === "uncertain")
-          yield unaccounted("It is imported through a link or from build output, where an edit does not show.", node);
+          yield unaccounted("it is imported through a link or from build output, where an edit does not show.", node);
         else if (!other && linkOf(from.text, source, home.file.fileName))
-          yield unaccounted("An import of this name does not resolve, and may mean it.", node);
+          yield unaccounted("an import of this name does not resolve, and may refer to it.", node);
       }
     }
   }
@@ -86,7 +91,8 @@ export function* functionMentions({ name, declaration }: NamedFunction, home: So
     for (const node of source.file.fileName === home.file.fileName ? [] : usesOf(name.text, source.file)) {
       const symbol = symbolOf(node, source);
       if (isDeclaredBy(symbol, declaration, source)) yield { node, source };
-      else if (!symbol) yield unaccounted("It is a global, which this name may mean.", node);
+      else if (!symbol)
+        yield unaccounted("it is a global, and an unresolved name in another file may refer to it.", node);
     }
   }
 }
@@ -118,7 +124,10 @@ function variantOf(module: string, exported: string, home: Source): Unaccounted 
     return !isStory && exports.some((line) => hasWord(exported, line) || line.endsWith("*"));
   });
   return variant
-    ? unaccounted("Another file may be loaded in the place of its own, and would keep the old signature.", variant)
+    ? unaccounted(
+        "a mock or platform variant of its file may be loaded instead, and would keep the old signature.",
+        variant,
+      )
     : undefined;
 }
 
@@ -134,7 +143,7 @@ function namedInSettings(module: string, exported: string, home: Source): Unacco
         [".", "#", ":"].some((joint) => hasWord(stem + joint + exported, home.workspace.text(one) ?? "")),
       ),
     );
-  return file ? unaccounted("A file of settings names it, so a host may call it.", file) : undefined;
+  return file ? unaccounted("a configuration file names it, so a framework or a host may call it.", file) : undefined;
 }
 
 /** Whether something takes the module as a whole, and so would see a new export. */

@@ -23,7 +23,7 @@ export function* memberMentions(target: NamedFunction, home: Source): Generator<
   const exposure = isShared && exposureOf(home.file.fileName, home, true);
   if (exposure) yield exposure;
   const template = repositoryOf(home).mentioning(name.text).find(isTemplate);
-  if (template) yield unaccounted("A file that the compiler cannot read may call it.", template);
+  if (template) yield unaccounted("a file that the compiler cannot read may call it.", template);
   for (const source of sourcesMentioning(name.text, home)) {
     for (const node of nodesNamed(name.text, source.file)) {
       const isOwn = source.file.fileName === home.file.fileName && node.pos === name.pos;
@@ -62,15 +62,17 @@ function judge(node: ts.Node, source: Source, target: NamedFunction): Mention | 
   const onValue = (value: ts.Node, symbols: readonly Symbol[]): Mention | undefined => {
     if (!symbols.some((symbol) => isDeclaredBy(symbol, declaration, source))) {
       if (symbols.length === 0 && isUnchecked(checker.getTypeAtLocation(value)))
-        return unaccounted("It may be called through a value of type `any`.", node);
+        return unaccounted("it may be called through a value of type `any`.", node);
       return symbols.some((symbol) => isMadeUp(symbol, source))
-        ? unaccounted("It may be called through a cast.", node)
+        ? unaccounted("it may be called through a cast.", node)
         : undefined;
     }
     const isAlone = symbols.every(
       (symbol) => symbol.declarations.length === 1 && isDeclaredBy(symbol, declaration, source),
     );
-    return isAlone ? { node, source } : unaccounted("Another type declares the same member.", node);
+    return isAlone
+      ? { node, source }
+      : unaccounted("another type declares the same member, and would keep the old signature.", node);
   };
 
   if (ts.isPropertyAccessExpression(parent) && parent.name === node) {
@@ -96,7 +98,7 @@ function judge(node: ts.Node, source: Source, target: NamedFunction): Mention | 
   const [subject] = ts.isCallExpression(call) ? call.arguments : [];
   const type = subject && subject !== node ? checker.getTypeAtLocation(subject) : undefined;
   if (type && ownerOf(type).some((symbol) => isDeclaredBy(symbol, declaration, source)))
-    return unaccounted("It may be looked up by its name, as a spy does.", node);
+    return unaccounted("it may be looked up by its name, as a spy does.", node);
   // The title of a test is no lookup, and nor is a string in a file that knows nothing of the class.
   const words = [
     (declaration.parent as ts.ClassLikeDeclaration).name?.text ?? "",
@@ -106,6 +108,6 @@ function judge(node: ts.Node, source: Source, target: NamedFunction): Mention | 
     source.file.fileName === name.getSourceFile().fileName || words.some((word) => hasWord(word, source.file.text));
   if (subject === node || !isKnown || ts.isImportDeclaration(parent)) return undefined;
   return ts.isLiteralTypeNode(parent) && ts.findAncestor(parent, (above) => ts.isIndexedAccessTypeNode(above))
-    ? unaccounted("Another type is derived from its signature.", node)
-    : unaccounted("It may be looked up by its name, as a spy does.", node);
+    ? unaccounted("another type is derived from its signature.", node)
+    : unaccounted("it may be looked up by its name, as a spy does.", node);
 }

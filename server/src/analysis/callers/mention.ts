@@ -11,7 +11,7 @@ export interface Reference {
 
 /** Something that may reach the function, in a way that an edit could not follow. */
 export interface Unaccounted {
-  /** A sentence for the user, with the place. */
+  /** The end of a sentence that starts with "The signature of `f` cannot change:", and then the place. */
   readonly reason: string;
 }
 

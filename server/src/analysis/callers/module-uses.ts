@@ -53,14 +53,14 @@ function hidden(why: string, where: ts.Node | string, name?: string): ModuleUse 
 function inOtherFile(file: string, text: string, position: number): ModuleUse[] {
   const lead = text.slice(Math.max(0, position - 100), position);
   if (isTemplate(file)) {
-    const why = "A file that the compiler cannot read may call it.";
+    const why = "a file that the compiler cannot read may call it.";
     if (/(\*(\s*as\s+\w+)?\s+from|(import|require)\s*\()\s*$/.test(lead)) return [hidden(why, file)];
     return /\bfrom\s*$/.test(lead) ? [hidden(why, file, "default")] : [];
   }
   const isSwapped =
     file.endsWith("/package.json") &&
     /^"\.[^"]*"\s*:\s*("[^"]*\.[cm]?[jt]sx?"|false)/.test(text.slice(position, position + 300));
-  return isSwapped ? [hidden("A bundler may put another file in the place of its module.", file)] : [];
+  return isSwapped ? [hidden("a bundler may put another file in the place of its module.", file)] : [];
 }
 
 function atString(node: ts.StringLiteralLikeNode, source: Source, module: string): ModuleUse[] {
@@ -75,18 +75,20 @@ function atString(node: ts.StringLiteralLikeNode, source: Source, module: string
       ? stemOf(normalize(path.dirname(source.file.fileName), node.text)) === stemOf(module)
       : /\/.*\.[cm]?[jt]sx?$/.test(node.text) && stemOf(module).endsWith(`/${stemOf(node.text)}`);
     return isPath && !ts.isLiteralTypeNode(parent)
-      ? [hidden("A string names its module, so a tool may load it.", node)]
+      ? [hidden("a string names its module, so a tool may load it.", node)]
       : [];
   }
   const link = linkOf(node.text, source, module);
   if (!link) return [];
   if (loader && /mock$/i.test(loader) && !/unmock/i.test(loader))
-    return [{ ...hidden("A test replaces its module with a mock, which gives the old result.", node), isMock: true }];
+    return [
+      { ...hidden("a test replaces its module with a mock, which would keep the old signature.", node), isMock: true },
+    ];
   const uses = [...(call ? ofNamespace(call, source) : ofStatement(parent, source))];
   if (link === "certain" && !loader) return uses;
   const why = loader
-    ? `It is loaded by \`${loader}\`, through which it may have the type \`any\`.`
-    : "An import that the compiler does not resolve to its file may mean it.";
+    ? `it is loaded by \`${loader}\`, through which it may have the type \`any\`.`
+    : "an import that the compiler does not resolve to its file may refer to it.";
   return uses.map((use) =>
     use.kind === "hidden" ? use : hidden(why, use.node, use.kind === "pick" ? use.name : undefined),
   );
@@ -111,7 +113,7 @@ function* ofStatement(statement: ts.Node, source: Source): Generator<ModuleUse> 
 }
 
 function whole(node: ts.Node): ModuleUse {
-  return hidden("Its module is used as a whole, so any export may be called.", node);
+  return hidden("its module is used as a whole, so any export may be called.", node);
 }
 
 /** The uses of a variable or a pattern that holds a module. */
@@ -166,12 +168,12 @@ function* ofNamespace(value: ts.Node, source: Source): Generator<ModuleUse> {
     ts.isCallExpression(parent.parent) &&
     /^(lazy|dynamic)$/.test(calleeName(parent.parent) ?? "")
   )
-    yield hidden("A framework loads it as a component.", value, "default");
+    yield hidden("a framework loads it as a component.", value, "default");
   else {
     const [owner, member] =
       ts.isCallExpression(parent) && /spy|stub/i.test(calleeName(parent) ?? "") ? parent.arguments : [];
     const isSpied = owner === value && member && ts.isStringLiteral(member);
-    yield isSpied ? hidden("It may be looked up by its name, as a spy does.", member, member.text) : whole(value);
+    yield isSpied ? hidden("it may be looked up by its name, as a spy does.", member, member.text) : whole(value);
   }
 }
 
@@ -205,5 +207,5 @@ function loadsByPattern(module: string, home: Source): ModuleUse[] {
   );
   return loaders
     .filter(({ start }) => module.includes(start))
-    .map(({ file }) => hidden("Its module may be loaded by a pattern, and then any export may be called.", file));
+    .map(({ file }) => hidden("its module may be loaded by a pattern, and then any export may be called.", file));
 }

@@ -26,11 +26,12 @@ export function exposureOf(file: string, home: Source, isMember = false): Unacco
   });
   const exportsSomething = (entry: string): boolean => /^export\b/m.test(home.workspace.text(entry) ?? "");
   const entry = isMember ? [...entries].find(exportsSomething) : entries.has(file) ? file : undefined;
-  if (entry) return unaccounted("The package's entry point exposes it, so it may have callers elsewhere.", entry);
+  if (entry)
+    return unaccounted("the package's entry point exposes it, so it may have callers outside this repository.", entry);
   if (manifest.exports !== undefined || !isPublished(manifest, folder) || NOT_SHIPPED.test(relative(folder, file)))
     return undefined;
   return unaccounted(
-    "Its package is published without an `exports` map, so its users can import any file.",
+    "its package is published without an `exports` map, so its users can import any file.",
     manifestFile,
   );
 }

@@ -9,8 +9,8 @@ import { isDeclaredBy, isUnchecked, membersOf } from "../type-facts.ts";
 import { unaccounted, type Unaccounted } from "./mention.ts";
 import { usesOfModule } from "./module-uses.ts";
 
-const DOUBLE = "It may have a test double, which would keep the old signature.";
-const SAME_MEMBER = "Another type declares the same member.";
+const DOUBLE = "it may have a test double, which would keep the old signature.";
+const SAME_MEMBER = "another type declares the same member, and would keep the old signature.";
 
 /** `name` is that of a member of another class, interface or type. */
 export function asOtherType(name: ts.Node, source: Source, target: NamedFunction): Unaccounted | undefined {
@@ -28,7 +28,7 @@ export function asOtherType(name: ts.Node, source: Source, target: NamedFunction
   if (!isLibrary && bases.some(({ types }) => types.some(inherits))) return unaccounted(SAME_MEMBER, name);
   if (isPrivateMember(target) || isStatic(name.parent)) return undefined;
   if (fits(target, owner, source))
-    return unaccounted("Its class may be used as another type, whose callers expect the old result.", name);
+    return unaccounted("its class may be used as another type, whose callers expect the old signature.", name);
   if (isLibrary || !ts.isClassLikeDeclaration(owner)) return undefined;
   const cast = owner.name && sourcesMentioning(owner.name.text, source).flatMap((other) => castsOf(owner, other));
   const isUntyped = /\.[cm]?jsx?$/.test(source.file.fileName);

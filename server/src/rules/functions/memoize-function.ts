@@ -12,7 +12,7 @@ import {
 } from "../../analysis/named-functions.ts";
 import { firstDisturbance, isImmutable, isPrimitive } from "../../analysis/repeatability.ts";
 import {
-  brief,
+  codeOf,
   collect,
   hasModifier,
   isConst,
@@ -64,7 +64,7 @@ export function fibonacci(n: number): bigint {
       .map((target) => ({
         anchor: spanOf(target.name),
         extent: headerOf(target),
-        message: `${target.name.text} can remember its results.`,
+        message: `${codeOf(target.name)} can cache its results.`,
         plan: (source) =>
           resultType(target, source).flags & (TypeFlags.Void | TypeFlags.Never)
             ? undefined
@@ -78,9 +78,9 @@ function works(body: ts.Node): boolean {
 }
 
 const DISTURBANCES = {
-  "side effect": "It has an effect, which a remembered result would skip",
-  changing: "It depends on something that can change, so a remembered result could be out of date",
-  unseen: "It calls code that cannot be seen, and that may have an effect",
+  "side effect": "has a side effect, which a cached result would skip",
+  changing: "depends on something that can change, so a cached result could be out of date",
+  unseen: "calls code that cannot be seen, and that may have a side effect",
 } as const;
 
 function propose(target: NamedFunction, source: Source): Proposal {
@@ -88,22 +88,27 @@ function propose(target: NamedFunction, source: Source): Proposal {
   const { checker } = source;
   const disturbance = firstDisturbance(fn, source);
   if (disturbance)
-    decline(`${DISTURBANCES[disturbance.kind]}: ${brief(disturbance.node)}. (${placeOf(disturbance.node)})`);
+    decline(
+      `${codeOf(target.name)} ${DISTURBANCES[disturbance.kind]}: ${codeOf(disturbance.node)}. (${placeOf(disturbance.node)})`,
+    );
   for (const parameter of fn.parameters) {
     const type = checker.getTypeAtLocation(parameter);
     if (!isPrimitive((parameter.dotDotDotToken && type.getNumberIndexType()) || type))
       decline(
-        `${brief(parameter.name)} is an object, which its owner could change between two calls, even if it is readonly here.`,
+        `${codeOf(parameter.name)} is an object, which could change between two calls even if it is readonly here, so a cached result could be out of date.`,
       );
   }
   if (!isImmutable(resultType(target, source), source))
     decline(
-      "Callers would share one result, and could change it. Only a primitive, or an Option of one, is safe to share.",
+      `Callers of ${codeOf(target.name)} would share one result, and could change it. Only a primitive, or an Option of one, is safe to share.`,
     );
   if (fn.type && ts.isTypePredicateNode(fn.type))
-    decline("Its callers rely on the narrowing that its signature asserts.");
+    decline(
+      `${codeOf(target.name)} is a type guard or an assertion, and its callers rely on that narrowing. A memoized function would lose it.`,
+    );
   if (ts.isFunctionDeclaration(fn)) assertCanBeConstant(target, fn, source);
-  else if (!isConst(declaration)) decline("Its variable can be given another function.");
+  else if (!isConst(declaration))
+    decline(`${codeOf(target.name)} is not a \`const\`, so it can be given another function.`);
 
   const [only, ...others] = fn.parameters;
   const takesOne = others.length === 0 && !(only?.questionToken ?? only?.initializer ?? only?.dotDotDotToken);
@@ -113,7 +118,10 @@ function propose(target: NamedFunction, source: Source): Proposal {
     .filter(({ type, initializer }) => initializer && !type)
     .map((parameter) => {
       const type = writableType(checker.getTypeAtLocation(parameter), fn, source);
-      return { name: parameter.name, type: type ?? decline(`The type of ${brief(parameter.name)} has no name here.`) };
+      return {
+        name: parameter.name,
+        type: type ?? decline(`The type of ${codeOf(parameter.name)} has no name here. Annotate it first.`),
+      };
     });
   const plan: MemoPlan = {
     kind: "memo",
@@ -128,26 +136,30 @@ function propose(target: NamedFunction, source: Source): Proposal {
 
 function assertCanBeConstant(target: NamedFunction, fn: ts.FunctionDeclaration, source: Source): void {
   const { name, body } = target;
-  if (hasSecondDeclaration(target, source)) decline("It has overloads or a second declaration.");
+  if (hasSecondDeclaration(target, source))
+    decline(`${codeOf(name)} has overloads or a second declaration, so it cannot become a constant.`);
   if (hasModifier(fn, ts.SyntaxKind.DefaultKeyword) || (isVisibleToImports(target) && isFrameworkExport(target)))
-    decline("It is exported in a way that needs a function declaration.");
+    decline(`${codeOf(name)} is exported in a way that needs a function declaration, so it cannot become a constant.`);
   if (isReassigned(name.text, fn.parent) || ts.isCaseOrDefaultClause(fn.parent))
-    decline("It cannot become a constant.");
+    decline(`${codeOf(name)} is reassigned or declared in a \`case\`, so it cannot become a constant.`);
   const head = headOf(fn);
   if (commentsIn(fn, [body]).some(({ start }) => start < head.start || start >= head.end))
-    decline("A comment inside its signature would be lost.");
+    decline(`A comment inside the signature of ${codeOf(name)} would be lost.`);
   const early = earlierUse(fn);
   if (early)
-    decline(`It may be called before it is defined, which a constant cannot be. Move it above line ${lineOf(early)}.`);
+    decline(
+      `${codeOf(name)} may be called before it is defined, which a constant cannot be. Move it above line ${lineOf(early)}.`,
+    );
   if (isVisibleToImports(target) && leadsTo([source.file.fileName], source.file.fileName, source))
-    decline("Its file is in an import cycle, where it may be called before a constant would be defined.");
+    decline(`This file is in an import cycle, where ${codeOf(name)} may be called before a constant would be defined.`);
 }
 
 /** `go` in `const fib = function go(n) { … }` would bypass the cache. */
 function secondNameUses({ fn, body, name }: NamedFunction): ts.Identifier[] {
   if (!ts.isFunctionExpression(fn) || !fn.name || fn.name.text === name.text) return [];
   const uses = usesOf(fn.name.text, body);
-  if (uses.length > 0 && usesOf(name.text, fn).length > 0) decline("It calls itself under a second name.");
+  if (uses.length > 0 && usesOf(name.text, fn).length > 0)
+    decline(`${codeOf(name)} calls itself under a second name, ${codeOf(fn.name)}, which would bypass the cache.`);
   return uses;
 }
 

@@ -8,8 +8,10 @@ import { siblingsOf } from "../../analysis/scopes.ts";
 import {
   absentLiteral,
   bare,
+  codeOf,
   isConstant,
   isReassigned,
+  lineOf,
   operatorOf,
   placeOf,
   spanOf,
@@ -26,7 +28,7 @@ import type { NonEmptyPlan } from "../../plans/template.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline, type Proposal, type Refactoring } from "../rule.ts";
 import { assertArgumentsAreWritten, findCalls } from "../signature/calls.ts";
-import { companionOf, inPlaceOr } from "../signature/companion.ts";
+import { companionOf, inPlaceOr, noCompanion } from "../signature/companion.ts";
 
 export const nonEmptyParameter: Refactoring = {
   kind: "refactoring",
@@ -62,7 +64,7 @@ export const grade = (scores: number[]): number => average(scores);`,
         {
           anchor: spanOf(target.name),
           extent: { start: headerOf(target).start, end: guard.statement.end },
-          message: `The type of ${guard.name} can say that it is never empty.`,
+          message: `The type of \`${guard.name}\` can say that it is never empty, in place of this check.`,
           plan: (source: Source) => () => propose(target, guard, source),
         },
       ];
@@ -120,9 +122,9 @@ function propose(target: NamedFunction, guard: Guard, source: Source): Proposal 
     `(?<![\\w$.])${name.replaceAll("$", "\\$&")}\\.(push|pop|shift|unshift|splice|sort|reverse|fill)\\(`,
   );
   if (isReassigned(name, target.body) || changes.test(target.body.getText()))
-    decline(`It changes ${name}, and a NonEmptyList is readonly.`);
+    decline(`${codeOf(target.name)} changes \`${name}\`, and a NonEmptyList is readonly.`);
   if (commentsIn(parameter, [element]).length + commentsIn(test).length > 0)
-    decline("A comment inside the parameter or its test would be lost.");
+    decline(`A comment inside the parameter \`${name}\` or its test would be lost.`);
   return inPlaceOr(
     () => inPlace(target, guard, source),
     () => withCompanion(target, guard, source),
@@ -136,12 +138,16 @@ function inPlace(target: NamedFunction, guard: Guard, source: Source): Proposal 
   const { type } = parameter;
   const isOpen = !type || ts.isUnionTypeNode(type) || parameter.questionToken || parameter.initializer;
   if (isOpen || test.getText().includes("?.") || test !== withoutParentheses(statement.expression))
-    decline("Its guard tests more than the length.");
+    decline(`The guard ${codeOf(statement.expression)} tests more than the length, so it must stay.`);
   const around = commentsAt(source.file.text, statement.pos).length > 0 || endWithComments(statement) > statement.end;
-  if (around || commentsIn(statement).length > 0) decline("Its guard has a comment, which would be lost.");
+  if (around || commentsIn(statement).length > 0)
+    decline(`The guard on line ${lineOf(statement)} has a comment, which would be lost.`);
   const { calls, callbacks, reach } = findCalls(target, source);
   const [handed] = callbacks;
-  if (handed) decline(`It is used as a callback, where the array may be empty. (${placeOf(handed.reference)})`);
+  if (handed)
+    decline(
+      `${codeOf(target.name)} is used as a callback, where the array may be empty. (${placeOf(handed.reference)})`,
+    );
   const place = target.fn.parameters.indexOf(parameter);
   const unsure = calls.flatMap(({ call, source: at }) => {
     assertArgumentsAreWritten(call, place + 1);
@@ -154,7 +160,7 @@ function inPlace(target: NamedFunction, guard: Guard, source: Source): Proposal 
     const canTest = !isLoneBody && pathOf(array) && !ts.isOptionalChain(call) && bare(array) === array;
     const skipsEffect = [call.expression, ...call.arguments].some((part) => hasEffect(part, at));
     if (fallback === undefined || !canTest || skipsEffect || unsure.length > MAX_TESTS_REPEATED)
-      decline(`A caller may pass an empty array. (${placeOf(call)})`);
+      decline(`A caller may pass an empty array as ${codeOf(array)}. (${placeOf(call)})`);
   }
   const plan: NonEmptyPlan = {
     kind: "non-empty",
@@ -201,8 +207,9 @@ function constantReturnedBy(exit: ts.Statement): string | undefined {
 function withCompanion(target: NamedFunction, guard: Guard, source: Source): Proposal & { title: string } {
   const { fn } = target;
   const { statement, test, parameter, name, element } = guard;
-  if (fn.type && ts.isTypePredicateNode(fn.type)) decline("A companion cannot assert what this one does.");
-  if (fn.parameters.some((one) => !ts.isIdentifier(one.name))) decline("A companion cannot share its patterns.");
+  if (fn.type && ts.isTypePredicateNode(fn.type)) decline(noCompanion(target, "it could not assert the same type"));
+  if (fn.parameters.some((one) => !ts.isIdentifier(one.name)))
+    decline(noCompanion(target, "its parameters are destructured, so they cannot be passed on"));
   const { companion, reach } = companionOf(target, "NonEmpty", "takes the body", source);
   const { file } = source;
   const plan: NonEmptyPlan = {

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { headerOf, namedFunctions, type NamedFunction } from "../../analysis/named-functions.ts";
 import { onlyImplementation } from "../../analysis/parametricity.ts";
-import { spanOf } from "../../analysis/syntax.ts";
+import { codeOf, spanOf } from "../../analysis/syntax.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
@@ -37,7 +37,7 @@ export function flip<A, B, C>(f: (a: A, b: B) => C): (b: B, a: A) => C {}`,
         {
           anchor: spanOf(name),
           extent: { start: headerOf(target).start, end: body.end },
-          message: `The types of ${name.text} allow exactly one total, pure implementation.`,
+          message: `${codeOf(name)} is empty, and its types allow exactly one pure implementation, which can be filled in.`,
           plan: () => () => ({ plans, reach: "touched" }),
         },
       ];

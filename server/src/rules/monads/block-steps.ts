@@ -5,9 +5,10 @@ import { evaluatedBefore, isSettled } from "../../analysis/evaluation-order.ts";
 import { functionBoundIn } from "../../analysis/receivers.ts";
 import { boundNames, declaredNames, declaresVar } from "../../analysis/scopes.ts";
 import {
-  brief,
   calleeName,
+  codeOf,
   collectOwn,
+  lineOf,
   receiverOf,
   usesOf,
   withoutParentheses,
@@ -43,8 +44,10 @@ export interface Steps {
 
 /** Reads a block as a straight run of steps, or declines. */
 export function stepsOf({ generator: { body } }: GeneratorBlock, type: LibraryType, source: Source): Steps {
-  if (functionBoundIn(body).length > 0) decline("It uses `this` or `arguments`, which callbacks would not share.");
-  if (declaresVar(body)) decline("It declares a `var`, which callbacks would not share.");
+  if (functionBoundIn(body).length > 0)
+    decline("This block uses `this` or `arguments`, which callbacks would not share.");
+  if (declaresVar(body))
+    decline("This block declares a `var`, which callbacks would not share. Use `const` or `let` first.");
   const taken = namesIn(body);
   const steps: Step[] = [];
   let pending: ts.Statement[] = [];
@@ -55,10 +58,11 @@ export function stepsOf({ generator: { body } }: GeneratorBlock, type: LibraryTy
       const methods = formsOf(type.operations.generator).flatMap(({ stepMethod }) => stepMethod ?? []);
       const program =
         step.expression && (methods.map((name) => receiverOf(step.expression as ts.Node, name))[0] ?? step.expression);
-      if (!program || !step.asteriskToken) decline("A `yield` lacks its `*`.");
+      if (!program || !step.asteriskToken)
+        decline(`The \`yield\` on line ${lineOf(step)} lacks its \`*\`. Add that first.`);
       const user = withParentheses(step).parent;
       if (ts.findAncestor(step, (above) => (above === body ? "quit" : ts.isTryStatement(above))))
-        decline("A step stands inside `try`, which a chain cannot express.");
+        decline(`The \`yield*\` on line ${lineOf(step)} is inside \`try\`, which a chain cannot express.`);
       if (ts.isReturnStatement(user)) continue;
       assertCanGoFirst(step, program, statement, type, source);
       const isNamed =
@@ -88,7 +92,8 @@ function assertCanGoFirst(
   source: Source,
 ): void {
   const earlier =
-    evaluatedBefore(step, statement) ?? decline("A step stands in a loop or a branch, which a chain cannot express.");
+    evaluatedBefore(step, statement) ??
+    decline(`The \`yield*\` on line ${lineOf(step)} is in a loop or a branch, which a chain cannot express.`);
   const isQuiet = (): boolean =>
     !layers.includes("io") && !layers.includes("task") && onlyBuilds(program, "any", source);
   const moved = earlier.find(
@@ -97,7 +102,8 @@ function assertCanGoFirst(
       !isSettled(part, source) &&
       (actsBesideYields(part, source) || !isQuiet()),
   );
-  if (moved) decline(`${brief(moved)} would be evaluated after the step beside it.`);
+  if (moved)
+    decline(`${codeOf(moved)} would be evaluated after the \`yield*\` beside it, and one may affect the other.`);
 }
 
 function actsBesideYields(part: ts.Expression, source: Source): boolean {
@@ -129,6 +135,7 @@ function assertNoneReadsAhead(steps: readonly Step[], rest: readonly ts.Statemen
         usesOf(name.text, node).some((use) => declarationOf(use, source)?.pos === name.parent.pos),
       ),
     );
-    if (early) decline(`${early.text} is used above its declaration.`);
+    if (early)
+      decline(`${codeOf(early)} is used above its declaration, and in a chain it would be out of scope there.`);
   });
 }

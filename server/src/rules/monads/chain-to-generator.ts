@@ -79,11 +79,12 @@ function endsChain(last: Step, chain: ts.Expression, source: Source): boolean {
 
 function propose(chain: ts.Expression, type: LibraryType, form: Form, source: Source): Proposal {
   const bound = functionBoundIn(chain);
-  if (!bound.every(ts.isThisExpression)) decline("It uses `super` or `arguments`, which a generator would not share.");
+  if (!bound.every(ts.isThisExpression))
+    decline("This chain uses `super` or `arguments`, which a generator would not share.");
   const block = new Flattening(chain, type, form, source);
   block.addProgram(chain, "return");
   const { head, rewrites } = block;
-  if (!head || head === chain) return decline("Its last callback is not one that can be written as steps.");
+  if (!head || head === chain) return decline("The last callback of this chain cannot be written as `yield*` steps.");
 
   const style = styleOf(source.file);
   const scope = namesIn(ts.findAncestor(chain, ts.isFunctionLikeDeclaration) ?? source.file);
@@ -104,7 +105,7 @@ function propose(chain: ts.Expression, type: LibraryType, form: Form, source: So
   }
   if (prelude.length > 0 && !hostOf(chain))
     decline(
-      `${isHoisted ? "Its first step" : "`this`"} must be given a name above the block, and there is no place for that.`,
+      `${isHoisted ? "The chain's first step" : "`this`"} must be assigned to a constant above the block, and there is no place for a statement here.`,
     );
   const plan = planIn(type, source.file, (draft, printer) => {
     const plain = LIBRARY_TYPES.find(({ library, name }) => library === type.library && name === type.takes?.[0]);

@@ -73,7 +73,7 @@ function propose(block: GeneratorBlock, { type, form }: Named, source: Source): 
   if (isAsync(generator)) decline("The block is async, and a chain has no place for its `await`s.");
   const read = stepsOf(block, type, source);
   const [first] = read.steps;
-  if (!first) return decline("It has no step that a chain could start from.");
+  if (!first) return decline("This block has no `yield*` that a chain could start from.");
   const yields = collectOwn(generator.body, ts.isYieldExpression);
   const other = yields
     .map(({ expression }) => (expression && libraryTypeAt(expression, source)) ?? type)
@@ -83,7 +83,9 @@ function propose(block: GeneratorBlock, { type, form }: Named, source: Source): 
       `One step is ${withArticle(other.name)}, which a block takes but ${withArticle(type.name)}'s \`flatMap\` does not.`,
     );
   if (form.returnsWrapped && yields.some((step) => ts.isReturnStatement(withParentheses(step).parent)))
-    decline("It returns a result that it has taken out of another.");
+    decline(
+      "This block has a `return yield*`, which returns a result held inside another. A chain cannot express that.",
+    );
   const waits =
     isLazy(type) && (!onlyBuilds(first.program, "fixed", source) || !!firstUnready(first.program, call, source));
   const plan = planIn(type, file, (draft, printer) => {
@@ -102,7 +104,7 @@ function propose(block: GeneratorBlock, { type, form }: Named, source: Source): 
       offsetOf(call),
     )(indentAt(file.text, call.getStart()));
     if (commentsIn(call).some((comment) => !text.includes(comment.text.split(/\r?\n/)[0] ?? "")))
-      decline("A comment inside a step would be lost.");
+      decline("A comment inside a step of this block would be lost. Move it to a line of its own first.");
     draft.replace(call, inPlaceOf(call, text, true));
   });
   return { plans: [plan], reach: reachOfExpression(call) };

@@ -45,7 +45,8 @@ export const ladderToGenerator: Refactoring = {
   title: "Convert early returns to a generator block",
   level: "hint",
   appliesTo: usesLibraries,
-  typeErrorHint: "Inside the block, a literal in the result would widen, or a narrowing from above would be lost",
+  typeErrorHint:
+    "In a generator block, a literal type in the result would widen or a narrowing from above would be lost",
   docs: {
     why: "In a generator block, `yield*` gives the value or ends the block with the failure, so each step needs no guard.",
     leaveItIf: "your team does not use generator blocks",
@@ -89,7 +90,7 @@ function diagnose(fn: ts.FunctionLikeDeclaration, pairs: readonly Pair[], source
   const form = type && installedForm(type, type.operations.generator, source.file);
   if (!type || !form || rungs.length < 2 || (isAsync(fn) && !form.returnsWrapped)) return undefined;
   return {
-    message: `These ${rungs.length} early returns only pass a failure on. In \`${form.name}\`, \`yield*\` does that by itself.`,
+    message: `These ${rungs.length} early returns only pass a failure on to the caller. In a \`${form.name}\` block, \`yield*\` does that, so the checks can go.`,
     title: `Convert early returns to ${form.name}`,
     propose: () => propose(fn, rungs, form, source),
   };
@@ -163,21 +164,25 @@ function propose(fn: ts.FunctionLikeDeclaration, rungs: readonly Rung[], form: F
       moved
         .flatMap((one) => collectOwn(one, ts.isIfStatement))
         .filter(({ expression }) => TESTS.test(expression.getText())).length - rungs.length;
-    if (bound.length > 0) return notRecommended("The block would need another name for `this`.");
+    if (bound.length > 0) return notRecommended(`The \`${form.name}\` block would need another name for \`this\`.`);
     if (ts.isCallExpression(withParentheses(fn).parent) && isCallee(withParentheses(fn) as ts.Expression))
-      return notRecommended("The block would stand inside a function that is called on the spot.");
+      return notRecommended(`The \`${form.name}\` block would be nested in a function that is called on the spot.`);
     const isInLoop = ({ guard }: Rung): boolean =>
       ts.findAncestor(guard, (node) => (node === fn ? "quit" : ts.isIterationStatement(node, false))) !== undefined;
     if (rungs.filter(isInLoop).length * 2 > rungs.length)
-      return notRecommended("Most of its guards are inside loops, which the block would indent once more.");
+      return notRecommended(
+        `Most of these guards are inside loops, which the \`${form.name}\` block would indent once more.`,
+      );
     if (staying > 0)
-      return notRecommended("Some results would still be tested by hand, so the function would mix two styles.");
+      return notRecommended(
+        `${staying} of the results would still be tested by hand, so the function would mix \`${form.name}\` with early returns.`,
+      );
     if (form.stepMethod)
       return notRecommended(`The installed ${libraryOf(type).title} needs \`.${form.stepMethod}()\` after every step.`);
     const lines = file.text.slice(first.getStart(), last.end).split("\n").length;
     return lines > LINES_PER_RUNG * rungs.length
-      ? notRecommended(`It would indent ${lines} lines to remove ${rungs.length} guards.`)
-      : recommended(`It removes ${rungs.length} guards that only pass a failure on.`);
+      ? notRecommended(`The \`${form.name}\` block would indent ${lines} lines to remove only ${rungs.length} guards.`)
+      : recommended(`\`${form.name}\` removes ${rungs.length} guards that only pass a failure on.`);
   };
   return { plans: [plan], reach: fn.type ? "touched" : "project", recommend: recommendation };
 }

@@ -27,7 +27,7 @@ export function inLibraryStep(node: ts.Expression, source: Source): Diagnosis | 
     (isUnchecked(held) || libraryTypeOf(held, source) || held.getProperty("then") || held.isTypeParameter());
   if (isAlias || (held && source.checker.isTypeAssignableTo(held, source.checker.getNeverType()))) return undefined;
   return {
-    message: `This \`${step.name.getText()}\` is on ${withArticle(type.name)}, but its function gives ${withArticle(inner.name)}. \`${form.name}\` takes that.`,
+    message: `This \`${step.name.getText()}\` is on ${withArticle(type.name)}, but its callback returns ${withArticle(inner.name)}. Use \`${form.name}\`, which accepts that.`,
     title: `Use ${form.name}`,
     propose: () => ({
       plans: [planIn(type, source.file, (draft, printer) => printer.rename(draft, step, form.name))],

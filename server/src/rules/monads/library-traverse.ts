@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import { hasEffect, hasEffectWhenCalled } from "../../analysis/effects.ts";
 import { stepAt, stepBefore, wholeOf, type Step } from "../../analysis/steps.ts";
-import { receiverOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { codeOf, receiverOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -30,11 +30,13 @@ export function planTraverse(node: ts.Expression, source: Source): (() => Propos
     if (mapping.hasComments || holdsComments(sequence, args)) decline("A comment beside `map` would be lost.");
     const signatures = source.checker.getTypeAtLocation(fn).getCallSignatures();
     if (signatures.some(({ parameters, hasRestParameter }) => parameters.length > 1 || hasRestParameter))
-      decline("Its function takes an index, which `traverse` does not pass.");
+      decline(`${codeOf(fn)} takes an index, which \`traverse\` does not pass.`);
     if (!form.takesApplicative && isLazy(type))
-      decline(`\`${type.name}\`'s traverse would read the list and call its function only when the result is run.`);
+      decline(
+        `\`${type.name}\`'s \`traverse\` would read the list and call ${codeOf(fn)} only when the result is run.`,
+      );
     if (hasEffect(fn, source) || (!form.takesApplicative && hasEffectWhenCalled(fn, source)))
-      decline("Its function may have an effect, and `traverse` would call it less often.");
+      decline(`${codeOf(fn)} may have a side effect, and \`traverse\` would call it less often.`);
     const plan = planIn(type, source.file, (draft, printer) => {
       const text = movedText(fn, indentAt(source.file.text, node.getStart()));
       const stage =

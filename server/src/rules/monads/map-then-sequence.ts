@@ -4,7 +4,7 @@ import { functionBehind } from "../../analysis/receivers.ts";
 import { runtimeCallee, runtimeMemberAt } from "../../analysis/runtime-names.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { stepCandidates } from "../../analysis/steps.ts";
-import { isConst, spanOf, usesOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { codeOf, isConst, lineOf, spanOf, usesOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { attachComments, commentsIn } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -52,7 +52,7 @@ export const parseAll = (texts: string[]) => Monad.option.sequence(texts.map(par
         {
           anchor: spanOf(found?.callee.name ?? call),
           extent: spanOf(call),
-          message: "Mapping and then sequencing is a traverse.",
+          message: `\`map\` followed by ${codeOf(found?.callee.name ?? call)} can be one \`traverse\`.`,
           plan(source: Source) {
             const member = found && runtimeCallee(found.call, source);
             const isOurs = member?.name === "sequence" || member?.owner === "Validation";
@@ -111,8 +111,9 @@ function propose({ call, callee, link, naming }: Sequence, source: Source): Prop
   const { receiver: items, argument: step } = link;
   const signatures = checker.getTypeAtLocation(step).getCallSignatures();
   if (signatures.some((signature) => signature.parameters.length > 2 || signature.hasRestParameter))
-    decline("Its function takes the whole array, which `traverse` does not pass.");
-  if (naming && commentsIn(naming, [items, step]).length > 0) decline("A comment in the constant would be lost.");
+    decline(`${codeOf(step)} takes the whole array, which \`traverse\` does not pass.`);
+  if (naming && commentsIn(naming, [items, step]).length > 0)
+    decline(`A comment in the constant on line ${lineOf(naming)} would be lost.`);
   const monad = monadAt(call, source);
   const isDeferred = isProgram(monad) || monad === "LazyList";
   const body = functionBehind(step, source)?.body;
@@ -120,7 +121,9 @@ function propose({ call, callee, link, naming }: Sequence, source: Source): Prop
     ? isBuilder(step, source) || (body !== undefined && onlyBuilds(body, "any", source))
     : monad === "Validation" || !hasEffect(link.call, source);
   if (!isHarmless)
-    decline(`Its function may have an effect, and \`traverse\` would call it ${isDeferred ? "later" : "less often"}.`);
+    decline(
+      `${codeOf(step)} may have a side effect, and \`traverse\` would call it ${isDeferred ? "later" : "less often"}.`,
+    );
   const isShared = !ts.isCallExpression(withoutParentheses(items)) && !ts.isArrayLiteralExpression(items);
   const copies = isDeferred && isShared && checker.getTypeAtLocation(items).getProperty("push") !== undefined;
 

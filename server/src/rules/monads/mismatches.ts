@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
 import { functionBoundIn } from "../../analysis/receivers.ts";
-import { collectOwn, suspends, withoutParentheses } from "../../analysis/syntax.ts";
+import { codeOf, collectOwn, suspends, withoutParentheses } from "../../analysis/syntax.ts";
 import { removeImportsLeftUnused } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
@@ -106,9 +106,10 @@ function liftResult(draft: Draft, fn: ts.Expression, before: string, after: stri
 }
 
 function assertCanMove(node: ts.Expression, { defers, template }: Lift): void {
-  if (defers && suspends(node)) decline("A step yields inside its own arguments. Give that value a name first.");
+  if (defers && suspends(node))
+    decline(`${codeOf(node)} yields inside its own arguments. Give that value a name first.`);
   if (template.includes("function*") && functionBoundIn(node).length > 0)
-    decline("A step uses `this`, which a generator would not share.");
+    decline(`${codeOf(node)} uses \`this\`, which a generator would not share.`);
 }
 
 function failsWithText({ node, monad }: Part, source: Source): boolean {

@@ -3,7 +3,7 @@ import { branchesOf, isAsync, resultsOf } from "../../analysis/lambdas.ts";
 import { usesLibraries } from "../../analysis/library-types.ts";
 import { holdsRuntime } from "../../analysis/runtime-names.ts";
 import { stepCandidates } from "../../analysis/steps.ts";
-import { isFunctionValue, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { codeOf, isFunctionValue, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { namesOf } from "../../libraries/index.ts";
 import type { Source } from "../../project/workspace.ts";
 import { HOSTS } from "../../targets/bundled/lifts.ts";
@@ -24,7 +24,7 @@ import { stepSite, typedSite, type Diagnosis } from "../typed-site.ts";
 import { inLibraryStep } from "./library-mixes.ts";
 import { holdsAll, liftTitle, mendingPlans, partOf, partsOf, yieldsOf, type Mending, type Part } from "./mismatches.ts";
 
-const GENERAL = "Two different types are mixed here, where each step must be of one.";
+const GENERAL = "This step has a different type from the steps around it. Convert it to their type.";
 
 const FLAT_MAPS = namesOf("flatMap");
 
@@ -89,7 +89,7 @@ function inBlock(block: Block, step: ts.Expression, source: Source): Diagnosis |
   );
   const all = [{ node: block.call, monad }, ...parts];
   const hosts = hostsFor(monad, part.monad).filter((host) => hasBlocks(host) && holdsAll(host, all, true));
-  const message = `This step is ${withArticle(part.monad)}, but the block around it is ${withArticle(monad)}, so \`yield*\` cannot unwrap it.`;
+  const message = `${codeOf(step)} is ${withArticle(part.monad)}, but the block around it is ${withArticle(monad)}, so \`yield*\` cannot unwrap it.`;
   const mendings = hosts.map((host) => ({ host, parts, block: { ...block, monad } }));
   return diagnosis(message, part.monad, monad, mendings, block.call, source);
 }
@@ -104,7 +104,7 @@ function inLink(link: Link, source: Source): Diagnosis | undefined {
   if (!inner) return undefined;
   const parts = [{ node: link.receiver, monad: outer }, ...given];
   const hosts = hostsFor(outer, inner).filter((host) => holdsAll(host, parts, false));
-  const message = `This \`flatMap\` is on ${withArticle(outer)}, but its function gives ${withArticle(inner)}. The two must be of one type.`;
+  const message = `This \`flatMap\` is on ${withArticle(outer)}, but its callback returns ${withArticle(inner)}. Convert one, so that both have the same type.`;
   const mendings = hosts.map((host) => ({ host, parts }));
   return diagnosis(message, inner, outer, mendings, link.call, source);
 }

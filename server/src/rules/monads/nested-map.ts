@@ -64,7 +64,7 @@ function ofArray(call: ts.CallExpression, source: Source): Diagnosis | undefined
     draft.replaceSpan(source.file, { start: call.end, end: flat.end }, "");
   };
   return {
-    message: "This `map` leaves an array inside an array. `flatMap` would leave one.",
+    message: "This `map` builds an array of arrays that is then flattened. `flatMap` does both.",
     propose() {
       assertMovable(call, commentsIn(flat, [call]).length > 0);
       return { plans: [{ kind: "plain", write }], reach: reachOfExpression(call) };
@@ -87,7 +87,7 @@ function ofLibrary(call: ts.CallExpression, source: Source): Diagnosis | undefin
   const next = stepAfter(call, source);
   const flattening = next?.type === type && onlyFlattens(next, source) ? next : undefined;
   return {
-    message: `This \`map\` leaves ${withArticle(inner.name)} inside ${withArticle(type.name)}. \`${form.name}\` would leave one.`,
+    message: `This \`map\` leaves ${withArticle(inner.name)} inside ${withArticle(type.name)}. Use \`${form.name}\` to get a single layer.`,
     title: `Use ${form.name}`,
     propose() {
       assertMovable(call, flattening !== undefined && holdsComments(flattening));
@@ -103,8 +103,8 @@ function ofLibrary(call: ts.CallExpression, source: Source): Diagnosis | undefin
 }
 
 function assertMovable(call: ts.CallExpression, losesComment: boolean): void {
-  if (losesComment) decline("A comment in the call after it would be lost.");
-  if (call.typeArguments) decline("Its type argument is that of the nested value.");
+  if (losesComment) decline("A comment in the call after this `map` would be lost.");
+  if (call.typeArguments) decline("This `map` has a type argument that names the nested type. Remove it first.");
 }
 
 /** `flatten`, `flatMap((inner) => inner)`, or for an Option `getOrElse(() => none)`. */

@@ -1,7 +1,16 @@
 import * as ts from "typescript/ast";
 import { stepOf, stepOfName } from "../../analysis/access-path.ts";
 import { hasEffect } from "../../analysis/effects.ts";
-import { bare, collectOwn, isConstant, spanOf, within, withParentheses } from "../../analysis/syntax.ts";
+import {
+  bare,
+  codeOf,
+  collectOwn,
+  isConstant,
+  lineOf,
+  spanOf,
+  within,
+  withParentheses,
+} from "../../analysis/syntax.ts";
 import { writableType } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { capitalized, freshName, takenIn } from "../../edits/names.ts";
@@ -50,7 +59,7 @@ export function forget(account: Account): Account {
     updatesIn(file).map((update) => ({
       anchor: spanOf("spread" in update ? update.spread : update),
       extent: spanOf(nodeOf(update)),
-      message: "This path can have a named lens.",
+      message: "The path that this update changes can be declared once, as a named lens.",
       plan: (source) => plan(update, source),
     })),
 };
@@ -99,15 +108,21 @@ function plan(update: Update, source: Source): (() => Proposal) | undefined {
 function useOf(origin: Update, source: Source): Keyed | undefined {
   const onlyStep = <T extends { path: readonly { kind: string; creates?: boolean }[] }>(steps: readonly T[]): T => {
     const [step] = steps;
-    if (!step || steps.length > 1) return decline("It changes several places, and a lens leads to one.");
+    if (!step || steps.length > 1)
+      return decline("This update changes several places, and a named lens points to only one.");
     if (step.path.length === 0 || step.path.some((move) => move.kind !== "key" || move.creates))
-      decline("Its path is more than a list of keys.");
+      decline(
+        "A named lens takes a plain list of keys, but this path picks array elements, has a fallback or creates a missing parent.",
+      );
     return step;
   };
   const assertMovable = (node: ts.Node, kept: readonly ts.Node[], computedFirst: readonly ts.Node[]): void => {
-    if (commentsIn(withParentheses(node), kept).length > 0) decline("A comment inside it would be lost.");
+    if (commentsIn(withParentheses(node), kept).length > 0)
+      decline(`A comment inside the update on line ${lineOf(node)} would be lost. Move it above the statement first.`);
     if (computedFirst.some((part) => hasEffect(part, source)))
-      decline("Its new value has an effect, and a named lens would compute it before it copies.");
+      decline(
+        `The new value on line ${lineOf(node)} may have a side effect, and a named lens would run it before the copy, not after.`,
+      );
   };
   const keyed = (keys: Keyed["keys"]): Pick<Keyed, "origin" | "keys" | "computedKeys"> => ({
     origin,
@@ -165,9 +180,11 @@ function newLens(
   const firstUse = Math.min(...uses.map(({ origin }) => nodeOf(origin).end));
   // A hoisted function can be called by any code above it, so the lens goes above all code that runs.
   const before = file.statements.find((statement) => statement.end >= firstUse || runsCode(statement));
-  const typeOf = (node: ts.Expression, what: string): string =>
+  const typeOf = (node: ts.Expression): string =>
     writableType(checker.getTypeAtLocation(node), before ?? file, source) ??
-    decline(`The type of ${what} has no short name at the top of the file. (${node.getText()})`);
+    decline(
+      `The type of ${codeOf(node)} has no short name at the top of the file, where the lens would be declared. Give it a type alias first.`,
+    );
   const parameters = new Set<string>();
   const written = keys.map((key) => {
     if (typeof key === "string")
@@ -175,7 +192,7 @@ function newLens(
     const read = bare(key);
     const text = freshName(parameters, (ts.isPropertyAccessExpression(read) ? read.name : read).getText(), "key");
     parameters.add(text);
-    return { text, type: typeOf(key, "a key") };
+    return { text, type: typeOf(key) };
   });
   const [last, parent] = keys
     .flatMap((key) => (typeof key === "string" && !/^\.\d/.test(key) ? key.slice(1) : []))
@@ -186,7 +203,7 @@ function newLens(
     parent && `${parent}${capitalized(last ?? "")}Lens`,
     "lens",
   );
-  return { name, ...(before && { declaration: { before, rootType: typeOf(root, "the whole"), keys: written } }) };
+  return { name, ...(before && { declaration: { before, rootType: typeOf(root), keys: written } }) };
 }
 
 function runsCode(statement: ts.Statement): boolean {

@@ -95,7 +95,7 @@ function sitesAt(field: ts.PropertyAssignment, outer: Copy): Site[] {
     {
       anchor: spanOf(inner.spread),
       extent: spanOf(field),
-      message: `${own.slice(1)} is copied from ${wrong.getText()}, so it loses its own fields. Did you mean ${right}?`,
+      message: `\`${own.slice(1)}\` is copied from \`${wrong.getText()}\`, so it loses its own fields. Did you mean \`${right}\`?`,
       title: `Copy from ${right} instead`,
       plan: (source) => (isMistake(source) ? () => propose(inner, right) : undefined),
     },

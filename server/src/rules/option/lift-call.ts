@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { readsIn } from "../../analysis/access-path.ts";
-import { collect, isConstant, isFunctionValue, spanOf, suspends, within } from "../../analysis/syntax.ts";
+import { codeOf, collect, isConstant, isFunctionValue, spanOf, suspends, within } from "../../analysis/syntax.ts";
 import { freshName } from "../../edits/names.ts";
 import type { Source } from "../../project/workspace.ts";
 import { heldBy, wrapperOf } from "../../targets/recognition.ts";
@@ -36,7 +36,7 @@ export function floor(width: Option<number>, depth: Option<number>) {
       .map((call) => ({
         anchor: spanOf(call.expression),
         extent: spanOf(call),
-        message: "This call is given an Option where it wants the value.",
+        message: `${codeOf(call.expression)} is given an Option where it expects the plain value. Call it inside \`map\`, or unwrap the Option first.`,
         plan: (source) => plan(call, source),
       })),
 };
@@ -63,7 +63,10 @@ function plan(call: Call, source: Source): (() => Proposal) | undefined {
   const misplaced = (call.arguments ?? []).filter((argument) => mayBeOption(argument) && isMisplaced(argument));
   if (misplaced.length === 0) return undefined;
   const staying = [call.expression, ...(call.arguments ?? [])].filter((part) => part !== misplaced[0]);
-  if (staying.some(suspends)) decline("Another part of the call awaits, which it cannot do inside `map`.");
+  if (staying.some(suspends))
+    decline(
+      `The call of ${codeOf(call.expression)} contains an \`await\` or a \`yield\`, which cannot move into a \`map\` callback. Assign that part to a constant first.`,
+    );
 
   const signature = checker.getResolvedSignature(call);
   const declared = signature.declaration?.resolve(source.project);

@@ -9,7 +9,16 @@ import {
   resultType,
   type NamedFunction,
 } from "../../analysis/named-functions.ts";
-import { collectOwn, isReassigned, spanOf, suspends, within, withoutParentheses } from "../../analysis/syntax.ts";
+import {
+  codeOf,
+  collectOwn,
+  isReassigned,
+  lineOf,
+  spanOf,
+  suspends,
+  within,
+  withoutParentheses,
+} from "../../analysis/syntax.ts";
 import { declarationOf, mayBePromise, writableType } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import type { OptionResult } from "../../plans/option.ts";
@@ -50,7 +59,7 @@ export function parsePort(text: string): number {
       .map((target) => ({
         anchor: spanOf(target.name),
         extent: headerOf(target),
-        message: `${target.name.text} can give None where it throws.`,
+        message: `${codeOf(target.name)} can have a version that returns None where it now throws.`,
         plan: (source) => plan(target, source),
       })),
 };
@@ -64,7 +73,9 @@ function plan(target: NamedFunction, source: Source): (() => Proposal) | undefin
   )
     return undefined;
   if (!target.isAsync && type.getProperty("then"))
-    decline("It returns a promise without being async, so it can fail in two ways.");
+    decline(
+      `${codeOf(target.name)} returns a promise without being async, so it can both throw and reject. Make it \`async\` first.`,
+    );
   const isPredicate = target.fn.type && ts.isTypePredicateNode(target.fn.type);
   const payload = (!isPredicate && resultAnnotation(target)?.getText()) || writableType(type, target.fn, source);
   return () => {
@@ -80,14 +91,19 @@ function moveBody(target: NamedFunction, payload: string | undefined, source: So
   const returned = collectOwn(body, ts.isReturnStatement).map(({ expression }) => expression);
   const isStraight = collectOwn(body, ts.isTryStatement).length === 0 && ts.isBlock(body) && !mayComplete(body);
   if (!statement || others.length > 0 || !isStraight || !returned.every((node) => node !== undefined))
-    return decline("It has several ways out.");
+    return decline(
+      `${codeOf(target.name)} has several ways to fail or to end, so its one \`throw\` cannot simply become None.`,
+    );
   const isOutlived = (node: ts.Expression): boolean => {
     const declaration = ts.isIdentifier(node) ? declarationOf(node, source) : undefined;
     if (!declaration || !within(declaration, fn) || within(declaration, statement)) return true;
     return declaration.parent === fn && !isReassigned(node.getText(), body);
   };
   const isMovable = !suspends(statement) && commentsIn(statement, [statement.expression]).length === 0;
-  if (!isMovable || !readsIn(statement).every(({ node }) => isOutlived(node))) decline("Its error needs a local.");
+  if (!isMovable || !readsIn(statement).every(({ node }) => isOutlived(node)))
+    decline(
+      `The error thrown on line ${lineOf(statement)} depends on a local variable, an \`await\` or a comment, so it cannot move out of ${codeOf(target.name)}.`,
+    );
 
   const results = returned.map((node): OptionResult => {
     const awaits = isAsync && mayBePromise(source.checker.getTypeAtLocation(node));

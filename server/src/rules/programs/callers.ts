@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { evaluatedBefore, isSettled, mayTradePlaces } from "../../analysis/evaluation-order.ts";
-import { placeOf, withParentheses } from "../../analysis/syntax.ts";
+import { codeOf, placeOf, withParentheses } from "../../analysis/syntax.ts";
 import { withoutItem } from "../../edits/lists.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
 import { inPlaceOf } from "../../edits/operands.ts";
@@ -28,13 +28,16 @@ export interface Conversion {
 export function assertCallersCanRun(member: Member, { calls, callbacks }: Calls): void {
   const { parameter, pair, target } = member;
   const [handed] = callbacks;
-  if (handed && pair) decline(`It is used as a callback that gives a pair. (${placeOf(handed.reference)})`);
+  if (handed && pair)
+    decline(`${codeOf(target.name)} is used as a callback that must return a pair. (${placeOf(handed.reference)})`);
   if (!parameter) return;
   for (const { call, source } of calls) {
     assertArgumentsAreWritten(call, target.fn.parameters.indexOf(parameter) + 1);
     const input = argumentFor(member, call);
     if (input && call.arguments.some((other) => other.pos > input.pos && !mayTradePlaces(input, other, source)))
-      decline(`A caller's arguments would be evaluated in another order, which could show. (${placeOf(call)})`);
+      decline(
+        `The arguments of a call of ${codeOf(target.name)} would be evaluated in another order, and one may affect another. (${placeOf(call)})`,
+      );
   }
 }
 
@@ -122,7 +125,7 @@ function rebuildPair(
   const host = outermost && hostOf(outermost);
   if (!host || !earlier?.every((part) => isSettled(part, source)))
     decline(
-      `A caller uses its pair as a whole, in the middle of an expression. Give that a name first. (${placeOf(call)})`,
+      `The pair from ${codeOf(call.expression)} is used as a whole, in the middle of an expression. Give it a name first. (${placeOf(call)})`,
     );
   const scope = ts.findAncestor(call, ts.isFunctionLikeDeclaration) ?? source.file;
   const fresh = (wish: string): string => {

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { headerOf, type NamedFunction } from "../../analysis/named-functions.ts";
-import { isReassigned, spanOf } from "../../analysis/syntax.ts";
+import { codeOf, isReassigned, spanOf } from "../../analysis/syntax.ts";
 import { declarationOf } from "../../analysis/type-facts.ts";
 import { inPlaceOf } from "../../edits/operands.ts";
 import { keyOf, type Text } from "../../edits/rewrites.ts";
@@ -69,7 +69,7 @@ function siteOf(member: Member, isLikeliest: boolean): Site {
   return {
     anchor: spanOf(isLikeliest || !parameter ? target.name : parameter),
     extent: isLikeliest || !parameter ? headerOf(target) : spanOf(parameter),
-    message: `${target.name.text} can get its ${side} from a Reader.`,
+    message: `${codeOf(target.name)} can get its \`${side}\` from a Reader, in place of a parameter.`,
     title: `Convert to a Reader of ${side.replace(/\s+/g, " ")}`,
     plan: (source) => () => propose(member, source),
   };
@@ -99,13 +99,17 @@ function propose(start: Member, source: Source): Proposal {
       joins: passes,
       check(member, calls) {
         const name = member.parameter?.name.getText() ?? "";
-        if (isReassigned(name, member.target.body)) decline(`It gives ${name} a new value.`);
+        if (isReassigned(name, member.target.body))
+          decline(`${codeOf(member.target.name)} gives \`${name}\` a new value, and a Reader's context is read-only.`);
         assertCallersCanRun(member, calls);
       },
     },
     source,
   );
-  if (group.members.size < 2) decline("None of the functions that share its parameter can change with it.");
+  if (group.members.size < 2)
+    decline(
+      `None of the functions that share this parameter with ${codeOf(start.target.name)} can change with it, so a Reader would save nothing.`,
+    );
   return proposalFor("Reader", group, source, programOf);
 }
 

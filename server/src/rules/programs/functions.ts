@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { soleResult } from "../../analysis/lambdas.ts";
-import { spanOf, usesOf, within } from "../../analysis/syntax.ts";
+import { codeOf, spanOf, usesOf, within } from "../../analysis/syntax.ts";
 import { commentsIn, startWithComments } from "../../edits/comments.ts";
 import { removeDeclarations } from "../../edits/declarations.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -25,7 +25,9 @@ export function proposalFor(
 ): Proposal {
   for (const { target, value } of group.members.keys())
     if (target.fn.type && value === undefined)
-      decline(`The type of the value that ${target.name.text} gives has no name here.`);
+      decline(
+        `The type of the value that ${codeOf(target.name)} returns has no name here. Give it a type alias first.`,
+      );
   const plan: ProgramPlan = {
     kind: "program",
     program,

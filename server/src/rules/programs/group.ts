@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { namedFunctions, type NamedFunction } from "../../analysis/named-functions.ts";
 import { functionBoundIn } from "../../analysis/receivers.ts";
 import { boundNames } from "../../analysis/scopes.ts";
-import { collectOwn, isReassigned, usesOf } from "../../analysis/syntax.ts";
+import { codeOf, collectOwn, isReassigned, usesOf } from "../../analysis/syntax.ts";
 import { declarationOf } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { keyOf } from "../../edits/rewrites.ts";
@@ -106,15 +106,20 @@ export function groupAround(start: Member, { readingsOf, joins, check }: Members
 }
 
 /** The body moves into a program, which may be run more than once. */
-function assertBodyCanWait({ target: { fn, body }, parameter }: Member): void {
-  if (functionBoundIn(body).length > 0) decline("It uses `this` or `arguments`, which a generator would not share.");
+function assertBodyCanWait({ target: { fn, body, name }, parameter }: Member): void {
+  if (functionBoundIn(body).length > 0)
+    decline(`${codeOf(name)} uses \`this\` or \`arguments\`, which a generator would not share.`);
   const others = fn.parameters.filter((one) => one !== parameter);
   const changed = others.flatMap(({ name }) => boundNames(name)).find(({ text }) => isReassigned(text, body));
-  if (changed) decline(`It gives ${changed.text} a new value, which a second run of the program would start from.`);
+  if (changed)
+    decline(
+      `${codeOf(name)} gives ${codeOf(changed)} a new value, which a second run of the program would start from.`,
+    );
   const isShared = boundNames(parameter?.name).some(({ text }) => others.some((one) => usesOf(text, one).length > 0));
-  if (isShared) decline("Another parameter is worked out from the one that would go.");
+  if (isShared) decline(`Another parameter of ${codeOf(name)} is computed from the one that would be removed.`);
   const parts = [parameter, fn.type].filter((part) => part !== undefined);
-  if (parts.some((part) => commentsIn(part).length > 0)) decline("A comment inside its signature would be lost.");
+  if (parts.some((part) => commentsIn(part).length > 0))
+    decline(`A comment inside the signature of ${codeOf(name)} would be lost.`);
 }
 
 export function isRequired({ questionToken, initializer, dotDotDotToken }: ts.ParameterDeclaration): boolean {

@@ -4,6 +4,7 @@ import { stepOf } from "../../analysis/access-path.ts";
 import { resultType, type NamedFunction } from "../../analysis/named-functions.ts";
 import {
   isConst,
+  lineOf,
   operatorOf,
   usesOf,
   withoutParentheses,
@@ -182,8 +183,11 @@ export function accessOf(owner: ts.Node, pair: Pair): { node: ts.AccessExpressio
 
 /** What a function gives is taken apart at each `return`, and a `catch` would see some of that done. */
 export function assertNoReturnInTry(body: ts.Node, returns: readonly ts.Node[]): void {
-  if (returns.some((one) => isInside(one, body, ts.isTryStatement)))
-    decline("It returns inside `try`, where a step that throws would leave its mark.");
+  const inTry = returns.find((one) => isInside(one, body, ts.isTryStatement));
+  if (inTry)
+    decline(
+      `The \`return\` on line ${lineOf(inTry)} is inside \`try\`. If a step there threw, its change to the state or the log would be kept.`,
+    );
 }
 
 export function isInside(node: ts.Node, root: ts.Node, test: (node: ts.Node) => boolean): boolean {

@@ -5,7 +5,7 @@ import { mayTradePlaces } from "../../analysis/evaluation-order.ts";
 import { branchesOf, resultsOf } from "../../analysis/lambdas.ts";
 import { headerOf, resultType, type NamedFunction } from "../../analysis/named-functions.ts";
 import { isPrimitive } from "../../analysis/repeatability.ts";
-import { collectOwn, spanOf } from "../../analysis/syntax.ts";
+import { codeOf, collectOwn, spanOf } from "../../analysis/syntax.ts";
 import { isFromRuntime, isUnchecked, membersOf } from "../../analysis/type-facts.ts";
 import { isOwnSource } from "../../project/paths.ts";
 import type { Source } from "../../project/workspace.ts";
@@ -55,7 +55,7 @@ export const [ids, counter] = newOrder(1);`,
       .map((target) => ({
         anchor: spanOf(target.name),
         extent: headerOf(target),
-        message: `${target.name.text} takes a state and gives the next, and can be a State.`,
+        message: `${codeOf(target.name)} takes a state and returns the next one, so it can be a State.`,
         plan(source) {
           const [member] = readingsOf(target, source).filter((one) => looksLikeState(one, source));
           return member && (() => propose(member, source));
@@ -124,13 +124,14 @@ function propose(start: Member, source: Source): Proposal {
   return proposalFor("State", group, source, (member, conversion) => new StateFlow(member, conversion).program());
 }
 
-function assertResultsComeApart({ target: { fn, body }, pair }: Member, source: Source): void {
+function assertResultsComeApart({ target: { fn, body, name }, pair }: Member, source: Source): void {
   if (!pair) return;
   assertNoReturnInTry(body, collectOwn(body, ts.isReturnStatement));
-  if (ts.isBlock(body) && mayComplete(body) && !fn.type) decline("It may end without a result.");
+  if (ts.isBlock(body) && mayComplete(body) && !fn.type)
+    decline(`${codeOf(name)} may end without a result. Add a final \`return\` first.`);
   for (const result of resultsOf(fn).flatMap(branchesOf)) {
     const halves = literalHalves(result, pair);
     if (halves && !halves.isSideFirst && !mayTradePlaces(halves.value, halves.side, source))
-      decline("Its value would be computed after its state, and one may affect the other.");
+      decline(`${codeOf(name)} would compute ${codeOf(halves.value)} after its state, and one may affect the other.`);
   }
 }

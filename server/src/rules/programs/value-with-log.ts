@@ -3,7 +3,7 @@ import { hasEffect } from "../../analysis/effects.ts";
 import { mayTradePlaces } from "../../analysis/evaluation-order.ts";
 import { branchesOf, resultsOf } from "../../analysis/lambdas.ts";
 import { headerOf, type NamedFunction } from "../../analysis/named-functions.ts";
-import { collectOwn, spanOf } from "../../analysis/syntax.ts";
+import { codeOf, collectOwn, spanOf } from "../../analysis/syntax.ts";
 import { writableType } from "../../analysis/type-facts.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline, type Proposal, type Refactoring } from "../rule.ts";
@@ -52,7 +52,7 @@ export const [total, receipt] = checkout(100);`,
       .map((target) => ({
         anchor: spanOf(target.name),
         extent: headerOf(target),
-        message: `${target.name.text} gives a value with a log, and can be a Writer.`,
+        message: `${codeOf(target.name)} returns a value with a log, so it can be a Writer.`,
         plan(source) {
           const [member] = readingsOf(target, source);
           return member && (() => propose(member, source));
@@ -94,7 +94,7 @@ function propose(start: Member, source: Source): Proposal {
   return proposalFor("Writer", group, source, (member, conversion) => new LogFlow(member, conversion).program());
 }
 
-function assertEntriesCanGoFirst({ target: { fn, body }, pair }: Member, source: Source): void {
+function assertEntriesCanGoFirst({ target: { fn, body, name }, pair }: Member, source: Source): void {
   assertNoReturnInTry(body, collectOwn(body, ts.isReturnStatement));
   for (const result of resultsOf(fn).flatMap(branchesOf)) {
     const halves = pair && literalHalves(result, pair);
@@ -103,6 +103,6 @@ function assertEntriesCanGoFirst({ target: { fn, body }, pair }: Member, source:
     const clashes = entriesOf(side, source).some(({ node, isMany }) =>
       isMany ? hasEffect(value, source) : !isSideFirst && !mayTradePlaces(value, node, source),
     );
-    if (clashes) decline("Its value would be computed after its log, and one may affect the other.");
+    if (clashes) decline(`${codeOf(name)} would compute ${codeOf(value)} after its log, and one may affect the other.`);
   }
 }

@@ -11,6 +11,7 @@ import { keyOf } from "../../edits/rewrites.ts";
 import { nodeOf, type Caller } from "../../plans/signature.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline } from "../rule.ts";
+import { fixedSignature } from "./contracts.ts";
 
 export interface FoundCaller {
   readonly caller: Caller;
@@ -24,7 +25,7 @@ export interface FoundCaller {
 export function findCallers(target: NamedFunction, home: Source): FoundCaller[] {
   const found = new Map<string, FoundCaller>();
   for (const mention of (ts.isClassElement(target.declaration) ? memberMentions : functionMentions)(target, home)) {
-    if ("reason" in mention) decline(mention.reason);
+    if ("reason" in mention) decline(fixedSignature(target, mention.reason));
     found.set(keyOf(mention.node), { caller: classify(mention, target), source: mention.source });
   }
   const size = ({ caller }: FoundCaller): number => nodeOf(caller).getWidth();
@@ -36,12 +37,12 @@ function classify({ node, source }: Reference, target: NamedFunction): Caller {
   const isMember = ts.isClassElement(target.declaration);
   const at = `(${placeOf(node)})`;
   if (ts.findAncestor(node, (above) => ts.isTypeQueryNode(above) || ts.isImportTypeNode(above))) {
-    decline(`Another type is derived from its signature. ${at}`);
+    decline(fixedSignature(target, `another type is derived from its signature. ${at}`));
   }
 
   const value = (ts.isAccessExpression(parent) && parent.expression !== node ? parent : node) as ts.Expression;
   const user = withParentheses(value).parent;
-  if (writeTarget(user) === value) decline(`It is assigned to. ${at}`);
+  if (writeTarget(user) === value) decline(fixedSignature(target, `it is assigned to. ${at}`));
   const call = ts.isGetAccessorDeclaration(target.fn)
     ? ts.isAccessExpression(value)
       ? value
@@ -58,7 +59,7 @@ function classify({ node, source }: Reference, target: NamedFunction): Caller {
   if (!isMember && user === value.parent && ts.isCallExpression(user) && onlyCalls(user, value, source)) {
     return { kind: "callback", reference: value, parameters: parameterNames(target, value), isAsync: target.isAsync };
   }
-  return decline(`It is handed on as a value, to code that expects the old result. ${at}`);
+  return decline(fixedSignature(target, `it is passed as a value to code that expects the old signature. ${at}`));
 }
 
 function callOf(value: ts.Expression): ts.CallExpression | undefined {
@@ -95,9 +96,10 @@ function onlyCalls(call: ts.CallExpression, argument: ts.Expression, source: Sou
 }
 
 /** The arrow takes all that the function does: `map` passes an index, which an optional parameter would have seen. */
-function parameterNames({ fn, body }: NamedFunction, reference: ts.Expression): string[] {
+function parameterNames(target: NamedFunction, reference: ts.Expression): string[] {
+  const { fn, body } = target;
   if (usesOf("arguments", body).length > 0)
-    decline(`It reads \`arguments\` and is used as a callback. (${placeOf(reference)})`);
+    decline(fixedSignature(target, `it reads \`arguments\` and is used as a callback. (${placeOf(reference)})`));
   const taken = namesIn(reference);
   return fn.parameters.map((parameter) => {
     const name = freshName(taken, parameter.name.getText(), "value");

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { isPrivateMember, type NamedFunction } from "../../analysis/named-functions.ts";
 import { functionBoundIn } from "../../analysis/receivers.ts";
-import { bare, calleeName, placeOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { bare, calleeName, codeOf, placeOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { nodeOf } from "../../plans/signature.ts";
 import type { Source } from "../../project/workspace.ts";
 import type { Reach } from "../reach.ts";
@@ -21,11 +21,16 @@ export interface Calls {
 export function assertParametersAreFree(target: NamedFunction, source: Source): void {
   const { fn, body, name } = target;
   assertSignatureIsFree(target, source);
-  if (/^use[A-Z]/.test(name.text)) decline("It looks like a hook, which must be called directly.");
-  if (/^[A-Z][a-z]/.test(name.text)) decline("It looks like a component or a constructor, which others call for it.");
-  if (functionBoundIn(body).some((node) => node.getText() === "arguments")) decline("It reads `arguments`.");
+  if (/^use[A-Z]/.test(name.text))
+    decline(`${codeOf(name)} looks like a hook, which must be called directly, with all its arguments.`);
+  if (/^[A-Z][a-z]/.test(name.text))
+    decline(
+      `${codeOf(name)} looks like a component or a constructor, so a framework or \`new\` decides how it is called.`,
+    );
+  if (functionBoundIn(body).some((node) => node.getText() === "arguments"))
+    decline(`${codeOf(name)} reads \`arguments\`, which would change with its parameters.`);
   if (fn.parameters.some((one) => one.name.getText() === "this" || one.getModifiers()?.length))
-    decline("It has a `this` parameter or a decorated one.");
+    decline(`${codeOf(name)} has a \`this\` parameter or a decorated one, which cannot be moved.`);
 }
 
 export function findCalls(target: NamedFunction, home: Source): Calls {
@@ -42,7 +47,9 @@ export function findCalls(target: NamedFunction, home: Source): Calls {
       /^(call|apply)$/.test(calleeName(one) ?? "") &&
       calleeName(one) !== target.name.text;
     if (!ts.isCallExpression(call) || isIndirect(call))
-      return decline(`It is called through \`call\` or \`apply\`. (${placeOf(call)})`);
+      return decline(
+        `${codeOf(target.name)} is called through \`call\` or \`apply\`, and that call cannot be updated. (${placeOf(call)})`,
+      );
     return [{ call, source }];
   });
   const isShared = ts.isClassElement(target.declaration) ? !isPrivateMember(target) : isVisibleToImports(target);
@@ -58,5 +65,7 @@ export function findCalls(target: NamedFunction, home: Source): Calls {
 /** Declines a call in which one of the first `count` arguments is missing or spread. */
 export function assertArgumentsAreWritten(call: ts.CallExpression, count: number): void {
   if (call.arguments.length < count || call.arguments.slice(0, count).some(ts.isSpreadElement))
-    decline(`A caller spreads or leaves out its arguments. (${placeOf(call)})`);
+    decline(
+      `A call of ${codeOf(call.expression)} spreads or leaves out its arguments, so it cannot be updated. (${placeOf(call)})`,
+    );
 }

@@ -10,7 +10,7 @@ import {
 } from "../../analysis/named-functions.ts";
 import { librariesDeclaring, repositoryOf } from "../../analysis/repository.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
-import { collect, hasModifier, hasWord, isConst, usesOf, wordPositions } from "../../analysis/syntax.ts";
+import { codeOf, collect, hasModifier, hasWord, isConst, usesOf, wordPositions } from "../../analysis/syntax.ts";
 import { isUnchecked, writableType } from "../../analysis/type-facts.ts";
 import type { Companion, CompanionParameter } from "../../edits/companion.ts";
 import { camelCased, capitalized, freshName, namesIn } from "../../edits/names.ts";
@@ -36,6 +36,11 @@ export function inPlaceOr(
   };
   const own = attempt(inPlace);
   return own.kind === "ready" ? { ...own.value, fallback } : fallback(own.reason);
+}
+
+/** The reason to give where no companion can be added. `why` calls the original function "it". */
+export function noCompanion({ name }: NamedFunction, why: string): string {
+  return `A separate version of ${codeOf(name)} cannot be added: ${why}.`;
 }
 
 function namesFor({ name, declaration: { parent } }: NamedFunction, suffix: string): string[] {
@@ -99,24 +104,26 @@ export function companionOf(
 ): { companion: Companion; reach: Reach } {
   const { fn, declaration, body } = target;
   if (fn.parameters.some(({ name }) => name.getText() === "this") || usesOf("arguments", body).length > 0)
-    decline("No companion can pass on its `this` or `arguments`.");
+    decline(noCompanion(target, "it uses `this` or `arguments`, which could not be passed on"));
   if (
     role === "calls" &&
     ts.isFunctionLikeDeclaration(declaration) &&
     !ts.isGetAccessorDeclaration(fn) &&
     hasSecondDeclaration(target, source)
   )
-    decline("One companion cannot stand for all its overloads.");
+    decline(noCompanion(target, "one function cannot cover all its overloads"));
   if (isLifecycleMember(declaration, target.name.text))
-    decline(`Only the framework calls \`${target.name.text}\`, so nothing would call a companion.`);
+    decline(noCompanion(target, "only the framework calls it, so nothing would call the new one"));
   if (callsHook(fn) && !isHookName(target.name.text))
-    decline("It calls hooks, which only a component or another hook may do, and a companion would be neither.");
+    decline(noCompanion(target, "it calls hooks, which only a component or another hook may do"));
   const mentioning = (word: string): string[] => repositoryOf(source).mentioning(word);
   const isMember = ts.isClassLikeDeclaration(declaration.parent);
   // A subclass with a member of the same name would take the call that the original makes.
   const isFree = (name: string): boolean =>
     !symbolBeside(target, name, source) && (role === "calls" || !isMember || mentioning(name).length === 0);
-  const name = namesFor(target, suffix).find(isFree) ?? decline(`The name ${target.name.text}${suffix} is taken.`);
+  const name =
+    namesFor(target, suffix).find(isFree) ??
+    decline(noCompanion(target, `the name \`${target.name.text}${suffix}\` is taken`));
   const companion: Companion = {
     name,
     original: fn,
@@ -143,7 +150,7 @@ function placeInClass(target: NamedFunction, role: Role): Placement {
   // A method that does without `this` may be called without one, so its companion cannot need it.
   const needsNoInstance = role === "takes the body" && !usesThis(target);
   const owner = (declaration.parent as ts.ClassLikeDeclaration).name?.text;
-  if (needsNoInstance && !owner) decline("Its class has no name by which to call a companion.");
+  if (needsNoInstance && !owner) decline(noCompanion(target, "its class has no name by which to call one"));
   const words = [
     access?.getText(),
     (isStatic(declaration) || needsNoInstance) && "static",
@@ -162,14 +169,15 @@ function placeInScope(target: NamedFunction, role: Role, source: Source): Placem
     inLiteral &&
     (role !== "calls" || !ts.isVariableDeclaration(holder) || !ts.isIdentifier(holder.name) || !isConst(holder))
   )
-    decline("A companion has no place beside it.");
-  if (inLiteral && ts.isGetAccessorDeclaration(fn)) decline("A companion has no place beside it.");
+    decline(noCompanion(target, "there is no place to declare one beside it"));
+  if (inLiteral && ts.isGetAccessorDeclaration(fn))
+    decline(noCompanion(target, "there is no place to declare one beside it"));
   const after = ts.isVariableDeclaration(holder) ? holder.parent.parent : holder;
   const isAlone = !ts.isVariableDeclaration(holder) || holder.parent.getText().endsWith(holder.getText());
   if (!siblingsOf(after) || ts.isCaseOrDefaultClause(after.parent) || (role !== "calls" && !isAlone))
-    decline("A companion has no place beside it.");
+    decline(noCompanion(target, "there is no place to declare one beside it"));
   if (role !== "calls" && (usesThis(target) || (ts.isFunctionExpression(fn) && fn.name)))
-    decline("Its body would mean something else in a companion.");
+    decline(noCompanion(target, "its body uses `this` or its own name, which would mean something else there"));
 
   // A new export would be seen by whatever takes the module as a whole, and a framework may reject or publish it.
   const owner = inLiteral
@@ -181,16 +189,13 @@ function placeInScope(target: NamedFunction, role: Role, source: Source): Placem
   return { after, lead, receiver: inLiteral ? `${owner.name.text}.` : "" };
 }
 
-function parametersOf(
-  { fn, name: own, declaration: holder }: NamedFunction,
-  companion: string,
-  source: Source,
-): CompanionParameter[] {
+function parametersOf(target: NamedFunction, companion: string, source: Source): CompanionParameter[] {
+  const { fn, name: own, declaration: holder } = target;
   if (
     fn.parameters.some(({ name }) => [own.text, companion].some((word) => name.getText() === word)) &&
     !ts.isClassElement(fn)
   )
-    decline("A parameter hides the name that a companion would call.");
+    decline(noCompanion(target, "a parameter hides the name of the function to call"));
   const taken = namesIn(fn);
   const isAnnotated = ts.isVariableDeclaration(holder) && holder.type !== undefined;
   return fn.parameters.map((declaration, index) => {
@@ -209,7 +214,9 @@ function parametersOf(
     const ofOriginal =
       isAnnotated && !declaration.dotDotDotToken ? `Parameters<typeof ${own.text}>[${index}]` : undefined;
     const written =
-      writableType(given, fn, source) ?? ofOriginal ?? decline(`The type of a parameter has no name here. (${name})`);
+      writableType(given, fn, source) ??
+      ofOriginal ??
+      decline(noCompanion(target, `the type of the parameter \`${name}\` has no name here`));
     return { declaration, name, rest: `${rest}: ${written}` };
   });
 }

@@ -5,7 +5,7 @@ import {
   resultAnnotation,
   type NamedFunction,
 } from "../../analysis/named-functions.ts";
-import { hasModifier, isConst, usesOf } from "../../analysis/syntax.ts";
+import { codeOf, hasModifier, isConst, usesOf } from "../../analysis/syntax.ts";
 import { isUnchecked } from "../../analysis/type-facts.ts";
 import type { Source } from "../../project/workspace.ts";
 import { decline } from "../rule.ts";
@@ -21,26 +21,38 @@ const FRAMEWORK_EXPORTS =
 export function assertSignatureIsFree(target: NamedFunction, source: Source): void {
   const { fn, declaration, name } = target;
   if (hasSecondDeclaration(target, source)) {
-    decline("It has overloads or a second declaration, which would all have to change.");
+    decline(fixedSignature(target, "it has overloads or a second declaration, which would all have to change."));
   }
   if (fn.type && ts.isTypePredicateNode(fn.type))
-    decline("Its callers rely on the narrowing that its signature asserts.");
-  if (fn.type && !resultAnnotation(target)) decline("Its promise type is written through an alias.");
+    decline(fixedSignature(target, "it is a type guard or an assertion, and its callers rely on that narrowing."));
+  if (fn.type && !resultAnnotation(target))
+    decline(fixedSignature(target, `its promise type is written through an alias, ${codeOf(fn.type)}.`));
   if (ts.isVariableOrPropertyDeclaration(declaration) && declaration.type) {
-    decline("Its type is set by an annotation that other code may share.");
+    decline(
+      fixedSignature(
+        target,
+        `its type is set by the annotation ${codeOf(declaration.type)}, which other code may share.`,
+      ),
+    );
   }
   if (ts.isVariableDeclaration(declaration) && !isConst(declaration))
-    decline("Its variable can be given another function.");
+    decline(fixedSignature(target, "it is not a `const`, so it can be given another function."));
   if (ts.isFunctionExpression(fn) && fn.name && usesOf(fn.name.text, fn.body).length > 0) {
-    decline("It calls itself under a second name.");
+    decline(fixedSignature(target, `it calls itself under a second name, ${codeOf(fn.name)}.`));
   }
   if (ts.isObjectLiteralExpression(declaration.parent)) {
-    decline("It belongs to an object literal, which may be handed to code that calls it.");
+    decline(fixedSignature(target, "it belongs to an object literal, which may be passed to code that calls it."));
   }
   if (ts.isClassLikeDeclaration(declaration.parent)) assertMemberIsFree(target, declaration.parent, source);
-  else if (isExported(target) && FRAMEWORK_EXPORTS.test(name.text)) decline("Frameworks call an export of this name.");
+  else if (isExported(target) && FRAMEWORK_EXPORTS.test(name.text))
+    decline(fixedSignature(target, "frameworks call an export of this name."));
   else if (isExported(target) && isServerAction(source.file))
-    decline("It is a server action, whose result is sent as plain data.");
+    decline(fixedSignature(target, "it is a server action, whose result is sent as plain data."));
+}
+
+/** The reason to give where something relies on the function's signature. `why` calls the function "it". */
+export function fixedSignature({ name }: NamedFunction, why: string): string {
+  return `The signature of ${codeOf(name)} cannot change: ${why}`;
 }
 
 function isExported({ declaration }: NamedFunction): boolean {
@@ -67,14 +79,16 @@ function assertMemberIsFree(target: NamedFunction, owner: ts.ClassLikeDeclaratio
   const { declaration, name } = target;
   const decorated = (node: ts.Node): boolean => node.forEachChild(ts.isDecorator) ?? false;
   if (decorated(declaration) || (decorated(owner) && !isPrivateMember(target))) {
-    decline("A decorator hands it to a framework.");
+    decline(fixedSignature(target, "it or its class has a decorator, so a framework may call it."));
   }
   if (ts.isPrivateIdentifier(name)) return;
-  if (PROTOCOL_MEMBERS.test(name.text)) decline("The language or a framework calls a member of this name.");
+  if (PROTOCOL_MEMBERS.test(name.text))
+    decline(fixedSignature(target, "the language or a framework calls a member of this name."));
   for (const base of (owner.heritageClauses ?? []).flatMap((clause) => [...clause.types])) {
     const type = checker.getTypeAtLocation(base);
-    if (isUnchecked(type)) decline(`Its class builds on a type that does not resolve. (${base.getText()})`);
+    if (isUnchecked(type))
+      decline(fixedSignature(target, `its class builds on ${codeOf(base)}, which does not resolve.`));
     if (type.getProperty(name.text))
-      decline(`It overrides or implements a member of another type. (${base.getText()})`);
+      decline(fixedSignature(target, `it overrides or implements a member of ${codeOf(base)}.`));
   }
 }

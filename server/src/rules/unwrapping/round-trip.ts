@@ -3,7 +3,7 @@ import { callbackAt, soleResult } from "../../analysis/lambdas.ts";
 import { usesLibraries } from "../../analysis/library-types.ts";
 import { mayBeStray, mayHoldAbsent } from "../../analysis/presence.ts";
 import { stepAfter, stepAt, stepCandidates, wholeOf, type Step } from "../../analysis/steps.ts";
-import { spanOf, usesOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { codeOf, spanOf, usesOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { absentsIn, hasNullChecks, isUnchecked } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { indentAt, movedText } from "../../edits/layout.ts";
@@ -17,14 +17,14 @@ import { decline, notRecommended, recommended, type Refactoring } from "../rule.
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 import { constantOf, fixedResultOf } from "./callbacks.ts";
 
-const GENERAL = "This value leaves its Option and goes straight back in.";
+const GENERAL = "This Option is converted to a nullable value and straight back. Both conversions can go.";
 const [UNWRAPS, LIFTS] = [namesOf("toUndefined", "toNull"), namesOf("fromNullable")];
 
 export const roundTrip: Refactoring = {
   kind: "refactoring",
   id: "round-trip",
   finds: "An Option converted to a nullable value and straight back",
-  title: "Keep the Option",
+  title: "Remove both conversions",
   level: "hint",
   importsNothing: true,
   appliesTo: usesLibraries,
@@ -61,13 +61,13 @@ function outAndIn(node: ts.Expression, source: Source): Diagnosis | undefined {
     return undefined;
   const names = [out, back].map(({ name }) => `\`${name.getText()}\``);
   return {
-    message: `${names[1]} undoes ${names[0]}, so this is the Option that it started from.`,
+    message: `${names[1]} undoes ${names[0]}, so the result is the original Option. Both calls can go.`,
     propose() {
       if (holdsComments(out) || holdsComments(back)) decline(`A comment beside ${names[0]} would be lost.`);
       return {
         plans: [planIn(out.type, source.file, (draft) => removeSteps(draft, [out, back]))],
         reach: reachOfExpression(node),
-        recommend: () => recommended("It deletes two conversions that undo one another."),
+        recommend: () => recommended(`Removing ${names[0]} and ${names[1]} leaves the same Option.`),
       };
     },
   };
@@ -86,7 +86,7 @@ function inAndOut(node: ts.Expression, source: Source): Diagnosis | undefined {
   const members = reads.flatMap((step) => memberRead(step) ?? []);
   if (!whole || !fallback || members.length < reads.length) return undefined;
   return {
-    message: "This Option only spells `?.` and `??`.",
+    message: `This Option around ${codeOf(subject)} does only what \`?.\` and \`??\` do, so they can replace it.`,
     title: "Use ?. and ??",
     propose() {
       const final = reads.at(-1)?.operation === "map" ? members.at(-1)?.whole : undefined;
@@ -97,7 +97,8 @@ function inAndOut(node: ts.Expression, source: Source): Diagnosis | undefined {
       )
         decline(`\`${final.getText()}\` may be null or undefined. \`map\` keeps that, and \`??\` would replace it.`);
       const kept = typeof fallback === "string" ? [subject] : [subject, fallback];
-      if (commentsIn(whole, kept).length > 0) decline("A comment between its steps would be lost.");
+      if (commentsIn(whole, kept).length > 0)
+        decline(`A comment between the steps on ${codeOf(subject)} would be lost. Move it above the statement first.`);
       const indent = indentAt(source.file.text, whole.getStart());
       const operand = (part: ts.Expression, isBare: boolean): string =>
         isBare ? movedText(part, indent) : `(${movedText(part, indent)})`;
@@ -118,7 +119,9 @@ function inAndOut(node: ts.Expression, source: Source): Diagnosis | undefined {
         plans: [planIn(lift.type, source.file, (draft) => draft.replace(whole, inPlaceOf(whole, text, false)))],
         reach: reachOfExpression(whole),
         recommend: () =>
-          notRecommended("It is shorter, but some teams want an Option for every value that may be absent."),
+          notRecommended(
+            "`?.` and `??` are shorter, but some teams want an Option for every value that may be absent.",
+          ),
       };
     },
   };

@@ -29,7 +29,8 @@ import { reachOfExpression } from "../reach.ts";
 import type { Site, Warning } from "../rule.ts";
 import { typedSite, type Diagnosis } from "../typed-site.ts";
 
-const GENERAL = "These checks do not need one another, but only the first error is ever seen.";
+const GENERAL =
+  "These checks do not need one another, but the chain stops at the first that fails, so only that error is reported.";
 
 const FLAT_MAPS = namesOf("flatMap");
 
@@ -116,7 +117,7 @@ function diagnose(call: ts.CallExpression, isOwn: boolean, source: Source): Diag
     isOwn ? [`${printer.member("all")}([`, "])"] : printer.library.target?.validation(printer.modules).all?.(element);
   if (!isOwn && !allIn(new Printer(type, new Modules(source.file, libraryOf(type))))) return undefined;
   return {
-    message: `These ${run.checks.length} checks do not need one another, but \`${step.name.getText()}\` stops at the first that fails, so only its error is ever seen.`,
+    message: `These ${run.checks.length} checks do not need one another, but \`${step.name.getText()}\` stops at the first that fails, so only that error is reported.`,
     title: isOwn ? undefined : "Collect every error",
     propose: () => ({ plans: [planFor(run, type, allIn, source)], reach: reachOfExpression(run.whole) }),
   };

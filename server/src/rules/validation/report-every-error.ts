@@ -1,7 +1,7 @@
 import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
 import * as ts from "typescript/ast";
 import { namedFunctions } from "../../analysis/named-functions.ts";
-import { collect, spanOf } from "../../analysis/syntax.ts";
+import { collect, lineOf, spanOf } from "../../analysis/syntax.ts";
 import { membersOf, unaliased } from "../../analysis/type-facts.ts";
 import { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
@@ -21,7 +21,7 @@ export const reportEveryError: Warning = {
   level: "action",
   importsNothing: true,
   docs: {
-    why: "Only the first error is reported, so whoever gave the input learns of one fault at a time.",
+    why: "Only the first error is reported, so whoever gave the input learns of one at a time.",
     leaveItIf: "other code matches the error's message",
     manual: `
 Offered on a validator whose guards throw, return a message, or return an \`err\` or a \`left\`. Its signature and its
@@ -56,7 +56,7 @@ function callerSites(file: ts.SourceFile): Site[] {
   return (/getOrThrow|\(\[\w+\]\) =>/.test(file.text) ? collect(file, ts.isCallExpression) : []).flatMap((call) => {
     const taken = firstErrorTakenBy(call);
     if (!taken) return [];
-    const message = "Only the first error is reported here.";
+    const message = "Only the validation's first error is reported here. The others are dropped.";
     return [{ anchor: spanOf(call), extent: spanOf(call), message, plan: (source) => plan(call, taken, source) }];
   });
 }
@@ -83,7 +83,7 @@ function plan(
   const joint = quoted("\n", styleOf(file));
   const isText = membersOf(error).every(({ flags }) => flags & TypeFlags.StringLike);
   if (!isText && !error.getProperty("stack") && !(error.flags & TypeFlags.Unknown))
-    decline("Its errors are neither strings nor Errors, so there is no one way to join them.");
+    decline(`The errors on line ${lineOf(call)} are neither strings nor Errors, so there is no one way to join them.`);
   const message =
     error.flags & TypeFlags.Unknown ? `(${one} instanceof Error ? ${one}.message : String(${one}))` : `${one}.message`;
   const lines = isText

@@ -28,7 +28,10 @@ export function bundledOption(sources: readonly Source[], draft: Draft, options:
     const around: OptionSyntax["around"] = (steps, line) => {
       const newer = steps.find(({ operation }) => operation === "mapNullable" || operation === "contains");
       if (newer && isOlderCopy())
-        unsupported(`The project's copy of the runtime is too old to have \`${newer.operation}\`.`, true);
+        unsupported(
+          `The project's copy of the runtime is too old to have \`${newer.operation}\`. Update the copy first.`,
+          true,
+        );
       return syntax.around(steps, line);
     };
     return { ...syntax, around, narrowsByNone: false };

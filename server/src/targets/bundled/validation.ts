@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { returnedBy } from "../../analysis/control-flow.ts";
-import { collectOwn, receiverOf, spanOf } from "../../analysis/syntax.ts";
+import { collectOwn, lineOf, receiverOf, spanOf } from "../../analysis/syntax.ts";
 import { endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { arrowBodyBrackets } from "../../edits/expressions.ts";
@@ -109,7 +109,7 @@ function printRest({ rest, restAwaits, carried }: GuardRun, draft: Draft, start:
   const [first, last] = [rest[0], rest.at(-1)];
   if (!first || !last) return;
   if (rest.some((statement) => collectOwn(statement, ts.isThrowStatement).length > 0))
-    unsupported("The work after its checks needs what they narrow, and throws errors of its own.");
+    unsupported(`The code from line ${lineOf(first)} on needs what the checks narrow, and throws errors of its own.`);
   const file = first.getSourceFile();
   const { unit, semicolon } = styleOf(file);
   for (const { name, uses } of carried) {

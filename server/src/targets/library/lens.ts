@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { bare } from "../../analysis/syntax.ts";
+import { bare, codeOf } from "../../analysis/syntax.ts";
 import type { Draft } from "../../edits/draft.ts";
 import type { LensSyntax } from "../../libraries/syntax.ts";
 import type { LensPlan } from "../../plans/lens.ts";
@@ -16,17 +16,20 @@ export function printLens(plan: LensPlan, source: Source, draft: Draft, syntax: 
   const levels = steps.flatMap((step) => step.levels);
   if (differences.includes("throws on an instance")) assertPlainData(levels, title, source);
   if (differences.includes("makes an array an object") && levels.some((type) => source.checker.isArrayLikeType(type)))
-    unsupported(`${title} would turn an array on the way into an object.`);
+    unsupported(`${title} would turn an array inside ${codeOf(plan.root)} into an object.`);
   if (differences.includes("skips an equal value")) {
     if (!steps.every((step) => alwaysCopies(step, steps)))
-      unsupported(`${title} gives the same object back if the value is unchanged, where a spread copies.`, true);
+      unsupported(
+        `${title} returns the same object if the value is unchanged, where this spread of ${codeOf(plan.root)} always copies.`,
+        true,
+      );
     const isSpread = ({ step }: KeyedStep): boolean =>
       steps.length > 1 || ts.isObjectLiteralExpression(bare(step.value));
     if (steps.every((step) => step.keys.length < 2 && isSpread(step)))
-      unsupported(`A ${title} lens would only stand around the same spread.`);
+      unsupported(`A ${title} lens on ${codeOf(plan.root)} would still contain the same spread.`);
     const values = steps.map(({ step }) => bare(step.value));
     if (values.some((value) => ts.isObjectLiteralExpression(value) && value.properties.some(ts.isSpreadAssignment)))
-      draft.drawback = `In ${title}, the lens would still need a spread inside it.`;
+      draft.drawback = `A ${title} lens on ${codeOf(plan.root)} would still need a spread inside it.`;
   }
   if (steps.some(({ keys }) => keys.length > maxKeys)) unsupported(`${title} takes a path of at most ${maxKeys} keys.`);
   printUpdate(plan, update, draft, {

@@ -40,7 +40,7 @@ export class Modules implements Names {
       this.file.fileName.endsWith(".cjs") ||
       !this.versionOf(module.packageName)
     )
-      unsupported(`A file that it would edit cannot import ${module.packageName}.`);
+      unsupported(`${this.file.fileName.split("/").at(-1)} would need to import ${module.packageName}, and cannot.`);
     const name = freshName(
       takenIn(
         this.file,

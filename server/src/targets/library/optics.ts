@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
 import { hasEffect } from "../../analysis/effects.ts";
 import { evaluatedBefore } from "../../analysis/evaluation-order.ts";
-import { bare, withParentheses } from "../../analysis/syntax.ts";
+import { bare, codeOf, withParentheses } from "../../analysis/syntax.ts";
 import { absentsIn, isUnchecked, membersOf, writableType } from "../../analysis/type-facts.ts";
 import { attachComments, commentsIn } from "../../edits/comments.ts";
 import { removeUnusedAliases } from "../../edits/declarations.ts";
@@ -31,20 +31,27 @@ export interface Update {
 
 export function updateOf(plan: LensPlan, source: Source): Update {
   const { literal, root } = plan;
-  if (plan.reshapes) unsupported("Its lenses cannot change a type.", true);
+  if (plan.reshapes)
+    unsupported(`This copy changes the type of ${codeOf(root)}, which the library's lenses cannot do.`, true);
   if (hasEffect(literal, source))
-    unsupported("A new value has an effect, and its lenses copy after they have computed it.");
+    unsupported(
+      `A new value for ${codeOf(root)} may have a side effect, and the library's lenses would run it before the copy, not after.`,
+    );
   const type = source.checker.getTypeAtLocation(root);
-  if (isUnchecked(type) || absentsIn(type).length > 0) unsupported("Its lenses need a root of a known type.");
+  if (isUnchecked(type) || absentsIn(type).length > 0)
+    unsupported(`${codeOf(root)} may be missing or has the type \`any\`, and the library's lenses need a known type.`);
   const isQueryable = /^[\w$.]+$/.test(root.getText()) && root.getText() !== "this";
   const written = writableType(type, literal, source);
   const rootType =
     (written && !written.startsWith("{") ? written : isQueryable ? `typeof ${root.getText()}` : written) ??
-    unsupported("The type of its root has no name here.");
+    unsupported(`The type of ${codeOf(root)} has no name here, and the library's lenses need one.`);
   const steps = plan.steps.flatMap(fieldByField).map((step) => keyed(step, type, source));
   // A spread creates a missing last parent, where a lens throws. Stored data may lack it, whatever its type says.
   if (!steps.every((step) => readsParentOf(step, steps)))
-    unsupported("The object that holds the field may be missing.", true);
+    unsupported(
+      `The object inside ${codeOf(root)} that holds the field may be missing. A spread creates it, where the library's lenses throw.`,
+      true,
+    );
   return { root: root.getText(), rootType, steps };
 }
 
@@ -65,7 +72,7 @@ function fieldByField(step: LensStep): KeyedStep["step"][] {
       ts.isFunctionLikeDeclaration(bare(value)) ||
       ts.isClassExpression(bare(value))
     )
-      return unsupported("Its lenses cannot merge a patch.", true);
+      return unsupported(`The library's lenses cannot merge ${codeOf(entry)} into an object.`, true);
     return { kind: "set", entry, value, path: [{ kind: "key", name: entry.name, creates: false }] };
   });
 }
@@ -77,9 +84,10 @@ function keyed(step: KeyedStep["step"], rootType: Type, source: Source): KeyedSt
   let type: Type | undefined = rootType;
   for (const move of step.path) {
     if (move.kind === "where" || move.kind === "slot")
-      return unsupported("Its lenses cannot pick elements and copy them as `map` or `slice` did.");
-    if (move.kind !== "key" || move.creates) return unsupported("Its lenses cannot create a missing parent.");
-    if (!type || isUnchecked(type)) return unsupported("Its lenses need the type of every object on the way.");
+      return unsupported("The library's lenses cannot pick elements and copy them as `map` or `slice` did.");
+    if (move.kind !== "key" || move.creates) return unsupported("The library's lenses cannot create a missing parent.");
+    if (!type || isUnchecked(type))
+      return unsupported(`The library's lenses need the type of the object that holds ${codeOf(move.name)}.`);
     levels.push(type);
     keys.push(keyText(move.name, "", styleOf(file)));
     const owner: Type = type.getNonNullableType().getApparentType();
@@ -94,7 +102,10 @@ function keyed(step: KeyedStep["step"], rootType: Type, source: Source): KeyedSt
     const isKnown = (one: Type): boolean =>
       (one.flags & (TypeFlags.StringLiteral | TypeFlags.NumberLike | TypeFlags.ESSymbolLike)) !== 0;
     if (key && !membersOf(key).every(isKnown))
-      unsupported('A key on the way may come from outside, and its lenses lose one such as "__proto__".', true);
+      unsupported(
+        `The key ${codeOf(move.name)} may come from outside, and the library's lenses lose one such as "__proto__".`,
+        true,
+      );
     const isNumber = key !== undefined ? (key.flags & TypeFlags.NumberLike) !== 0 : ts.isNumericLiteral(move.name);
     type = field
       ? checker.getTypeOfSymbol(field)

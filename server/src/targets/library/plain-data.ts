@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
-import { collect, hasWord } from "../../analysis/syntax.ts";
+import { codeOf, collect, hasWord } from "../../analysis/syntax.ts";
 import { isOwnSource } from "../../project/paths.ts";
 import type { Source } from "../../project/workspace.ts";
 import { unsupported } from "../target.ts";
@@ -14,7 +14,7 @@ export function assertPlainData(levels: readonly Type[], title: string, source: 
   const hasMethods = (type: Type): boolean =>
     type.getProperties().some(({ flags }) => flags & (SymbolFlags.Method | SymbolFlags.Accessor));
   if (objects.some((type) => type.flags & TypeFlags.Instantiable || hasMethods(type)))
-    unsupported(`An object on the way may be a class instance, on which ${title}'s optics throw.`);
+    unsupported(`An object on the path may be a class instance, on which ${title}'s optics throw.`);
 
   // A class that could stand in has every field, so its text names them.
   const fieldsOf = (type: Type): string[] =>
@@ -44,7 +44,7 @@ export function assertPlainData(levels: readonly Type[], title: string, source: 
       const instance = checker.getTypeAtLocation(declaration);
       if (objects.some((type) => type.getProperties().length > 0 && checker.isTypeAssignableTo(instance, type)))
         unsupported(
-          `An object on the way may be an instance of ${declaration.name?.text ?? "a class"}, on which ${title}'s optics throw.`,
+          `An object on the path may be an instance of ${declaration.name ? codeOf(declaration.name) : "a class"}, on which ${title}'s optics throw.`,
         );
     }
   }

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { mayComplete } from "../../analysis/control-flow.ts";
-import { absentLiteral, collectOwn, operatorOf } from "../../analysis/syntax.ts";
+import { absentLiteral, collectOwn, lineOf, operatorOf } from "../../analysis/syntax.ts";
 import type { Draft } from "../../edits/draft.ts";
 import type { Around, ValidationSyntax } from "../../libraries/syntax.ts";
 import type { Signature } from "../../plans/signature.ts";
@@ -15,7 +15,9 @@ export function printSuccess(statement: ts.ReturnStatement, run: Run, draft: Dra
   if (!expression) return printReturnOf(statement, syntax.unit(), draft);
   const isPromise = run.promises.includes(expression);
   if (isPromise && ts.findAncestor(statement, (node) => (node === run.fn ? "quit" : ts.isTryStatement(node))))
-    unsupported("It returns a promise from inside `try`, where awaiting it would change what is caught.");
+    unsupported(
+      `Line ${lineOf(statement)} returns a promise from inside \`try\`, where awaiting it would change what is caught.`,
+    );
   if (operatorOf(expression) === "," || (isPromise && !ts.isUnaryExpression(expression)))
     draft.wrap(expression, "(", ")");
   const [before, after] = syntax.success();

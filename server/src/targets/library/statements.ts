@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { siblingsOf } from "../../analysis/scopes.ts";
-import { within } from "../../analysis/syntax.ts";
+import { lineOf, within } from "../../analysis/syntax.ts";
 import { mayCrash, noteShown, type Shown } from "../../analysis/throws.ts";
 import { endWithComments, startWithComments } from "../../edits/comments.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -52,7 +52,11 @@ export function printStatements(
   for (const step of run.steps) {
     if (step.kind === "else" || step.kind === "unless") printCondition(step, draft);
     else if (step.kind === "nest") printNest(step, lineAt(step.statement), draft);
-    else if (step.kind === "recheck") unsupported("Its array of errors would not be known to hold one.", true);
+    else if (step.kind === "recheck")
+      unsupported(
+        `At line ${lineOf(step.statement)}, the compiler could not tell that the array of errors is non-empty.`,
+        true,
+      );
     else if (step.kind === "apart") printApart(step, lineAt(headOf(step.statement)), draft);
     else if (step.kind === "fail" && step.stops && !isInCallback(step.exit))
       printExit(step.exit, step.error, stopWith(heldAt(step.exit), syntax), draft);
@@ -64,7 +68,10 @@ export function printStatements(
         draft.wrap(step.exit, "{ ", `${step.exit.getText().endsWith(";") ? "" : ";"} return${semicolon} }`);
     } else if (step.kind === "checkpoint" && heldAt(step.statement)) {
       const { statement } = step;
-      if (isInCallback(statement)) unsupported("A check inside `forEach` would have to end the whole function.");
+      if (isInCallback(statement))
+        unsupported(
+          `The check on line ${lineOf(statement)} is inside \`forEach\`, and would have to end the whole function.`,
+        );
       if (siblingsOf(statement)) draft.open(file, startWithComments(statement), checkpoint() + lineAt(statement));
       else draft.wrap(statement, `{ ${checkpoint().replace(/;?$/, ";")} `, " }");
     }
@@ -85,7 +92,7 @@ export function printStatements(
   const declaration = isOpen ? `const ${errors}: ${arrayOf(run.errorType)} = []${semicolon}${outer}` : "";
   draft.open(file, span.start, declaration + (isGuarded ? `try {${line}` : ""));
   if (!isGuarded) return;
-  draft.drawback = "A later check may crash on what an earlier one rejects, so it would need a `try`.";
+  draft.drawback = "A later check may crash on input that an earlier one rejects, so the rewrite would need a `try`.";
   const thrown = asserts ? freshName(taken, "error", "thrown") : freshName(taken, "crash");
   const recovery = asserts
     ? [stopWith(isOpen ? errors : undefined, syntax).join(thrown) + semicolon]

@@ -108,7 +108,7 @@ function rename({ name: old, expression, uses }: Carried, name: string, { rest }
     if (ts.isShorthandPropertyAssignment(parent)) draft.replace(use, `${old}: ${name}`);
     else if (ts.isPropertyAssignment(parent) && parent.name.getText() === name) draft.replace(parent, name);
     else if (!ts.isAccessExpression(parent) && "name" in parent && parent.name === use)
-      unsupported(`The name ${old} is declared twice.`);
+      unsupported(`The name \`${old}\` is declared twice. Rename one first.`);
     else draft.replace(use, name);
   }
 }

@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { lineOf, placeOf } from "../../analysis/syntax.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { wrappedType } from "../../edits/signatures.ts";
@@ -22,7 +23,7 @@ export function printValidation(
   syntaxIn: (file: ts.SourceFile) => ValidationSyntax,
   pipeIn: (file: ts.SourceFile) => string,
 ): void {
-  if (plan.reports === "fields") unsupported("It has no way to give a typed map of field errors back.");
+  if (plan.reports === "fields") unsupported(`A validation in ${library} cannot return a typed map of field errors.`);
   const syntax = syntaxIn(source.file);
   const unwrapping = (at: ts.Node, depth: string): Around => {
     const file = at.getSourceFile();
@@ -46,7 +47,9 @@ export function printValidation(
     ) {
       const unwrap = unwrapping(node, "");
       if (unwrap[1].includes("\n") && ++longUnwraps > 1)
-        throw new BetterInCompanion("Each caller would need three lines to throw its first error.");
+        throw new BetterInCompanion(
+          `In ${library}, each caller would need three lines to throw the first error. (${placeOf(node)})`,
+        );
       restoreCaller(draft, caller, unwrap, "checked", () => pipeIn(node.getSourceFile()));
     }
   }
@@ -70,6 +73,9 @@ export function printValidation(
   const keepsNarrowing = plan.carried.some(({ guards }) => guards.length > 0);
   const table = keepsNarrowing ? tableOf(plan, source) : undefined;
   if (table) printTable({ ...plan, errorType }, table, draft, syntax);
-  else if (keepsNarrowing) unsupported("Its checks are too entangled to stand side by side.");
+  else if (keepsNarrowing)
+    unsupported(
+      `The checks from line ${lineOf(plan.checks[0] ?? plan.fn)} on depend on one another too much to run side by side in ${library}.`,
+    );
   else printStatements({ ...plan, errorType }, draft, source, library, syntax);
 }

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { pathOf } from "../../../analysis/access-path.ts";
-import { isConstant, isFunctionValue, nodesIn, spanOf, withoutParentheses } from "../../../analysis/syntax.ts";
+import { codeOf, isConstant, isFunctionValue, nodesIn, spanOf, withoutParentheses } from "../../../analysis/syntax.ts";
 import { indentAt } from "../../../edits/layout.ts";
 import { listText, offsetOf } from "../../../edits/lists.ts";
 import { styleOf } from "../../../edits/style.ts";
@@ -51,7 +51,7 @@ export const width = (text: string): string => String(longest(words(text)));`,
       sites.push({
         anchor: spanOf(node.expression),
         extent: spanOf(node),
-        message: "These nested calls can be a pipe, which reads in the order that they run.",
+        message: `${codeOf(node.expression)} and the calls nested in it can be a pipe, which reads in the order that they run.`,
         plan: (source) => () => propose(node, stages, source),
       });
     }
@@ -78,11 +78,11 @@ function propose(whole: ts.CallExpression, stages: readonly Stage[], source: Sou
   if (stages.length > MAX_STAGES) decline(`A pipe takes at most ${MAX_STAGES} functions.`);
   for (const stage of stages) assertOrderHolds(stage, source);
   const reasons = stages.map(({ call }) =>
-    call.arguments.length > 1 ? "a call has more arguments" : arrowReason(call, source),
+    call.arguments.length > 1 ? `${codeOf(call.expression)} has more arguments` : arrowReason(call, source),
   );
   const given = reasons.filter((reason) => reason !== undefined);
   if (given.length * 2 >= stages.length)
-    decline(`Too many stages would be arrows, which reads no better: ${given[0]}.`);
+    decline(`Too many stages would have to be arrow functions, so a pipe would read no better: ${given[0]}.`);
 
   const isGeneric = ({ call }: Stage): boolean =>
     source.checker.getTypeAtLocation(call.expression).getCallSignatures()[0]?.typeParameters?.length !== undefined;

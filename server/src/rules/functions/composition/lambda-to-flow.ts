@@ -3,7 +3,7 @@ import { isSettled } from "../../../analysis/evaluation-order.ts";
 import { isAsync, lambdaAt, soleResult, type Lambda } from "../../../analysis/lambdas.ts";
 import { firstUnready } from "../../../analysis/load-order.ts";
 import { functionBehind, functionBoundIn } from "../../../analysis/receivers.ts";
-import { brief, collect, isFunctionValue, spanOf, usesOf, withParentheses } from "../../../analysis/syntax.ts";
+import { codeOf, collect, isFunctionValue, spanOf, usesOf, withParentheses } from "../../../analysis/syntax.ts";
 import { callsBuiltIn, writableType } from "../../../analysis/type-facts.ts";
 import { removeImportsLeftUnused } from "../../../edits/declarations.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
@@ -50,7 +50,7 @@ export const headline = (text: string) => shout(trim(text));`,
     collect(file, isFunctionValue).flatMap((lambda) => {
       const composed = composedBy(lambda);
       if (!composed) return [];
-      const message = "This function only composes others, and can be a flow.";
+      const message = "This function only passes its argument through other functions, so it can be a `flow` of them.";
       const span = spanOf(lambda);
       return [{ anchor: span, extent: span, message, plan: (source: Source) => () => propose(composed, source) }];
     }),
@@ -90,23 +90,26 @@ function propose({ lambda, first, stages }: Composed, source: Source): Proposal 
   if (stages.length >= MAX_STAGES) decline(`A flow takes at most ${MAX_STAGES} functions.`);
   const user = withParentheses(lambda).parent;
   if (lambda.parameters.length > 1 && ts.isCallExpression(user) && !callsBuiltIn(user, source))
-    decline("The function that it is passed to may count its parameters, and a flow shows none.");
+    decline(`${codeOf(user.expression)} may count its callback's parameters, and a \`flow\` has a \`length\` of 0.`);
   const result = checker.getTypeAtLocation(stages.at(-1)?.call ?? first);
   if (lambda.type && checker.getTypeFromTypeNode(lambda.type).id !== result.id)
-    decline("Its return type is not that of its last function, and a flow has no place to write it.");
+    decline(
+      `The return type ${codeOf(lambda.type)} is not that of the last function called, and a \`flow\` has no place to write it.`,
+    );
   for (const stage of stages) assertOrderHolds(stage, source);
 
   const reasonFor = (call: ts.CallExpression): string | undefined => {
-    if (!isSettled(call.expression, source)) return `${brief(call.expression)} may change`;
+    if (!isSettled(call.expression, source)) return `${codeOf(call.expression)} may change`;
     const unready = firstUnready(call.expression, lambda, source);
-    return unready ? `${brief(unready)} may not be defined yet` : arrowReason(call, source);
+    return unready ? `${codeOf(unready)} may not be defined yet` : arrowReason(call, source);
   };
   const reasons = [
     reasonFor(first) ?? openingReason(lambda, first, source),
     ...stages.map(({ call }) => reasonFor(call)),
   ];
   const given = reasons.filter((reason) => reason !== undefined);
-  if (given.length * 2 > reasons.length) decline(`Most stages would be arrows, which reads no better: ${given[0]}.`);
+  if (given.length * 2 > reasons.length)
+    decline(`Most stages would have to be arrow functions, so a \`flow\` would read no better: ${given[0]}.`);
 
   const planWith = (opensWithArrow: boolean): CompositionPlan => ({
     kind: "flow",
@@ -135,12 +138,12 @@ function openingReason(lambda: Lambda, first: ts.CallExpression, source: Source)
   const body = fn && ts.isFunctionLikeDeclaration(fn) ? fn.body : undefined;
   const readsArguments = body && functionBoundIn(body).some((node) => node.getText() === "arguments");
   if (fn?.parameters.length !== lambda.parameters.length || signature.hasRestParameter || readsArguments)
-    return `${brief(first.expression)} may take more arguments`;
+    return `${codeOf(first.expression)} may take more arguments`;
   const differs = lambda.parameters.some(
     ({ type, questionToken }, index) =>
       questionToken || (type && checker.getTypeFromTypeNode(type).id !== checker.getParameterType(signature, index).id),
   );
-  return differs ? `${brief(first.expression)} takes another type` : undefined;
+  return differs ? `${codeOf(first.expression)} takes another type` : undefined;
 }
 
 function openingArrow({ parameters }: Lambda, first: ts.CallExpression, source: Source): Piece {

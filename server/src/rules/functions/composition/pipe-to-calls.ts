@@ -5,7 +5,16 @@ import { evaluatedBefore, isSettled } from "../../../analysis/evaluation-order.t
 import { callbackAt, soleResult } from "../../../analysis/lambdas.ts";
 import { functionBehind, needsReceiver } from "../../../analysis/receivers.ts";
 import { runtimeCallee } from "../../../analysis/runtime-names.ts";
-import { brief, calleeName, collect, isFunctionValue, spanOf, usesOf, writeTarget } from "../../../analysis/syntax.ts";
+import {
+  calleeName,
+  codeOf,
+  collect,
+  isFunctionValue,
+  lineOf,
+  spanOf,
+  usesOf,
+  writeTarget,
+} from "../../../analysis/syntax.ts";
 import { attachComments } from "../../../edits/comments.ts";
 import { removeImportsLeftUnused } from "../../../edits/declarations.ts";
 import type { Draft } from "../../../edits/draft.ts";
@@ -59,7 +68,10 @@ interface Nest {
 
 function propose(call: ts.CallExpression, source: Source): Proposal {
   const [value, ...stages] = call.arguments;
-  if (!value || call.arguments.some(ts.isSpreadElement)) return decline("Its stages are not written out.");
+  if (!value || call.arguments.some(ts.isSpreadElement))
+    return decline(
+      `The stages of ${codeOf(call.expression)} come from a spread, so they cannot be written as nested calls.`,
+    );
   const kept = [value, ...stages.map((stage) => bodyOf(stage) ?? stage)];
   const comments = attachComments(call, kept, kept);
   const first: Nest = {
@@ -114,13 +126,14 @@ function applied(
   const style = styleOf(source.file);
   const assertMayGoFirst = (part: ts.Expression): void => {
     if (!inner.isSettled && !isSettled(part, source) && (inner.hasEffect || hasEffect(part, source)))
-      decline(`${brief(part)} would be evaluated before the stages above it, and one may affect the other.`);
+      decline(`${codeOf(part)} would be evaluated before the stages above it, and one may affect the other.`);
   };
   const comments = notes.length > 0 ? { before: [...notes], after: [] } : undefined;
   const body = bodyOf(stage);
   if (!body) {
-    if (isFunctionValue(stage)) decline("A stage is more than one expression. Give it a name first.");
-    if (needsReceiver(stage, source)) decline(`${brief(stage)} would get a \`this\` that the pipe does not give it.`);
+    if (isFunctionValue(stage))
+      decline(`The stage on line ${lineOf(stage)} is more than one expression. Give it a name first.`);
+    if (needsReceiver(stage, source)) decline(`${codeOf(stage)} would get a \`this\` that the pipe does not give it.`);
     assertMayGoFirst(stage);
     const callee: Text = (indent) => asReceiver(stage, movedText(stage, indent));
     const text: Text = (indent) => listText(`${callee(indent)}(`, [{ ...inner, comments }], ")", style)(indent);
@@ -128,8 +141,12 @@ function applied(
   }
   const [use, ...others] = usesOfValue(stage);
   const earlier = use && others.length === 0 && !writeTarget(use.parent) ? evaluatedBefore(use, body) : undefined;
-  if (!use || !earlier) return decline(`A stage does not use its value exactly once. (${brief(stage)})`);
-  if (isCallee(use) && !inner.isTight) decline("A method would get a `this` that the pipe does not give it.");
+  if (!use || !earlier)
+    return decline(
+      `${codeOf(stage)} does not use its value exactly once, so it cannot be inlined. Give it a name first.`,
+    );
+  if (isCallee(use) && !inner.isTight)
+    decline(`Inlining ${codeOf(stage)} would give a method a \`this\` that the pipe does not give it.`);
   earlier.forEach(assertMayGoFirst);
   const standsFree =
     takesAnyExpression(use) ||

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { isSettled, mayTradePlaces } from "../../../analysis/evaluation-order.ts";
 import { needsReceiver } from "../../../analysis/receivers.ts";
-import { brief, calleeName, spanOf, suspends, withoutParentheses } from "../../../analysis/syntax.ts";
+import { calleeName, codeOf, spanOf, suspends, withoutParentheses } from "../../../analysis/syntax.ts";
 import { attachComments } from "../../../edits/comments.ts";
 import { movedText } from "../../../edits/layout.ts";
 import type { Item } from "../../../edits/lists.ts";
@@ -45,7 +45,7 @@ export function stagesIn(node: ts.Node): Stage[] {
 
 /** Why the function cannot simply be named, if it cannot. */
 export function arrowReason(call: ts.CallExpression, source: Source): string | undefined {
-  const callee = call.expression.getText().replace(/(?<=^.{40}).+/s, "…");
+  const callee = codeOf(call.expression);
   if (call.typeArguments) return `${callee} is given type arguments`;
   if (needsReceiver(call.expression, source)) return `${callee} may need its \`this\``;
   const signatures = source.checker.getTypeAtLocation(call.expression).getCallSignatures();
@@ -57,9 +57,11 @@ export function arrowReason(call: ts.CallExpression, source: Source): string | u
 export function assertOrderHolds({ call, input }: Stage, source: Source): void {
   const earlier = [call.expression, ...call.arguments.filter(({ pos }) => pos < input.pos)];
   const moved = earlier.find((part) => !isSettled(part, source) && !mayTradePlaces(part, input, source));
-  if (moved) decline(`${brief(moved)} would be evaluated after ${brief(input)}, and one may affect the other.`);
+  if (moved) decline(`${codeOf(moved)} would be evaluated after ${codeOf(input)}, and one may affect the other.`);
   if ([call.expression, ...call.arguments].some((part) => part !== input && suspends(part)))
-    decline("An argument awaits or yields, which it cannot do inside a stage.");
+    decline(
+      `An argument of ${codeOf(call.expression)} awaits or yields, which it cannot do inside a stage. Assign it to a constant first.`,
+    );
 }
 
 export interface Piece {

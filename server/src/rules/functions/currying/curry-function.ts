@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { returnedBy } from "../../../analysis/control-flow.ts";
 import { hasEffect } from "../../../analysis/effects.ts";
 import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
-import { placeOf, spanOf, usesOf } from "../../../analysis/syntax.ts";
+import { codeOf, placeOf, spanOf, usesOf } from "../../../analysis/syntax.ts";
 import { attachComments, commentsAt, commentsIn } from "../../../edits/comments.ts";
 import type { Draft } from "../../../edits/draft.ts";
 import { indentAt, movedText } from "../../../edits/layout.ts";
@@ -43,7 +43,7 @@ export const sale = discount(20, 50);`,
       .map((target) => ({
         anchor: spanOf(target.name),
         extent: headerOf(target),
-        message: `${target.name.text} can take its arguments one at a time.`,
+        message: `${codeOf(target.name)} can take its arguments one at a time.`,
         plan: (source) => () => propose(target, source),
       })),
 };
@@ -60,13 +60,15 @@ function propose(target: NamedFunction, source: Source): Proposal {
   assertNoneIsReassigned(early, body);
   const head = headOf(fn);
   if (commentsIn(fn, signatureParts(fn)).some(({ start, end }) => start < head.start || end > head.end))
-    decline("A comment between its signature and its body has no place.");
+    decline(`A comment between the signature and the body of ${codeOf(target.name)} would be lost.`);
   const { calls, callbacks, reach } = findCalls(target, source);
   const pattern = early.findIndex(({ name }) => !ts.isIdentifier(name));
   for (const { call, source: at } of calls) {
     assertArgumentsAreWritten(call, count);
     if (pattern >= 0 && call.arguments.slice(pattern + 1).some((argument) => hasEffect(argument, at)))
-      decline(`An argument would be taken apart before a later one has had its effect. (${placeOf(call)})`);
+      decline(
+        `${codeOf(target.name)} would destructure an argument before a later argument's side effect has run. (${placeOf(call)})`,
+      );
   }
   const groups = [...early.map((one) => [one]), fn.parameters.slice(count - 1)];
   const keepsTypesTogether = calls.some(({ call }) => call.typeArguments);

@@ -1,6 +1,6 @@
 import * as ts from "typescript/ast";
 import { boundNames, declaresVar } from "../../../analysis/scopes.ts";
-import { isReassigned, type Span } from "../../../analysis/syntax.ts";
+import { codeOf, isReassigned, type Span } from "../../../analysis/syntax.ts";
 import { decline } from "../../rule.ts";
 
 /** From the type parameters, or else the opening parenthesis, to the end of the return type. */
@@ -34,7 +34,13 @@ export function typeParametersText(list: readonly ts.TypeParameterDeclaration[],
 export function assertNoneIsReassigned(parameters: readonly ts.ParameterDeclaration[], body: ts.Node): void {
   const names = parameters.flatMap(({ name }) => boundNames(name));
   const changed = names.find(({ text }) => isReassigned(text, body));
-  if (changed) decline(`It gives ${changed.text} a new value, which calls that share that argument would see.`);
+  if (changed)
+    decline(
+      `The parameter ${codeOf(changed)} is given a new value, which all calls that share a partial application would see.`,
+    );
   const redeclared = declaresVar(body) && names.find(({ text }) => body.getText().includes(`var ${text}`));
-  if (redeclared) decline(`It declares ${redeclared.text} again with \`var\`.`);
+  if (redeclared)
+    decline(
+      `The parameter ${codeOf(redeclared)} is declared again with \`var\`, which would mean something else in an inner function.`,
+    );
 }

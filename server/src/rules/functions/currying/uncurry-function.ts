@@ -5,7 +5,7 @@ import { callsOnward, curriedLevels, isAsync, lambdaAt } from "../../../analysis
 import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
 import { runtimeCallee } from "../../../analysis/runtime-names.ts";
 import { boundNames } from "../../../analysis/scopes.ts";
-import { calleeName, collect, placeOf, spanOf } from "../../../analysis/syntax.ts";
+import { calleeName, codeOf, collect, lineOf, placeOf, spanOf } from "../../../analysis/syntax.ts";
 import { writableType } from "../../../analysis/type-facts.ts";
 import { attachComments, commentsIn } from "../../../edits/comments.ts";
 import { removeImportsLeftUnused } from "../../../edits/declarations.ts";
@@ -57,7 +57,7 @@ function siteOf(target: NamedFunction, wrapper: ts.CallExpression | undefined): 
   return {
     anchor: spanOf(target.name),
     extent: { start: headerOf(target).start, end: last.body?.getStart() ?? last.end },
-    message: `${target.name.text} can take its arguments all at once.`,
+    message: `${codeOf(target.name)} can take its arguments all at once.`,
     plan: (source) =>
       wrapper && runtimeCallee(wrapper, source)?.name !== "curry" ? undefined : () => propose(target, wrapper, source),
   };
@@ -78,18 +78,22 @@ function propose(target: NamedFunction, wrapper: ts.CallExpression | undefined, 
   const early = levels.slice(0, -1).flatMap((level) => [...level.parameters]);
   const all = levels.flatMap((level) => [...level.parameters]);
   if (early.some((one) => one.questionToken ?? one.initializer ?? one.dotDotDotToken))
-    decline("An optional or rest parameter would no longer be the last.");
+    decline(`An optional or rest parameter of ${codeOf(target.name)} would no longer be the last.`);
   const names = [
     ...all.flatMap(({ name }) => boundNames(name)),
     ...levels.flatMap(({ typeParameters }) => typeParameters?.map(({ name }) => name) ?? []),
   ].map(({ text }) => text);
-  if (new Set(names).size < names.length) decline("Two of its parameters have the same name.");
+  if (new Set(names).size < names.length)
+    decline(`Two parameters of ${codeOf(target.name)} have the same name. Rename one first.`);
   assertNoneIsReassigned(early, target.body);
   if (wrapper && commentsIn(wrapper, [target.fn]).length > 0) decline("A comment inside `curry(…)` would be lost.");
 
   const { calls, callbacks } = findCalls(target, source);
   const [handed] = callbacks;
-  if (handed) decline(`It is used as a callback that gives functions. (${placeOf(handed.reference)})`);
+  if (handed)
+    decline(
+      `${codeOf(target.name)} is used as a callback that returns functions, which needs it to stay curried. (${placeOf(handed.reference)})`,
+    );
   const rewrites = new Rewrites();
   if (wrapper) rewrites.set(wrapper, (indent) => rewrites.text(target.fn, indent));
   else joinLevels(rewrites, levels, source);
@@ -114,13 +118,13 @@ function joinLevels(rewrites: Rewrites, levels: readonly Level[], source: Source
   const result = last.type ?? writtenResult(levels);
   const lead = file.text.slice(outer.getStart(), headOf(outer).start);
   const kept = [...variables, ...parameters, ...(result ? [result] : []), body];
-  if (/\/[/*]/.test(lead)) decline("A comment inside its signature would be lost.");
+  if (/\/[/*]/.test(lead)) decline(`A comment inside the signature on line ${lineOf(outer)} would be lost.`);
   const comments = attachComments(outer, parameters, kept);
   const items = parameters.map((one): Item => {
     const isTypedByOuter = !one.type && !one.initializer && one.parent !== outer && levels.some(({ type }) => type);
     const type = isTypedByOuter
       ? (writableType(checker.getTypeAtLocation(one), outer, source) ??
-        decline(`The type of a parameter has no name here. (${one.name.getText()})`))
+        decline(`The type of the parameter ${codeOf(one.name)} has no name here. Annotate it first.`))
       : undefined;
     return { text: (indent) => rewrites.text(one, indent) + (type ? `: ${type}` : ""), comments: comments.get(one) };
   });
@@ -159,9 +163,9 @@ function joinLevels(rewrites: Rewrites, levels: readonly Level[], source: Source
 function writtenResult(levels: readonly Level[]): ts.TypeNode | undefined {
   const index = levels.findLastIndex(({ type }) => type);
   let type = levels[index]?.type;
-  for (const _ of index < 0 ? [] : levels.slice(index + 1)) {
+  for (const level of index < 0 ? [] : levels.slice(index + 1)) {
     if (!type || !ts.isFunctionTypeNode(type) || type.typeParameters)
-      decline("The function that it returns has a type of its own, which would be lost.");
+      decline(`The function returned on line ${lineOf(level)} has a type of its own, which would be lost.`);
     type = type.type;
   }
   return type;
@@ -189,8 +193,13 @@ function joinCalls(
       !isLast &&
       (call.arguments.some(ts.isSpreadElement) || call.arguments.length !== (expected ?? call.arguments.length))
     )
-      decline(`A caller spreads or leaves out its arguments. ${at}`);
-    if (call !== first && call.typeArguments) decline(`A caller gives type arguments in a later call. ${at}`);
+      decline(
+        `A call of ${codeOf(first.expression)} spreads or leaves out its arguments, so it cannot be updated. ${at}`,
+      );
+    if (call !== first && call.typeArguments)
+      decline(
+        `A caller gives ${codeOf(first.expression)} type arguments in a later call, which cannot be merged into one. ${at}`,
+      );
   }
   const whole = calls.at(-1) ?? first;
   if (whole === first && isComplete()) return;
@@ -201,15 +210,21 @@ function joinCalls(
       !isSettled(first.expression, source) ||
       !given.every((part) => isConstantValue(part, source)))
   )
-    decline(`A caller gives only some arguments, and an arrow would compute them again at each call. ${at}`);
+    decline(
+      `A caller gives ${codeOf(first.expression)} only some arguments, and an arrow would compute them again at each call. ${at}`,
+    );
   // `curry` takes a pattern apart only when it has every argument, and a function by hand as soon as it has that one.
   const waitsForMore = (index: number): boolean =>
     missing.length > 0 || given.slice(index + 1).some((one) => hasEffect(one, source));
   const early = sizes ? parameters.slice(0, -(sizes.at(-1) ?? 0)) : [];
   if (early.some(({ name }, index) => !ts.isIdentifier(name) && waitsForMore(index)))
-    decline(`It takes an argument apart at once, and would then do so later, when that may have changed. ${at}`);
+    decline(
+      `${codeOf(first.expression)} destructures an argument at once, and would then do so later, when that may have changed. ${at}`,
+    );
   if (missing.length > 0 && (sizes ? sizes.length - calls.length > 1 : missing.length > 1))
-    decline(`A caller leaves more than one call to come. ${at}`);
+    decline(
+      `A partial application of ${codeOf(first.expression)} still needs more than one call, so one arrow cannot replace it. ${at}`,
+    );
 
   const waiting = waitingParameters(whole, missing, source);
   const comments = attachComments(whole, given, [first.expression, ...(first.typeArguments ?? []), ...given]);
@@ -243,7 +258,10 @@ function waitingParameters(
     if (index < (wanted?.parameters.length ?? 0)) return { name, declared: name };
     const symbol = signature?.getParameters()[index];
     const type = symbol && writableType(checker.getTypeOfSymbol(symbol), call, source);
-    if (!type) decline(`The type of a missing argument has no name where it is left out. (${placeOf(call)})`);
+    if (!type)
+      decline(
+        `The type of the missing argument ${codeOf(parameter.name)} has no name where it is left out. (${placeOf(call)})`,
+      );
     return { name, declared: `${name}${(parameter.questionToken ?? parameter.initializer) ? "?" : ""}: ${type}` };
   });
 }

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { pathOf } from "../../../analysis/access-path.ts";
 import { hasEffect } from "../../../analysis/effects.ts";
-import { hasModifier, isFunctionValue, spanOf, usesOf } from "../../../analysis/syntax.ts";
+import { codeOf, hasModifier, isFunctionValue, spanOf, usesOf } from "../../../analysis/syntax.ts";
 import { commentsIn } from "../../../edits/comments.ts";
 import { removeDeclarations, removeImportsLeftUnused } from "../../../edits/declarations.ts";
 import type { Draft } from "../../../edits/draft.ts";
@@ -57,20 +57,22 @@ function plan(update: WrittenUpdate, source: Source): () => Proposal {
   const { node, root, steps } = update;
   const repeated = [root, ...steps.flatMap(({ path }) => path.map(({ argument }) => argument))];
   if (!pathOf(root) || repeated.some((part) => hasEffect(part, source)))
-    decline("Spreads would compute its root or a key more than once. Give that a name first.");
+    decline(
+      `Spreads would compute ${codeOf(root)} or one of the keys more than once. Assign that to a constant first.`,
+    );
   const copiesFirst = steps.length === 1 && !update.declaration && steps[0]?.kind === "set";
   const isPlainPath = steps[0]?.path.every((move) => move.kind === "key" && !move.creates);
   const acts = (argument: ts.Expression): boolean =>
     hasEffect(isFunctionValue(argument) ? argument.body : argument, source);
   if (!(copiesFirst && isPlainPath) && steps.some(({ argument }) => acts(argument)))
-    decline("A new value has an effect, whose order spreads would change.");
+    decline(`A new value for ${codeOf(root)} may have a side effect, and spreads would run it in a different order.`);
 
   const { text } = source.file;
   const start = node.getStart();
   const layout = spreadsFor(update, source);
   const inPlace = layout(indentAt(text, start), start - lineStart(text, start));
   if (commentsIn(node).some((comment) => !inPlace.includes(comment.text.split(/\r?\n/)[0] ?? "")))
-    decline("A comment inside it would be lost.");
+    decline(`A comment inside the update of ${codeOf(root)} would be lost. Move it above the statement first.`);
   const opensBlock = ts.findAncestor(node, (above) => {
     if (above.getStart() !== start) return "quit";
     return ts.isExpressionStatement(above) || (ts.isArrowFunction(above.parent) && above.parent.body === above);

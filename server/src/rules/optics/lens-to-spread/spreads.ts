@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { TypeFlags, type Type } from "typescript/sync";
 import { isCallee, stepOf } from "../../../analysis/access-path.ts";
-import { isConstant, isReassigned, spanOf, usesOf } from "../../../analysis/syntax.ts";
+import { codeOf, isConstant, isReassigned, spanOf, usesOf } from "../../../analysis/syntax.ts";
 import { isUnchecked, membersOf } from "../../../analysis/type-facts.ts";
 import { attachComments, commentsIn, type Attached } from "../../../edits/comments.ts";
 import { movedText } from "../../../edits/layout.ts";
@@ -51,7 +51,10 @@ function membersFor(place: Place, steps: readonly WrittenStep[], context: Contex
   const groups = new Map<string | WrittenStep, WrittenStep[]>();
   for (const step of steps) {
     const [move] = step.path;
-    if (move ? move.kind !== "key" : step.kind !== "merge") decline("Its steps build on one another.");
+    if (move ? move.kind !== "key" : step.kind !== "merge")
+      decline(
+        `The steps that update \`${place.read}\` build on one another, so one object literal cannot replace them.`,
+      );
     const key = move ? stepOf(move.argument) : step;
     groups.set(key, [...(groups.get(key) ?? []), step]);
   }
@@ -74,7 +77,9 @@ function membersFor(place: Place, steps: readonly WrittenStep[], context: Contex
     );
     const isOverwritten = isSplit && between.some(mayCollide);
     if (isOverwritten || (written.some(mayCollide) && !(isLeaf && first.kind === "set")) || written.includes(key))
-      decline("Its steps build on one another.");
+      decline(
+        `The steps that update \`${place.read}\` build on one another, so one object literal cannot replace them.`,
+      );
     written.push(key);
     const below = group.map((step) => ({ ...step, path: step.path.slice(1) }));
     const endsHere =
@@ -130,7 +135,8 @@ function isArray({ read, type }: Place, steps: readonly WrittenStep[], { checker
   const isText = ({ path: [move] }: WrittenStep): boolean =>
     !move || membersOf(checker.getTypeAtLocation(move.argument)).every(({ flags }) => flags & TypeFlags.StringLike);
   if (steps.every(isText)) return false;
-  if (!type || isUnchecked(type)) decline(`The types do not show whether it updates an array. (${read})`);
+  if (!type || isUnchecked(type))
+    decline(`The types do not show whether \`${read}\` is an array or an object, and the two are spread differently.`);
   return checker.isArrayLikeType(type.getNonNullableType());
 }
 
@@ -154,13 +160,16 @@ function through(move: WrittenMove, { read, type }: Place, step: WrittenStep, co
   const test = ts.isArrowFunction(argument) && !ts.isBlock(argument.body) ? argument.body : undefined;
   const names = ts.isArrowFunction(argument) ? argument.parameters.map(({ name }) => name) : [];
   const item = names[0] && ts.isIdentifier(names[0]) ? names[0].text : undefined;
-  if (!test || !item) return decline("The test of its `where` is not a one-line arrow.");
+  if (!test || !item)
+    return decline(
+      `The \`where\` test ${codeOf(argument)} is not a one-line arrow, so it cannot be inlined in \`map\`.`,
+    );
   const own = ts.isArrowFunction(step.argument) ? step.argument.parameters[0]?.name.getText() : undefined;
   const inside = [step.argument, ...step.path.map((next) => next.argument)];
   const isCaptured = (name: string): boolean =>
     inside.some((node) => usesOf(name, node).length > 0 && !(node === step.argument && name === own));
   if (names.some((name) => isCaptured(name.getText())) || (step.kind !== "modify" && !isInert(step)))
-    decline("`map` would compute its new value again for each element.");
+    decline(`\`map\` would compute ${codeOf(step.argument)} again for each element. Assign it to a constant first.`);
   const value = newValue({ read: item, type: element }, [step], context);
   return (indent) => {
     const inner = indent + unit;
@@ -187,7 +196,7 @@ function applied(f: ts.Expression, read: string): Layout {
   const body = ts.isArrowFunction(f) && !ts.isBlock(f.body) && !f.modifiers?.length ? f.body : undefined;
   const [parameter, ...more] = ts.isArrowFunction(f) ? f.parameters : [];
   if (!body || more.length > 0 || (parameter && (!ts.isIdentifier(parameter.name) || parameter.initializer)))
-    return decline("The function of its `modify` is more than one expression of one parameter.");
+    return decline(`${codeOf(f)} is more than one expression of one parameter, so it cannot be inlined in the spread.`);
   const value =
     ts.isParenthesizedExpression(body) && ts.isObjectLiteralExpression(body.expression) ? body.expression : body;
   const name = parameter?.name.getText() ?? "";
@@ -195,7 +204,9 @@ function applied(f: ts.Expression, read: string): Layout {
   const isMovable = (use: ts.Node): boolean =>
     !isCallee(use) && ts.findAncestor(use, ts.isFunctionLikeDeclaration) === f;
   if (!uses.every(isMovable) || isReassigned(name, value) || commentsIn(f, [value]).length > 0)
-    decline("The function of its `modify` cannot be written in place.");
+    decline(
+      `${codeOf(f)} cannot be inlined in the spread: it has a comment, or it calls, reassigns or captures its parameter.`,
+    );
   const substitutions = uses.map((use) => ({
     ...spanOf(use),
     text: ts.isShorthandPropertyAssignment(use.parent) ? `${name}: ${read}` : read,

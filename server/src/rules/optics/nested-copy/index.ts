@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { spanOf, within, writeTarget } from "../../../analysis/syntax.ts";
+import { codeOf, spanOf, within, writeTarget } from "../../../analysis/syntax.ts";
 import { isUnchecked } from "../../../analysis/type-facts.ts";
 import { keptIn } from "../../../plans/lens-steps.ts";
 import type { LensPlan, LensStep, LensUpdate } from "../../../plans/lens.ts";
@@ -25,7 +25,7 @@ export const nestedCopy: Refactoring = {
   finds: "Nested object spreads that repeat a path to update one field",
   title: "Convert to lens update",
   level: "hint",
-  typeErrorHint: "A lens gives back the type of what it was given, and this copy has a narrower or a different one",
+  typeErrorHint: "A lens returns the same type that it was given, but this copy has a narrower or a different type",
   docs: {
     why: "Each level of a nested spread repeats the path, and one wrong name silently loses fields. A lens says the path once.",
     leaveItIf: "the literal is short, or the code is hot and sees one shape only: a lens then costs about 80 ns more",
@@ -76,7 +76,7 @@ export function countMove(account: Account): Account {
     nestedCopiesIn(file).map((copy) => ({
       anchor: spanOf(copy.spread),
       extent: spanOf(copy.literal),
-      message: "This nested copy can be a lens update.",
+      message: `This nested copy of ${codeOf(withoutFallback(copy.source))} repeats the path at each level. A lens update would name the path once.`,
       plan: (source) => plan(belowNarrowing(copy, source), source),
     })),
 };
@@ -98,7 +98,10 @@ function belowNarrowing(copy: Copy, source: Source): Copy {
 function plan(copy: Copy, source: Source): () => Proposal {
   const withStrategy = (strategy: Strategy): LensPlan => {
     const update = updateOf(copy, strategy, source);
-    if (strategy === "reshape" && !isOnePlainStep(update.steps)) decline("It changes the type in several places.");
+    if (strategy === "reshape" && !isOnePlainStep(update.steps))
+      decline(
+        `This copy changes the type of ${codeOf(copy.source)} in several places, and a lens can change it in only one.`,
+      );
     return { kind: "lens", reshapes: strategy === "reshape", ...update };
   };
   const ready = (strategy: Strategy): LensPlan[] => {

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { isCallee, readsIn, samePath, type AccessPath } from "../../../analysis/access-path.ts";
 import { isDeclaredPresent, isSurelyPresent } from "../../../analysis/presence.ts";
-import { bare, operatorOf, within } from "../../../analysis/syntax.ts";
+import { bare, codeOf, operatorOf, within } from "../../../analysis/syntax.ts";
 import { commentsIn } from "../../../edits/comments.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { decline } from "../../rule.ts";
@@ -15,7 +15,9 @@ export function onMissingOf({ original, aliases }: Pick<Nested, "original" | "al
   if (ts.isAccessExpression(read)) {
     if (toleratesMissingOwner(read, source)) return "gives undefined";
     if (ts.isOptionalChain(read))
-      decline("It reads through `?.` and then on without it, so only some missing parents make it throw.");
+      decline(
+        `${codeOf(read)} mixes \`?.\` and \`.\`, so it throws for only some missing parents. A lens cannot do the same.`,
+      );
     return isSurelyPresent(read.expression, source) ? "cannot be missing" : "throws";
   }
   const alias = aliases.find(({ name }) => name === read.getText());

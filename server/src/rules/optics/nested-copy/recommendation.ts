@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { bare, withParentheses } from "../../../analysis/syntax.ts";
+import { bare, codeOf, withParentheses } from "../../../analysis/syntax.ts";
 import { commentsIn } from "../../../edits/comments.ts";
 import { lineStart } from "../../../edits/layout.ts";
 import { styleOf } from "../../../edits/style.ts";
@@ -13,27 +13,38 @@ const MAX_WIDTH = 110;
 
 /** A lens gains by saying once what the spreads repeat. */
 export function recommendLens(plan: LensPlan): Recommendation {
-  const { literal, steps, reshapes } = plan;
-  if (reshapes) return notRecommended("The copy changes the type, which its literal shows and a lens hides.");
+  const { literal, root, steps, reshapes } = plan;
+  if (reshapes)
+    return notRecommended(
+      `The copy has a different type from ${codeOf(root)}. The object literal shows that, and a lens would hide it.`,
+    );
   if (ts.isAssertionExpression(withParentheses(literal).parent))
-    return notRecommended("Its cast would stay, and hide at the end of the lens.");
+    return notRecommended(
+      `The cast after this copy of ${codeOf(root)} would stay, and be easy to miss at the end of a lens update.`,
+    );
   const isClumsy = (step: LensStep): boolean =>
     step.path.length < 2 || steps.length > 1 || step.path.some((move) => move.kind !== "key" || move.creates);
   if (steps.some((step) => keepsItsSpread(step) && isClumsy(step)))
-    return notRecommended("The lens would only stand around the same spread.");
+    return notRecommended(`A lens on ${codeOf(root)} would still contain the same spread, so it would be no shorter.`);
   if (steps.some((step) => mergesSpread(step, literal)))
-    return notRecommended("The lens would still need a spread, for a patch or to hold a comment.");
+    return notRecommended(
+      `A lens on ${codeOf(root)} would still need a spread, to merge an object or to keep a comment.`,
+    );
   if (steps.every(isUpsert))
-    return notRecommended("It adds or updates one entry, which the literal says as well as a lens.");
+    return notRecommended(
+      `This only adds or updates one entry of ${codeOf(root)}, which the spread shows as clearly as a lens would.`,
+    );
 
   const [step, ...others] = steps;
   if (step && others.length === 0)
     return isDeep(step) || isPlainLine(plan, step) || (repeatsItself(step) && linesSaved(plan) >= MIN_LINES_SAVED)
-      ? recommended("The path is said once, in place of a spread at each level.")
-      : notRecommended("Two levels of spread read as well as a lens.");
+      ? recommended(`A lens names the path into ${codeOf(root)} once, in place of a spread at each level.`)
+      : notRecommended(`This copy of ${codeOf(root)} has only two levels of spread, which read as well as a lens.`);
   return steps.some(isDeep) && linesSaved(plan) >= MIN_LINES_SAVED
-    ? recommended("Each path is said once, in place of a spread at each level.")
-    : notRecommended("It changes several fields, and a chain of lenses would be no clearer than the literal.");
+    ? recommended(`A lens names each path into ${codeOf(root)} once, in place of a spread at each level.`)
+    : notRecommended(
+        `This copy changes several fields of ${codeOf(root)}, and a chain of lenses would be no clearer than the object literal.`,
+      );
 }
 
 /** It takes the place of three spreads or more. */

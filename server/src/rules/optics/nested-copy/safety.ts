@@ -3,7 +3,7 @@ import { SymbolFlags, TypeFlags, type Type } from "typescript/sync";
 import { rootOf, stepOfName } from "../../../analysis/access-path.ts";
 import type { Alias } from "../../../analysis/aliases.ts";
 import { hasEffect, hasEffectBetween } from "../../../analysis/effects.ts";
-import { bare, collect, isReassigned } from "../../../analysis/syntax.ts";
+import { bare, codeOf, collect, isReassigned } from "../../../analysis/syntax.ts";
 import { callsBuiltIn, declarationOf, isUnchecked, membersOf } from "../../../analysis/type-facts.ts";
 import type { Member } from "../../../plans/lens.ts";
 import type { Source } from "../../../project/workspace.ts";
@@ -13,19 +13,24 @@ import { nameOf, withoutFallback, type Copy, type CopyMember, type Nested } from
 /** Declines unless lens steps can do exactly what this level of the copy does. `merges`: one `merge` does it all. */
 export function assertExact(copy: Copy, merges: boolean, source: Source): void {
   const { literal } = copy;
-  if (hasEffect(copy.source, source)) decline("Computing a key has an effect, and a lens would compute it only once.");
+  if (hasEffect(copy.source, source))
+    decline(`A key in ${codeOf(copy.source)} may have a side effect, which a lens would run only once.`);
   if (ts.isCallExpression(literal)) {
-    if (!callsBuiltIn(literal, source)) decline("This `Object.assign` is not the built-in one.");
+    if (!callsBuiltIn(literal, source))
+      decline("This `Object.assign` is not the built-in one, so a lens may not do the same.");
     if (literal.arguments.some((argument) => hasEffect(argument, source)))
-      decline("`Object.assign` copies after it has computed every value, and one of them has an effect.");
+      decline(
+        `An argument of \`Object.assign\` may have a side effect. It runs before ${codeOf(copy.source)} is copied, and with a lens it would run after.`,
+      );
   }
   assertOrder(copy);
   assertSameKind(copy, merges, source);
   for (const { kind, node } of copy.entries) if (kind === "leaf") assertPlainLeaf(node);
 }
 
-function assertOrder({ leads, entries }: Copy): void {
-  if (!leads) decline("Something stands before the spread, as a default that the spread overrides.");
+function assertOrder({ leads, entries, spread }: Copy): void {
+  if (!leads)
+    decline(`${codeOf(entries[0]?.node ?? spread)} comes before ${codeOf(spread)}. A lens would lose that default.`);
   const step = ({ node }: CopyMember): string | undefined => {
     const name = nameOf(node);
     return name && stepOfName(name);
@@ -35,8 +40,11 @@ function assertOrder({ leads, entries }: Copy): void {
     // A nested spread starts from the original, and a lens from what earlier entries have made of it.
     const mayCollide = (other: CopyMember): boolean =>
       isUnknown(entry) || isUnknown(other) || step(entry) === step(other);
-    if (entry.kind !== "leaf" && entries.slice(0, index).some(mayCollide)) {
-      decline("An earlier key or spread may write the same field as a nested copy beside it.");
+    const earlier = entries.slice(0, index).find(mayCollide);
+    if (entry.kind !== "leaf" && earlier) {
+      decline(
+        `${codeOf(earlier.node)} may write the same field as ${codeOf(entry.node.name)} after it. A lens would build on that value, where the spread overwrites it.`,
+      );
     }
   });
 }
@@ -47,7 +55,8 @@ function assertSameKind({ source: copied, entries, makesArray }: Copy, merges: b
   const type = checker.getTypeAtLocation(withoutFallback(copied));
   if (makesArray) {
     const isArray = (member: Type): boolean => checker.isArrayType(member) || checker.isTupleType(member);
-    if (merges || !membersOf(type).every(isArray)) decline("It makes an array of what a lens may copy as an object.");
+    if (merges || !membersOf(type).every(isArray))
+      decline(`This copies ${codeOf(copied)} into an array, and a lens may copy it into an object.`);
     return;
   }
   if (isUnchecked(type)) {
@@ -56,27 +65,30 @@ function assertSameKind({ source: copied, entries, makesArray }: Copy, merges: b
       if (!name || !ts.isComputedPropertyName(name)) return name !== undefined && ts.isIdentifier(name);
       return membersOf(checker.getTypeAtLocation(name.expression)).every(({ flags }) => flags & TypeFlags.StringLike);
     };
-    if (!merges && !entries.some(hasTextKey)) decline("It spreads a value of type `any`, which may be an array.");
+    if (!merges && !entries.some(hasTextKey))
+      decline(
+        `${codeOf(copied)} has the type \`any\` and may be an array. The spread would make that an object, and a lens would not.`,
+      );
     return;
   }
-  const loss = whatSpreadingLoses(type, source);
+  const loss = whatSpreadingLoses(copied, type, source);
   if (loss) decline(loss);
 }
 
-export function whatSpreadingLoses(type: Type, { checker }: Source): string | undefined {
+export function whatSpreadingLoses(copied: ts.Node, type: Type, { checker }: Source): string | undefined {
   const members = isUnchecked(type) ? [] : membersOf(type.getNonNullableType());
   if (members.some((member) => checker.isArrayLikeType(member)))
-    return "It spreads an array into an object, where a lens would keep the array.";
+    return `This spreads an array, ${codeOf(copied)}, into an object, where a lens would keep the array.`;
   // NgRx declares its table of entities as a class with nothing but index signatures.
   const isTable = (member: Type): boolean => member.getProperties().length === 0 && !!member.getStringIndexType();
   const isInstance = (member: Type): boolean =>
     ((member.getSymbol()?.flags ?? 0) & SymbolFlags.Class) !== 0 && !isTable(member);
   return members.some(isInstance)
-    ? "It spreads a class instance. A lens would claim that the copy keeps its methods."
+    ? `${codeOf(copied)} is a class instance. The spread drops its methods, but a lens would type the copy as if it kept them.`
     : undefined;
 }
 
-/** A field that the copy adds, or gives a value of another type. Verifying would find it only after a hint's promise. */
+/** A field that the copy adds, or gives a value of another type. The type check would find it too, but only after the hint was shown. */
 export function typeMismatchIn({ source: copied, entries }: Copy, { checker }: Source): string | undefined {
   const type = checker.getTypeAtLocation(withoutFallback(copied)).getNonNullableType();
   if (!type.isObjectType() && !type.isIntersectionType()) return undefined;
@@ -93,23 +105,26 @@ export function typeMismatchIn({ source: copied, entries }: Copy, { checker }: S
 }
 
 function assertPlainLeaf(node: Member): void {
-  if (ts.isAccessorDeclaration(node)) decline("It defines a getter or a setter, which a lens would turn into a value.");
+  if (ts.isAccessorDeclaration(node))
+    decline(`${codeOf(node.name)} is a getter or a setter, which a lens would turn into a plain value.`);
   if (ts.isMethodDeclaration(node) && collect(node, ts.isSuperExpression).length > 0)
-    decline("A method in it uses `super`.");
+    decline(`The method ${codeOf(node.name)} uses \`super\`, which would refer to another object after a lens update.`);
   if (ts.isPropertyAssignment(node) && !ts.isComputedPropertyName(node.name) && node.name.text === "__proto__") {
-    decline("It sets a prototype.");
+    decline("`__proto__` sets the copy's prototype, which a lens cannot do.");
   }
 }
 
 /** The lens finds each original through the root that it was given, so the literal must have read the same one. */
 export function assertSameOriginal({ node, original, aliases, element }: Nested, root: Copy, source: Source): void {
   if ([original, node.name].some((part) => hasEffect(part, source)))
-    decline("Computing a key has an effect, and a lens would compute it only once.");
+    decline(`A key in ${codeOf(original)} may have a side effect, which a lens would run only once.`);
   if (element && !membersOf(source.checker.getTypeAtLocation(original)).every((type) => isList(type, source)))
-    decline("It rebuilds a list that is not an array.");
+    decline(`${codeOf(original)} is not an array, and a lens can only pick elements of an array.`);
   for (const alias of aliases) assertCurrent(alias, original, source);
   if (hasEffectBetween(root.spread, original, source) && !isFixed(root.source, original, source)) {
-    decline("An earlier value has an effect, so the later spread may read a different object.");
+    decline(
+      `An earlier value may have a side effect that changes ${codeOf(original)} before it is spread. A lens would miss that change.`,
+    );
   }
 }
 
@@ -124,7 +139,9 @@ function assertCurrent(alias: Alias, at: ts.Expression, source: Source): void {
       source.checker.resolveName(name, SymbolFlags.Value, at);
   const names = [alias.name, ...collect(alias.initializer, ts.isIdentifier).map(({ text }) => text)];
   if (!names.every((name) => sameBinding(name, alias.initializer)) || hasEffectBetween(alias.statement, at, source)) {
-    decline(`The alias may be out of date by the time that it is spread. (${alias.name})`);
+    decline(
+      `\`${alias.name}\` may be out of date by the time that it is spread, so a lens could read a different value.`,
+    );
   }
 }
 

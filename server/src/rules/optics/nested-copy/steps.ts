@@ -2,7 +2,16 @@ import * as ts from "typescript/ast";
 import { readsIn, stepOfName, type AccessPath } from "../../../analysis/access-path.ts";
 import { hasEffect, hasEffectBetween } from "../../../analysis/effects.ts";
 import { isSurelyPresent } from "../../../analysis/presence.ts";
-import { bare, isConstant, isFunctionValue, operatorOf, suspends, usesOf, within } from "../../../analysis/syntax.ts";
+import {
+  bare,
+  codeOf,
+  isConstant,
+  isFunctionValue,
+  operatorOf,
+  suspends,
+  usesOf,
+  within,
+} from "../../../analysis/syntax.ts";
 import { membersOf } from "../../../analysis/type-facts.ts";
 import { freshName } from "../../../edits/names.ts";
 import type { LensMove, LensStep, Member } from "../../../plans/lens.ts";
@@ -30,7 +39,10 @@ type Move = LensMove & { readonly onMissing?: OnMissing };
 
 export function stepsOf(root: Copy, strategy: Strategy, source: Source): LensStep[] {
   const fallback = fallbackOf(root);
-  if (fallback && !isEmpty(fallback)) decline("It copies a fallback when the value is missing.");
+  if (fallback && !isEmpty(fallback))
+    decline(
+      `${codeOf(root.source)} copies a fallback when the value is missing, and a lens cannot start from a fallback.`,
+    );
   const steps = stepsIn(root, [], { source, strategy, root, hasEffects: hasEffect(root.literal, source) });
   // One `atOrCreate` for the whole path reads better than two calls, where it makes no difference.
   return steps.map((step) => {
@@ -71,7 +83,10 @@ function stepsIn(copy: Copy, path: readonly Move[], context: Context): LensStep[
   });
   assertExact(copy, own[0]?.kind === "merge" && own.length === 1, source);
   const mismatch = strategy !== "reshape" && typeMismatchIn(copy, source);
-  if (mismatch) decline(`The copy has another type than the original, and a lens keeps the type. (${mismatch})`);
+  if (mismatch)
+    decline(
+      `This copy adds \`${mismatch}\` to ${codeOf(copy.source)} or changes its type, and a lens must keep the type.`,
+    );
   return own.flatMap((one) => (one?.kind === "nested" ? nestedSteps(one, path, context) : (one ?? [])));
 }
 
@@ -81,14 +96,21 @@ function nestedSteps(entry: Nested, above: readonly Move[], context: Context): L
   assertSameOriginal(entry, root, source);
   const path = [...above, keyMove(node.name, onMissingOf(entry, source)), ...(element ? [element] : [])];
   const isInnermost = !copy || nestedIn(copy).length === 0;
-  if (isInnermost && strategy === "spread") return [wholeStep(entry, path, context) ?? decline("It cannot be moved.")];
+  if (isInnermost && strategy === "spread")
+    return [
+      wholeStep(entry, path, context) ??
+        decline(
+          `The value of ${codeOf(node.name)} cannot be moved into a lens callback without changing what it does.`,
+        ),
+    ];
   const entered = attempt(() => stepsBelow(entry, path, context));
   if (entered.kind === "ready") return entered.value;
   // `modify` must give back the type that it was given.
   const changesType =
     copy &&
     !copy.makesArray &&
-    (typeMismatchIn(copy, source) ?? whatSpreadingLoses(source.checker.getTypeAtLocation(copy.source), source));
+    (typeMismatchIn(copy, source) ??
+      whatSpreadingLoses(copy.source, source.checker.getTypeAtLocation(copy.source), source));
   const canStay = isInnermost && strategy !== "reshape" && !changesType;
   return [(canStay && wholeStep(entry, path, context)) || decline(entered.reason)];
 }
@@ -99,17 +121,26 @@ function stepsBelow({ node, element, value, copy }: Nested, above: readonly Move
   const path: Move[] = [...above, ...(fallback ? [{ kind: "fallback", value: fallback } as const] : [])];
   // What is read of the old value would now be the fallback's, and the fallback is computed whether needed or not.
   if (copy && fallback && (nestedIn(copy).length > 0 || !isReady(fallback) || mayBeFalsy(copy, context.source)))
-    decline("It copies a fallback when the value is missing.");
+    decline(
+      `${codeOf(copy.source)} copies a fallback when the value is missing, and a lens would not use that fallback in the same cases.`,
+    );
   const steps: LensStep[] = copy
     ? stepsIn(copy, path, fallback && context.strategy === "modify" ? { ...context, strategy: "set" } : context)
     : [{ kind: "set", path, entry: node, value }];
 
   const copiesLate = path.some((move) => move.kind !== "key" || move.creates);
   if (copiesLate && context.hasEffects && steps.some(({ kind }) => kind !== "modify"))
-    decline("A value in it has an effect, whose order a lens would change.");
-  if (element && steps.length > 1) decline("An element changes in several places, which `map` says better.");
+    decline(
+      `A value beside or inside ${codeOf(node.name)} may have a side effect, and a lens would run it in a different order.`,
+    );
+  if (element && steps.length > 1)
+    decline(
+      `An element of ${codeOf(node.name)} changes in several places, which \`map\` shows more clearly than a lens.`,
+    );
   if (element?.kind === "where" && !steps.every((step) => suitsEveryElement(step, element.parameters)))
-    decline("The new value of an element must be computed for each match, which `map` says better.");
+    decline(
+      `The new value must be computed for each matching element of ${codeOf(node.name)}, which \`map\` shows more clearly than a lens.`,
+    );
   return steps;
 }
 
@@ -166,7 +197,9 @@ function modifyStep(
 function mergeStep(entries: readonly Member[], path: readonly Move[], context: Context): LensStep {
   const isLast = (node: ts.Node): boolean => node === context.root.literal || (lastEntry(node) && isLast(node.parent));
   if (context.hasEffects && !entries.every((entry) => isLast(entry) && !hasEffect(entry, context.source))) {
-    decline("A merged value or one after it has an effect, whose order a lens would change.");
+    decline(
+      `A value in this copy of ${codeOf(context.root.source)} may have a side effect, and a lens would run it in a different order.`,
+    );
   }
   return { kind: "merge", path, entries };
 }

@@ -1,5 +1,5 @@
 import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
-import { spanOf } from "../../../analysis/syntax.ts";
+import { codeOf, spanOf } from "../../../analysis/syntax.ts";
 import type { Source } from "../../../project/workspace.ts";
 import { liftsResultOf, unwrapsOption } from "../../../targets/recognition.ts";
 import { decline, type Proposal, type Refactoring, type Site } from "../../rule.ts";
@@ -20,7 +20,7 @@ export const nullableFunction: Refactoring = {
   title: TITLE,
   level: "hint",
   listedOnlyWhenNamed: true,
-  typeErrorHint: "The code around it needs a type that an Option would not keep",
+  typeErrorHint: "The surrounding code needs a type that an Option would not keep",
   docs: {
     why: "An Option passes absence on by itself, so a chain of lookups needs no guard after each step.",
     hoverExample: [
@@ -78,7 +78,7 @@ export const lead = leadOf("ada") ?? "nobody";`,
       .map((target): Site => ({
         anchor: spanOf(target.name),
         extent: headerOf(target),
-        message: `${target.name.text} can return an Option.`,
+        message: `${codeOf(target.name)} can return an Option in place of \`null\` or \`undefined\`.`,
         needsCallers: true,
         isCursorOnly:
           !mayChain(target) &&

@@ -1,4 +1,5 @@
 import { pipeAround } from "../../../analysis/steps.ts";
+import { codeOf } from "../../../analysis/syntax.ts";
 import type { Member } from "./member.ts";
 import { TypeFlags } from "typescript/sync";
 import { membersOf } from "../../../analysis/type-facts.ts";
@@ -150,20 +151,35 @@ function recommend(
   members: readonly Member[],
   { saved, calls, unwrapped, narrowed, nones, cancelled, wrapped }: Tally,
 ): Recommendation {
-  const subject = members.length > 1 ? `${members.length} functions have` : "It has";
+  const name = codeOf((members[0] as Member).target.name);
+  const subject =
+    members.length > 1
+      ? `${members.length} functions have`
+      : members.length > 1
+        ? `${members.length} functions have`
+        : `${name} has`;
   const count = `${subject} ${calls} call${calls === 1 ? "" : "s"}, and ${unwrapped} would only unwrap the Option.`;
   const isPredicate = ({ payload }: Member): boolean =>
     membersOf(payload).every(({ flags }) => flags & TypeFlags.BooleanLike);
-  if (members.some(isPredicate)) return notRecommended(`A yes or no is no optional value. ${count}`);
-  if (calls === 0) return notRecommended("No caller uses its result.");
+  const predicate = members.find(isPredicate);
+  if (predicate)
+    return notRecommended(`${codeOf(predicate.target.name)} returns a boolean, so an Option adds nothing. ${count}`);
+  if (calls === 0) return notRecommended(`No caller uses the result of ${name}, so an Option adds nothing.`);
   if (unwrapped === 0 && narrowed === 0 && cancelled > wrapped + nones)
-    return recommended(`It deletes ${cancelled} conversion${cancelled > 1 ? "s" : ""} to or from an Option. ${count}`);
+    return recommended(
+      `An Option from ${name} would remove ${cancelled} conversion${cancelled > 1 ? "s" : ""} to or from an Option. ${count}`,
+    );
   if (saved === 0)
-    return notRecommended(`It would replace no chain of guards, and \`?.\` and \`??\` say the rest as well. ${count}`);
-  if (nones > 2 * saved) return notRecommended(`Most of its tests for absence would stay as they are. ${count}`);
+    return notRecommended(
+      `An Option would replace no chain of guards around ${name}, and \`?.\` and \`??\` are as clear. ${count}`,
+    );
+  if (nones > 2 * saved)
+    return notRecommended(
+      `Most of the checks for \`null\` or \`undefined\` in ${name} would stay as they are. ${count}`,
+    );
   if (unwrapped * 5 > calls || unwrapped + narrowed >= saved + 1)
-    return notRecommended(`Its callers would lose more than it gains. ${count}`);
+    return notRecommended(`The callers of ${name} would need more unwrapping than the Option saves. ${count}`);
   return recommended(
-    `Absence is passed on by the Option, in place of ${saved} test${saved > 1 ? "s" : ""} for it. ${count}`,
+    `An Option would replace ${saved} check${saved > 1 ? "s" : ""} for \`null\` or \`undefined\` around ${name}. ${count}`,
   );
 }

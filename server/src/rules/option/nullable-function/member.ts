@@ -8,7 +8,7 @@ import { isAlwaysTruthy, isEvidentValue } from "../../../analysis/presence.ts";
 import {
   absentLiteral,
   bare,
-  brief,
+  codeOf,
   isFunctionValue,
   placeOf,
   withoutParentheses,
@@ -86,9 +86,13 @@ export function nullableOf(target: NamedFunction, source: Source): Nullable | un
 
   const isCapitalized = /^[A-Z]/.test(target.name.text);
   if (/^[A-Z][a-z]/.test(target.name.text) || (isCapitalized && returnedExpressions(target).some(isJsx)))
-    decline("It looks like a component, and there `null` is the framework's contract.");
+    decline(
+      `${codeOf(target.name)} looks like a component, and the framework expects \`null\` from it, not an Option.`,
+    );
   if (membersOf(payload).some(isElement))
-    decline(`\`${target.name.text}\` returns an element to render, and there \`null\` is the framework's contract.`);
+    decline(
+      `${codeOf(target.name)} returns an element to render, and the framework expects \`null\` there, not an Option.`,
+    );
   return { target, source, absent, payload };
 }
 
@@ -98,11 +102,14 @@ export function memberOf(nullable: Nullable): Verdict<Member> {
 }
 
 function judged({ target, source, absent: declared, payload }: Nullable): Member {
-  if (returnedExpressions(target).some(isJsx)) decline("It renders, and there `null` is the framework's contract.");
+  if (returnedExpressions(target).some(isJsx))
+    decline(
+      `${codeOf(target.name)} returns an element to render, and the framework expects \`null\` there, not an Option.`,
+    );
   assertSignatureIsFree(target, source);
   const kept = writtenMembers(target).filter((member) => !absentType(member));
   if (target.fn.type && commentsIn(target.fn.type, kept).length > 0)
-    decline("A comment inside its return type would be lost.");
+    decline(`A comment inside the return type of ${codeOf(target.name)} would be lost.`);
   const { body } = target;
   const fallsOffTheEnd = ts.isBlock(body) && mayComplete(body);
   const found = findCallers(target, source);
@@ -129,13 +136,13 @@ function judged({ target, source, absent: declared, payload }: Nullable): Member
   const particular = callers.find(tellsAbsentsApart);
   if (particular && absents.size > 1) {
     decline(
-      `It may give both null and undefined, and a caller can tell them apart. (${placeOf(nodeOf(particular.caller))})`,
+      `${codeOf(target.name)} may return both \`null\` and \`undefined\`, and a caller can tell them apart. An Option would merge the two. (${placeOf(nodeOf(particular.caller))})`,
     );
   }
   const stray = particular && absent === "null" && own.find(({ doubtful }) => doubtful)?.result;
   if (stray && "node" in stray) {
     decline(
-      `It gives null for nothing, but ${brief(stray.node)} may be undefined whatever its type says, and a caller can tell the two apart. (${placeOf(nodeOf(particular.caller))})`,
+      `${codeOf(target.name)} returns \`null\` for no value, but ${codeOf(stray.node)} may be \`undefined\` whatever its type says, and a caller can tell the two apart. (${placeOf(nodeOf(particular.caller))})`,
     );
   }
   return {

@@ -9,7 +9,15 @@ import {
   mayHoldAbsent,
 } from "../../../analysis/presence.ts";
 import { lastStepOf } from "../../../analysis/steps.ts";
-import { absentLiteral, collectOwn, receiverOf, withoutParentheses, type Absent } from "../../../analysis/syntax.ts";
+import {
+  absentLiteral,
+  codeOf,
+  collectOwn,
+  lineOf,
+  receiverOf,
+  withoutParentheses,
+  type Absent,
+} from "../../../analysis/syntax.ts";
 import { absentsIn, hasNullChecks, mayBePromise, membersOf } from "../../../analysis/type-facts.ts";
 import { commentsIn } from "../../../edits/comments.ts";
 import { holdsComments } from "../../../edits/steps.ts";
@@ -69,7 +77,9 @@ export function outcomeOf(node: ts.Expression, target: NamedFunction, source: So
   const given = checker.getTypeAtLocation(node);
   const awaits = target.isAsync && mayBePromise(given);
   if (awaits && ts.findAncestor(node, (above) => (above === target.fn ? "quit" : ts.isTryStatement(above)))) {
-    decline("It returns a promise from inside `try`. Awaiting it there would change which errors are caught.");
+    decline(
+      `${codeOf(target.name)} returns a promise from inside \`try\` on line ${lineOf(node)}. Awaiting it there would change which errors are caught.`,
+    );
   }
   const canTrim = (value: ts.Node): boolean => commentsIn(node, [value]).length === 0;
   if (!awaits && ts.isBinaryExpression(inner) && fallsBackOnAbsence(inner, source) && canTrim(inner.left)) {

@@ -48,11 +48,13 @@ export function planFailures(target: NamedFunction, source: Source): (() => Prop
         : undefined;
     const errorNode = written?.at(type.isErrorLast || libraryOf(type).calls === "data-first" ? 1 : -2);
     if (fn.type && !errorNode)
-      decline(`The return type of \`${name.text}\` does not name its error, so that cannot become a list.`);
+      decline(
+        `The return type of \`${name.text}\` does not name its error type, so that cannot become a list. Write the type out first.`,
+      );
     const element =
       errorNode?.getText() ??
       writableType(source.checker.getBaseTypeOfLiteralType(error), fn, source) ??
-      decline(`The error type of \`${name.text}\` has no name here.`);
+      decline(`The error type of \`${name.text}\` has no name here. Give \`${name.text}\` a return type first.`);
     const plans = runs.map((run) =>
       planIn(type, source.file, (draft, printer) => {
         for (const caller of callers) {
@@ -69,7 +71,7 @@ export function planFailures(target: NamedFunction, source: Source): (() => Prop
         if (errorNode) draft.replace(errorNode, listsOf(printer).type(element));
       }),
     );
-    const why = `Its callers would still take only the first error. "Report every error" on \`${name.text}\` shows them all.`;
+    const why = `The callers of \`${name.text}\` would still take only the first error. To show them all, pick "Report every error" instead.`;
     return { plans, reach: "touched", recommend: () => notRecommended(why) };
   };
 }
@@ -109,7 +111,7 @@ function writeBody(
       const argument = `${printer.modules.arrow("error")} ${lists.endingWith().join("error")}`;
       if (libraryTypeOf(source.checker.getTypeAtLocation(value), source)?.library !== type.library)
         decline(
-          `The \`return\` on line ${lineOf(statement)} gives a promise, whose error cannot be put in a list there.`,
+          `The \`return\` on line ${lineOf(statement)} returns a promise, whose error cannot be put in a list there. Await it first.`,
         );
       applyTo(draft, value, printer.around([{ operation: "mapError", argument }]));
     }

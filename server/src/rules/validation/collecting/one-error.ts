@@ -15,7 +15,7 @@ import type { Source } from "../../../project/workspace.ts";
 import { unsupported } from "../../../targets/target.ts";
 import { attempt, decline, type Proposal, type Site } from "../../rule.ts";
 import { errorsIn, isValidatorName, type Reporting } from "../fail-fast-validation/checks.ts";
-import { assertAccumulates } from "../fail-fast-validation/obstacles.ts";
+import { assertAccumulates, hasErrorsToCollect } from "../fail-fast-validation/obstacles.ts";
 import { messagesOf } from "./messages.ts";
 import { collectingRuns, guardsIn, type CollectingRun } from "./runs.ts";
 import { writeCollecting, type Collector } from "./write.ts";
@@ -29,7 +29,7 @@ export function validatorSite(target: NamedFunction): Site | undefined {
     return {
       anchor: spanOf(name),
       extent: { start: headerOf(target).start, end: last.statement.end },
-      message: `\`${name.text}\` reports only the first of its errors.`,
+      message: `\`${name.text}\` stops at the first failed check. Its error can list every check that fails.`,
       plan: (source) => plan(reporting, target, source),
     };
   }
@@ -38,7 +38,12 @@ export function validatorSite(target: NamedFunction): Site | undefined {
 
 function plan(reporting: Reporting, target: NamedFunction, source: Source): (() => Proposal) | undefined {
   const opening = guardsIn(target, reporting, (statement) => hasEffect(statement, source));
-  if (!opening || attempt(() => assertAccumulates(opening, target, source)).kind === "declined") return undefined;
+  if (
+    !opening ||
+    !hasErrorsToCollect(opening) ||
+    attempt(() => assertAccumulates(opening, target, source)).kind === "declined"
+  )
+    return undefined;
   const errors = errorsIn(opening.checks);
   if (
     reporting === "result" &&
@@ -114,7 +119,9 @@ function collectorsFor(
       return !declaration || !isBuiltIn(declaration, source);
     });
   if (classes.size > 1 && own)
-    decline(`Its errors are of several classes, and code that catches \`${own.getText()}\` would miss a joined one.`);
+    decline(
+      `\`${name.text}\` throws errors of several classes, and code that catches \`${own.getText()}\` would miss a joined one.`,
+    );
   const joined = `${list}.map(${arrowHead(one, style)} ${one}.message)${joint}`;
   const shared = (element: string): Omit<Collector, "report"> => ({
     name: list,
@@ -124,7 +131,7 @@ function collectorsFor(
       void (
         isHeld &&
         unsupported(
-          `A check of \`${name.text}\` must end the checking, and its error has no place for the earlier ones.`,
+          `One check in \`${name.text}\` must stop the rest, and its error has no place for the earlier ones.`,
         )
       ),
   });

@@ -20,7 +20,7 @@ import {
   type Reporting,
 } from "../fail-fast-validation/checks.ts";
 import { continuations } from "../fail-fast-validation/continuations.ts";
-import { assertAccumulates } from "../fail-fast-validation/obstacles.ts";
+import { assertAccumulates, hasErrorsToCollect } from "../fail-fast-validation/obstacles.ts";
 import type { Opening } from "../fail-fast-validation/opening.ts";
 import { isLocalOrEmpty, parseCheck } from "../fail-fast-validation/parsing.ts";
 import { MAX_REPEATED_CONDITIONS, sequence } from "../fail-fast-validation/sequencing.ts";
@@ -75,6 +75,7 @@ export function collectingRuns(
 ): CollectingRun[] {
   const { checks } = opening;
   const { fn } = target;
+  if (!hasErrorsToCollect(opening)) return [];
   assertAccumulates(opening, target, source);
   const narrowed = neededByRest(opening, fn, source).filter(({ isNarrowed }) => isNarrowed);
   const narrowing = checks.filter((check) => canFail(check) && narrowed.some(({ path }) => mentions(check, path)));

@@ -10,7 +10,7 @@ import {
 } from "../../../analysis/access-path.ts";
 import { hasEffectBetween } from "../../../analysis/effects.ts";
 import { declaredNames } from "../../../analysis/scopes.ts";
-import { isConst, isReassigned, usesOf, within, writeTarget } from "../../../analysis/syntax.ts";
+import { codeOf, isConst, isReassigned, usesOf, within, writeTarget } from "../../../analysis/syntax.ts";
 import { symbolOf } from "../../../analysis/type-facts.ts";
 import { commentsAt, commentsIn } from "../../../edits/comments.ts";
 import { capitalized, freshName, namesIn } from "../../../edits/names.ts";
@@ -37,7 +37,10 @@ export function neededByRest({ checks, rest }: Opening, fn: ts.Node, source: Sou
     .flatMap(({ statement }) => declaredNames(statement))
     .filter(({ text }) => rest.some((statement) => usesOf(text, statement).length > 0));
   const mutable = locals.find((local) => !isConst(local.parent));
-  if (mutable) decline(`A variable declared among the checks is changed after them. (${mutable.text})`);
+  if (mutable)
+    decline(
+      `${codeOf(mutable)} is declared among the checks and may be changed after them, so it cannot be passed on as a checked value.`,
+    );
   const needed: Needed[] = locals.map((local) => {
     const { text } = local;
     const [use = local] = rest.flatMap((statement) => usesOf(text, statement));
@@ -58,7 +61,9 @@ export function neededByRest({ checks, rest }: Opening, fn: ts.Node, source: Sou
     if (!isNarrowed) continue;
     const expression = tested.node.getText().replaceAll("?.[", "[").replaceAll("?.", ".");
     if (isReassigned(tested.path[0] ?? "", fn))
-      decline(`The checks narrow a variable that is then given a new value. (${expression})`);
+      decline(
+        `The checks narrow \`${expression}\`, which is then given a new value, so the narrowing cannot be passed on.`,
+      );
     if (ts.isIdentifier(tested.node)) {
       needed.push({ name: expression, expression, uses: [], path: tested.path, isLocal: false, isNarrowed });
       continue;
@@ -69,7 +74,7 @@ export function neededByRest({ checks, rest }: Opening, fn: ts.Node, source: Sou
       )
     ) {
       decline(
-        `The code after the checks relies on their narrowing of a field that may have changed by then. (${expression})`,
+        `The code after the checks relies on their narrowing of \`${expression}\`, which may have changed by then.`,
       );
     }
     const key = /^\.#?([\w$]+)$/.exec(tested.path.at(-1) ?? "")?.[1];

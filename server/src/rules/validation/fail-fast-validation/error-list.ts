@@ -1,7 +1,16 @@
 import * as ts from "typescript/ast";
 import { resultType, type NamedFunction } from "../../../analysis/named-functions.ts";
 import { declaredNames } from "../../../analysis/scopes.ts";
-import { bare, collectOwn, isReassigned, receiverOf, usesOf, within, writeTarget } from "../../../analysis/syntax.ts";
+import {
+  bare,
+  codeOf,
+  collectOwn,
+  isReassigned,
+  receiverOf,
+  usesOf,
+  within,
+  writeTarget,
+} from "../../../analysis/syntax.ts";
 import { absentsIn, writableType } from "../../../analysis/type-facts.ts";
 import { namesIn } from "../../../edits/names.ts";
 import type { CollectedErrors } from "../../../plans/validation.ts";
@@ -80,18 +89,27 @@ export function collectedType(list: ErrorList, target: NamedFunction, source: So
     .flatMap(declaredNames)
     .map(({ text }) => text);
   const shared = [...locals, ...parameters].find((text) => text !== name && isUsedInTail(text));
-  if (shared) decline(`The code after the checks needs one of their variables. (${shared})`);
+  if (shared)
+    decline(
+      `The code after the checks needs their variable \`${shared}\`, so the checks cannot move to a function of their own.`,
+    );
 
   const { type, initializer } = declaration;
   const written = type ?? (initializer && ts.isAsExpression(initializer) ? initializer.type : undefined);
   if (reports === "fields") {
     const isSure = ({ parent: { parent: write } }: ts.Node): boolean =>
       ts.isBinaryExpression(write) && absentsIn(checker.getTypeAtLocation(write.right)).length === 0;
-    if (!writes.every(isSure)) decline("It may set a field to no error at all, which a list of errors cannot hold.");
-    return written?.getText() ?? decline("Its map of errors has no written type.");
+    if (!writes.every(isSure))
+      decline(
+        `${codeOf(target.name)} may set a field of \`${name}\` to no error at all, which a list of errors cannot hold.`,
+      );
+    return written?.getText() ?? decline(`The map of errors \`${name}\` has no written type. Add one first.`);
   }
   if (written && ts.isArrayTypeNode(written)) return written.elementType.getText();
   const lastUse = usesOf(name, target.body).at(-1) ?? declaration.name;
   const element = checker.getTypeAtLocation(lastUse).getNumberIndexType();
-  return (element && writableType(element, target.fn, source)) ?? decline("The type of its errors has no name here.");
+  return (
+    (element && writableType(element, target.fn, source)) ??
+    decline(`The type of the errors in \`${name}\` has no name here. Give \`${name}\` a type annotation first.`)
+  );
 }

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { mayComplete } from "../../../analysis/control-flow.ts";
 import { headerOf, namedFunctions, type NamedFunction } from "../../../analysis/named-functions.ts";
-import { collectOwn, spanOf } from "../../../analysis/syntax.ts";
+import { codeOf, collectOwn, spanOf } from "../../../analysis/syntax.ts";
 import type { Refactoring, Site } from "../../rule.ts";
 import { planFailures } from "../collecting/failures.ts";
 import { guardsIn } from "../collecting/runs.ts";
@@ -18,7 +18,7 @@ export const failFastValidation: Refactoring = {
   level: "hint",
   typeErrorHint: "Later code needs a type that only a throwing check can narrow",
   docs: {
-    why: "These checks stop at the first fault, so a user learns of one at a time. A ValidationNel reports them all.",
+    why: "These checks stop at the first error, so a user learns of one at a time. A ValidationNel reports them all.",
     hoverExample: [
       'if (!name) throw new Error("no name");\nif (age < 0) throw new Error("bad age");',
       'return Validation.accumulate((fail) => {\n  if (!name) fail(new Error("no name"));\n  if (age < 0) fail(new Error("bad age"));\n});',
@@ -73,7 +73,7 @@ function siteOf(target: NamedFunction): Site | undefined {
   const site = (end: number, plan: Site["plan"]): Site => ({
     anchor: spanOf(name),
     extent: { start: headerOf(target).start, end },
-    message: `${name.text} can report its errors as a ValidationNel.`,
+    message: `${codeOf(name)} can return all its errors together, as a ValidationNel (a value, or a non-empty list of errors).`,
     needsCallers: true,
     isCursorOnly: !isMainlyChecks(name.text),
     plan,

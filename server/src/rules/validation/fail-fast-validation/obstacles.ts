@@ -4,7 +4,7 @@ import { hasEffect } from "../../../analysis/effects.ts";
 import { callsHook } from "../../../analysis/hooks.ts";
 import type { NamedFunction } from "../../../analysis/named-functions.ts";
 import { declaredNames } from "../../../analysis/scopes.ts";
-import { bare, collect, collectOwn, operatorOf, receiverOf, usesOf } from "../../../analysis/syntax.ts";
+import { bare, codeOf, collect, collectOwn, lineOf, operatorOf, receiverOf, usesOf } from "../../../analysis/syntax.ts";
 import { isBounded } from "../../../analysis/termination.ts";
 import { isUnchecked, membersOf, symbolOf } from "../../../analysis/type-facts.ts";
 import type { Source } from "../../../project/workspace.ts";
@@ -13,23 +13,27 @@ import { canFail, canFailTwice, flatten, type Check } from "./checks.ts";
 import type { Opening } from "./opening.ts";
 import { loopHeader } from "./sequencing.ts";
 
+/** False for a single check, and for guards that pick among the cases of one value. Neither has errors to collect. */
+export function hasErrorsToCollect({ checks }: Opening): boolean {
+  return canFailTwice(checks) && !excludeOneAnother(checks.filter(canFail));
+}
+
 /** Declines checks that cannot accumulate, however they are written. */
 export function assertAccumulates(
   { prelude, checks, rest }: Opening,
   { name, fn }: NamedFunction,
   source: Source,
 ): void {
-  if (callsHook(fn)) decline("It calls hooks, which must not move into a callback.");
-  if (!canFailTwice(checks)) decline("It opens with only one check, so there is nothing to accumulate.");
-  if (excludeOneAnother(checks.filter(canFail)))
-    decline("Its guards pick among cases of one value, so only one can ever fail.");
+  if (callsHook(fn)) decline(`${codeOf(name)} calls hooks, which must not move into a callback.`);
 
   const failing = checks.filter(canFail);
   if (
     failing.length > 1 &&
     failing.slice(1).every(({ kind, statement }) => kind !== "loop" && hasEffect(statement, source))
   ) {
-    decline("Every check after the first may have an effect, so none of them can run once another has failed.");
+    decline(
+      `Every check in ${codeOf(name)} after the first may have a side effect, so none of them can safely run once another has failed.`,
+    );
   }
 
   const statements = checks.map(({ statement }) => statement);
@@ -44,7 +48,10 @@ export function assertAccumulates(
   const hoisted =
     [...rest, ...vars].flatMap(declaredNames).find(isOutsideUse) ??
     statements.flatMap(declaredNames).find(isUsedInPrelude);
-  if (hoisted) decline(`It uses a name above its declaration. (${hoisted.text})`);
+  if (hoisted)
+    decline(
+      `${codeOf(name)} uses ${codeOf(hoisted)} above its declaration, which would break once the checks move into a callback.`,
+    );
 
   const usesItself = (part: ts.Node): boolean =>
     collect(part, ts.isCallExpression).some(({ expression }) =>
@@ -55,12 +62,19 @@ export function assertAccumulates(
     const copied = ts.isIfStatement(statement)
       ? [statement.expression, ...("error" in check ? [check.error] : [])]
       : [];
-    if (copied.some((part) => usesItself(part))) decline("It calls itself in a condition.");
+    if (copied.some((part) => usesItself(part)))
+      decline(
+        `${codeOf(name)} calls itself in the check on line ${lineOf(statement)}, which would then get a ValidationNel.`,
+      );
     if (check.kind === "delegate" && source.checker.getTypeAtLocation(check.call).getProperty("then")) {
-      decline("It starts an async check without awaiting it.");
+      decline(
+        `${codeOf(name)} starts an async check on line ${lineOf(statement)} without awaiting it, so its error cannot be collected.`,
+      );
     }
     if (check.kind === "loop" && !canRunToItsEnd(check, source)) {
-      decline("A loop reads a source that may be endless or readable only once, and stopped at the first error.");
+      decline(
+        `The loop on line ${lineOf(statement)} reads a source that may be endless or readable only once, so it must stop at the first error.`,
+      );
     }
   }
 }

@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
 import { hasEffect } from "../../../analysis/effects.ts";
 import { resultAnnotation, resultType, type NamedFunction } from "../../../analysis/named-functions.ts";
-import { absentLiteral, bare, collectOwn } from "../../../analysis/syntax.ts";
+import { absentLiteral, bare, codeOf, collectOwn } from "../../../analysis/syntax.ts";
 import { absentsIn, isError, membersOf, writableType } from "../../../analysis/type-facts.ts";
 import { commentsAt } from "../../../edits/comments.ts";
 import { nodeOf, type Caller } from "../../../plans/signature.ts";
@@ -12,15 +12,14 @@ import { attempt, decline, notRecommended, type Proposal, type Recommendation } 
 import { findCallers } from "../../signature/callers.ts";
 import { companionOf, inPlaceOr } from "../../signature/companion.ts";
 import { assertSignatureIsFree } from "../../signature/contracts.ts";
-import { canFailTwice, containsDelegate, earlyReturns, errorsIn, type Check } from "./checks.ts";
+import { containsDelegate, earlyReturns, errorsIn, type Check } from "./checks.ts";
 import { accumulates } from "./continuations.ts";
 import { collectedType, type ErrorList } from "./error-list.ts";
 import { guardRuns, wholeRuns } from "./guard-run.ts";
+import { hasErrorsToCollect } from "./obstacles.ts";
 import { mixedReturns, openingOf, wholeOf, type Opening } from "./opening.ts";
 import { isVerdict } from "./parsing.ts";
 import { recommendValidation } from "./recommendation.ts";
-
-const ONLY_ONE = "Each check needs the one before it, or work between them, so only one can ever fail.";
 
 type Shape = ValidationPlan extends infer P ? (P extends unknown ? Omit<P, "callers"> : never) : never;
 
@@ -45,7 +44,7 @@ function inPlaceOrInCompanion(shapes: readonly Shape[], target: NamedFunction, s
 function inCompanion(shapes: readonly Shape[], target: NamedFunction, source: Source): Proposal & { title: string } {
   const { companion, reach } = companionOf(target, "Nel", "takes the body", source);
   return {
-    title: `Move its checks to ${companion.name}`,
+    title: `Move the checks to ${companion.name}`,
     plans: shapes.map((shape) => ({ ...shape, companion, callers: [] })),
     reach,
   };
@@ -56,8 +55,12 @@ export function planList(list: ErrorList, target: NamedFunction, source: Source)
   if (errorType === undefined) return undefined;
   const { fn, isAsync } = target;
   const shapes = [{ kind: "validation", fn, isAsync, errorType, payload: "void", ...list }] as const;
-  const recommend = (): Recommendation => notRecommended("It gives all its errors already.");
+  const recommend = (): Recommendation => notRecommended(`${codeOf(target.name)} reports all its errors already.`);
   return () => ({ ...(list.tail.length > 0 ? inCompanion : inPlaceOrInCompanion)(shapes, target, source), recommend });
+}
+
+function onlyOneFails({ name }: NamedFunction): string {
+  return `Each check in ${codeOf(name)} needs the one before it to pass, or work that comes between them, so there is never more than one error to report.`;
 }
 
 function payloadOf(target: NamedFunction, source: Source): string | undefined {
@@ -77,9 +80,15 @@ export function planThrows(body: ts.Block, target: NamedFunction, source: Source
     });
   const opening = openingOf(body, "throw", (statement) => hasEffect(statement, source));
   const whole = wholeOf(body, "throw");
-  const cut = opening && attempt(() => shapesOf(opening, guardRuns(opening, target, source)));
+  const cut =
+    opening && hasErrorsToCollect(opening)
+      ? attempt(() => shapesOf(opening, guardRuns(opening, target, source)))
+      : undefined;
   const isAllChecks = opening?.rest.length === 0;
-  const uncut = whole && !isAllChecks ? attempt(() => shapesOf(whole, wholeRuns(whole, target, source))) : undefined;
+  const uncut =
+    whole && !isAllChecks && hasErrorsToCollect(whole)
+      ? attempt(() => shapesOf(whole, wholeRuns(whole, target, source)))
+      : undefined;
 
   // A `throw` after the checks is one more error, which only the whole body can record.
   const throwsLater = opening?.rest.some((statement) => collectOwn(statement, ts.isThrowStatement).length > 0);
@@ -87,9 +96,9 @@ export function planThrows(body: ts.Block, target: NamedFunction, source: Source
     .flatMap((own) => (own?.kind === "ready" ? own.value : []))
     .filter(accumulates);
   if (shapes.length === 0) {
-    const refusal = opening && canFailTwice(opening.checks) ? cut : (uncut ?? cut);
+    const refusal = cut ?? uncut;
     if (!refusal) return undefined;
-    decline(refusal.kind === "declined" ? refusal.reason : ONLY_ONE);
+    decline(refusal.kind === "declined" ? refusal.reason : onlyOneFails(target));
   }
   return () => inPlaceOrInCompanion(shapes, target, source);
 }
@@ -97,7 +106,7 @@ export function planThrows(body: ts.Block, target: NamedFunction, source: Source
 export function planReturns(body: ts.Block, target: NamedFunction, source: Source): (() => Proposal) | undefined {
   const cut = openingOf(body, "return", (statement) => hasEffect(statement, source));
   const opening = cut ?? mixedReturns(body);
-  if (!opening) return undefined;
+  if (!opening || !hasErrorsToCollect(opening)) return undefined;
   const { checks, rest, finalReturn } = opening;
   const errors = errorsIn(checks);
   const isMessage = (error: ts.Expression): boolean => isText(error, source) || isError(error, source);
@@ -112,16 +121,19 @@ export function planReturns(body: ts.Block, target: NamedFunction, source: Sourc
   const passed = checks
     .flatMap(earlyReturns)
     .map(({ expression }) => (expression && absentLiteral(expression)) ?? "undefined");
-  if (passed.some((one) => one !== absent)) decline("It gives both null and undefined for valid input.");
+  if (passed.some((one) => one !== absent))
+    decline(
+      `${codeOf(target.name)} returns both \`null\` and \`undefined\` for valid input, and a ValidationNel would merge the two.`,
+    );
   if (finalReturn && commentsAt(source.file.text, finalReturn.pos).length > 0)
-    decline("The comment on its last return would be lost.");
+    decline(`The comment on the last \`return\` of ${codeOf(target.name)} would be lost.`);
   const { fn, isAsync } = target;
   const declared = payloadOf(target, source);
   const errorType = areMessages
     ? errorTypeOf(checks, true, source)
-    : (declared ?? decline("The type of its result has no name here."));
+    : (declared ?? decline(`The result type of ${codeOf(target.name)} has no name here. Give it a return type first.`));
   const runs = (cut ? guardRuns(cut, target, source) : wholeRuns(opening, target, source)).filter(accumulates);
-  if (runs.length === 0) decline(ONLY_ONE);
+  if (runs.length === 0) decline(onlyOneFails(target));
   const shapes = runs.map((run): Shape => ({
     kind: "validation",
     reports: "return",

@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { hasEffect } from "../../../analysis/effects.ts";
 import type { NamedFunction } from "../../../analysis/named-functions.ts";
-import { calleeName, collectOwn } from "../../../analysis/syntax.ts";
+import { calleeName, codeOf, collectOwn } from "../../../analysis/syntax.ts";
 import { nodeOf, type Caller } from "../../../plans/signature.ts";
 import type { CheckStep, ValidationPlan } from "../../../plans/validation.ts";
 import type { Source } from "../../../project/workspace.ts";
@@ -15,7 +15,7 @@ export function recommendValidation(
   { name, body }: NamedFunction,
   source: Source,
 ): Recommendation {
-  if (!("steps" in plan)) return notRecommended("It gives all its errors already.");
+  if (!("steps" in plan)) return notRecommended(`${codeOf(name)} reports all its errors already.`);
   const { steps, rest, whole } = plan;
   const has = (kind: CheckStep["kind"]): boolean => steps.some((step) => step.kind === kind);
   const prelude = ts.isBlock(body) ? body.statements.filter(({ end }) => end <= (plan.checks[0]?.pos ?? 0)) : [];
@@ -23,22 +23,33 @@ export function recommendValidation(
     whole !== undefined ||
     rest.length > 2 ||
     [...prelude, ...rest].some((one) => hasEffect(one, source) || collectOwn(one, ts.isThrowStatement).length > 0);
-  if (doesWork) return notRecommended("Its guards sit inside other work.");
+  if (doesWork)
+    return notRecommended(
+      `${codeOf(name)} does other work besides checking its input, so stopping at the first error suits it.`,
+    );
   if (!isMainlyChecks(name.text))
-    return notRecommended("By its name it is no validator, so its guards only protect its work.");
+    return notRecommended(
+      `${codeOf(name)} is not named like a validator, so its checks probably only protect its own work.`,
+    );
   if (has("checkpoint") || has("assertion"))
-    return notRecommended("It would have to stop partway, to keep later checks off bad input.");
+    return notRecommended(
+      `${codeOf(name)} would still have to stop partway, to keep later checks away from bad input.`,
+    );
   if (steps.some((step) => step.kind === "delegate" && !step.validation))
-    return notRecommended("It calls a validator that still throws, and each such call would need a wrapper.");
+    return notRecommended(
+      `${codeOf(name)} calls a validator that still throws, and each such call would need a wrapper.`,
+    );
   const stops = steps.filter((step) => step.kind === "fail" && step.stops).length;
   const together = continuations(plan);
   if (stops > together || steps.filter(({ kind }) => kind === "unless").length > Math.max(1, together / 2))
-    return notRecommended("Most of its checks need the ones before, so it would gain few errors.");
+    return notRecommended(
+      `Most checks in ${codeOf(name)} need the ones before them to pass, so few extra errors would be reported.`,
+    );
   if (!plan.callers.every(collectsErrors))
     return notRecommended(
-      'Its callers would still take only the first error. It pays off if you then pick "Report every error" there.',
+      `The callers of ${codeOf(name)} would still take only the first error, unless you then pick "Report every error" on each call.`,
     );
-  return recommended("Several of its checks can fail at once, and it now reports only the first.");
+  return recommended(`Several checks in ${codeOf(name)} can fail at once, and it now reports only the first.`);
 }
 
 /** It is in a validator that was wrapped earlier, and that will now take every error. */
