@@ -110,7 +110,7 @@ function assertBodyCanWait({ target: { fn, body, name }, parameter }: Member): v
   if (functionBoundIn(body).length > 0)
     decline(`${codeOf(name)} uses \`this\` or \`arguments\`, which a generator would not share.`);
   const others = fn.parameters.filter((one) => one !== parameter);
-  const changed = others.flatMap(({ name }) => boundNames(name)).find(({ text }) => isReassigned(text, body));
+  const changed = others.flatMap((one) => boundNames(one.name)).find(({ text }) => isReassigned(text, body));
   if (changed)
     decline(
       `${codeOf(name)} gives ${codeOf(changed)} a new value, which a second run of the program would start from.`,
