@@ -41,7 +41,8 @@ export function expectWarnings(setup: Setup, source: string, files = {}) {
       reason: kind === "!" ? expect.stringContaining(words) : undefined,
     })),
   );
-  for (const rule of RULES) writeAll(fixAll(made.folder, rule, [MAIN]).changes);
+  const withFixes = RULES.filter((id) => found.some(({ rule, fixable }) => rule === id && fixable));
+  for (const rule of withFixes) writeAll(fixAll(made.folder, rule, [MAIN]).changes);
   const after = made
     .read(MAIN)
     .replace(/ *\/\/[>!?~].*/g, "")

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { load, MAIN } from "../../support/fixing.ts";
+import { tsconfig } from "../../support/project.ts";
 import { expectWarnings } from "../../support/warnings.ts";
 
 test("a task that is lost inside another value", () => {
@@ -180,10 +181,17 @@ test("tests that always give one answer, and guards that do no harm", () => {
       show([ids.map((id) => state.byId[id]).filter(Boolean), ids.map((id) => state.byId[id]).map((one) => !one), tasks.filter(Boolean)]);
       show([!useSelector((all) => all.byId[ids[0]]), !useSelector(selectEntry("a")), !(state as unknown as { one: O.Option<1> }).one]);
       if (O.isSome(role) && role !== undefined) show(2);
+      const optional: O.Option<string> | undefined = role ?? undefined;
+      show(optional);
       if (!role) return 0;
       const known = role;
       return O.isSome(known) ? 1 : 0;
+    }
+    export class Cache {
+      private loading: TE.TaskEither<1, 2>;
+      isEmpty = () => !this.loading;
     }`,
+    { "tsconfig.json": tsconfig({ strictPropertyInitialization: false }) },
   );
 });
 

@@ -6,7 +6,7 @@ import { mayComplete } from "../../analysis/control-flow.ts";
 import { contentsOf, libraryTypeOf } from "../../analysis/library-types.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { constructedAt } from "../../analysis/steps.ts";
-import { operatorOf, withParentheses } from "../../analysis/syntax.ts";
+import { absentLiteral, operatorOf, withParentheses } from "../../analysis/syntax.ts";
 import { membersOf, symbolOf } from "../../analysis/type-facts.ts";
 import type { LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
@@ -24,6 +24,7 @@ export function holdsCondition(type: Type, wrapper: LibraryType, source: Source)
 
 export function isHarmless(test: Test, type: Type, wrapper: LibraryType, source: Source): boolean {
   const { subject, fallback } = test;
+  if (fallback && absentLiteral(fallback)) return standsForWrapper(test.whole, source);
   if (fallback) return constructedAt(fallback, source)?.operation === "fail";
   const path = pathOf(subject);
   if (!path) return false;
@@ -68,6 +69,10 @@ function isUsedAsWrapper(use: ts.Expression, source: Source): boolean {
   if (ts.isAccessExpression(parent) || ts.isYieldExpression(parent) || ts.isAwaitExpression(parent)) return true;
   if (ts.isCallExpression(parent) && parent.expression === use) return true;
   if (ts.isVariableDeclaration(parent)) return parent.initializer === use;
-  const wanted = source.checker.getContextualType(use);
+  return standsForWrapper(use, source);
+}
+
+function standsForWrapper(value: ts.Expression, source: Source): boolean {
+  const wanted = source.checker.getContextualType(value);
   return !!wanted && membersOf(wanted).some((member) => libraryTypeOf(member, source));
 }

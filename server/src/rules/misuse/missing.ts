@@ -3,7 +3,15 @@ import { functionBehind, resultsOf } from "../../analysis/lambdas.ts";
 import { packageOf } from "../../analysis/library-types.ts";
 import { runtimeCallee } from "../../analysis/runtime-names.ts";
 import { bare, calleeName, hasModifier, isFunctionValue, withoutParentheses } from "../../analysis/syntax.ts";
-import { absentsIn, callsBuiltIn, declarationOf, hasNullChecks, isUnchecked, membersOf, symbolOf } from "../../analysis/type-facts.ts";
+import {
+  absentsIn,
+  callsBuiltIn,
+  declarationOf,
+  hasNullChecks,
+  isUnchecked,
+  membersOf,
+  symbolOf,
+} from "../../analysis/type-facts.ts";
 import { fixedValueOf } from "../../analysis/variables.ts";
 import type { Source } from "../../project/workspace.ts";
 
@@ -49,11 +57,17 @@ export function mayBeMissing(expression: ts.Expression, source: Source, hops = 0
   if (ts.isPropertyDeclaration(declaration))
     return (
       declaration.postfixToken?.kind === ts.SyntaxKind.ExclamationToken ||
-      (!declaration.initializer && hasModifier(declaration, ts.SyntaxKind.StaticKeyword))
+      (!declaration.initializer && (hasModifier(declaration, ts.SyntaxKind.StaticKeyword) || !checksFields(source)))
     );
   if (!ts.isVariableDeclaration(declaration) || ts.isForOfStatement(declaration.parent.parent)) return false;
   if (declaration.initializer) return mayBeMissing(declaration.initializer, source, hops + 1);
   return !hasModifier(declaration.parent.parent, ts.SyntaxKind.DeclareKeyword);
+}
+
+/** Whether the compiler makes sure that a constructor sets each field. */
+function checksFields({ project }: Source): boolean {
+  const { strictPropertyInitialization, strict } = project.program.getCompilerOptions();
+  return strictPropertyInitialization ?? strict ?? true;
 }
 
 /** The same for the elements of a list. */
