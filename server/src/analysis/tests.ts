@@ -37,7 +37,7 @@ function patternOf({ arguments: [title], expression }: ts.CallExpression): strin
 }
 
 export function testsIn(file: ts.SourceFile): TestCall[] {
-  if (!/\b(it|test)[.(]/.test(file.text) || /["']node:test["']/.test(file.text)) return [];
+  if (!/\b(it|test)[.(<]/.test(file.text) || /["']node:test["']/.test(file.text)) return [];
   return nodesIn(file)
     .filter(ts.isCallExpression)
     .filter(declaresTest)
@@ -81,7 +81,7 @@ export function declaresTest(call: ts.CallExpression): boolean {
 
 /** Whether the file declares a test or a suite, for any runner. */
 export function declaresTests(file: ts.SourceFile): boolean {
-  if (!/\b(it|test|describe|suite)[.(]/.test(file.text)) return false;
+  if (!/\b(it|test|describe|suite)[.(<]/.test(file.text)) return false;
   return nodesIn(file).some(
     (node) =>
       ts.isCallExpression(node) &&

@@ -56,8 +56,8 @@ test("a task that is lost inside another value", () => {
     }`,
     {
       "src/touch.spec.ts": `import { touch } from "./main";
-        declare function it(name: string, body: () => void): void;
-        it("builds", () => { touch("a"); });`,
+        declare function it<Context>(name: string, body: (context: Context) => void): void;
+        it<object>("builds", () => { touch("a"); });`,
     },
   );
   expect(messages).toEqual(
