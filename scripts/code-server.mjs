@@ -1,7 +1,8 @@
 // code-server is VS Code served to a browser. It comes from npm, so it runs where desktop VS Code cannot be fetched.
-import { spawn, spawnSync } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { promisify } from "node:util";
 import { cachedInstall, fail, run } from "./shell.mjs";
 
 const CODE_SERVER = "code-server@4.139.1";
@@ -70,12 +71,10 @@ export async function startCodeServer({ home, extensions, password, flags = [], 
   const inherited = Object.entries(process.env).filter(([name]) => !/^(VSCODE_.*|(HASHED_)?PASSWORD|PORT)$/.test(name));
   const env = { ...Object.fromEntries(inherited), EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: home };
 
-  const installing = spawnSync(node, [...args, ...extensions.flatMap((file) => ["--install-extension", file])], {
-    env,
-    encoding: "utf8",
+  const installing = extensions.flatMap((file) => ["--install-extension", file]);
+  await promisify(execFile)(node, [...args, ...installing], { env }).catch(({ stdout, message }) => {
+    throw new Error(`code-server did not install the extension:\n${stdout}${message}`);
   });
-  if (installing.status !== 0)
-    throw new Error(`code-server did not install the extension:\n${installing.stdout}${installing.stderr}`);
 
   const serving = ["--bind-addr", "127.0.0.1:0", "--disable-telemetry", "--disable-update-check", ...flags];
   const server = spawn(node, [...args, ...serving], { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });

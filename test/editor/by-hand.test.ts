@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { nativeBinary } from "../../server/src/project/installation.ts";
-import { openEditor } from "../support/editor.ts";
+import { editor, inEditor } from "../support/editor.ts";
 import { installRuntime, root, tsconfig, writeFiles } from "../support/project.ts";
 
 const example = (name: string) => fs.readFileSync(path.join(root, "examples/src", name), "utf8");
@@ -12,16 +12,6 @@ const examples = (...names: string[]) => ({
   ...Object.fromEntries(names.map((name) => [`src/${name}`, example(name)])),
 });
 const patiently = { timeout: 30_000 };
-
-let editor: Awaited<ReturnType<typeof openEditor>>;
-
-function inEditor(...args: Parameters<typeof openEditor>) {
-  beforeAll(async () => void (editor = await openEditor(...args)));
-  afterEach(
-    async ({ task }) => void (task.result?.state === "fail" && (await editor.screenshot(`failed ${task.name}`))),
-  );
-  afterAll(() => editor.close());
-}
 
 /** Clicks the text and presses the keys, until the menu offers the action. The server may still be starting. */
 async function menuAt(text: string, title: string, keys = "ControlOrMeta+.") {
@@ -106,7 +96,7 @@ describe("a project without the runtime", () => {
 });
 
 const withRuntime = (folder: string) => {
-  writeFiles(folder, examples("checkout.ts", "hovers.ts", "nested-copies.ts"));
+  writeFiles(folder, examples("checkout.ts", "nested-copies.ts"));
   installRuntime(folder);
   fs.copyFileSync(path.join(root, "test/fixtures/version-1.fptrace"), path.join(folder, "saved.fptrace"));
 };
@@ -125,16 +115,6 @@ async function hoverOver(text: string, expected: string) {
   );
   return hover.innerText();
 }
-
-describe("a project with the runtime installed", () => {
-  inEditor(withRuntime);
-
-  test("a hover gives the value's own types", async () => {
-    await editor.open("hovers.ts");
-    expect(await hoverOver("nextId", "passes a state")).toMatch(/Needs and changes a state of number\s+Gives string/);
-    await editor.screenshot("hover");
-  });
-});
 
 describe("an untrusted workspace", () => {
   inEditor(withRuntime, {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
-import { openEditor } from "../support/editor.ts";
+import { expect, test, vi } from "vitest";
+import { editor, inEditor } from "../support/editor.ts";
 import { code, installRuntime, root, tsconfig, writeFiles } from "../support/project.ts";
 import { dependOn } from "../support/targets.ts";
 
@@ -22,23 +22,26 @@ const PORTS = code(`
     return ok(high.value - low.value + 1);
   }`);
 
-let editor: Awaited<ReturnType<typeof openEditor>>;
+const example = (name: string) => fs.readFileSync(path.join(root, "examples", name));
 
-beforeAll(async () => {
-  const example = (name: string) => fs.readFileSync(path.join(root, "examples", name));
-  const files = { "src/explained.ts": example("src/explained.ts"), "src/dropped.ts": example("mistakes/dropped.ts") };
-  editor = await openEditor(
-    (folder) => {
-      writeFiles(folder, { "package.json": "{}", "tsconfig.json": tsconfig(), "src/ports.ts": PORTS, ...files });
-      installRuntime(folder);
-      dependOn("neverthrow", folder);
-    },
-    { settings: { "fpLantern.inlayHints.stageTypes": true, "editor.stickyScroll.enabled": false } },
-  );
-  await editor.page.setViewportSize({ width: 1600, height: 900 });
-});
-afterEach(async ({ task }) => void (task.result?.state === "fail" && (await editor.screenshot(`failed ${task.name}`))));
-afterAll(() => editor.close());
+inEditor(
+  (folder) => {
+    writeFiles(folder, {
+      "package.json": "{}",
+      "tsconfig.json": tsconfig(),
+      "src/ports.ts": PORTS,
+      "src/explained.ts": example("src/explained.ts"),
+      "src/hovers.ts": example("src/hovers.ts"),
+      "src/dropped.ts": example("mistakes/dropped.ts"),
+    });
+    installRuntime(folder);
+    dependOn("neverthrow", folder);
+  },
+  {
+    settings: { "fpLantern.inlayHints.stageTypes": true, "editor.stickyScroll.enabled": false },
+    viewport: { width: 1600, height: 900 },
+  },
+);
 
 const patiently = { timeout: 60_000 };
 
@@ -90,6 +93,13 @@ test("hovers and inlay hints show beside TypeScript's own", async () => {
   await inBothThemes("hover on a finding");
 });
 
+test("a hover gives the value's own types", async () => {
+  await editor.open("hovers.ts");
+  const shown = await hover("nextId", "passes a state");
+  expect(await shown.innerText()).toMatch(/Needs and changes a state of number\s+Gives string/);
+  await editor.screenshot("hover");
+});
+
 test("neverthrow code is explained and fixed in its own words", async () => {
   await editor.open("ports.ts");
   await hover("low.isErr", "only pass a failure on");
@@ -135,6 +145,7 @@ test("the walkthrough leads through a fix, a hover and a trace", async () => {
   expect(fs.readdirSync(path.join(editor.folder, "src")).toSorted()).toEqual([
     "dropped.ts",
     "explained.ts",
+    "hovers.ts",
     "ports.ts",
   ]);
 });

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
-import { openEditor } from "../support/editor.ts";
+import { describe, expect, test, vi } from "vitest";
+import { editor, inEditor } from "../support/editor.ts";
 import { installRuntime, root, tsconfig, writeFiles } from "../support/project.ts";
+import { copyLibraryExamples } from "../support/targets.ts";
 
 const MARKUP = "<img src=x id=planted>";
 const ENDLESS = `import { Writer } from "@fp-lantern/runtime";
@@ -17,32 +18,33 @@ const count = Writer.gen(function* () {
 count.run();
 `;
 
-let editor: Awaited<ReturnType<typeof openEditor>>;
+const MISUSE = `import type { Option } from "fp-ts/Option";
+export const role = (admin: Option<string>) => (admin ? "admin" : "guest");
+`;
 
-beforeAll(async () => {
-  editor = await openEditor(
-    (folder) => {
-      fs.cpSync(path.join(root, "examples/src"), path.join(folder, "src"), { recursive: true });
-      writeFiles(folder, {
-        "tsconfig.json": tsconfig(),
-        [`src/${MARKUP}.ts`]: ENDLESS,
-        "saved.fptrace": fs.readFileSync(path.join(root, "test/fixtures/version-1.fptrace")),
-        "newer.fptrace": '{"format":"fptrace","version":99}\n',
-      });
-      installRuntime(folder);
+inEditor(
+  (folder) => {
+    fs.cpSync(path.join(root, "examples/src"), path.join(folder, "src"), { recursive: true });
+    copyLibraryExamples(path.join(folder, "libraries"));
+    writeFiles(folder, {
+      "tsconfig.json": tsconfig(),
+      [`src/${MARKUP}.ts`]: ENDLESS,
+      "libraries/role.ts": MISUSE,
+      "saved.fptrace": fs.readFileSync(path.join(root, "test/fixtures/version-1.fptrace")),
+      "newer.fptrace": '{"format":"fptrace","version":99}\n',
+    });
+    installRuntime(folder);
+  },
+  {
+    settings: {
+      "window.autoDetectHighContrast": true,
+      "editor.stickyScroll.enabled": false,
+      "files.simpleDialog.enable": true,
     },
-    {
-      settings: {
-        "window.autoDetectHighContrast": true,
-        "editor.stickyScroll.enabled": false,
-        "files.simpleDialog.enable": true,
-      },
-    },
-  );
-  await editor.page.setViewportSize({ width: 1600, height: 900 });
-});
-afterEach(async ({ task }) => void (task.result?.state === "fail" && (await editor.screenshot(`failed ${task.name}`))));
-afterAll(() => editor.close());
+  },
+);
+
+describe("a project with libraries and tests", async () => void (await import("./tracing-tests.ts")));
 
 const soon = <T>(look: () => T | Promise<T>) => expect.poll(look, { timeout: 30_000 });
 const flat = (text: string) => text.replace(/\s+/g, " ").trim();

@@ -1,21 +1,43 @@
 import fs from "node:fs";
 import path from "node:path";
 import { chromium } from "playwright-core";
-import { expect, vi } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, vi } from "vitest";
 import { findBrowser } from "../../scripts/browser.mjs";
 import { startCodeServer } from "../../scripts/code-server.mjs";
 import { vsixPath } from "../../scripts/vsix.mjs";
 import { root, scratchFolder } from "./project.ts";
 
+/** The editor that `inEditor` has opened for the running tests. */
+export let editor: Awaited<ReturnType<typeof openEditor>>;
+
+/** Opens one editor for a file or a `describe`. A start takes about 20 s, so tests share one wherever they can. */
+export function inEditor(...args: Parameters<typeof openEditor>) {
+  beforeAll(async () => void (editor = await openEditor(...args)));
+  afterEach(
+    async ({ task }) => void (task.result?.state === "fail" && (await editor.screenshot(`failed ${task.name}`))),
+  );
+  afterAll(() => editor.close());
+}
+
+async function openBrowser(viewport: { width: number; height: number }) {
+  const browser = await chromium.launch({
+    executablePath: findBrowser(),
+    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"],
+  });
+  return { browser, page: await browser.newPage({ viewport, colorScheme: "dark" }) };
+}
+
 /** The packaged VSIX in a real VS Code, driven as a person would. */
 export async function openEditor(
   prepare: (folder: string) => void,
-  { trusted = true, extensions = [], settings = {} } = {},
+  { trusted = true, extensions = [], settings = {}, viewport = { width: 1280, height: 720 } } = {},
 ) {
   const home = scratchFolder();
   const folder = path.join(home, "shop");
   prepare(folder);
-  const server = await startCodeServer({
+  // The browser starts while the extension is installed.
+  const opening = openBrowser(viewport);
+  const starting = startCodeServer({
     home,
     extensions: [vsixPath, ...extensions],
     flags: trusted ? ["--disable-workspace-trust"] : [],
@@ -23,14 +45,13 @@ export async function openEditor(
       "files.autoSave": "off",
       "editor.minimap.enabled": false,
       "window.autoDetectColorScheme": true,
+      // TypeScript's second server and Git only slow the start.
+      "typescript.tsserver.useSyntaxServer": "never",
+      "git.enabled": false,
       ...settings,
     },
   });
-  const browser = await chromium.launch({
-    executablePath: findBrowser(),
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"],
-  });
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, colorScheme: "dark" });
+  const [{ browser, page }, server] = await Promise.all([opening, starting]);
   page.setDefaultTimeout(30_000);
   const failedRequests: string[] = [];
   page.on("console", (message) => /Request \S+ failed/.test(message.text()) && failedRequests.push(message.text()));

@@ -1,23 +1,15 @@
-import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
-import { openEditor } from "../support/editor.ts";
-import { writeFiles } from "../support/project.ts";
-import { copyLibraryExamples } from "../support/targets.ts";
+// Part of tracing.test.ts, whose editor it shares. It works on the copy of examples/libraries.
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { editor } from "../support/editor.ts";
 
-const MISUSE = `import type { Option } from "fp-ts/Option";
-export const role = (admin: Option<string>) => (admin ? "admin" : "guest");
-`;
-let editor: Awaited<ReturnType<typeof openEditor>>;
-
-beforeAll(async () => {
-  const prepare = (folder: string) => {
-    copyLibraryExamples(folder);
-    writeFiles(folder, { "role.ts": MISUSE });
-  };
-  editor = await openEditor(prepare, { settings: { "editor.stickyScroll.enabled": false } });
-  await editor.page.setViewportSize({ width: 1700, height: 900 });
+beforeAll(() => editor.page.setViewportSize({ width: 1700, height: 900 }));
+afterAll(async () => {
+  await editor.page.keyboard.press("Escape");
+  await editor.command("View: Close All Editors");
+  await editor.page.locator(".tab").first().waitFor({ state: "detached" });
+  await editor.page.emulateMedia({ colorScheme: "dark" });
+  await editor.page.setViewportSize({ width: 1600, height: 900 });
 });
-afterEach(async ({ task }) => void (task.result?.state === "fail" && (await editor.screenshot(`failed ${task.name}`))));
-afterAll(() => editor.close());
 
 const soon = <T>(look: () => T | Promise<T>) => expect.poll(look, { timeout: 30_000 });
 const row = (text: string) => editor.panel.getByRole("treeitem").filter({ hasText: text }).first();
