@@ -20,12 +20,17 @@ export default defineConfig({
           isolate: false,
         },
       },
-      // These need `npm run package`, and the machine to themselves.
+      // The last two need `npm run package`. Projects start in the order of their names, so this long test starts first.
+      {
+        extends: true,
+        test: { name: "cli-package", include: ["test/package/*.test.ts"], maxWorkers: os.availableParallelism() },
+      },
+      // An editor needs the machine to itself.
       {
         extends: true,
         test: {
           name: "packaged",
-          include: ["test/{editor,package}/*.test.ts"],
+          include: ["test/editor/*.test.ts"],
           fileParallelism: false,
           sequence: { groupOrder: 1 },
         },

@@ -1,5 +1,6 @@
 // These scripts run before anything is installed, so they are JavaScript, typed in JSDoc, and use Node alone.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -42,6 +43,19 @@ export function run(command, args, options = {}) {
 }
 
 /**
+ * Runs shell commands at the same time, in view. Once all have ended, it ends the script if any failed.
+ * @param {string[]} commands
+ * @returns {Promise<void>}
+ */
+export async function runSideBySide(commands) {
+  const endings = await Promise.all(
+    commands.map((command) => once(spawn(command, { cwd: root, stdio: "inherit", shell: true }), "exit")),
+  );
+  const failed = commands.filter((_, index) => endings[index]?.[0] !== 0);
+  if (failed.length > 0) fail(failed.map((command) => `Failed: ${command}`).join("\n"));
+}
+
+/**
  * Runs the command that an installed package provides.
  * @param {string} name
  * @param {string[]} args
@@ -80,16 +94,17 @@ export function onPath(name) {
 
 /**
  * Installs the dependencies unless they are there and match the lockfile.
+ * @param {import("node:child_process").SpawnSyncOptions} [options]
  * @returns {void}
  */
-export function installDependencies() {
+export function installDependencies(options) {
   const installed = path.join(root, "node_modules", ".package-lock.json");
   const present = fs.existsSync(installed) ? readJson(installed).packages : {};
   const wanted = Object.entries(readJson(path.join(root, "package-lock.json")).packages);
   const isMissing = wanted.some(
     ([name, entry]) => name !== "" && !entry.optional && present[name]?.version !== entry.version,
   );
-  if (isMissing) run("npm", ["ci", "--ignore-scripts", "--include=dev"]);
+  if (isMissing) run("npm", ["ci", "--ignore-scripts", "--include=dev"], options);
 }
 
 /**

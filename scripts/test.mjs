@@ -1,11 +1,11 @@
 // Installs what is missing, then runs every check and every test.
-import { installBrowser } from "./browser.mjs";
-import { installCodeServer } from "./code-server.mjs";
-import { installDependencies, installFromDebian, onPath, run, runTool } from "./shell.mjs";
+import { installDependencies, runSideBySide, runTool } from "./shell.mjs";
 
 installDependencies();
-installBrowser();
-if (!onPath("nvim")) installFromDebian("neovim", "Elsewhere, install Neovim 0.7 or later.");
-installCodeServer();
-for (const script of ["format:check", "lint", "typecheck", "package"]) run("npm", ["run", script]);
+await runSideBySide([
+  "node scripts/install-editors.mjs",
+  "npm run format:check",
+  "npm run lint && npm run typecheck",
+  "npm run package",
+]);
 runTool("vitest", ["run", ...process.argv.slice(2)]);
