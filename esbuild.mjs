@@ -32,6 +32,7 @@ const results = await Promise.all([
     outfile: "dist/cli.mjs",
     format: "esm",
     banner: { js: cliBanner },
+    loader: { ".md": "text" },
     // Node reads all of it at every start. Names stay, for the stack traces in the log.
     minifyWhitespace: true,
     lineLimit: 200,

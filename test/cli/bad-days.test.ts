@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { stalledCompiler } from "../support/processes.ts";
-import { cliPath, isRunning, project, tsconfig } from "../support/project.ts";
+import { cliPath, isRunning, onTerminal, project, tsconfig } from "../support/project.ts";
 import { callerOf, COPY, LENS_UPDATE, MISMATCH, NULLABLE, UPDATED_CALL } from "../support/samples.ts";
 
 const onLinux = test.skipIf(process.platform !== "linux");
@@ -97,13 +97,12 @@ onLinux("a compiler that is ended in mid-run is started again, and nothing is lo
   ]);
 });
 
-onLinux("progress is shown on a terminal, and nowhere else", () => {
+onLinux("progress, source lines and colour are shown on a terminal, and nowhere else", () => {
   const { folder, cli } = project(many(3));
-  const onTerminal = spawnSync("script", ["-qec", `"${process.execPath}" "${cliPath}" check`, "/dev/null"], {
-    cwd: folder,
-    encoding: "utf8",
-  });
-  expect(onTerminal.stdout).toMatch(/Checking… 0%[^]*Checking… [1-9]\d?%[^]*3 sites/);
+  const shown = onTerminal(folder, "check");
+  expect(shown).toMatch(/Checking… 0%[^]*Checking… [1-9]\d?%[^]*return \{ \.\.\.s,[^]*\^{4}[^]*Checked 3 files/);
+  expect(shown).toContain("\x1b[36mRecommended rewrites (3)");
+  expect(onTerminal(folder, "fix")).toContain("\x1b[32m+   return Lens.focus(s)");
   expect(cli("check").stderr).toBe("");
 });
 

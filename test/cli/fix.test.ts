@@ -23,6 +23,7 @@ test.for([
   [["check", "src/a.ts", "gone.md"], "gone.md does not exist"],
   [["fix", "--rule", "nope"], "The rules are nested-copy,"],
   [["fix", "--target", "ramda"], 'target "ramda"'],
+  [["check", "--json", "--github"], "Choose --json or --github"],
   [["lsp"], "needs --stdio"],
   [["trace"], "exactly one file"],
   [["trace", "src/a.ts", "--out", "src/a.ts"], "ends in .fptrace"],
@@ -62,9 +63,10 @@ test("without --write, fix prints a patch that gives the same result", () => {
   const { stdout } = shown.cli("fix", "--rule", "nested-copy");
   expect([shown.read("src/a.ts"), shown.has("src/fp")]).toEqual([COPY, false]);
   expect(spawnSync("git", ["apply"], { cwd: shown.folder, input: stdout }).status).toBe(0);
-  expect(written.cli("fix", "--write").stderr).toBe(
-    "Fixed 1 site in 1 file, declined 0. The runtime goes in src/fp.\n",
-  );
+  const { stderr } = written.cli("fix", "--write");
+  const copies = fs.readdirSync(written.at("src/fp")).map((name) => written.read(`src/fp/${name}`));
+  const size = `${copies.length} files and ${(copies.join("").split("\n").length - 1).toLocaleString("en-US")} lines`;
+  expect(stderr).toBe(`Fixed 1 site in 1 file, declined 0. The runtime goes in src/fp. It adds ${size}.\n`);
   for (const name of ["src/a.ts", "src/fp/lens.ts"]) expect(shown.read(name)).toBe(written.read(name));
   expect(written.read("src/a.ts")).toContain(LENS_UPDATE);
 });

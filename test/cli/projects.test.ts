@@ -40,7 +40,7 @@ describe("callers are found", () => {
   )("%s", ([, files]) => {
     const all = { "tsconfig.json": tsconfig(), "package.json": "{}", "src/ports.ts": NULLABLE, ...files };
     const { cli, read } = project(Object.fromEntries(Object.entries(all).filter(([, text]) => text)), {});
-    expect(cli(...LIFT).stderr).toContain("Fixed 1 site in 2 files, declined 0. The runtime goes in src/fp.\n");
+    expect(cli(...LIFT).stderr).toContain("Fixed 1 site in 2 files, declined 0. The runtime goes in src/fp. It adds");
     expect(read("src/use.ts")).toContain(UPDATED_CALL);
     for (const [name, text] of Object.entries(files)) if (name.endsWith(".json") && text) expect(read(name)).toBe(text);
   });
@@ -55,7 +55,7 @@ describe("callers are found", () => {
       "app/src/use.ts": callerOf("../../lib/src/ports") + COPY,
     });
     expect(cli(...LIFT, "--rule", "nested-copy").stderr).toContain(
-      "Fixed 2 sites in 2 files, declined 0. The runtime goes in app/src/fp, lib/src/fp.\n",
+      "Fixed 2 sites in 2 files, declined 0. The runtime goes in app/src/fp, lib/src/fp. It adds",
     );
     expect(read("app/src/use.ts")).toContain(UPDATED_CALL);
     expect([has("lib/src/fp/option.ts"), has("app/src/fp/lens.ts")]).toEqual([true, true]);

@@ -88,3 +88,10 @@ export function isRunning(pid: number) {
     return false;
   }
 }
+
+/** What the CLI prints on a terminal, with its escape sequences. Linux only. */
+export function onTerminal(cwd: string, args: string, env = {}) {
+  const command = `"${process.execPath}" "${cliPath}" ${args}`;
+  const options = { cwd, env: { PATH: process.env.PATH, TERM: "xterm-256color", ...env } };
+  return spawnSync("script", ["-qec", command, "/dev/null"], options).stdout.toString().replaceAll("\r\n", "\n");
+}

@@ -1,13 +1,15 @@
-import { dirname } from "node:path";
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { fixAll } from "../engine/fix-all.ts";
 import { formatted } from "../engine/format.ts";
 import { isRoutine } from "../engine/jobs.ts";
-import type { FileChange } from "../project/file-change.ts";
-import { isRuntimeText } from "../project/runtime-mark.ts";
-import { counted } from "../tracing/views/counted.ts";
-import { recommendedAmong, reportsJson, reportText } from "./reports.ts";
-import { shown, withSelection, type SelectionFlags } from "./selection.ts";
+import { runtimeCopyIn, type FixOutcome } from "./fix-outcome.ts";
+import { commandsAfter } from "./next-command.ts";
+import { printPatch } from "./patch.ts";
+import { fixSummary, recommendedAmong, reportsJson, reportText } from "./reports.ts";
+import { tell } from "./safe-text.ts";
+import { withSelection, type SelectionFlags } from "./selection.ts";
+import { diffView } from "./terminal/diff.ts";
+import { fixView } from "./terminal/fix-view.ts";
+import { screenOf } from "./terminal/screen.ts";
 import { writeAll } from "./write.ts";
 
 export interface FixFlags extends SelectionFlags {
@@ -26,32 +28,25 @@ export async function fixFiles(paths: readonly string[], flags: FixFlags): Promi
     },
   );
   const { reports, changes, notes } = result;
-  for (const note of notes) console.error(note);
+  for (const note of notes) tell(note);
   if (flags.write) writeAll(changes);
-  if (flags.json) {
-    console.log(reportsJson(flags.recommended ? recommendedAmong(reports) : reports));
-    return failed ? 2 : 0;
+  if (flags.json) console.log(reportsJson(flags.recommended ? recommendedAmong(reports) : reports));
+  else {
+    const [isWritten, areRulesNamed] = [flags.write === true, flags.rule !== undefined];
+    print({ reports, changes, isWritten, areRulesNamed, runtime: runtimeCopyIn(changes) }, paths, flags);
   }
-  if (!flags.write) process.stdout.write(changes.map(patchOf).join(""));
-  const declined = reports.filter((report) => !report.fixable);
-  for (const report of reports.filter(({ reason, fallback }) => reason ?? fallback)) console.error(reportText(report));
-  const done = `${counted(reports.length - declined.length, "site")} in ${counted(changes.filter((change) => !isRuntimeText(change.after)).length, "file")}`;
-  const copies = new Set(changes.filter(({ before }) => before === undefined).map(({ path }) => shown(dirname(path))));
-  const copied = copies.size > 0 ? ` The runtime goes in ${[...copies].join(", ")}.` : "";
-  const advice = copied + (flags.write || changes.length === 0 ? "" : " Add --write to apply.");
-  console.error(`${flags.write ? "Fixed" : "Can fix"} ${done}, declined ${declined.length}.${advice}`);
-  const doubted = reports.filter(({ recommendation }) => recommendation?.isRecommended === false).length;
-  if (doubted > 0)
-    console.error(
-      `${doubted} of those ${doubted === 1 ? "was" : "were"} not recommended; --recommended leaves such sites out.`,
-    );
   return failed ? 2 : 0;
 }
 
-function patchOf({ path, before, after }: FileChange): string {
-  const old = before === undefined ? "/dev/null" : `a/${shown(path)}`;
-  return createTwoFilesPatch(old, `b/${shown(path)}`, before ?? "", after, undefined, undefined, {
-    context: 3,
-    headerOptions: FILE_HEADERS_ONLY,
-  });
+/** The diff goes to standard output and the rest to standard error. Either may be a terminal. */
+function print(outcome: FixOutcome, paths: readonly string[], flags: FixFlags): void {
+  const { reports, changes, isWritten } = outcome;
+  const [diffScreen, screen] = [screenOf(process.stdout), screenOf(process.stderr)];
+  if (!isWritten && changes.length > 0) {
+    if (diffScreen) console.log(`${diffView(changes, diffScreen).join("\n")}\n`);
+    else printPatch(changes);
+  }
+  if (screen) return console.error(fixView(outcome, commandsAfter(paths, flags), screen).join("\n"));
+  for (const report of reports.filter(({ reason, fallback }) => reason ?? fallback)) tell(reportText(report));
+  tell(fixSummary(outcome));
 }

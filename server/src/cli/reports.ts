@@ -1,39 +1,50 @@
+// The forms that a pipe or a file gets. Scripts read them, so they may only gain.
 import type { Report } from "../engine/report.ts";
-import { rules } from "../rules/index.ts";
 import { isMarked } from "../rules/rule.ts";
+import { counted } from "../tracing/views/counted.ts";
+import { fixedText, sizeOf, type FixOutcome } from "./fix-outcome.ts";
+import { failsCheck, isWarning } from "./groups.ts";
+import { safeJson, safeLine } from "./safe-text.ts";
 import { shown } from "./selection.ts";
 
-export function reportText({
-  file,
-  line,
-  column,
-  rule,
-  level,
-  message,
-  instead,
-  reason,
-  fallback,
-  recommendation,
-}: Report): string {
+export function reportText(report: Report): string {
+  const { file, line, column, rule, level, message, instead, reason, fallback, recommendation } = report;
   const outcome = reason === undefined ? [] : [instead === undefined ? `Declined: ${reason}` : `${instead}: ${reason}`];
-  const isProblem = level === "warning" || level === "error" || (isMarked(level) && isWarning(rule));
+  const isProblem = failsCheck(report) || (isMarked(level) && isWarning(report));
   const words = isProblem ? [`${level}: ${message}`, ...outcome].join(" ") : (outcome[0] ?? message);
   const doubt =
     recommendation?.isRecommended === false && instead === undefined ? ` Not recommended: ${recommendation.why}` : "";
-  return `${shown(file)}:${line}:${column}  ${rule}  ${words}${fallbackNote(fallback)}${doubt}`;
+  return safeLine(`${shown(file)}:${line}:${column}  ${rule}  ${words}${fallbackNote(fallback)}${doubt}`);
+}
+
+export function checkSummary(reports: readonly Report[], fileCount: number): string {
+  const fixable = reports.filter((report) => report.fixable).length;
+  const advice = doubtNote(reports, "is", "are");
+  return `${counted(reports.length, "site")} in ${counted(fileCount, "file")}, ${fixable} fixable.${advice && ` ${advice}`}`;
+}
+
+export function fixSummary(outcome: FixOutcome): string {
+  const { reports, changes, isWritten, runtime } = outcome;
+  const declined = reports.filter(({ fixable }) => !fixable).length;
+  const copied = runtime ? ` The runtime goes in ${runtime.folders.join(", ")}. It adds ${sizeOf(runtime)}.` : "";
+  const advice = isWritten || changes.length === 0 ? "" : " Add --write to apply.";
+  const doubt = doubtNote(reports, "was", "were");
+  return `${fixedText(outcome)}, declined ${declined}.${copied}${advice}${doubt && `\n${doubt}`}`;
+}
+
+function doubtNote(reports: readonly Report[], singular: string, plural: string): string {
+  const count = reports.filter(({ recommendation }) => recommendation?.isRecommended === false).length;
+  const verb = count === 1 ? singular : plural;
+  return count === 0 ? "" : `${count} of those ${verb} not recommended; --recommended leaves such sites out.`;
 }
 
 /** The reports that `--recommended` shows. A fault is worth knowing of without a fix. */
 export function recommendedAmong(reports: readonly Report[]): Report[] {
-  return reports.filter(({ recommendation, rule }) => recommendation?.isRecommended ?? isWarning(rule));
-}
-
-function isWarning(rule: string): boolean {
-  return rules.some((one) => one.id === rule && one.kind === "warning");
+  return reports.filter((report) => report.recommendation?.isRecommended ?? isWarning(report));
 }
 
 export function reportsJson(reports: readonly Report[]): string {
-  return JSON.stringify(
+  return safeJson(
     reports.map(({ rule, file, line, column, level, message, fixable, instead, reason, fallback, recommendation }) => ({
       rule,
       file: shown(file),
@@ -46,7 +57,6 @@ export function reportsJson(reports: readonly Report[]): string {
       recommended: recommendation?.isRecommended ?? false,
       why: recommendation?.why,
     })),
-    undefined,
     2,
   );
 }

@@ -2,12 +2,13 @@ import type { Report } from "../engine/report.ts";
 import { version } from "../project/installation.ts";
 import { rules } from "../rules/index.ts";
 import type { Level } from "../rules/rule.ts";
+import { safeJson } from "./safe-text.ts";
 import { shown } from "./selection.ts";
 
 const levelOf = (level: Level): string => (level === "warning" || level === "error" ? level : "note");
 
 /** The manual is not on the web, so a link to another of its pages would lead nowhere. */
-function standalone(manual: string): string {
+export function withoutLocalLinks(manual: string): string {
   return manual.trim().replace(/\[([^\]]+)\]\((?!https?:)[^)]+\)/g, "$1");
 }
 
@@ -16,10 +17,11 @@ export function reportsSarif(reports: readonly Report[]): string {
   const driver = {
     name: "FP Lantern",
     version,
-    rules: rules.map(({ id, title, docs: { manual }, level }) => ({
+    rules: rules.map(({ id, finds, docs: { why, manual }, level }) => ({
       id,
-      shortDescription: { text: title },
-      help: { text: standalone(manual), markdown: standalone(manual) },
+      shortDescription: { text: finds },
+      fullDescription: { text: withoutLocalLinks(why) },
+      help: { text: withoutLocalLinks(manual), markdown: withoutLocalLinks(manual) },
       defaultConfiguration: { level: levelOf(level) },
     })),
   };
@@ -38,9 +40,5 @@ export function reportsSarif(reports: readonly Report[]): string {
     properties: { fixable },
   }));
   const run = { tool: { driver }, columnKind: "utf16CodeUnits", results };
-  return JSON.stringify(
-    { $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] },
-    undefined,
-    2,
-  );
+  return safeJson({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] }, 2);
 }

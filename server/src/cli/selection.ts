@@ -13,6 +13,7 @@ import { assertKnownTarget } from "../targets/choice.ts";
 import type { TargetOptions } from "../targets/target.ts";
 import { CrashLog } from "./crash-log.ts";
 import { progressLine } from "./progress.ts";
+import { tell } from "./safe-text.ts";
 
 export interface SelectionFlags extends TargetOptions {
   readonly rule?: string[] | undefined;
@@ -24,9 +25,22 @@ export interface SelectionFlags extends TargetOptions {
 export interface Selection {
   readonly workspace: Workspace;
   readonly files: readonly string[];
+  readonly scope: Scope;
   /** Rule by rule, then file by file. */
   readonly jobs: readonly Job[];
   readonly listener: Listener;
+}
+
+/** How much of the project a run speaks for. */
+export interface Scope {
+  /** The files and folders that were named. */
+  readonly places: readonly string[];
+  /** The source files there, the ignored ones too. */
+  readonly found: readonly string[];
+  /** Those that cannot be read. */
+  readonly skipped: readonly string[];
+  /** Whether all of a rule's sites are sought. */
+  readonly coversRule: (id: string) => boolean;
 }
 
 /** `failed` says that a rule threw somewhere, or a project could not load. The other rules and files have still had their turn. */
@@ -40,12 +54,12 @@ export async function withSelection<T>(
   if (unknown !== undefined) throw new UserError(noSuchRule(unknown));
   assertKnownTarget(flags.target);
   const places = paths.length > 0 ? paths : ["."];
-  const { files, jobs } = withStillDisk(() => jobsAt(places, flags));
+  const { files, scope, jobs } = withStillDisk(() => jobsAt(places, flags));
   const progress = progressLine(verb);
   let failed = false;
   const onFault = (message: string): void => {
     progress.clear();
-    console.error(`fp-lantern: ${message}`);
+    tell(`fp-lantern: ${message}`);
     failed = true;
   };
   const log = new CrashLog(onFault);
@@ -53,23 +67,28 @@ export async function withSelection<T>(
   const workspace = new Workspace(roots, log.record);
   try {
     progress.show(0);
-    const result = await work({ workspace, files, jobs, listener: { onFault, onProgress: progress.show } });
+    const result = await work({ workspace, files, scope, jobs, listener: { onFault, onProgress: progress.show } });
     return { result, failed };
   } finally {
     progress.clear();
     workspace.close();
-    if (log.file && !failed) console.error(`The TypeScript compiler crashed, and was started again. See ${log.file}`);
+    if (log.file && !failed) tell(`The TypeScript compiler crashed, and was started again. See ${log.file}`);
   }
 }
 
-function jobsAt(places: readonly string[], flags: SelectionFlags): Pick<Selection, "files" | "jobs"> {
+function jobsAt(places: readonly string[], flags: SelectionFlags): Pick<Selection, "files" | "scope" | "jobs"> {
   const found = [...new Set(places.flatMap(filesAt).map(projectPath))];
   if (found.length === 0 && !places.every((place) => isFile(normalize(place))))
     throw new UserError(`There is no TypeScript source in ${places.join(", ")}.`);
   const isNamed = flags.rule !== undefined;
   const chosen = rules.filter(({ id }) => flags.rule?.includes(id) ?? true);
   const levels = new Map(found.map((file) => [file, levelsIn(file, undefined, isNamed)]));
-  const files = found.filter((file) => chosen.some((rule) => levels.get(file)?.(rule) !== "off") && isReadable(file));
+  const wanted = found.filter((file) => chosen.some((rule) => levels.get(file)?.(rule) !== "off"));
+  const skipped = wanted.filter((file) => !isReadable(file));
+  const files = wanted.filter((file) => !skipped.includes(file));
+  const coversRule = (id: string): boolean =>
+    (flags.rule?.includes(id) ?? true) &&
+    !(flags.recommended && rules.some((rule) => rule.id === id && rule.kind === "refactoring"));
   const takes: Job["takes"] = ({ level }) => isNamed || isMarked(level);
   const optionsFor = (rule: Rule): FixOptions => ({
     ...flags,
@@ -80,7 +99,7 @@ function jobsAt(places: readonly string[], flags: SelectionFlags): Pick<Selectio
       files.map((file) => ({ rule, level: levels.get(file)?.(rule) ?? "off", file, options: optionsFor(rule), takes })),
     )
     .filter(({ level }) => isNamed || isMarked(level));
-  return { files, jobs };
+  return { files, scope: { places, found, skipped, coversRule }, jobs };
 }
 
 function filesAt(place: string): string[] {
@@ -94,7 +113,7 @@ function filesAt(place: string): string[] {
 
 function isReadable(file: string): boolean {
   const fault = unreadable(file);
-  if (fault) console.error(`Skipped: ${shown(file)} ${fault}`);
+  if (fault) tell(`Skipped: ${shown(file)} ${fault}`);
   return !fault;
 }
 

@@ -17,6 +17,7 @@ import type { Trace } from "../tracing/reader/trace.ts";
 import { recordTrace } from "../tracing/run.ts";
 import { textOf, wordOf } from "../tracing/runners/shell.ts";
 import { flagOf, LIMITS, settingsFromText } from "../tracing/settings.ts";
+import { safeText } from "./safe-text.ts";
 import { traceText } from "./trace-text.ts";
 
 const text = { type: "string" } as const;
@@ -85,7 +86,7 @@ function checkDestination(flag: string, file: string | undefined, extension: str
 async function print(lines: Iterable<string>): Promise<void> {
   for (const piece of inPieces(lines)) {
     // What a program prints or a trace file holds must not drive the terminal.
-    if (process.stdout.write(piece.replace(/[^\P{Cc}\n\t]/gu, ""))) continue;
+    if (process.stdout.write(safeText(piece.replace(/[^\P{Cc}\n\t]/gu, "")))) continue;
     const isOpen = await once(process.stdout, "drain").then(
       () => true,
       () => false,

@@ -45,7 +45,7 @@ function failureOf(step: () => void): string | undefined {
 function original({ path: file, before }: FileChange): Buffer | undefined {
   const bytes = fs.existsSync(file) ? fs.readFileSync(file) : undefined;
   if ((bytes && decode(bytes)) !== before)
-    throw new UserError(`${shown(file)} changed while the fixes were being made. Nothing was changed.`);
+    throw new UserError(`${shown(file)} changed while FP Lantern was running. Nothing was changed.`);
   if (bytes && !(fs.statSync(file).mode & 0o200))
     throw new UserError(`${shown(file)} is read-only. Nothing was changed.`);
   return bytes;

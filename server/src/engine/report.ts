@@ -13,7 +13,8 @@ export interface Report {
   readonly level: Level;
   readonly message: string;
   readonly fixable: boolean;
-  /** Set if it is fixable. */
+  /** What the fix does. It and `recommendation` are set if it is fixable. */
+  readonly title?: string;
   readonly recommendation?: Recommendation;
   /** The edit that stands in for the rule's own. */
   readonly instead?: string;
@@ -25,7 +26,7 @@ export interface Report {
 
 export function reportOf(
   { rule, site, level, source: { file } }: Finding,
-  verdict: Verdict<Pick<Attempt, "companion" | "targetChoice" | "recommendation">>,
+  verdict: Verdict<Pick<Attempt, "companion" | "targetChoice" | "recommendation" | "title">>,
 ): Report {
   const at = (position: number): Report["end"] => {
     const { line, character } = file.getLineAndCharacterOfPosition(position);
@@ -40,6 +41,7 @@ export function reportOf(
     // What a plain `fix` leaves must not fail a `check`.
     level: recommendation.isRecommended ? level : "action",
     fixable: true,
+    title: verdict.value.title ?? site.title ?? rule.title,
     recommendation,
     ...(companion && { instead: companion.title, reason: companion.reason }),
     ...(targetChoice?.fallback !== undefined && { fallback: targetChoice.fallback }),
