@@ -126,6 +126,15 @@ test("entries have a line each, in one order", () => {
   expect(baselineText(entries).match(/(?<=^ {4}\{ "file": ")[^"]+/gm)).toEqual(["B.ts", "a.ts", "b.ts", "ä.ts"]);
 });
 
+test("a name matches however its accents are composed", async () => {
+  const { run } = checking({
+    "src/cafe\u0301.ts": BOXES + wrong("touch"),
+    "src/th\u00e9.ts": BOXES + wrong("touch"),
+    [BASELINE_FILE]: baselineText(["src/caf\u00e9.ts", "src/the\u0301.ts"].map((file) => ({ ...ENTRY, file }))),
+  });
+  expect(await run()).toEqual({ status: 0, output: expect.not.stringContaining("needs any more") });
+});
+
 test("a baseline that was saved on Windows is read, and keeps its encoding", async () => {
   const saved = (entries: (typeof ENTRY)[]) => encode(baselineText(entries).replaceAll("\n", "\r\n"), "utf-16le");
   const { record, at } = checking({ "src/a.ts": BOXES + wrong("touch"), [BASELINE_FILE]: saved([ENTRY, ENTRY]) });

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { annotations } from "../../server/src/cli/github.ts";
 import { commandsAfter } from "../../server/src/cli/next-command.ts";

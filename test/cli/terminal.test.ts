@@ -86,6 +86,15 @@ describe("check", () => {
     expect(checked([unread({ level: "info" }), unread()])).toMatch(/warning\[[^]*info\[[^]*1 finding fails/);
   });
 
+  test("causes that differ only in a site's details are counted as one", () => {
+    const reports = ["a", "b", "c"].map((name) => declined({ reason: `It edits a generated file. (${name}.ts)` }));
+    expect(checked(reports)).toContain("3 of them: It edits a generated file.\n");
+  });
+
+  test("a fix that is only offered at the cursor is not called a bug", () => {
+    expect(checked([bug({ rule: "report-every-error", level: "action" })])).toMatch(/^Optional fixes \(1\)/);
+  });
+
   test("a clean run says so, and an incomplete one does not pass for clean", () => {
     expect(checked([])).toBe("Checked 2 files. Nothing to report.\n");
     expect(checked([], { isPartial: true })).toMatch(/^The check is incomplete/);
@@ -156,10 +165,10 @@ describe("fix", () => {
   test("the diff is numbered and coloured, and a module of the runtime takes one line", () => {
     expect(diffView(changes, plain)).toEqual([
       "src/a.ts",
-      "    1 │   one",
-      "    2 │ -     two",
-      "    2 │ +     2",
-      "    3 │   three",
+      " 1 1 │   one",
+      " 2   │ -     two",
+      "   2 │ +     2",
+      " 3 3 │   three",
       "",
       "+ src/fp/lens.ts  new, 3 lines",
     ]);

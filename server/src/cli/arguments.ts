@@ -1,6 +1,6 @@
 // Reads a command line, and says what was probably meant where it cannot.
 import { parseArgs, type ParseArgsConfig } from "node:util";
-import { nearest } from "../engine/nearest.ts";
+import { nearestName } from "../engine/nearest-name.ts";
 import { messageOf, UserError } from "../project/user-error.ts";
 import { TRACE_OPTIONS } from "./trace.ts";
 
@@ -36,7 +36,7 @@ export function parse<C extends Command>(command: C, args: string[]): Parsed<C> 
 function noSuchFlag(command: Command, typed: string): string {
   const name = typed.replace(/^-+/, "");
   const owner = Object.entries(OPTIONS).find(([other, options]) => other !== command && Object.hasOwn(options, name));
-  const meant = nearest(name, [...Object.keys(OPTIONS[command]), "help", "version"]);
+  const meant = nearestName(name, [...Object.keys(OPTIONS[command]), "help", "version"]);
   const advice =
     owner && meant !== name
       ? `It belongs to fp-lantern ${owner[0]}.`
@@ -47,6 +47,6 @@ function noSuchFlag(command: Command, typed: string): string {
 }
 
 export function noSuchCommand(typed: string): string {
-  const meant = nearest(typed, [...Object.keys(OPTIONS), "help", "--help", "--version"]);
+  const meant = nearestName(typed, [...Object.keys(OPTIONS), "help", "--help", "--version"]);
   return `There is no command "${typed}". ${meant ? `Did you mean "${meant}"?` : "See fp-lantern --help."}`;
 }

@@ -2,14 +2,16 @@
 import type { Report } from "../engine/report.ts";
 import { rules } from "../rules/index.ts";
 import { droppedResult } from "../rules/misuse/dropped-result.ts";
-import type { Rule } from "../rules/rule.ts";
+import { isMarked, type Rule } from "../rules/rule.ts";
 
 /** The most urgent first. */
-export const GROUPS = ["bug", "unread failure", "recommended", "not recommended", "declined"] as const;
+export const GROUPS = ["bug", "unread failure", "recommended", "optional", "not recommended", "declined"] as const;
 export type Group = (typeof GROUPS)[number];
 
 /** The group of a rule's findings. A refactoring's also depends on what came of each site. */
-export function groupOfRule({ id, kind }: Rule): Extract<Group, "bug" | "unread failure" | "recommended"> {
+export function groupOfRule({ id, kind, level }: Rule): Group {
+  // A rule that must be asked for, such as "Report every error", finds no mistake.
+  if (!isMarked(level)) return "optional";
   if (kind === "refactoring") return "recommended";
   return id === droppedResult.id ? "unread failure" : "bug";
 }
@@ -20,9 +22,8 @@ export function groupOf({ rule: id, fixable, recommendation }: Report): Group {
   return !fixable ? "declined" : recommendation?.isRecommended ? "recommended" : "not recommended";
 }
 
-export function isWarning(report: Report): boolean {
-  const group = groupOf(report);
-  return group === "bug" || group === "unread failure";
+export function isWarning({ rule }: Report): boolean {
+  return rules.some(({ id, kind }) => id === rule && kind === "warning");
 }
 
 export function failsCheck({ level }: Report): boolean {

@@ -1,24 +1,25 @@
 import { version } from "../project/installation.ts";
 import { rules } from "../rules/index.ts";
-import { isMarked, type Rule } from "../rules/rule.ts";
 import { TARGET_IDS } from "../targets/choice.ts";
 import { DEFAULT_LIMITS, flagOf, LIMITS } from "../tracing/settings.ts";
-import { groupOfRule } from "./groups.ts";
+import { groupOfRule, type Group } from "./groups.ts";
 import { paragraph, stacked, type Screen } from "./terminal/screen.ts";
 
-const RULE_GROUPS: readonly (readonly [heading: string, has: (rule: Rule) => boolean])[] = [
-  ["Rules that find bugs", (rule) => groupOfRule(rule) === "bug" && isMarked(rule.level)],
-  ["Rules that find unread failures", (rule) => groupOfRule(rule) === "unread failure" && isMarked(rule.level)],
-  ["Rules that recommend rewrites", (rule) => groupOfRule(rule) === "recommended" && isMarked(rule.level)],
-  ["Rules that run only if --rule or fp-lantern.json asks", (rule) => !isMarked(rule.level)],
+const RULE_GROUPS: readonly (readonly [group: Group, heading: string])[] = [
+  ["bug", "Rules that find bugs"],
+  ["unread failure", "Rules that find unread failures"],
+  ["recommended", "Rules that recommend rewrites"],
+  ["optional", "Rules that run only if --rule or fp-lantern.json asks"],
 ];
 
 /** Each rule's id, and what it finds. */
 export function ruleList(screen: Screen): string {
   const width = Math.max(...rules.map(({ id }) => id.length)) + 1;
-  const sections = RULE_GROUPS.map(([heading, has]) => [
+  const sections = RULE_GROUPS.map(([group, heading]) => [
     screen.colours.bold(heading),
-    ...rules.filter(has).flatMap(({ id, finds }) => paragraph(finds, screen, { indent: 2, label: id.padEnd(width) })),
+    ...rules
+      .filter((rule) => groupOfRule(rule) === group)
+      .flatMap(({ id, finds }) => paragraph(finds, screen, { indent: 2, label: id.padEnd(width) })),
   ]);
   return stacked(sections).join("\n");
 }
@@ -64,7 +65,7 @@ ${bold("fp-lantern trace file [-- command]")}
   --secret-keys a,b      The keys whose values are masked
   --program name         Also run this program of the file, with what is given
                          by --arg code (repeatable), --env code and --state code
-${LIMITS.map((name) => `  ${`--${flagOf(name)} n`.padEnd(23)}${DEFAULT_LIMITS[name]} by default`).join("\n")}
+${LIMITS.map((name) => `  ${`--${flagOf(name)} ${name === "timeoutSeconds" ? "seconds" : "n"}`.padEnd(23)}${DEFAULT_LIMITS[name]} by default`).join("\n")}
 
 ${bold("fp-lantern rule [id]")}
   Prints a rule's page, with an example. Without an id, lists the rules.

@@ -6,7 +6,7 @@ import { onDisk } from "../project/still-disk.ts";
 import { UserError } from "../project/user-error.ts";
 import { rules } from "../rules/index.ts";
 import { LEVELS, type Level, type Rule } from "../rules/rule.ts";
-import { nearest } from "./nearest.ts";
+import { nearestName } from "./nearest-name.ts";
 
 export const CONFIG_FILE = "fp-lantern.json";
 
@@ -45,7 +45,7 @@ export function parseConfig(value: unknown, folder: string, origin: string): Con
 
 export function noSuchRule(id: string): string {
   const ids = rules.map((rule) => rule.id);
-  const meant = nearest(id, ids);
+  const meant = nearestName(id, ids);
   return `There is no rule "${id}". ${meant ? `Did you mean "${meant}"?` : `The rules are ${ids.join(", ")}.`}`;
 }
 

@@ -50,12 +50,12 @@ function entriesIn(path: string, text: string): BaselineEntry[] {
   if (version !== VERSION || !Array.isArray(findings))
     throw new UserError(`${path} is not a baseline: it needs "version": ${VERSION} and a list of "findings".`);
   return findings.map((value: unknown, index) => {
-    const text = (name: (typeof FIELDS)[number]): string => {
+    const stringAt = (name: (typeof FIELDS)[number]): string => {
       const field = fieldsOf(value)[name];
       if (typeof field === "string") return field;
       throw new UserError(`${path} is damaged: finding ${index + 1} needs a string for "${name}".`);
     };
-    return { file: text("file"), rule: text("rule"), in: text("in"), code: text("code") };
+    return { file: stringAt("file"), rule: stringAt("rule"), in: stringAt("in"), code: stringAt("code") };
   });
 }
 

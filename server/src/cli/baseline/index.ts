@@ -39,13 +39,13 @@ export function baselinesFor({ places, found, skipped, coversRule }: Scope, newH
   const filesOf = withStillDisk(() => groupBy(found, (file) => nearest(path.dirname(file))));
   // The last file of a baseline may have been deleted.
   const paths = new Set([...filesOf.keys(), ...folders.map((folder) => findUp(folder, BASELINE_FILE))]);
-  const checked = new Set(found.filter((file) => !skipped.includes(file)));
+  const checked = new Set(found.filter((file) => !skipped.includes(file)).map((file) => file.normalize()));
   return [...paths].flatMap((baseline) => {
     if (baseline === undefined) return [];
     const covers = ({ file: name, rule }: BaselineEntry): boolean => {
       const file = normalize(path.dirname(baseline), name);
       const isDeleted = (): boolean => folders.some((folder) => contains(folder, file)) && !fs.existsSync(file);
-      return coversRule(rule) && (checked.has(file) || isDeleted());
+      return coversRule(rule) && (checked.has(file.normalize()) || isDeleted());
     };
     return [{ ...readBaseline(baseline), covers, files: new Set(filesOf.get(baseline)) }];
   });
@@ -112,7 +112,7 @@ function entriesFor({ path: baseline, files }: BaselineInUse, failing: Failing):
     [...failing]
       .filter(([{ file }]) => files.has(file))
       .map(([report, fingerprint]) => [
-        { file: relative(path.dirname(baseline), report.file), rule: report.rule, ...fingerprint },
+        { file: relative(path.dirname(baseline), report.file).normalize(), rule: report.rule, ...fingerprint },
         report,
       ]),
   );

@@ -19,7 +19,9 @@ export function match(found: readonly BaselineEntry[], recorded: readonly Baseli
     (entry) => JSON.stringify([entry.file, entry.rule, entry.code, entry.in]),
     (entry) => JSON.stringify([entry.file, entry.rule, entry.code]),
   ];
-  for (const keyOf of keys) {
+  for (const key of keys) {
+    // macOS may spell the `é` of a file's name as two characters.
+    const keyOf = (entry: BaselineEntry): string => key(entry).normalize();
     const free = groupBy(unused, keyOf);
     for (const finding of added) if (free.get(keyOf(finding))?.pop()) added.delete(finding);
     unused = [...free.values()].flat();

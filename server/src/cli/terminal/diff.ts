@@ -23,7 +23,9 @@ export function diffView(changes: readonly FileChange[], screen: Screen): string
 function fileView({ path, before = "", after }: FileChange, { colours }: Screen): string[] {
   const { bold, dim, green, red } = colours;
   const { hunks } = structuredPatch("", "", before, after, undefined, undefined, { context: 2 });
-  const row = (number: number | "", bar: string): string => dim(`${String(number).padStart(5)} ${bar}`);
+  const width = String(Math.max(lineCount(before), lineCount(after))).length + 1;
+  const gutter = (old: number | "", now: number | "", bar: string): string =>
+    dim(`${String(old).padStart(width)}${String(now).padStart(width)} ${bar}`);
   const rows = hunks.flatMap(({ oldStart, newStart, lines }, index) => {
     let [oldLine, newLine] = [oldStart, newStart];
     // A line that starts with a backslash says that the file has no final line end.
@@ -31,13 +33,11 @@ function fileView({ path, before = "", after }: FileChange, { colours }: Screen)
       .filter((line) => !line.startsWith("\\"))
       .map((line) => {
         const sign = line.charAt(0);
-        const number = sign === "-" ? oldLine : newLine;
-        if (sign !== "+") oldLine++;
-        if (sign !== "-") newLine++;
+        const numbers = gutter(sign === "+" ? "" : oldLine++, sign === "-" ? "" : newLine++, "│");
         const text = `${sign} ${safeLine(line.slice(1).replace(/\r$/, "").replaceAll("\t", "    "))}`;
-        return `${row(number, "│")} ${sign === "+" ? green(text) : sign === "-" ? red(text) : text}`.trimEnd();
+        return `${numbers} ${sign === "+" ? green(text) : sign === "-" ? red(text) : text}`.trimEnd();
       });
-    return index === 0 ? shownLines : [row("", "┆"), ...shownLines];
+    return index === 0 ? shownLines : [gutter("", "", "┆"), ...shownLines];
   });
   return [bold(safeLine(shown(path))), ...rows];
 }

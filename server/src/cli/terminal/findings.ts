@@ -9,6 +9,7 @@ export const HEADINGS: Readonly<Record<Group, string>> = {
   bug: "Bugs",
   "unread failure": "Unread failures",
   recommended: "Recommended rewrites",
+  optional: "Optional fixes",
   "not recommended": "Not recommended",
   declined: "Cannot be rewritten",
 };

@@ -31,9 +31,9 @@ export function talliesView(all: readonly Tally[], screen: Screen): string[] {
   });
 }
 
-/** The causes that keep the most sites from being rewritten. */
+/** The causes that keep the most sites from being rewritten, without the site's own details that end a reason in brackets. */
 export function sharedCausesView(declined: readonly Report[], screen: Screen): string[] {
-  return largestFirst(declined, ({ reason }) => reason ?? "")
+  return largestFirst(declined, ({ reason = "" }) => reason.replace(/(?<=\.) \(.*\)$/s, ""))
     .filter(([, { length }]) => length >= MANY)
     .slice(0, MAX_CAUSES)
     .flatMap(([cause, { length }]) =>

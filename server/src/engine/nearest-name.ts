@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
 
 /** The name that was most likely meant: one that is a few letters away, or else one that contains what was typed. */
-export function nearest(typed: string, names: readonly string[]): string | undefined {
+export function nearestName(typed: string, names: readonly string[]): string | undefined {
   const word = typed.toLowerCase();
   const letters = (text: string): string => [...text].toSorted().join("");
   const byDistance = names.toSorted((a, b) => distance(word, a) - distance(word, b));
