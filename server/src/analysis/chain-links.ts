@@ -86,9 +86,7 @@ function declaredAs(
     name: symbol?.name ?? "",
     owner: isLibrary ? "library" : isLanguage ? "language" : "other",
     isMethod: handle?.kind === ts.SyntaxKind.MethodSignature || handle?.kind === ts.SyntaxKind.MethodDeclaration,
-    homeType: LIBRARY_TYPES.find(
-      (type) => type.library === home?.library && type.name.toLowerCase() === home.module,
-    ),
+    homeType: LIBRARY_TYPES.find((type) => type.library === home?.library && type.name.toLowerCase() === home.module),
   };
 }
 
@@ -107,7 +105,9 @@ export function linkTaking(argument: ts.Node, source: Source): ChainLink | undef
   if (!ts.isCallExpression(parent) || parent.expression === withParentheses(argument)) return undefined;
   const isApplied = ts.isCallExpression(parent.parent) && parent.parent.expression === parent;
   const link = chainLinkAt(parent, source);
-  return isApplied && link.owner === "library" && !link.input ? chainLinkAt(parent.parent as ts.CallExpression, source) : link;
+  return isApplied && link.owner === "library" && !link.input
+    ? chainLinkAt(parent.parent as ts.CallExpression, source)
+    : link;
 }
 
 /** The argument that is given a part of the wrapper. */

@@ -1,10 +1,7 @@
 import * as ts from "typescript/ast";
-import type { Source } from "../project/workspace.ts";
 import { returnedBy } from "./control-flow.ts";
 import { functionBoundIn } from "./receivers.ts";
-import { bare, collectOwn, hasModifier, isFunctionValue, withoutParentheses } from "./syntax.ts";
-import { declarationOf } from "./type-facts.ts";
-import { fixedValueOf } from "./variables.ts";
+import { collectOwn, hasModifier, isFunctionValue, withoutParentheses } from "./syntax.ts";
 
 export type Lambda = ts.ArrowFunction | ts.FunctionExpression;
 
@@ -55,14 +52,4 @@ export function curriedLevels(fn: ts.FunctionLikeDeclaration): ts.FunctionLikeDe
 export function callsOnward(call: ts.CallExpression): ts.CallExpression[] {
   const { parent } = call;
   return ts.isCallExpression(parent) && parent.expression === call ? [call, ...callsOnward(parent)] : [call];
-}
-
-/** The function with a body that a name stands for, if it can be no other. */
-export function functionBehind(reference: ts.Expression, source: Source): ts.FunctionLikeDeclaration | undefined {
-  const node = bare(reference);
-  if (isFunctionValue(node)) return node;
-  const declaration = declarationOf(node, source);
-  if (declaration && ts.isFunctionLikeDeclaration(declaration)) return declaration.body && declaration;
-  const value = fixedValueOf(declaration, source);
-  return value && isFunctionValue(bare(value)) ? functionBehind(value, source) : undefined;
 }

@@ -6,7 +6,8 @@ import { isCatcher } from "../libraries/step-roles.ts";
 import type { Source } from "../project/workspace.ts";
 import { callbackFor, chainLinkAt, ignoresArgument, partsOfPipe, type ChainLink } from "./chain-links.ts";
 import { hasEffect, hasEffectWhenCalled } from "./effects.ts";
-import { branchesOf, functionBehind, resultsOf } from "./lambdas.ts";
+import { functionBehind, givenBackBy } from "./implementations.ts";
+import { branchesOf, resultsOf } from "./lambdas.ts";
 import { contentsOf, libraryTypeOf } from "./library-types.ts";
 import { siblingsOf } from "./scopes.ts";
 import { constructedAt, functionAt } from "./steps.ts";
@@ -71,8 +72,8 @@ function unreadOnly(outcome: Outcome): UnreadFailure | undefined {
 }
 
 function worstOf(outcomes: readonly Outcome[]): Outcome {
-  const unread = outcomes.flatMap((one) => unreadOnly(one) ?? []);
-  return unread.find((one) => !one.isReportedByCallee) ?? unread[0] ?? outcomes.find((one) => one);
+  const failures = outcomes.flatMap((one) => unreadOnly(one) ?? []);
+  return failures.find((one) => !one.isReportedByCallee) ?? failures[0] ?? outcomes.find((one) => one);
 }
 
 const MAX_CALLS_DEEP = 3;
@@ -200,6 +201,8 @@ class FailureSearch {
   private inOwnCall(call: ts.CallExpression): Outcome {
     const { source } = this;
     if (call.arguments.some((one) => wrappedIn(this.typeAt(one), source)?.error)) return this.handedOver(call);
+    const givenBack = givenBackBy(call, source);
+    if (givenBack) return worstOf(givenBack.map((one) => this.inValue(one)));
     const callee = bare(call.expression);
     // `const parse = Result.fromThrowable(JSON.parse, report)`.
     const value = fixedValueOf(declarationOf(callee, source), source);
@@ -208,7 +211,7 @@ class FailureSearch {
       return made.args[1] && this.dealsWithError(made.args[1]) ? "read" : unread(call);
     const declared = source.checker.getResolvedSignature(call).declaration?.resolve(source.project);
     const hasBody = declared && ts.isFunctionLikeDeclaration(declared) && declared.body;
-    return this.inFunction(hasBody ? declared : functionBehind(callee, source), call);
+    return this.inFunction(functionBehind(callee, source) ?? (hasBody ? declared : undefined), call);
   }
 
   private inFunction(fn: ts.FunctionLikeDeclaration | undefined, from: ts.Expression): Outcome {

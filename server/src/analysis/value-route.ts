@@ -5,7 +5,15 @@ import { TypeFlags } from "typescript/sync";
 import { namesOf } from "../libraries/index.ts";
 import { isCatcher, type Part } from "../libraries/step-roles.ts";
 import type { Source } from "../project/workspace.ts";
-import { callbackFor, ignoresArgument, linkAfter, chainLinkAt, linkTaking, placeInPipe, type ChainLink } from "./chain-links.ts";
+import {
+  callbackFor,
+  ignoresArgument,
+  linkAfter,
+  chainLinkAt,
+  linkTaking,
+  placeInPipe,
+  type ChainLink,
+} from "./chain-links.ts";
 import { libraryTypeAt } from "./library-types.ts";
 import { calleeName, isFunctionValue, operatorOf, withParentheses } from "./syntax.ts";
 import { membersOf } from "./type-facts.ts";
@@ -60,7 +68,8 @@ export function mayHoldArgument(name: string): boolean {
 function isPassedUp(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isConditionalExpression(parent)) return parent.condition !== node;
-  if (ts.isBinaryExpression(parent)) return parent.right === node && /^(&&|\|\||\?\?|,)$/.test(operatorOf(parent) ?? "");
+  if (ts.isBinaryExpression(parent))
+    return parent.right === node && /^(&&|\|\||\?\?|,)$/.test(operatorOf(parent) ?? "");
   return ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent) || ts.isSatisfiesExpression(parent);
 }
 

@@ -86,6 +86,15 @@ test("a failure that counts as a success, or that no step sees", async () => {
       show("no audit");
       return err(new Error("no audit"));
     };
+    const useCallback = <T>(callback: T): T => callback;
+    const useMemo = <T>(make: () => T): T => make();
+    const locked = async <T>(work: () => T | Promise<T>): Promise<T> => work();
+    const reload = async (): Promise<Result<void, Error>> => locked(() => ok(undefined));
+    function useSaving(): { call: typeof save; plain: typeof save } {
+      const call = useCallback((text: string) => save(text).mapErr((error) => (show(error), error)));
+      return useMemo(() => ({ call, plain: save }));
+    }
+    const saving = useSaving();
     const quietly = Result.fromThrowable(JSON.parse, show);
     export const copy = (id: string) => load(id).map(save).map(() => "saved"); //> load(id).andThen(save).map
     export const form = (id: string) => load(id).map((kind) => {
@@ -112,7 +121,11 @@ test("a failure that counts as a success, or that no step sees", async () => {
       parse("a").orElse(() => ok(0));
       parse("a").mapErr(() => undefined);
       held.map((n) => n + 1);
+      await saving.call("a"); //?
+      await saving.plain("a"); //! Handle the failure
+      saving.call("b");
       await refresh();
+      await reload();
       await ResultAsync.fromPromise(refresh(), show).andThen((inner) => inner.mapErr(show));
       quietly("a");
     }
@@ -138,6 +151,11 @@ test("a failure that counts as a success, or that no step sees", async () => {
         return thrown as Result<number, string>;
       }
     }`,
+    {
+      "src/port.spec.ts": `import { err } from "neverthrow";
+        declare function it(name: string, body: () => void): void;
+        it("is offline", () => { throw err("offline"); });`,
+    },
   );
   const { copy, form, shown } = load(at(MAIN));
   expect([(await copy("full")).isErr(), (await form("form")).value, (await form("page")).isErr()]).toEqual([

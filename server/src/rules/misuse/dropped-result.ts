@@ -41,7 +41,7 @@ It is silent in a file that declares tests, if the function that is called only 
 held in a variable, and after a last \`map\` with an effect, which is a way to write \`if\`.
 
 Work that is started and not waited for is listed as \`info\`. If the function that is called reports the failure
-itself, the site gets only a hint. Neither fails \`check\`.`,
+itself, a call that is waited for gets only a hint, and any other nothing. Neither level fails \`check\`.`,
     example: `
 import { Validation, type ValidationNel } from "@fp-lantern/runtime";
 
@@ -66,6 +66,7 @@ function diagnose(followed: Followed, source: Source): Diagnosis | undefined {
   const isMade = constructedAt(node, source)?.operation === "fail";
   const isStarted = isInPromise || wrapper.layers[0] === "promise";
   const isLeftRunning = isStarted && !isMade && !route.isAwaited && route.end.kind !== "step";
+  if (isLeftRunning && failure.isReportedByCallee) return undefined;
   const reader = nameOfEnd(route.end);
   const message = isMade
     ? `This ${name} makes a failure that ${reader ? `${reader} ignores` : "is not returned"}, so the code goes on as if nothing had failed.`
@@ -78,7 +79,8 @@ function diagnose(followed: Followed, source: Source): Diagnosis | undefined {
   };
 }
 
-function whyUnread({ convertedBy, after }: UnreadFailure, reader: string | undefined): string {
+function whyUnread({ convertedBy, after, isReportedByCallee }: UnreadFailure, reader: string | undefined): string {
+  if (isReportedByCallee) return "the failure is reported there, but not read here";
   if (convertedBy) return `\`${convertedBy.name}\` only converts the error, and nothing reads it`;
   if (after) return `\`${after.name}\` comes before it, and does not see that failure`;
   return reader ? `${reader} ignores the result` : "nothing reads the result";

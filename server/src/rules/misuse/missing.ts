@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
-import { functionBehind, resultsOf } from "../../analysis/lambdas.ts";
+import { functionBehind } from "../../analysis/implementations.ts";
+import { resultsOf } from "../../analysis/lambdas.ts";
 import { packageOf } from "../../analysis/library-types.ts";
 import { runtimeCallee } from "../../analysis/runtime-names.ts";
 import { bare, calleeName, hasModifier, isFunctionValue, withoutParentheses } from "../../analysis/syntax.ts";

@@ -30,10 +30,15 @@ export function uncalledQuestion({ subject, answer, through, assertion }: Test, 
   // `result.isOk && result.isOk()` asks whether the method is there.
   const isCalledToo = !assertion && subject.parent.getText().includes(`${subject.getText()}(`);
   if (isCalledToo && ts.isBinaryExpression(subject.parent)) return undefined;
-  return diagnosisOf(`\`${brief(subject)}\` is a method and is not called, so this is always ${answer}.`, wrapper, subject, {
-    title: `Call ${name}`,
-    edits: [(draft) => draft.wrap(subject, "", "()")],
-  });
+  return diagnosisOf(
+    `\`${brief(subject)}\` is a method and is not called, so this is always ${answer}.`,
+    wrapper,
+    subject,
+    {
+      title: `Call ${name}`,
+      edits: [(draft) => draft.wrap(subject, "", "()")],
+    },
+  );
 }
 
 export function comparisonSites(file: ts.SourceFile, general: string): Site[] {
@@ -59,7 +64,9 @@ function ofComparison(
   const { type, operation, argument } = made;
   const isNegated = operatorOf(comparison)?.startsWith("!") === true;
   const message = `\`${brief(fresh)}\` is a new object, and \`${operatorOf(comparison)}\` compares objects by identity, so this is always ${isNegated}.`;
-  const isPrimitive = membersOf(source.checker.getTypeAtLocation(argument)).every(({ flags }) => flags & TypeFlags.Primitive);
+  const isPrimitive = membersOf(source.checker.getTypeAtLocation(argument)).every(
+    ({ flags }) => flags & TypeFlags.Primitive,
+  );
   const isSettled = isTight(argument) && collect(argument, ts.isCallExpression).length === 0;
   const [step] = (["contains", "exists"] as const).filter((one) => type.operations[one].length > 0);
   const isPlain = isPrimitive && (isSettled || ts.isLiteralExpression(argument)) && other && operation === "succeed";
@@ -69,10 +76,14 @@ function ofComparison(
   const asked = (printer: Printer): string =>
     printer.call(other, {
       operation: step,
-      argument: step === "contains" ? argument.getText() : `${arrowHead(held, comparison)} ${held} === ${argument.getText()}`,
+      argument:
+        step === "contains" ? argument.getText() : `${arrowHead(held, comparison)} ${held} === ${argument.getText()}`,
     });
   return diagnosisOf(message, type, comparison, {
     title: `Compare what it holds, with ${step}`,
-    edits: [(draft, printer) => draft.replace(comparison, inPlaceOf(comparison, (isNegated ? "!" : "") + asked(printer), true))],
+    edits: [
+      (draft, printer) =>
+        draft.replace(comparison, inPlaceOf(comparison, (isNegated ? "!" : "") + asked(printer), true)),
+    ],
   });
 }

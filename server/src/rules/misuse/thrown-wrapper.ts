@@ -4,6 +4,7 @@ import { caseTestOf } from "../../analysis/case-tests.ts";
 import { libraryTypeAt, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import { constructedAt, isLibraryName } from "../../analysis/steps.ts";
 import { brief, collect, operatorOf, spanOf, usesOf, within, withoutParentheses } from "../../analysis/syntax.ts";
+import { declaresTests } from "../../analysis/tests.ts";
 import { asReceiver } from "../../edits/operands.ts";
 import type { LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
@@ -29,7 +30,7 @@ export const thrownWrapper: Warning = {
 Shown on a \`throw\` of [a result, an Option or a task](warnings.md). If a test has shown that the value is a failure,
 the fix throws its error. \`throw err(…)\` has no fix, since \`return\` may have been meant.
 
-It is silent inside a \`try\` whose \`catch\` takes the value for a wrapper, as code does to roll back a transaction.`,
+It is silent in a file of tests, and inside a \`try\` whose \`catch\` takes the value for a wrapper, as code does to roll back a transaction.`,
     example: `
 import type { Either } from "@fp-lantern/runtime";
 
@@ -39,6 +40,8 @@ export function portOf(parsed: Either<Error, number>): number {
 }`,
   },
   find(file) {
+    // A stub throws anything at all, to make the code under test fail.
+    if (declaresTests(file)) return [];
     const values = collect(file, ts.isThrowStatement)
       .map(({ expression }) => withoutParentheses(expression))
       .filter(mayBeWrapper);
@@ -57,7 +60,12 @@ export function portOf(parsed: Either<Error, number>): number {
   },
 };
 
-function remedyFor(value: ts.Expression, { name }: LibraryType, field: string | undefined, source: Source): Remedy | string {
+function remedyFor(
+  value: ts.Expression,
+  { name }: LibraryType,
+  field: string | undefined,
+  source: Source,
+): Remedy | string {
   if (constructedAt(value, source)) return `Either \`return\` the ${name}, or throw the error without it.`;
   if (!field) return `Take the error out of the ${name} first, and throw that.`;
   return {
@@ -77,6 +85,10 @@ function isCaughtAsWrapper(value: ts.Node, source: Source): boolean {
   return !!ts.findAncestor(value, (node) => {
     const clause = ts.isTryStatement(node) && within(value, node.tryBlock) ? node.catchClause : undefined;
     const name = clause?.variableDeclaration?.name.getText();
-    return !!clause && !!name && usesOf(name, clause.block).some((use) => takesAsWrapper(use) || !!libraryTypeAt(use, source));
+    return (
+      !!clause &&
+      !!name &&
+      usesOf(name, clause.block).some((use) => takesAsWrapper(use) || !!libraryTypeAt(use, source))
+    );
   });
 }
