@@ -79,7 +79,7 @@ describe("ladder-to-generator", () => {
 
   test("it is recommended only where the version needs no call after each step, and 6.0 has no block", () => {
     expect(recommendations("ladder-to-generator", "neverthrow", LADDER)).toEqual([
-      [true, expect.stringContaining("2 guards")],
+      [true, expect.stringContaining("2 early returns")],
     ]);
     expect(recommendations("ladder-to-generator", "neverthrow 7", LADDER)).toEqual([
       [false, expect.stringContaining("safeUnwrap")],

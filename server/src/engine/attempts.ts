@@ -127,7 +127,7 @@ function* carryOut(proposal: Proposal, finding: Finding, options: FixOptions): A
     return next.kind === "ready" ? yield* carryOut(next.value, finding, options) : next.reason;
   }
   return companion && companion.reason !== reason
-    ? `${companion.reason} A separate version cannot be added either. ${reason}`
+    ? `${companion.reason} A separate version of the function cannot be added either. ${reason}`
     : reason;
 }
 

@@ -9,9 +9,10 @@ const UNUSED = 6133;
 const MISMATCHES = new Set([2322, 2339, 2345, 2531, 2532, 2533, 2739, 2741, 2769, 18046, 18047, 18048, 18049]);
 
 export function reasonOf(fault: CompileError, edit: Attempt): string {
-  const { source } = edit.finding;
+  const { source, site, rule } = edit.finding;
+  const title = edit.companion?.title ?? edit.title ?? site.title ?? rule.title;
   if (!edit.created.has(fault.file ?? ""))
-    return `${causeOf(fault, edit)}, so the result would not type-check. (${errorText(fault)})`;
+    return `${causeOf(fault, edit)}, so "${title}" would not type-check. (${errorText(fault)})`;
   const compiler = compilerName(toolchainOf(source.file.fileName, source.tsconfig));
   return `The runtime that this fix would copy does not compile with this project's options for ${compiler}. (${errorText(fault)})`;
 }

@@ -7,6 +7,7 @@ import { functionBoundIn } from "../../analysis/receivers.ts";
 import { declaredNames, declaresVar, siblingsOf } from "../../analysis/scopes.ts";
 import { constructedAt } from "../../analysis/steps.ts";
 import {
+  codeOf,
   collect,
   collectOwn,
   isConst,
@@ -90,10 +91,16 @@ function diagnose(fn: ts.FunctionLikeDeclaration, pairs: readonly Pair[], source
   const form = type && installedForm(type, type.operations.generator, source.file);
   if (!type || !form || rungs.length < 2 || (isAsync(fn) && !form.returnsWrapped)) return undefined;
   return {
-    message: `These ${rungs.length} early returns only pass a failure on to the caller. In a \`${form.name}\` block, \`yield*\` does that, so the checks can go.`,
+    message: `The early returns for ${guardedNames(rungs)} only pass a failure on to the caller. In a \`${form.name}\` block, \`yield*\` does that, so the checks can go.`,
     title: `Convert early returns to ${form.name}`,
     propose: () => propose(fn, rungs, form, source),
   };
+}
+
+/** "`user` and `team`", or "`user` and 3 more results". */
+function guardedNames(rungs: readonly Rung[]): string {
+  const [first, second] = rungs.map(({ name }) => codeOf(name));
+  return `${first} and ${rungs.length === 2 ? second : `${rungs.length - 1} more results`}`;
 }
 
 function propose(fn: ts.FunctionLikeDeclaration, rungs: readonly Rung[], form: Form, source: Source): Proposal {
@@ -160,29 +167,34 @@ function propose(fn: ts.FunctionLikeDeclaration, rungs: readonly Rung[], form: F
     draft.close(file, span.end, `${line}})${semicolon}`);
   });
   const recommendation = (): Recommendation => {
-    const staying =
-      moved
-        .flatMap((one) => collectOwn(one, ts.isIfStatement))
-        .filter(({ expression }) => TESTS.test(expression.getText())).length - rungs.length;
-    if (bound.length > 0) return notRecommended(`The \`${form.name}\` block would need another name for \`this\`.`);
+    const [staying] = moved
+      .flatMap((one) => collectOwn(one, ts.isIfStatement))
+      .filter((one) => TESTS.test(one.expression.getText()) && !rungs.some(({ guard }) => guard === one));
+    const [receiver] = bound;
+    if (receiver)
+      return notRecommended(
+        `Line ${lineOf(receiver)} uses \`this\`, which would need another name inside a \`${form.name}\` block.`,
+      );
     if (ts.isCallExpression(withParentheses(fn).parent) && isCallee(withParentheses(fn) as ts.Expression))
       return notRecommended(`The \`${form.name}\` block would be nested in a function that is called on the spot.`);
     const isInLoop = ({ guard }: Rung): boolean =>
       ts.findAncestor(guard, (node) => (node === fn ? "quit" : ts.isIterationStatement(node, false))) !== undefined;
     if (rungs.filter(isInLoop).length * 2 > rungs.length)
       return notRecommended(
-        `Most of these guards are inside loops, which the \`${form.name}\` block would indent once more.`,
+        `Most of these early returns are inside loops, which the \`${form.name}\` block would indent once more.`,
       );
-    if (staying > 0)
+    if (staying)
       return notRecommended(
-        `${staying} of the results would still be tested by hand, so the function would mix \`${form.name}\` with early returns.`,
+        `${codeOf(staying.expression)} on line ${lineOf(staying)} would still be tested by hand, so the function would mix \`${form.name}\` with early returns.`,
       );
     if (form.stepMethod)
       return notRecommended(`The installed ${libraryOf(type).title} needs \`.${form.stepMethod}()\` after every step.`);
     const lines = file.text.slice(first.getStart(), last.end).split("\n").length;
     return lines > LINES_PER_RUNG * rungs.length
-      ? notRecommended(`The \`${form.name}\` block would indent ${lines} lines to remove only ${rungs.length} guards.`)
-      : recommended(`\`${form.name}\` removes ${rungs.length} guards that only pass a failure on.`);
+      ? notRecommended(
+          `The \`${form.name}\` block would indent ${lines} lines to remove only ${rungs.length} early returns.`,
+        )
+      : recommended(`\`${form.name}\` removes ${rungs.length} early returns that only pass a failure on.`);
   };
   return { plans: [plan], reach: fn.type ? "touched" : "project", recommend: recommendation };
 }

@@ -1,5 +1,5 @@
 import * as ts from "typescript/ast";
-import { lineOf, placeOf } from "../../analysis/syntax.ts";
+import { codeOf, lineOf, placeOf } from "../../analysis/syntax.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { indentAt } from "../../edits/layout.ts";
 import { wrappedType } from "../../edits/signatures.ts";
@@ -48,7 +48,7 @@ export function printValidation(
       const unwrap = unwrapping(node, "");
       if (unwrap[1].includes("\n") && ++longUnwraps > 1)
         throw new BetterInCompanion(
-          `In ${library}, each caller would need three lines to throw the first error. (${placeOf(node)})`,
+          `In ${library}, ${codeOf(node)} and every other call would need three more lines to throw the first error. (${placeOf(node)})`,
         );
       restoreCaller(draft, caller, unwrap, "checked", () => pipeIn(node.getSourceFile()));
     }

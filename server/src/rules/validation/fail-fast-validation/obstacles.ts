@@ -32,7 +32,7 @@ export function assertAccumulates(
     failing.slice(1).every(({ kind, statement }) => kind !== "loop" && hasEffect(statement, source))
   ) {
     decline(
-      `Every check in ${codeOf(name)} after the first may have a side effect, so none of them can safely run once another has failed.`,
+      `Every check in ${codeOf(name)} after the first may have a side effect, so it must stop at the first error and cannot collect them all.`,
     );
   }
 

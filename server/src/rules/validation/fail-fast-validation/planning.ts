@@ -60,7 +60,7 @@ export function planList(list: ErrorList, target: NamedFunction, source: Source)
 }
 
 function onlyOneFails({ name }: NamedFunction): string {
-  return `Each check in ${codeOf(name)} needs the one before it to pass, or work that comes between them, so there is never more than one error to report.`;
+  return `Each check in ${codeOf(name)} needs the one before it to pass, or work that comes between them, so there is never more than one error for a ValidationNel to collect.`;
 }
 
 function payloadOf(target: NamedFunction, source: Source): string | undefined {
