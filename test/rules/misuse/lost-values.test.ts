@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { load, MAIN } from "../../support/fixing.ts";
+import { tsconfig } from "../../support/project.ts";
 import { expectWarnings } from "../../support/warnings.ts";
 
 test("a task that is lost inside another value", () => {
@@ -53,6 +54,11 @@ test("a task that is lost inside another value", () => {
       E.tryCatch(() => JSON.parse(id), E.toError); //> if (E.isLeft(result)) return TE.left(result.left);
       return TE.right(id);
     }`,
+    {
+      "src/touch.spec.ts": `import { touch } from "./main";
+        declare function it<Context>(name: string, body: (context: Context) => void): void;
+        it<object>("builds", () => { touch("a"); });`,
+    },
   );
   expect(messages).toEqual(
     expect.arrayContaining([
@@ -112,6 +118,10 @@ test("a failure that counts as a success, or that no step sees", async () => {
     }
     export function read(text: string): Result<number, string> {
       if (!text) err("empty"); //> if (!text) return err("empty");
+      if (text === "locked") {
+        parse(text); //! would hide
+        return err(text);
+      }
       try {
         return ok(1);
       } finally {
@@ -171,9 +181,17 @@ test("tests that always give one answer, and guards that do no harm", () => {
       show([ids.map((id) => state.byId[id]).filter(Boolean), ids.map((id) => state.byId[id]).map((one) => !one), tasks.filter(Boolean)]);
       show([!useSelector((all) => all.byId[ids[0]]), !useSelector(selectEntry("a")), !(state as unknown as { one: O.Option<1> }).one]);
       if (O.isSome(role) && role !== undefined) show(2);
+      const optional: O.Option<string> | undefined = role ?? undefined;
+      show(optional);
       if (!role) return 0;
-      return O.isSome(role) ? 1 : 0;
+      const known = role;
+      return O.isSome(known) ? 1 : 0;
+    }
+    export class Cache {
+      private loading: TE.TaskEither<1, 2>;
+      isEmpty = () => !this.loading;
     }`,
+    { "tsconfig.json": tsconfig({ strictPropertyInitialization: false }) },
   );
 });
 

@@ -6,7 +6,7 @@ import { mayComplete } from "../../analysis/control-flow.ts";
 import { contentsOf, libraryTypeOf } from "../../analysis/library-types.ts";
 import { siblingsOf } from "../../analysis/scopes.ts";
 import { constructedAt } from "../../analysis/steps.ts";
-import { operatorOf, withParentheses } from "../../analysis/syntax.ts";
+import { absentLiteral, operatorOf, withParentheses } from "../../analysis/syntax.ts";
 import { membersOf, symbolOf } from "../../analysis/type-facts.ts";
 import type { LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
@@ -17,13 +17,14 @@ export function holdsCondition(type: Type, wrapper: LibraryType, source: Source)
   const flags = TypeFlags.BooleanLike | TypeFlags.Null | TypeFlags.Undefined;
   return membersOf(type).some((member) => {
     const contents = contentsOf(member, wrapper, source);
-    const held = wrapper.layers[0] === "effect" ? contents[0] : contents.at(-1);
+    const held = wrapper.layers[0] === "fiber" ? contents[0] : contents.at(-1);
     return held && membersOf(held).some((one) => one.flags & flags);
   });
 }
 
 export function isHarmless(test: Test, type: Type, wrapper: LibraryType, source: Source): boolean {
   const { subject, fallback } = test;
+  if (fallback && absentLiteral(fallback)) return standsForWrapper(test.whole, source);
   if (fallback) return constructedAt(fallback, source)?.operation === "fail";
   const path = pathOf(subject);
   if (!path) return false;
@@ -62,11 +63,16 @@ function guardedBy({ whole, answer, assertion }: Test): { operands: ts.Node[]; s
   return { operands, statements: parent.elseStatement ? [parent.elseStatement, ...rest] : rest };
 }
 
-/** It is run, a member of it is read, or it stands where a wrapper is wanted. */
+/** It is run, a member of it is read, it is kept in another variable, or it stands where a wrapper is wanted. */
 function isUsedAsWrapper(use: ts.Expression, source: Source): boolean {
   const { parent } = withParentheses(use);
   if (ts.isAccessExpression(parent) || ts.isYieldExpression(parent) || ts.isAwaitExpression(parent)) return true;
   if (ts.isCallExpression(parent) && parent.expression === use) return true;
-  const wanted = source.checker.getContextualType(use);
+  if (ts.isVariableDeclaration(parent)) return parent.initializer === use;
+  return standsForWrapper(use, source);
+}
+
+function standsForWrapper(value: ts.Expression, source: Source): boolean {
+  const wanted = source.checker.getContextualType(value);
   return !!wanted && membersOf(wanted).some((member) => libraryTypeOf(member, source));
 }
