@@ -32,7 +32,7 @@ test("the workflow's command annotates from the repository's root, whichever fol
     1,
     expect.stringContaining("::warning title=FP Lantern (mismatched-copy),file=src/a.ts,line=4,"),
     expect.stringContaining("::notice title=FP Lantern (nested-copy),file=src/a.ts,line=7,"),
-    "2 sites in 1 file, 2 fixable.",
+    "2 sites in 1 file, 2 fixable. 1 warning fails the check.",
   ]);
 });
 

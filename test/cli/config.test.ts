@@ -44,11 +44,11 @@ test("the nearest fp-lantern.json sets levels and ignores files", () => {
 
 test.for([
   ['{ "rules": { "nested": "hint" } }', 'There is no rule "nested"'],
-  ['{ "rules": { "nested-copy": "warn" } }', '"warn" is no level for nested-copy'],
+  ['{ "rules": { "nested-copy": "warn" } }', '"warn" is not a level for nested-copy'],
   ['{ "rules": [] }', '"rules" must be an object'],
   ['{ "ignore": "dist" }', '"ignore" must be a list'],
   ['{ "ignore": ["!src"] }', 'start with "!"'],
-  ['{ "ignores": [] }', '"ignores" means nothing'],
+  ['{ "ignores": [] }', '"ignores" is not a setting'],
   ["[]", "must hold a JSON object"],
   ['{\n"rules": }', "on line 2"],
 ])("the config %s is refused by name", ([config, fault]) => {

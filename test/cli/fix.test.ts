@@ -40,7 +40,8 @@ test("check lists hints, and other sites only by --rule", () => {
   const { cli } = project({ "src/a.ts": `${COPY}${NULLABLE}export const all = [portOf];\n` });
   expect(cli("check")).toMatchObject({
     status: 0,
-    stdout: "src/a.ts:2:12  nested-copy  This nested copy can be a lens update.\n1 site in 1 file, 1 fixable.\n",
+    stdout:
+      "src/a.ts:2:12  nested-copy  This nested copy of `s` repeats the path at each level. A lens update would name the path once.\n1 site in 1 file, 1 fixable.\n",
   });
   expect(JSON.parse(cli("check", "--rule", "nullable-function", "--json").stdout)).toEqual([
     {

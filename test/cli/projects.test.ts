@@ -87,7 +87,10 @@ test("a project on TypeScript 5 keeps its defaults: not strict, and every @types
         .stdout,
     ).map(({ reason, message }) => reason ?? message);
   expect(reasons(WITH_TYPESCRIPT_5)).toEqual([expect.stringContaining("spreads an array")]);
-  expect(reasons({})).toEqual(["This nested copy can be a lens update.", "b can return an Option."]);
+  expect(reasons({})).toEqual([
+    "This nested copy of `host` repeats the path at each level. A lens update would name the path once.",
+    "`b` can return an Option in place of `null` or `undefined`.",
+  ]);
 });
 
 test.for([

@@ -9,8 +9,10 @@ import { shown } from "./selection.ts";
 
 export function reportText(report: Report): string {
   const { file, line, column, rule, level, message, instead, reason, fallback, recommendation } = report;
-  const outcome = reason === undefined ? [] : [instead === undefined ? `Declined: ${reason}` : `${instead}: ${reason}`];
   const isProblem = failsCheck(report) || (isMarked(level) && isWarning(report));
+  // It is the fix that is declined. The warning stands.
+  const declined = `Declined: ${isProblem ? "no automatic fix. " : ""}${reason}`;
+  const outcome = reason === undefined ? [] : [instead === undefined ? declined : `${instead}: ${reason}`];
   const words = isProblem ? [`${level}: ${message}`, ...outcome].join(" ") : (outcome[0] ?? message);
   const doubt =
     recommendation?.isRecommended === false && instead === undefined ? ` Not recommended: ${recommendation.why}` : "";
@@ -19,8 +21,14 @@ export function reportText(report: Report): string {
 
 export function checkSummary(reports: readonly Report[], fileCount: number): string {
   const fixable = reports.filter((report) => report.fixable).length;
-  const advice = doubtNote(reports, "is", "are");
-  return `${counted(reports.length, "site")} in ${counted(fileCount, "file")}, ${fixable} fixable.${advice && ` ${advice}`}`;
+  const failing = reports.filter(failsCheck).length;
+  return [
+    `${counted(reports.length, "site")} in ${counted(fileCount, "file")}, ${fixable} fixable.`,
+    doubtNote(reports, "is", "are"),
+    failing > 0 ? `${counted(failing, "warning")} ${failing === 1 ? "fails" : "fail"} the check.` : "",
+  ]
+    .filter((sentence) => sentence)
+    .join(" ");
 }
 
 export function fixSummary(outcome: FixOutcome): string {

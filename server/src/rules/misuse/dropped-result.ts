@@ -38,10 +38,10 @@ the error does not, nor one that stands before the step that fails.
 | In plain code, if it fails with a list of errors | Throws the first |
 
 It is silent in a file that declares tests, if the function that is called only ever returns a success, if the result is
-held in a variable, and after a last \`map\` with an effect, which is a way to write \`if\`.
+held in a variable, and for \`parse(text).map(show);\`, which only means "show it if it parses".
 
-Work that is started and not waited for is listed as \`info\`. If the function that is called reports the failure
-itself, a call that is waited for gets only a hint, and any other nothing. Neither level fails \`check\`.`,
+Work that is started and not waited for is listed as \`info\`. If the code that is called can be seen, as it cannot
+behind an interface, and it reports the failure itself, a call that is waited for gets only a hint, and any other nothing. Neither level fails \`check\`.`,
     example: `
 import { Validation, type ValidationNel } from "@fp-lantern/runtime";
 

@@ -55,7 +55,8 @@ export function planList(list: ErrorList, target: NamedFunction, source: Source)
   if (errorType === undefined) return undefined;
   const { fn, isAsync } = target;
   const shapes = [{ kind: "validation", fn, isAsync, errorType, payload: "void", ...list }] as const;
-  const recommend = (): Recommendation => notRecommended(`${codeOf(target.name)} reports all its errors already.`);
+  const recommend = (): Recommendation =>
+    notRecommended(`${codeOf(target.name)} collects its errors in a list already, so only its type would change.`);
   return () => ({ ...(list.tail.length > 0 ? inCompanion : inPlaceOrInCompanion)(shapes, target, source), recommend });
 }
 

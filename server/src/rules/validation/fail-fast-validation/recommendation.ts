@@ -15,7 +15,8 @@ export function recommendValidation(
   { name, body }: NamedFunction,
   source: Source,
 ): Recommendation {
-  if (!("steps" in plan)) return notRecommended(`${codeOf(name)} reports all its errors already.`);
+  if (!("steps" in plan))
+    return notRecommended(`${codeOf(name)} collects its errors in a list already, so only its type would change.`);
   const { steps, rest, whole } = plan;
   const has = (kind: CheckStep["kind"]): boolean => steps.some((step) => step.kind === kind);
   const prelude = ts.isBlock(body) ? body.statements.filter(({ end }) => end <= (plan.checks[0]?.pos ?? 0)) : [];
