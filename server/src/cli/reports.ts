@@ -46,7 +46,7 @@ function doubtNote(reports: readonly Report[], singular: string, plural: string)
   return count === 0 ? "" : `${count} of those ${verb} not recommended; --recommended leaves such sites out.`;
 }
 
-/** The reports that `--recommended` shows. A fault is worth knowing of without a fix. */
+/** The reports that `--recommended` shows. A warning is always among them, with a fix or without. */
 export function recommendedAmong(reports: readonly Report[]): Report[] {
   return reports.filter((report) => report.recommendation?.isRecommended ?? isWarning(report));
 }

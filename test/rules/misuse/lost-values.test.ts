@@ -33,7 +33,7 @@ test("a task that is lost inside another value", () => {
       pipe(TE.tryCatch(save("a"), E.toError), TE.flatMap(TE.fromEither)),
     ];
     export async function submit(names: string[], props: { onSave?: typeof save }) {
-      pipe(draft, O.map(save)); //! No step of Option
+      pipe(draft, O.map(save)); //! out of the Option
       pipe(draft, O.fold(constVoid, (text) => save(text))); //> (text) => save(text)()
       await Promise.all(names.map(save)); //! Combine the tasks
       void Promise.all([save("a")]); //! Combine the tasks
@@ -113,7 +113,7 @@ test("a failure that counts as a success, or that no step sees", async () => {
       names.forEach(parse); //! Handle the failure
       parse("a").mapErr((why) => new Error(why)); //! Handle the failure
       parse("a").mapErr(show).andThen(() => parse("b")); //! Handle the failure
-      store("a").then(() => show("saved")); //! Handle the failure
+      store("a").then(() => show("saved")); //! a parameter
       names.forEach(save); //~
       await audit("a"); //?
       void Promise.all(names.map(save));

@@ -6,6 +6,7 @@ import { stepAt } from "../../analysis/steps.ts";
 import { isFunctionValue, withoutParentheses } from "../../analysis/syntax.ts";
 import type { LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
+import { withArticle } from "../../targets/bundled/monad-reading.ts";
 import { installedForm } from "../../targets/printer.ts";
 import type { Diagnosis } from "../typed-site.ts";
 import { plainResultsOf } from "./lost-failures.ts";
@@ -25,7 +26,10 @@ export function withFlatMap(message: string, link: ChainLink, inner: LibraryType
   const isTaken = type === inner || (type.library === inner.library && type.takes?.includes(inner.name));
   const forms = isTaken ? type.operations.flatMap : type.library === inner.library && type.flatMapOf?.[inner.name];
   const form = forms ? installedForm(type, forms, source.file) : undefined;
-  if (!form) return declined(`No step of ${type.name} takes the ${inner.name}. Convert one to the other first.`);
+  if (!form)
+    return declined(
+      `Take the ${inner.name} out of the ${type.name} and use it, or start the chain with ${withArticle(inner.name)} in place of the ${type.name}.`,
+    );
   const callback = args[0] && withoutParentheses(args[0]);
   const fn = callback && isFunctionValue(callback) ? callback : undefined;
   if (fn && isAsync(fn)) return declined(`\`${form.name}\` takes no async function. Split the callback into steps.`);
