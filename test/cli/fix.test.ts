@@ -50,7 +50,8 @@ test("check lists hints, and other sites only by --rule", () => {
       line: 4,
       column: 17,
       level: "action",
-      message: "portOf can return an Option. Add portOfOption beside it.",
+      message:
+        "`portOf` gives `null` or `undefined` when it has no value. An Option would make each caller handle that case. Add portOfOption beside it.",
       fixable: true,
       reason: expect.stringContaining("(a.ts:7)"),
       recommended: false,

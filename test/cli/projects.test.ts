@@ -89,7 +89,7 @@ test("a project on TypeScript 5 keeps its defaults: not strict, and every @types
   expect(reasons(WITH_TYPESCRIPT_5)).toEqual([expect.stringContaining("spreads an array")]);
   expect(reasons({})).toEqual([
     "This nested copy of `host` repeats the path at each level. A lens update would name the path once.",
-    "`b` can return an Option in place of `null` or `undefined`.",
+    "`b` gives `null` or `undefined` when it has no value. An Option would make each caller handle that case.",
   ]);
 });
 

@@ -10,13 +10,13 @@ import { shown } from "./selection.ts";
 export function reportText(report: Report): string {
   const { file, line, column, rule, level, message, instead, reason, fallback, recommendation } = report;
   const isProblem = failsCheck(report) || (isMarked(level) && isWarning(report));
-  // It is the fix that is declined. The warning stands.
-  const declined = `Declined: ${isProblem ? "no automatic fix. " : ""}${reason}`;
+  // Only the edit is declined: a warning still stands, and other code is fine as it is.
+  const declined = `Declined: ${isProblem ? "no automatic fix." : "the code can stay as it is, since the rewrite does not fit."} ${reason}`;
   const outcome = reason === undefined ? [] : [instead === undefined ? declined : `${instead}: ${reason}`];
   const words = isProblem ? [`${level}: ${message}`, ...outcome].join(" ") : (outcome[0] ?? message);
   const doubt =
     recommendation?.isRecommended === false && instead === undefined ? ` Not recommended: ${recommendation.why}` : "";
-  return safeLine(`${shown(file)}:${line}:${column}  ${rule}  ${words}${fallbackNote(fallback)}${doubt}`);
+  return safeLine(`${shown(file)}:${line}:${column}  ${rule}  ${words}${doubt || fallbackNote(fallback)}`);
 }
 
 export function checkSummary(reports: readonly Report[], fileCount: number): string {

@@ -20,7 +20,7 @@ export function reasonOf(fault: CompileError, edit: Attempt): string {
 function causeOf({ file: place, code }: CompileError, { files, finding: { rule } }: Attempt): string {
   if (!files.some(({ file, edits }) => file.fileName === place && edits.length > 0))
     return "Another file relies on a type that would change";
-  if (code === UNUSED) return "A declaration would be left unused, which the project forbids";
+  if (code === UNUSED) return "The new code would leave a name unused, which the tsconfig forbids";
   const hint = rule.kind === "refactoring" && MISMATCHES.has(code) ? rule.typeErrorHint : undefined;
   return hint ?? "The new code does not fit the types around it";
 }

@@ -21,7 +21,7 @@ test("a task that is lost inside another value", () => {
     export const lost = [
       pipe(load, TE.map(save), TE.map(constVoid)), //> pipe(load, TE.flatMap(save), TE.map(constVoid))
       flow(save, TE.map(() => save("b")), TE.mapLeft(String), TE.map((_saved) => 1)), //! Use \`flatMap\`
-      pipe(load, TE.mapLeft(report), TE.match(() => 500, () => 200)), //! error step
+      pipe(load, TE.mapLeft(report), TE.match(() => 500, () => 200)), //! only converts the error
       pipe(load, TE.flatMap((text) => TE.right(save(text))), TE.asUnit), //! Add a step
       pipe(TE.tryCatch(() => save("a")(), E.toError), TE.map(() => "saved")), //! Add a step
     ];
@@ -33,7 +33,7 @@ test("a task that is lost inside another value", () => {
       pipe(TE.tryCatch(save("a"), E.toError), TE.flatMap(TE.fromEither)),
     ];
     export async function submit(names: string[], props: { onSave?: typeof save }) {
-      pipe(draft, O.map(save)); //! out of the Option
+      pipe(draft, O.map(save)); //! Take the TaskEither out
       pipe(draft, O.fold(constVoid, (text) => save(text))); //> (text) => save(text)()
       await Promise.all(names.map(save)); //! Combine the tasks
       void Promise.all([save("a")]); //! Combine the tasks
@@ -110,7 +110,7 @@ test("a failure that counts as a success, or that no step sees", async () => {
     ];
     export async function run(names: string[], held: Result<number, string>) {
       await Promise.all(names.map((name) => save(name))); //! Handle the failure
-      names.forEach(parse); //! Handle the failure
+      names.forEach(parse); //! in the function itself
       parse("a").mapErr((why) => new Error(why)); //! Handle the failure
       parse("a").mapErr(show).andThen(() => parse("b")); //! Handle the failure
       store("a").then(() => show("saved")); //! a parameter
@@ -169,7 +169,7 @@ test("a failure that counts as a success, or that no step sees", async () => {
       "If `save` fails, `map` holds that failure as a success and nothing reads it, so the work counts as done.",
       "If `parse` fails, the code goes on as if it had worked: `mapErr` only converts the error, and nothing reads it.",
       "If `parse` fails, the code goes on as if it had worked: `mapErr` comes before it, and does not see that failure.",
-      "Nothing waits for `save`, so if it fails, no code learns of it.",
+      "Nothing waits for `save`, since `forEach` ignores what this function returns. If it fails, no code learns of it.",
     ]),
   );
 });

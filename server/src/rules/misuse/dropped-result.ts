@@ -71,16 +71,17 @@ function diagnose(followed: Followed, source: Source): Diagnosis | undefined {
   const message = isMade
     ? `This ${name} makes a failure that ${reader ? `${reader} ignores` : "is not returned"}, so the code goes on as if nothing had failed.`
     : isLeftRunning
-      ? `Nothing waits for ${name}, so if it fails, no code learns of it.`
-      : `If ${name} fails, the code goes on as if it had worked: ${whyUnread(failure, reader)}.`;
+      ? `Nothing waits for ${nameOfStart(node)}${reader ? `, since ${reader} ignores what this function returns` : ""}. If it fails, no code learns of it.`
+      : failure.isReportedByCallee
+        ? `${name} logs or shows its own failure, but the code after this call still runs as if it had worked.`
+        : `If ${name} fails, the code goes on as if it had worked: ${whyUnread(failure, reader)}.`;
   return {
     ...diagnosisOf(message, wrapper, whole, failureRemedy(followed, source)),
     maxLevel: failure.isReportedByCallee ? "hint" : isLeftRunning ? "info" : undefined,
   };
 }
 
-function whyUnread({ convertedBy, after, isReportedByCallee }: UnreadFailure, reader: string | undefined): string {
-  if (isReportedByCallee) return "the failure is reported there, but not read here";
+function whyUnread({ convertedBy, after }: UnreadFailure, reader: string | undefined): string {
   if (convertedBy) return `\`${convertedBy.name}\` only converts the error, and nothing reads it`;
   if (after) return `\`${after.name}\` comes before it, and does not see that failure`;
   return reader ? `${reader} ignores the result` : "nothing reads the result";

@@ -13,18 +13,20 @@ import { inPlaceOf, isTight } from "../../edits/operands.ts";
 import { styleOf } from "../../edits/style.ts";
 import { isBundled } from "../../libraries/index.ts";
 import type { LibraryType } from "../../libraries/library.ts";
+import { formsOf } from "../../libraries/operations.ts";
 import type { Source } from "../../project/workspace.ts";
 import { installedForm, Printer, type StepText } from "../../targets/printer.ts";
 import { isDroppedAsItIs, type Followed } from "./lost-values.ts";
 import type { Remedy } from "./remedy.ts";
 
-const UP_TO_YOU = "Handle the failure, or write `void` before the call if it does not matter.";
+const UP_TO_YOU = "Handle the failure, or write `void` before the call if a failure does not matter.";
 
 export function failureRemedy(dropped: Followed, source: Source): Remedy | string {
   const { whole, node, wrapper, isInPromise, route } = dropped;
   const statement = ts.isExpressionStatement(whole.parent) ? whole.parent : undefined;
   if (route?.end.kind === "step")
     return `Give that \`${route.end.link.name}\` a parameter, and check it for a failure before going on.`;
+  if (route?.end.kind === "callback" && !route.container) return "Handle the failure in the function itself.";
   if (!statement || !isDroppedAsItIs(dropped) || ts.isOptionalChain(node)) return UP_TO_YOU;
   if (isInFinally(statement))
     return "Leaving a `finally` block early would hide an exception. Report the failure there, or write `void` before the call.";
@@ -35,11 +37,15 @@ export function failureRemedy(dropped: Followed, source: Source): Remedy | strin
   if (isPassedOn && constructedAt(node, source)?.operation === "fail")
     return { title: "Return the failure", edits: [(draft) => draft.wrap(whole, "return ", "")] };
   if (whole === node && (isInPromise || wrapper.layers[0] === "promise"))
-    return "If the call is meant to run in the background, log its failure in an error step. If not, `await` it and check the result.";
+    return `If it is meant to run in the background, log its failure with \`${errorStepOf(wrapper, isInPromise)}\`. If not, \`await\` it and check the result.`;
   if (isOnFailingPath(statement, source))
     return "Returning this failure would hide the one that is being handled. Report it, or write `void` before the call.";
   if (fn && given && isPassedOn) return returning(dropped, statement, fn, given, source);
   return isInsideWrapper(whole, source) ? UP_TO_YOU : throwing(dropped, source);
+}
+
+function errorStepOf({ operations }: LibraryType, isInPromise: boolean): string | undefined {
+  return isInPromise ? "then" : formsOf(operations.mapError)[0]?.name;
 }
 
 function isInFinally(statement: ts.Node): boolean {

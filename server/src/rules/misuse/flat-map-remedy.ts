@@ -4,7 +4,7 @@ import { mayGiveNothing } from "../../analysis/control-flow.ts";
 import { isAsync } from "../../analysis/lambdas.ts";
 import { stepAt } from "../../analysis/steps.ts";
 import { isFunctionValue, withoutParentheses } from "../../analysis/syntax.ts";
-import type { LibraryType } from "../../libraries/library.ts";
+import { isLazy, type LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
 import { withArticle } from "../../targets/bundled/monad-reading.ts";
 import { installedForm } from "../../targets/printer.ts";
@@ -28,7 +28,7 @@ export function withFlatMap(message: string, link: ChainLink, inner: LibraryType
   const form = forms ? installedForm(type, forms, source.file) : undefined;
   if (!form)
     return declined(
-      `Take the ${inner.name} out of the ${type.name} and use it, or start the chain with ${withArticle(inner.name)} in place of the ${type.name}.`,
+      `The \`${link.name}\` around it gives ${withArticle(type.name)} with the ${inner.name} inside. Take the ${inner.name} out, and ${isLazy(inner) ? "run" : "check"} it.`,
     );
   const callback = args[0] && withoutParentheses(args[0]);
   const fn = callback && isFunctionValue(callback) ? callback : undefined;

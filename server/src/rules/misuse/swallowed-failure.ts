@@ -2,6 +2,7 @@ import { usesLibraries } from "../../analysis/library-types.ts";
 import { constructedAt } from "../../analysis/steps.ts";
 import { declaresTests } from "../../analysis/tests.ts";
 import type { Source } from "../../project/workspace.ts";
+import { withArticle } from "../../targets/bundled/monad-reading.ts";
 import type { Warning } from "../rule.ts";
 import type { Diagnosis } from "../typed-site.ts";
 import { withFlatMap } from "./flat-map-remedy.ts";
@@ -58,12 +59,12 @@ function diagnose(followed: Followed, source: Source): Diagnosis | undefined {
       `If ${name} fails, its promise resolves with the ${failed}, so the \`catch\` handler is not called.`,
       wrapper,
       node,
-      `Test the ${wrapper.name} in a \`then\`, or handle the failure in an error step before the promise is made.`,
+      `Test the ${wrapper.name} in a \`then\`, and call the handler from there if it is ${withArticle(failed)}.`,
     );
   const step = `\`${lost.link.name}\``;
   const message =
     constructedAt(node, source)?.operation === "fail"
-      ? `${step} turns this ${name} into a success, so the steps after it go on and the error steps never see it.`
+      ? `${step} turns this ${name} into a success, so the steps after it go on and no error handler sees it.`
       : `If ${name} fails, ${step} holds that failure as a success and nothing reads it, so the work counts as done.`;
   return withFlatMap(message, lost.link, wrapper, source);
 }

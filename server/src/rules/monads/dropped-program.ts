@@ -114,7 +114,8 @@ function diagnose(followed: Followed, source: Source): Diagnosis | undefined {
   return diagnosisOf(message, whole, remedy);
 }
 
-const IN_ERROR_STEP = "Use an error step that runs what its callback gives, in place of one that converts the error.";
+const IN_ERROR_STEP =
+  "This step only converts the error. Use one that runs the task that its callback gives, such as `orElse`.";
 
 /** `const task = await save(); await task();` has an `await` too many, and no harm comes of it. */
 function isRunLater(value: ts.Node): boolean {

@@ -78,7 +78,7 @@ export const lead = leadOf("ada") ?? "nobody";`,
       .map((target): Site => ({
         anchor: spanOf(target.name),
         extent: headerOf(target),
-        message: `${codeOf(target.name)} can return an Option in place of \`null\` or \`undefined\`.`,
+        message: `${codeOf(target.name)} gives \`null\` or \`undefined\` when it has no value. An Option would make each caller handle that case.`,
         needsCallers: true,
         isCursorOnly:
           !mayChain(target) &&
