@@ -8,7 +8,7 @@ test("a warning fails check, and only a fix that names its rule changes the code
   const { cli, read } = project({ "src/a.ts": MISMATCH + COPY });
   expect(cli("check")).toMatchObject({
     status: 1,
-    stdout: expect.stringContaining("a.ts:4:12  mismatched-copy  warning: inbox is copied from s.archive"),
+    stdout: expect.stringContaining("a.ts:4:12  mismatched-copy  warning: `inbox` is copied from `s.archive`"),
   });
   cli("fix", "--write");
   expect(read("src/a.ts")).toMatch(/\.\.\.s\.archive[^]*Lens\.focus/);

@@ -55,7 +55,7 @@ test("check lists hints, and other sites only by --rule", () => {
       fixable: true,
       reason: expect.stringContaining("(a.ts:7)"),
       recommended: false,
-      why: expect.stringContaining("companion"),
+      why: expect.stringContaining("only add a separate function"),
     },
   ]);
 });
@@ -86,7 +86,7 @@ describe("files as people save them", () => {
     const bytes = Buffer.from(`// café\n${callerOf("./ports")}`, "latin1");
     const { cli, at, read } = project({ "src/ports.ts": NULLABLE, "src/old.ts": bytes });
     expect(cli("fix", "--rule", "nullable-function", "--write").stderr).toMatch(
-      /Skipped: src\/old.ts is neither UTF-8[^]*Add portOfOption beside it: .*\(old\.ts\)/,
+      /Skipped: src\/old.ts is neither UTF-8[^]*Add portOfOption beside it: old\.ts is neither/,
     );
     expect([fs.readFileSync(at("src/old.ts")), read("src/ports.ts")]).toEqual([
       bytes,

@@ -37,7 +37,7 @@ async function fixed(folder: string, rule = "nested-copy") {
 
 const namesOnly = (culprit: string) => [
   expect.stringMatching(
-    new RegExp(`^fp-lantern: The TypeScript compiler crashes on .*${culprit}, so that is skipped.+$`),
+    new RegExp(`^fp-lantern: The TypeScript compiler crashes on .*${culprit}, so FP Lantern skips it.+$`),
   ),
 ];
 

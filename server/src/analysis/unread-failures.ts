@@ -76,7 +76,7 @@ function worstOf(outcomes: readonly Outcome[]): Outcome {
   return failures.find((one) => !one.isReportedByCallee) ?? failures[0] ?? outcomes.find((one) => one);
 }
 
-const MAX_CALLS_DEEP = 3;
+const MAX_CALLS_DEEP = 4;
 
 class FailureSearch {
   private readonly source: Source;
@@ -126,7 +126,7 @@ class FailureSearch {
 
   /** Whoever stored a result may look at it elsewhere. A stored task fails anew each time that it is run. */
   private inStored(reference: ts.Expression, wrapper: LibraryType): Outcome {
-    if (!isLazy(wrapper)) return this.depth > 0 ? unread(reference) : "read";
+    if (!isLazy(wrapper) && this.depth === 0) return "read";
     const value = fixedValueOf(declarationOf(reference, this.source), this.source);
     if (!value || this.depth >= MAX_CALLS_DEEP) return unread(reference);
     const outcome = new FailureSearch(this.source, this.depth + 1).inValue(value);
@@ -164,7 +164,7 @@ class FailureSearch {
     const made = constructedAt(node, source)?.operation;
     if (made === "succeed") return undefined;
     if (made === "fail") return unread(node);
-    if (isCatcher(name)) return args[1] && this.dealsWithError(args[1]) ? "read" : unread(node);
+    if (isCatcher(name)) return this.inCatcher(link, node);
     const inArguments = (): Outcome[] =>
       args.map((one) => (this.isCallback(one) ? this.inCallback(one) : this.inValue(one)));
     if (!role) {
@@ -181,6 +181,12 @@ class FailureSearch {
     const own = worstOf(inArguments());
     const after = typeof own === "object" ? errorStepBefore(link, source) : undefined;
     return worstOf([typeof own === "object" && after ? { ...own, after } : own, earlier]);
+  }
+
+  /** With no handler and no later step, `fromThrowable(save)()` is a way to write an empty `catch`. */
+  private inCatcher({ args: [, handler] }: ChainLink, call: ts.Expression): Outcome {
+    const isDealtWith = handler ? this.dealsWithError(handler) : ts.isExpressionStatement(call.parent);
+    return isDealtWith ? "read" : unread(call);
   }
 
   private isCallback(argument: ts.Expression): boolean {
@@ -207,8 +213,7 @@ class FailureSearch {
     // `const parse = Result.fromThrowable(JSON.parse, report)`.
     const value = fixedValueOf(declarationOf(callee, source), source);
     const made = value && ts.isCallExpression(value) ? chainLinkAt(value, source) : undefined;
-    if (made?.owner === "library" && isCatcher(made.name))
-      return made.args[1] && this.dealsWithError(made.args[1]) ? "read" : unread(call);
+    if (made?.owner === "library" && isCatcher(made.name)) return this.inCatcher(made, call);
     const declared = source.checker.getResolvedSignature(call).declaration?.resolve(source.project);
     const hasBody = declared && ts.isFunctionLikeDeclaration(declared) && declared.body;
     return this.inFunction(functionBehind(callee, source) ?? (hasBody ? declared : undefined), call);

@@ -17,6 +17,8 @@ test("a task that is lost inside another value", () => {
     const withRetry = <A>(task: TE.TaskEither<Error, A>) => pipe(task, TE.orElse(() => task));
     const queue: unknown[] = [];
     const register = (task: TE.TaskEither<Error, void>) => { queue.push(task); return task; };
+    const makeStore = () => (): { add: typeof save } => ({ add: (text) => { queue.push(text); return TE.of(undefined); } });
+    const store = makeStore()();
     const later = async (text: string) => save(text);
     export const lost = [
       pipe(load, TE.map(save), TE.map(constVoid)), //> pipe(load, TE.flatMap(save), TE.map(constVoid))
@@ -43,6 +45,7 @@ test("a task that is lost inside another value", () => {
       withRetry(save("a")); //> await withRetry(save("a"))();
       button({ onPress: () => save("b") }); //> onPress: () => save("b")()
       register(save("c"));
+      await store.add("c");
       void save("d");
       save("e")().catch(() => show("not saved")); //! Test the Either
       save("f")().catch(() => undefined);
@@ -80,7 +83,8 @@ test("a failure that counts as a success, or that no step sees", async () => {
     const save = (text: string): ResultAsync<void, Error> => (text === "full" ? errAsync(new Error("disk")) : okAsync(undefined));
     const parse = (text: string): Result<number, string> => (text ? ok(1) : err("empty"));
     const store = async (text: string) => await save(text);
-    const refresh = async (): Promise<Result<void, Error>> => ok(undefined);
+    const clear = (): Result<void, Error> => ok(undefined);
+    const refresh = async (): Promise<Result<void, Error>> => { const cleared = clear(); return cleared; };
     const audit = async (text: string): Promise<Result<void, Error>> => {
       if (text) return ok(undefined);
       show("no audit");
@@ -128,6 +132,7 @@ test("a failure that counts as a success, or that no step sees", async () => {
       await reload();
       await ResultAsync.fromPromise(refresh(), show).andThen((inner) => inner.mapErr(show));
       quietly("a");
+      Result.fromThrowable(() => show("a"))();
     }
     export function read(text: string): Result<number, string> {
       if (!text) err("empty"); //> if (!text) return err("empty");

@@ -1,6 +1,8 @@
 import * as ts from "typescript/ast";
-import { isAsync, lambdaAt, resultsOf, type Lambda } from "../../analysis/lambdas.ts";
+import { functionBehind } from "../../analysis/implementations.ts";
+import { branchesOf, isAsync, lambdaAt, resultsOf, type Lambda } from "../../analysis/lambdas.ts";
 import { usesLibraries } from "../../analysis/library-types.ts";
+import { constructedAt } from "../../analysis/steps.ts";
 import {
   calleeName,
   collectOwn,
@@ -54,7 +56,8 @@ export const droppedProgram: Warning = {
     manual: `
 Shown on a Reader, State, Writer, IO or task, of the runtime or of fp-ts, that is built and then
 [goes nowhere](warnings.md#where-a-value-goes), and on a task that is awaited without being run. Write \`void\` before one
-that is dropped on purpose. In a file of tests, a statement may build one and drop it. Effect's own language service reports a dropped Effect.
+that is dropped on purpose. It is silent if the function has done its work already and only returns \`of(…)\`,
+and a statement in a file of tests may build one and drop it. Effect's own language service reports a dropped Effect.
 
 | Where it stands | The fix |
 | --- | --- |
@@ -82,7 +85,7 @@ function builtBy(value: ts.Expression): ts.Expression {
 
 function diagnose(followed: Followed, source: Source): Diagnosis | undefined {
   const { node, whole, wrapper: program, route, isInPromise } = followed;
-  if (!isLazy(program)) return undefined;
+  if (!isLazy(program) || hasNothingLeftToRun(followed, source)) return undefined;
   const subject = `The ${program.name} ${ts.isCallExpression(node) || followed.isCallback ? "from " : ""}${nameOfStart(node)}`;
   const isAwaited = whole !== node && !isInPromise;
   const awaited = `${subject} never runs: \`await\` does not start it.`;
@@ -112,6 +115,16 @@ function diagnose(followed: Followed, source: Source): Diagnosis | undefined {
     return diagnosisOf(message, whole, `Run the ${program.name} where it is made, or return it to code that does.`);
   const remedy = isBundled(program) ? remedyFor(whole, program, source) : runningOf(whole, program, source);
   return diagnosisOf(message, whole, remedy);
+}
+
+/** `save() { rows.push(row); return TE.of(rows); }` has done its work when it is called, and only wraps the outcome. */
+function hasNothingLeftToRun({ node, isCallback }: Followed, source: Source): boolean {
+  const callee = isCallback ? node : ts.isCallExpression(node) ? node.expression : undefined;
+  const fn = callee && functionBehind(callee, source);
+  const results = fn ? resultsOf(fn).flatMap(branchesOf) : [];
+  const isOutcome = (result: ts.Expression): boolean =>
+    ["succeed", "fail"].includes(constructedAt(result, source)?.operation ?? "");
+  return results.length > 0 && results.every(isOutcome);
 }
 
 const IN_ERROR_STEP =
