@@ -10,7 +10,8 @@ import { ValueTree } from "./value-tree.tsx";
 /** All that is known at the selected row. */
 export function DetailsPane({ details, problem }: { details: Details; problem: string | undefined }): VNode {
   const navigator = useNavigator();
-  const { view, callers, code, remarks, causePlace, value, args, failure, state, environments, log, pins } = details;
+  const { view, callers, code, remarks, causePlace, value, args, changed, failure, state, environments, log, pins } =
+    details;
   return (
     <div class="details" role="region" aria-label="Selected step" tabIndex={0}>
       <nav aria-label="Callers">
@@ -51,6 +52,11 @@ export function DetailsPane({ details, problem }: { details: Details; problem: s
         {args && (
           <Section title="Arguments">
             <ValueTree root="args" part={args} />
+          </Section>
+        )}
+        {changed && (
+          <Section title="Changed in place">
+            <ValueTree root="changed" part={changed} />
           </Section>
         )}
         {value && (

@@ -7,6 +7,7 @@ import { ValueTree } from "./value-tree.tsx";
 /** Why a test failed: the runner's message, and the steps that gave what was wrong. */
 export function FailureSummary({ failure }: { failure: FailureView }): VNode {
   const navigator = useNavigator();
+  const { suspect } = failure;
   return (
     <>
       <pre class="message">{failure.message}</pre>
@@ -18,6 +19,20 @@ export function FailureSummary({ failure }: { failure: FailureView }): VNode {
           </button>
         </Notice>
       ))}
+      {suspect && (
+        <Notice icon="lightbulb">
+          Likely cause: <code>{suspect.text}</code>{" "}
+          <button
+            type="button"
+            class="link"
+            title="Go to that step"
+            onClick={() => navigator.select(suspect.origin.row)}
+          >
+            {suspect.origin.text}
+          </button>
+          . {suspect.reasons.join(" ")}
+        </Notice>
+      )}
     </>
   );
 }

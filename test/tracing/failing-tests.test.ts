@@ -90,7 +90,7 @@ test("a failed test has its calls, its assertion, and the step that gave the wro
 });
 
 test.for([
-  ["flag", "isGift: false (expected true) came from shop.ts:3"],
+  ["flag", "isGift: false (expected true) came from shop.ts:5"],
   ["untouched", 'city: "oslo" (expected "OSLO") passed unchanged through finish at shop.ts:4\n No step explains'],
   ["literal", "false (expected true) came from shop.ts:23"],
   ["predicate", "false (expected true) came from shop.ts:3"],
@@ -169,5 +169,5 @@ test("a step that builds the expected value is no origin of the actual one", () 
         expect(tags).toEqual([tag("a"), tag("b")]);
       });`,
   });
-  expect(cli("trace", "src/tags.test.ts").stdout).toContain('[0].key: "B" (expected "A") came from src/tags.ts:1');
+  expect(cli("trace", "src/tags.test.ts").stdout).toContain('[0].key: "B" (expected "A") came from src/tags.ts:2');
 });

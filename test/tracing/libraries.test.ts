@@ -280,3 +280,37 @@ test.for([
   expect(steps).toContain(`${setup === "effect" ? "String" : "string"} :10 gives (masked)`);
   expect(read("a.fptrace")).not.toMatch(/hunter-two|sk-live-123/);
 });
+
+test("a reducer's taker is known by its declaration, through a module that passes it on", () => {
+  const { steps } = tracedWith(
+    "redux",
+    `
+    import { createStore, legacy_createStore } from "./stores";
+    const add = (sum = 0, { by = 0 }: any) => sum + by;
+    legacy_createStore(add).dispatch({ type: "add", by: 2 });
+    createStore((set) => set + 1);`,
+    {
+      "src/stores.ts": `export { legacy_createStore } from "redux";
+        export const createStore = (make: (set: number) => number) => make(1);`,
+    },
+  );
+  expect(steps.filter((line) => line.startsWith("Run"))).toEqual(["Run 1: Reducer at :3"]);
+  expect(steps.join("\n")).toContain("state 0 → 2");
+});
+
+test("the stages of Effect's pipe are steps until one gives an effect", () => {
+  const { steps, output } = tracedWith(
+    "effect",
+    `
+    import { Array, Effect, pipe } from "effect";
+    const total = pipe(
+      [7, 8, 9],
+      Array.filter((n) => n % 2 === 1),
+      Effect.succeed,
+      Effect.map((all) => all.length),
+    );
+    console.log(Effect.runSync(total));`,
+  );
+  expect(steps.slice(0, 3)).toEqual(["Run 1: pipe at :2", "filter :4 gives [7, 9]", "result [7, 9]"]);
+  expect(output).toBe("2\n");
+});

@@ -19,7 +19,7 @@ import {
 import { shown } from "./selection.ts";
 
 const MAX_INDENT = 20;
-/** Of a failed test with more rows than this, the deepest and then the earliest are left out. */
+/** Of a failed test with more rows than this, the likeliest step of each function is kept, then the outermost and latest. */
 const MAX_TEST_ROWS = 60;
 const ARGUMENTS_ROOM = 100;
 const MAX_MESSAGE_LINES = 12;
@@ -75,7 +75,7 @@ function* testLines(trace: Trace, isAll: boolean, placeAt: PlaceAt): Generator<s
   if (hasTests) yield `\n${testsText(trace)}.${hidden.length > 0 ? " --all prints those that passed too." : ""}\n`;
 }
 
-/** Setup is folded. A failed test is cut to what fits a screen, and keeps the way to each step that explains it. */
+/** Setup is folded. A failed test is cut to what fits a screen, and keeps the way to each step that may explain it. */
 function rowsToPrint(trace: Trace, { row: first }: Run, explanation: Explanation | undefined): Set<number> {
   const { rows } = trace;
   const all: number[] = [];
@@ -84,18 +84,31 @@ function rowsToPrint(trace: Trace, { row: first }: Run, explanation: Explanation
     row = roleOf(trace, row) === "setup" ? cell(rows.end, row) : row + 1;
   }
   if (!explanation) return new Set(all);
+  const { cause, differences, suspect, ranking } = explanation;
+  const kept = new Set<number>();
+  const keep = (row: number | undefined, most: number): void => {
+    const way: number[] = [];
+    for (
+      let one = row ?? NONE;
+      one > first && one < cell(rows.end, first) && !kept.has(one);
+      one = cell(rows.parent, one)
+    )
+      way.push(one);
+    if (kept.size + way.length <= most) for (const one of way) kept.add(one);
+  };
+  for (const row of [cause, suspect?.row, ...differences.map(({ origin }) => origin?.row)]) keep(row, Infinity);
+  const listed = new Set(all);
+  for (const row of ranking) if (listed.has(row)) keep(row, MAX_TEST_ROWS);
   const weight = (row: number): number => cell(rows.depth, row) + (roleOf(trace, row) === "counted" ? MAX_INDENT : 0);
-  const kept = new Set(all.toSorted((a, b) => weight(a) - weight(b) || b - a).slice(0, MAX_TEST_ROWS));
-  for (const named of [explanation.cause, ...explanation.differences.map(({ origin }) => origin?.row)])
-    for (let row = named ?? NONE; row > first && row < cell(rows.end, first); row = cell(rows.parent, row))
-      kept.add(row);
+  for (const row of all.toSorted((a, b) => weight(a) - weight(b) || b - a).slice(0, 2 * MAX_TEST_ROWS))
+    keep(row, MAX_TEST_ROWS);
   return kept;
 }
 
 function* failureLines(
   trace: Trace,
   test: Run,
-  { differences, cause }: Explanation,
+  { differences, cause, suspect, isExplained }: Explanation,
   placeAt: PlaceAt,
 ): Generator<string> {
   const { rows, values } = trace;
@@ -112,7 +125,9 @@ function* failureLines(
   for (const { text, origin } of differences)
     if (origin) yield `  ${text} ${originText(trace, origin, placeAt(origin.row))}\n`;
   if (cause !== undefined) yield `Failure began at ${placeAt(cause)}\n`;
-  else if (!differences.some(({ origin }) => origin && !origin.wasGiven)) yield `  ${NO_EXPLANATION}\n`;
+  if (suspect) yield `  Likely cause: ${suspect.text} came from ${placeAt(suspect.row)}\n`;
+  for (const reason of suspect?.reasons ?? []) yield `    ${reason}\n`;
+  if (!isExplained) yield `  ${NO_EXPLANATION}\n`;
 }
 
 function rowText(trace: Trace, row: number, placeAt: PlaceAt): string {

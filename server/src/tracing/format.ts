@@ -144,6 +144,20 @@ export interface ReturnLine extends Event {
   readonly isLiteral?: boolean;
   /** It only built a program, whose run has a row for it. */
   readonly isHidden?: boolean;
+  /** The sites of the conditions that it tested. One in a loop may be in both. */
+  readonly wereTrue?: readonly number[];
+  readonly wereFalse?: readonly number[];
+  /** The call whose result its last condition tested. */
+  readonly decidedBy?: number;
+  /** What it changed in place, as two objects by the names of the variables. */
+  readonly before?: ValueId;
+  readonly after?: ValueId;
+}
+
+/** One of the test's assertions held, after the steps so far. */
+interface PassedLine extends Event {
+  readonly type: "passed";
+  readonly run: number;
 }
 
 /** Calls of one function that were past the limit. */
@@ -168,6 +182,8 @@ export interface FailureLine extends Event {
   /** For `expect(order.total)`: the order, and "total". For `expect(isPaid(order))`: the order alone. */
   readonly holder?: ValueId;
   readonly key?: string;
+  /** The assertion called a function, to see whether it throws. */
+  readonly wasCalled?: boolean;
   /** Nothing saw how it ended, so it counts only if the verdict names its line. */
   readonly mayHavePassed?: boolean;
 }
@@ -215,6 +231,7 @@ export type Line =
   | CallLine
   | ReturnLine
   | CountLine
+  | PassedLine
   | FailureLine
   | VerdictLine
   | { readonly type: "command"; readonly text: string }

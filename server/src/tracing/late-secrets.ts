@@ -1,6 +1,7 @@
 // A value may be recorded before it is known to be a secret, as the result of `const password = decrypt(text)` is.
 import fs from "node:fs";
 import readline from "node:readline";
+import { TEST_RUN } from "./format.ts";
 import type { Secrets } from "./secrets.ts";
 
 /** Masks what the trace file still holds of the secrets. Gives whether that changed it. */
@@ -8,6 +9,7 @@ export async function maskLateSecrets(traceFile: string, secrets: Secrets): Prom
   if (!secrets.hasLearned()) return false;
   const lines = (): AsyncIterable<string> => readline.createInterface(fs.createReadStream(traceFile));
   const masked = (line: string): string => {
+    if (line.startsWith(`{"type":"run","kind":"${TEST_RUN}"`)) return withNameMasked(line, secrets);
     if (!line.startsWith('{"type":"values"') || !secrets.isInJson(line)) return line;
     const { values } = JSON.parse(line) as { values: unknown };
     const mask = (key: string, value: unknown): unknown =>
@@ -26,4 +28,11 @@ export async function maskLateSecrets(traceFile: string, secrets: Secrets): Prom
   );
   await fs.promises.rename(draft, traceFile);
   return true;
+}
+
+/** A verdict finds its test by name, and its own is masked with all the secrets. */
+function withNameMasked(line: string, secrets: Secrets): string {
+  const run = JSON.parse(line) as { name?: string };
+  const name = run.name && secrets.masked(run.name);
+  return name === run.name ? line : JSON.stringify({ ...run, name });
 }

@@ -6,7 +6,7 @@ import { importsIn, needsRunner, testsIn } from "../analysis/tests.ts";
 import { startChild } from "../project/child-process.ts";
 import { peekText, readText } from "../project/disk-text.ts";
 import { installedVersion } from "../project/packages.ts";
-import { findUp } from "../project/paths.ts";
+import { findUp, realPath } from "../project/paths.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import { sourceFilesIn } from "../project/source-files.ts";
 import { UserError } from "../project/user-error.ts";
@@ -36,6 +36,7 @@ import { serveSources } from "./source-server.ts";
 import { supervise, type Exit } from "./supervise.ts";
 
 const POLL_MILLISECONDS = 100;
+const BUILT_IN_PROTOTYPE = /\b(Array|String|Number|Object|Function|Map|Set|WeakMap|Date|RegExp)\.prototype\b/;
 
 export interface Order {
   readonly entry: Entry;
@@ -88,7 +89,14 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
       saveSites();
       return hooked;
     });
-    const job: Job = { sitesFile, settings, traceFile, sources: sources.address, runner: tests?.runner.id };
+    const job: Job = {
+      sitesFile,
+      settings,
+      traceFile,
+      sources: sources.address,
+      runner: tests?.runner.id,
+      needsOwnBuiltIns: BUILT_IN_PROTOTYPE.test(text),
+    };
     fs.writeFileSync(jobFile, JSON.stringify(job));
     fs.writeFileSync(traceFile, linesText({ format: "fptrace", version: FORMAT_VERSION, entry: entry.file }));
     await using reading = await TraceFile.open(traceFile, traceFile);
@@ -100,6 +108,8 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
         stdio: ["ignore", "pipe", "pipe", "pipe"],
       });
       const exiting = supervise(child, settings, stop);
+      // Types load while the runner starts.
+      if (tests) instrumenter.prepare(realPath(entry.file));
       let exit: Exit | undefined;
       while (!exit) {
         exit = await Promise.race([exiting, sleep(POLL_MILLISECONDS, undefined, { ref: false })]);

@@ -1,6 +1,6 @@
 export const MASK = "(masked)";
 
-/** Shorter text would be found in too much that has nothing to do with it. */
+/** Shorter text would be found inside too much that has nothing to do with it, so it is masked only as a whole word. */
 const SHORTEST_SECRET = 6;
 const LONGEST_CUT = 200;
 const MAX_KEYS_KEPT = 50_000;
@@ -11,6 +11,9 @@ const ASSIGNMENT =
 const ASSIGNED = /(["'`])(?:\\.|(?!\1).){0,5000}\1?|[^\s&;,"'`]+/y;
 const URL_PASSWORD = /(?<=:\/\/[^\s/:@]{0,100}:)[^\s/@]{1,200}(?=@)/g;
 
+const WORD_LETTER = /[\p{L}\p{N}_]/u;
+const MAX_SHORT_SECRETS = 100;
+
 const squeezed = (key: string): string => key.toLowerCase().replace(/[^\p{L}\p{N}*]/gu, "");
 
 /** Knows which keys are secret, and remembers the text found under them so as to mask it wherever it turns up. */
@@ -19,6 +22,7 @@ export class Secrets {
   private readonly keys = new Map<string, boolean>();
   /** By how they start, so that a search takes no longer for a thousand secrets than for one. */
   private readonly known = new Map<string, Set<string>>();
+  private readonly short = new Set<string>();
   private readonly firstLetters = new Set<number>();
   private readonly lengths = new Set<number>();
   private readonly onLearned: ((secret: string) => void) | undefined;
@@ -51,19 +55,37 @@ export class Secrets {
     this.learn(/^(?:Bearer|Basic) +(.*)/i.exec(secret)?.[1] ?? "");
   }
 
+  /** Like `learn`, for text of any length. A short `token` is far more often a parser's than a secret. */
+  learnWhole(secret: string, name = ""): void {
+    if (secret.length >= SHORTEST_SECRET) return this.learn(secret);
+    if (!WORD_LETTER.test(secret) || /^(next|last|current|prev\w*)?token$/i.test(name)) return;
+    if (this.short.has(secret) || this.short.size >= MAX_SHORT_SECRETS) return;
+    this.short.add(secret);
+    this.onLearned?.(secret);
+  }
+
   hasLearned(): boolean {
-    return this.known.size > 0;
+    return this.known.size > 0 || this.short.size > 0;
   }
 
   /** Whether a line of JSON may hold a secret. One with an escape may, in another spelling. */
   isInJson(line: string): boolean {
-    return line.includes("\\") || this.withoutKnown(line) !== line;
+    return line.includes("\\") || this.withoutShort(this.withoutKnown(line)) !== line;
   }
 
   masked(text: string): string {
-    if (!this.pattern || text.length < SHORTEST_SECRET) return text;
-    const plain = this.known.size > 0 ? this.withoutKnown(text) : text;
+    if (!this.pattern || (text.length < SHORTEST_SECRET && this.short.size === 0)) return text;
+    const plain = this.withoutShort(this.known.size > 0 ? this.withoutKnown(text) : text);
     return /[:=]/.test(plain) ? this.withoutAssigned(plain).replace(URL_PASSWORD, MASK) : plain;
+  }
+
+  private withoutShort(text: string): string {
+    let result = text;
+    for (const secret of this.short)
+      result = result.replaceAll(secret, (_found, at: number, all: string) =>
+        WORD_LETTER.test(all.charAt(at - 1) + all.charAt(at + secret.length)) ? secret : MASK,
+      );
+    return result;
   }
 
   private withoutKnown(text: string): string {

@@ -48,7 +48,7 @@ export async function supervise(child: ChildProcess, settings: TraceSettings, st
   const print = (text: string): void => void (output += output.length > MAX_OUTPUT + MASK_MARGIN ? "" : text);
   const hear = (line: string): void => {
     const { secret, ...rest } = reportOf(line);
-    if (typeof secret === "string") secrets.learn(secret);
+    if (typeof secret === "string") secrets.learnWhole(secret);
     last = { ...last, ...rest };
   };
   child.stdout?.setEncoding("utf8").on("data", print);

@@ -6,8 +6,10 @@ import { lineSite } from "./sites.ts";
 
 const COMPARISONS = new Set(["toBe", "toEqual", "toStrictEqual", "toMatchObject", "toBeCloseTo", "equal", "eql"]);
 
-export function assertionVisitor({ add, pass }: Pen): Visitor {
+export function assertionVisitor({ add, pass }: Pen, isTestFile: boolean): Visitor {
   return (node) => {
+    // What `assert` compared is in its error.
+    if (isTestFile && isAssert(node)) return pass(node, "asserted", add(lineSite(node)));
     if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return;
     const words: string[] = [];
     let start: ts.Expression = node.expression;
@@ -22,6 +24,7 @@ export function assertionVisitor({ add, pass }: Pen): Visitor {
       binds: ts.isPropertyAccessExpression(asked) ? asked.name.text : undefined,
       hasHolder: holder !== undefined,
       isPartial: matcher === "toMatchObject",
+      watchesThrow: /^(toThrow|throw)/.test(matcher),
       isAwaited: words.includes("resolves") || words.includes("rejects"),
     });
     if (holder) pass(holder, "holder", site);
@@ -30,6 +33,13 @@ export function assertionVisitor({ add, pass }: Pen): Visitor {
       pass(expected, "expected", site);
     pass(node, "asserted", site);
   };
+}
+
+/** The statement `assert(…)` or `assert.equal(…)`. */
+function isAssert(node: ts.Node): boolean {
+  if (!ts.isCallExpression(node) || !ts.isExpressionStatement(node.parent)) return false;
+  const callee = ts.isPropertyAccessExpression(node.expression) ? node.expression.expression : node.expression;
+  return ts.isIdentifier(callee) && callee.text === "assert";
 }
 
 /** The `result` of `result.total`, `result.isOk()` and `isRight(result)`. */

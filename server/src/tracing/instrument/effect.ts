@@ -1,5 +1,7 @@
 import * as ts from "typescript/ast";
+import type { Type } from "typescript/sync";
 import { isAsync } from "../../analysis/lambdas.ts";
+import { packageOf } from "../../analysis/library-types.ts";
 import { bare, calleeName, within, withParentheses } from "../../analysis/syntax.ts";
 import type { Source } from "../../project/workspace.ts";
 import { HOOKS } from "../recorder/contract.ts";
@@ -14,6 +16,7 @@ const STEPS =
   /^(map(Error|Both)?|flatMap|andThen|tap\w*|filterOr\w+|catch\w*|orElse\w*|match\w*|sync|suspend|try|tryPromise|promise|forEach|bind|let|fail|failSync|die|log(Trace|Debug|Info|Warning|Error|Fatal)?)$/;
 const REF_STEPS = /^(get|set|update|modify)\w*$/;
 
+const DATA_MODULES = /^(array|record|struct|types|option|either|result|chunk|hashmap|hashset)$/;
 const DECODERS = /^(decode|encode|validate)(Unknown)?(Effect)?$/;
 
 export function effectVisitor({ file, draft, nodes, add, pass }: Pen, source: Source): Visitor {
@@ -40,7 +43,11 @@ export function effectVisitor({ file, draft, nodes, add, pass }: Pen, source: So
     "effect",
     source,
   );
+  const plainStages = plainStagesOf(nodes, source);
   return (node) => {
+    const stages = plainStages.get(node)?.map((stage) => add(stageSite(stage)));
+    if (stages && ts.isCallExpression(node))
+      pass(node.expression, "fpPipe", add({ ...siteAt(node), name: "pipe", stages }));
     if (revealers.get(node)?.module === "redacted") pass(node, "effectRedacted", -1);
     if (isRunnableStatement(node)) {
       const fn = ts.findAncestor(node, ts.isFunctionLikeDeclaration);
@@ -78,6 +85,36 @@ export function effectVisitor({ file, draft, nodes, add, pass }: Pen, source: So
     )
       pass(node.arguments[0], "effectRef", add({ ...stageSite(node), binds: shortText(node.arguments[0]) }));
   };
+}
+
+/** For each `pipe` of Effect's, its head and its first stages, for as long as they give data and no effect or schema. */
+function plainStagesOf(nodes: readonly ts.Node[], source: Source): Map<ts.Node, ts.Expression[]> {
+  const named = callsIn(nodes).filter((call) => calleeName(call) === "pipe" && call.arguments.length > 1);
+  const callees = calleesAmong(named, "effect", source);
+  const pipes = named.filter(
+    (call) => callees.get(call)?.module === "function" && !call.arguments.some(ts.isSpreadElement),
+  );
+  const isData = (type: Type | undefined): boolean =>
+    !!type &&
+    (type.isUnionType()
+      ? type.getTypes().every(isData)
+      : type.getCallSignatures().length === 0 && DATA_MODULES.test(moduleOf(type) ?? "array"));
+  return new Map(
+    pipes.flatMap((call) => {
+      const types = source.checker.getTypeAtLocation([...call.arguments]);
+      const end = types.findIndex(
+        (type, index) => !isData(index === 0 ? type : type?.getCallSignatures()[0]?.getReturnType()),
+      );
+      const plain = call.arguments.slice(0, end < 0 ? undefined : end);
+      return plain.length > 1 ? [[call, plain] as const] : [];
+    }),
+  );
+}
+
+/** The module of Effect's that declares the type. */
+function moduleOf(type: Type): string | undefined {
+  const home = type.isObjectType() ? packageOf(type.getSymbol()?.declarations[0]?.path) : undefined;
+  return home?.library === "effect" ? home.module : undefined;
 }
 
 /** The effect whose value a stage is given: its first argument, or the start of the pipe that it is the first stage of. */

@@ -19,7 +19,7 @@ import { EFFECT_SIGNS, effectVisitor } from "./effect.ts";
 import { FP_TS_SIGNS, fpTsVisitor } from "./fp-ts.ts";
 import { keepOwnLocation } from "./location.ts";
 import { NEVERTHROW_SIGNS, neverthrowVisitor } from "./neverthrow.ts";
-import { reducerAdapter } from "./reducers.ts";
+import { mayReexportReducers, reducerAdapter } from "./reducers.ts";
 import { runtimeVisitor } from "./runtime.ts";
 import { secretVariableVisitor } from "./secret-variables.ts";
 import { isMockCall, siteAt } from "./sites.ts";
@@ -51,6 +51,7 @@ export class Instrumenter {
   /** What the trace may lack, for the user. */
   readonly notices = new Set<string>();
   private readonly texts = new Map<string, string>();
+  private readonly asked = new Set<string>();
   private readonly workspace: Workspace;
   private readonly purpose: Purpose;
 
@@ -66,14 +67,24 @@ export class Instrumenter {
 
   /** The file's text, unsaved or not, with hooks. */
   textOf(file: string): string {
+    this.asked.add(file);
     const text = this.texts.get(file) ?? this.withHooks(file);
     this.texts.set(file, text);
     return text;
   }
 
+  /** Gets the file ready before it is asked for. A fault is left for then. */
+  prepare(file: string): void {
+    try {
+      if (!this.texts.has(file)) this.texts.set(file, this.withHooks(file));
+    } catch {
+      // `textOf` meets it again.
+    }
+  }
+
   /** Whether the file has been asked for, by this name or through a link. */
   hasSeen(file: string): boolean {
-    return this.texts.has(file) || this.texts.has(realPath(file));
+    return this.asked.has(file) || this.asked.has(realPath(file));
   }
 
   private withHooks(file: string): string {
@@ -84,7 +95,7 @@ export class Instrumenter {
       const libraries = (Object.keys(ADAPTERS) as TracedLibrary[]).filter(
         (library) => ADAPTERS[library][0].test(text) && this.isInstalled(library, file),
       );
-      const source = libraries.length > 0 ? this.typed(file) : undefined;
+      const source = libraries.length > 0 || mayReexportReducers(text) ? this.typed(file) : undefined;
       if (source?.file.text === text) return this.edited(source.file, source, libraries);
       return workspace.compiler.parse(file, text, (parsed) => this.edited(parsed, undefined, []));
     };
@@ -125,13 +136,13 @@ export class Instrumenter {
     if (purpose.entry !== undefined) keepOwnLocation(file, draft, purpose.entry);
     // A later wrap goes outside an earlier one. A library wraps a part of a call, the runtime the call, and a reducer a body.
     const isTestFile = purpose.testFile !== undefined && realPath(file.fileName) === realPath(purpose.testFile);
-    const reducers = reducerAdapter(pen);
+    const reducers = reducerAdapter(pen, source);
     const visitors = [
       ...(source ? libraries.map((library) => ADAPTERS[library][1](pen, source)) : []),
       ...(purpose.hasRuntime ? [runtimeVisitor(pen)] : []),
       reducers.visit,
       secretVariableVisitor(pen, this.secrets),
-      ...(purpose.testFile === undefined ? [] : [assertionVisitor(pen)]),
+      ...(purpose.testFile === undefined ? [] : [assertionVisitor(pen, isTestFile)]),
       ...(isTestFile || this.hasCalls ? [callVisitor(pen, { isTestFile, isTaken: reducers.isReducer })] : []),
     ];
     for (const node of nodes.toReversed()) for (const visit of visitors) visit(node);

@@ -7,10 +7,11 @@ import { stageSite } from "./sites.ts";
 
 const LINKS = "map|mapErr|asyncMap|andThen|asyncAndThen|andTee|andThrough|asyncAndThrough|orTee|orElse|match|unwrapOr";
 const LINK = new RegExp(`^(${LINKS})$`);
+const SURE_SIGNS = /neverthrow|\.(isErr|isOk)\s*\(|\bResult(Async)?\b/;
 /** A file may go on with a chain without importing anything, so the name of any link is a sign. */
-export const NEVERTHROW_SIGNS = new RegExp(`neverthrow|\\.(${LINKS}|isErr|isOk)\\s*[(<]|\\bResult(Async)?\\b`);
+export const NEVERTHROW_SIGNS = new RegExp(`${SURE_SIGNS.source}|\\.(${LINKS})\\s*[(<]`);
 
-export function neverthrowVisitor({ nodes, add, pass }: Pen, source: Source): Visitor {
+export function neverthrowVisitor({ file, nodes, add, pass }: Pen, source: Source): Visitor {
   const calls = callsIn(nodes);
   const receiverOf = (call: ts.Node): ts.Expression | undefined =>
     ts.isCallExpression(call) && ts.isPropertyAccessExpression(call.expression) && LINK.test(call.expression.name.text)
@@ -19,8 +20,14 @@ export function neverthrowVisitor({ nodes, add, pass }: Pen, source: Source): Vi
   const delegated = nodes.flatMap((node) =>
     ts.isYieldExpression(node) && node.asteriskToken && node.expression ? [node.expression] : [],
   );
-  const asked = [...calls, ...calls.flatMap((call) => receiverOf(call) ?? []), ...delegated];
-  const typed = typedAmong([...new Set(asked)], "neverthrow", source);
+  const receivers = calls.flatMap((call) => receiverOf(call) ?? []);
+  // Most `.map(` are an array's, and the type of every other call costs far more than that answer.
+  const hasResults = SURE_SIGNS.test(file.text) || typedAmong(receivers, "neverthrow", source).size > 0;
+  const typed = typedAmong(
+    hasResults ? [...new Set([...calls, ...receivers, ...delegated])] : [],
+    "neverthrow",
+    source,
+  );
   const links = new Set<ts.Node>(calls.filter((call) => typed.has(receiverOf(call) as ts.Node)));
   const continued = new Set<ts.Node>([...links].map((link) => bare(receiverOf(link) as ts.Expression)));
   /** A chain waits if any of its links does. */

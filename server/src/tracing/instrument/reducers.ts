@@ -1,8 +1,10 @@
-// Reducers are known by their shape, or by the import that they are handed to. They need no types.
+// Reducers are known by their shape, or by the declaration of the function that they are handed to.
 import * as ts from "typescript/ast";
 import { isAsync } from "../../analysis/lambdas.ts";
 import { boundNames } from "../../analysis/scopes.ts";
 import { bare, collectOwn } from "../../analysis/syntax.ts";
+import { unaliased } from "../../analysis/type-facts.ts";
+import type { Source } from "../../project/workspace.ts";
 import { HOOKS } from "../recorder/contract.ts";
 import type { Pen, Visitor } from "./adapter.ts";
 import { nameOfFunction, shortText, siteAt } from "./sites.ts";
@@ -19,10 +21,22 @@ const PACKAGES = new Set([
 const TAKES_REDUCER = new Set(["useReducer", "createStore", "legacy_createStore"]);
 const MAKES_REDUCER = new Set(["combineReducers", "createReducer", "createSlice"]);
 const WHOLE_MODULE = "*";
+const DECLARED_THERE = /\/node_modules\/(redux|@reduxjs\/toolkit|(@types\/)?react|preact|@ngrx\/store)\//;
 
-export function reducerAdapter(pen: Pen): { visit: Visitor; isReducer: (node: ts.Node) => boolean } {
+/** Whether the file imports one of those names from another module, which may pass it on or have its own. */
+export function mayReexportReducers(text: string): boolean {
+  const names = [...TAKES_REDUCER, ...MAKES_REDUCER].join("|");
+  const imports = text.matchAll(new RegExp(`\\b(?:${names})\\b[\\w\\s,$]*\\}\\s*from\\s*["']([^"']+)`, "g"));
+  return [...imports].some(([, specifier = ""]) => !PACKAGES.has(specifier));
+}
+
+/** Without types, only an import straight from a package says where a function is declared. */
+export function reducerAdapter(
+  pen: Pen,
+  source: Source | undefined,
+): { visit: Visitor; isReducer: (node: ts.Node) => boolean } {
   const { add, pass, file } = pen;
-  const imports = importsOf(file);
+  const imports = importsOf(file, source);
   /** The name that the callee has in its package. */
   const exportOf = ({ expression }: ts.CallExpression): string => {
     const callee = bare(expression);
@@ -60,16 +74,29 @@ export function reducerAdapter(pen: Pen): { visit: Visitor; isReducer: (node: ts
 }
 
 /** What each name that the file imports from those packages is called there. */
-function importsOf(file: ts.SourceFile): Map<string, string> {
+function importsOf(file: ts.SourceFile, source: Source | undefined): Map<string, string> {
   const names = new Map<string, string>();
   for (const { moduleSpecifier, importClause } of file.statements.filter(ts.isImportDeclaration)) {
-    if (!ts.isStringLiteral(moduleSpecifier) || !PACKAGES.has(moduleSpecifier.text) || !importClause) continue;
+    if (!ts.isStringLiteral(moduleSpecifier) || !importClause) continue;
     const { name, namedBindings: bindings } = importClause;
+    if (!PACKAGES.has(moduleSpecifier.text)) {
+      for (const one of bindings && ts.isNamedImports(bindings) ? bindings.elements : []) {
+        const { text } = one.propertyName ?? one.name;
+        const isKnown = TAKES_REDUCER.has(text) || MAKES_REDUCER.has(text);
+        if (isKnown && source && isDeclaredThere(one.name, source)) names.set(one.name.text, text);
+      }
+      continue;
+    }
     if (name) names.set(name.text, WHOLE_MODULE);
     if (bindings && ts.isNamespaceImport(bindings)) names.set(bindings.name.text, WHOLE_MODULE);
     else for (const one of bindings?.elements ?? []) names.set(one.name.text, (one.propertyName ?? one.name).text);
   }
   return names;
+}
+
+function isDeclaredThere(name: ts.Identifier, { checker }: Source): boolean {
+  const symbol = checker.getSymbolAtLocation(name);
+  return !!symbol && DECLARED_THERE.test(unaliased(symbol, checker).declarations[0]?.path ?? "");
 }
 
 function keyOf(node: ts.Node): string {

@@ -71,9 +71,19 @@ export function valueSite(call: ts.CallExpression, type: LibraryType): SourceSit
   return { ...stageSite(call), type: type.name, layers: type.layers, onlyIfFailed: !isStage, passesOn };
 }
 
+/** `test(…)` and `expect(…).toBe(…)` give nothing of a library's, and their types are slow to check. */
+function isRunnersOwn(call: ts.CallExpression): boolean {
+  let start: ts.Expression = call;
+  while (ts.isCallExpression(start) || ts.isPropertyAccessExpression(start)) start = start.expression;
+  const name = ts.isIdentifier(start) ? start.text : "";
+  return name === "expect" || (/^(describe|it|test)$/.test(name) && ts.isExpressionStatement(call.parent));
+}
+
 /** A wrapper would end an optional chain early. */
 export function callsIn(nodes: readonly ts.Node[]): ts.CallExpression[] {
   return nodes
     .filter(ts.isCallExpression)
-    .filter((call) => !ts.isOptionalChain(call) && call.expression.kind !== ts.SyntaxKind.SuperKeyword);
+    .filter(
+      (call) => !ts.isOptionalChain(call) && call.expression.kind !== ts.SyntaxKind.SuperKeyword && !isRunnersOwn(call),
+    );
 }

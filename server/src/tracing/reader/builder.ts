@@ -23,6 +23,7 @@ import {
   NONE,
   ROLES,
   ROW_KINDS,
+  type Call,
   type RowEnding,
   type RowKind,
   type Run,
@@ -75,6 +76,7 @@ export class TraceBuilder {
   readonly notices: string[] = [];
   /** The row of each call, or `NONE` once it has been hidden. */
   readonly callRows: number[] = [];
+  private readonly callFacts: Call[] = [];
   private readonly openRuns = new Map<number, OpenRun>();
   steps = 0;
   private readonly header: Header;
@@ -119,6 +121,10 @@ export class TraceBuilder {
         break;
       case "return":
         this.endCall(line);
+        break;
+      case "passed":
+        this.tick(line);
+        this.runs[line.run]?.passes.push(this.time);
         break;
       case "failure":
         this.failures.set(line.run, line);
@@ -167,6 +173,7 @@ export class TraceBuilder {
       names: [...this.names.keys()],
       runs,
       rows,
+      calls: this.callFacts,
       steps: this.steps + this.calls,
       notices,
       output,
@@ -224,6 +231,7 @@ export class TraceBuilder {
       steps: 0,
       isInterleaved: false,
       log: [],
+      passes: [],
     };
     const id = this.runs.push(run) - 1;
     const { time, steps: seen } = this;
@@ -263,6 +271,7 @@ export class TraceBuilder {
     columns.role[row] = ROLES.indexOf(line.isSetup === true ? "setup" : undefined);
     columns.ended[row] = ENDINGS.indexOf("unfinished");
     this.callRows.push(row);
+    columns.call[row] = this.callFacts.push({ definition: line.site ?? NONE }) - 1;
   }
 
   private endCall(line: ReturnLine): void {
@@ -277,6 +286,10 @@ export class TraceBuilder {
       this.callRows[line.call] = NONE;
       return table.removeLast();
     }
+    const { wereTrue, wereFalse, decidedBy, before, after } = line;
+    const { definition } = this.callFacts[line.call] as Call;
+    if (wereTrue || wereFalse || after !== undefined)
+      this.callFacts[line.call] = { definition, wereTrue, wereFalse, decidedBy, before, after };
     columns.value[row] = value;
     columns.site[row] = line.site ?? cell(columns.site, row);
     columns.ended[row] = ENDINGS.indexOf(line.ended);
@@ -295,8 +308,8 @@ export class TraceBuilder {
     if (!this.openRuns.has(test.id)) return;
     const last = passed ? undefined : this.failures.get(test.id);
     const failure = last?.mayHavePassed && this.sites[last.site ?? NONE]?.line !== at?.line ? undefined : last;
-    const { thrown, actual, expected, isPartial, holder, key, site } = failure ?? {};
-    test.run.verdict = { passed, message, thrown, actual, expected, isPartial, holder, key };
+    const { thrown, actual, expected, isPartial, holder, key, wasCalled, site } = failure ?? {};
+    test.run.verdict = { passed, message, thrown, actual, expected, isPartial, holder, key, wasCalled };
     const row = this.endRun(test, NONE, undefined, passed ? undefined : "failed");
     const { columns } = this.table;
     columns.name[row] = this.nameId(passed ? "passed" : actual === undefined ? "error" : "assertion");
@@ -357,7 +370,7 @@ export class TraceBuilder {
     columns.parent[row] = parent;
     columns.local[row] = cell(columns.local, parent);
     columns.number[row] = run.run.steps;
-    columns.value[row] = columns.args[row] = columns.cause[row] = NONE;
+    columns.value[row] = columns.args[row] = columns.call[row] = columns.cause[row] = NONE;
     columns.environment[row] = run.environment;
     columns.before[row] = columns.after[row] = run.state;
     columns.logBefore[row] = columns.logAfter[row] = run.run.log.length;

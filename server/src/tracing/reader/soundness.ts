@@ -16,6 +16,8 @@ const isBelow = (value: unknown, end: number): value is number =>
 const isCount = (value: unknown): boolean => isBelow(value, 2 ** 31);
 const mayBeText = (value: unknown): boolean => value === undefined || isText(value);
 const mayBeBelow = (value: unknown, end: number): boolean => value === undefined || isBelow(value, end);
+const mayBeListBelow = (value: unknown, end: number): boolean =>
+  value === undefined || (Array.isArray(value) && value.every((one) => isBelow(one, end)));
 const mayBeOneOf = (value: unknown, ...choices: unknown[]): boolean => value === undefined || choices.includes(value);
 const isSite = ({ file, code, line, column, owner }: Json): boolean =>
   isText(file) && isText(code) && isCount(line) && isCount(column) && mayBeText(owner);
@@ -42,7 +44,15 @@ export function isSoundLine(line: Json, { values, sites, runs, callRows }: Known
     case "call":
       return isEvent() && isText(line.name) && isBelow(line.args, count);
     case "return":
-      return isEvent() && line.call !== undefined;
+      return (
+        isEvent() &&
+        line.call !== undefined &&
+        mayBeBelow(line.decidedBy, callRows.length) &&
+        mayBeBelow(line.before, count) &&
+        mayBeBelow(line.after, count) &&
+        mayBeListBelow(line.wereTrue, sites.length) &&
+        mayBeListBelow(line.wereFalse, sites.length)
+      );
     case "count":
       return isEvent() && isText(line.name) && isBelow(line.calls, Number.MAX_SAFE_INTEGER);
     case "failure":
@@ -59,6 +69,7 @@ export function isSoundLine(line: Json, { values, sites, runs, callRows }: Known
         (line.at === undefined || isSite(fieldsOf(line.at)))
       );
     case "leave":
+    case "passed":
       return isEvent();
     case "run":
       return (

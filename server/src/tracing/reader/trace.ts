@@ -1,4 +1,4 @@
-import type { Ending, FailureLine, Site } from "../format.ts";
+import type { Ending, FailureLine, ReturnLine, Site } from "../format.ts";
 import type { Values } from "./values.ts";
 
 /** In a column: no value, no site, no row. */
@@ -33,6 +33,8 @@ export const COLUMNS = [
   "value",
   /** Only a step that is a call of one of the project's functions has them. */
   "args",
+  /** Its index in `Trace.calls`, likewise. */
+  "call",
   "environment",
   "before",
   "after",
@@ -70,6 +72,14 @@ export interface Run {
   steps: number;
   isInterleaved: boolean;
   readonly log: number[];
+  /** For a test, the times at which an assertion held. */
+  readonly passes: number[];
+}
+
+/** More about a call of one of the project's functions. */
+export interface Call extends Pick<ReturnLine, "wereTrue" | "wereFalse" | "decidedBy" | "before" | "after"> {
+  /** The site of the function itself. */
+  readonly definition: number;
 }
 
 /** A whole file, read and indexed. */
@@ -80,6 +90,7 @@ export interface Trace {
   readonly names: readonly string[];
   readonly runs: readonly Run[];
   readonly rows: Rows;
+  readonly calls: readonly Call[];
   readonly steps: number;
   readonly notices: readonly string[];
   readonly output: string;
@@ -98,6 +109,17 @@ export function kindOf({ rows }: Trace, row: number): RowKind {
 
 export function isCall({ rows }: Trace, row: number): boolean {
   return cell(rows.args, row) !== NONE;
+}
+
+/** Those directly inside it. */
+export function rowsIn({ rows }: Trace, row: number): number[] {
+  const inner: number[] = [];
+  for (let one = row + 1; one < cell(rows.end, row); one = cell(rows.end, one)) inner.push(one);
+  return inner;
+}
+
+export function callOf({ rows, calls }: Trace, row: number): Call | undefined {
+  return calls[cell(rows.call, row)];
 }
 
 export function endedOf({ rows }: Trace, row: number): RowEnding {

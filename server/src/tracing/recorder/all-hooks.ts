@@ -67,8 +67,8 @@ export function allHooks(
         ...tests.hooks(at, promises),
         enter: enterHook({ recording, tests, promises, at, libraryRun }),
       }),
-      secret(_site, value: unknown) {
-        recording.snapshots.hide(value);
+      secret(number, value: unknown) {
+        recording.hide(value, at(number).binds);
         return value;
       },
     },

@@ -5,7 +5,11 @@ import type { CallFrame, SiteAt, SourceSite } from "./contract.ts";
 import type { Promises } from "./libraries/promises.ts";
 import type { Recording } from "./recording.ts";
 import type { OpenCall, RunRecording } from "./run-recording.ts";
+import { idOf, type Snapshot } from "./snapshots.ts";
 import type { Test, Tests } from "./tests.ts";
+
+/** So far up the calls in progress a callback's own function is looked for. */
+const MAX_CALLERS = 30;
 
 const same = <T>(value: T): T => value;
 
@@ -13,6 +17,7 @@ const same = <T>(value: T): T => value;
 export const IDLE_FRAME: CallFrame = {
   at: -1,
   returns: (_site, value) => value,
+  tests: (_site, value) => value,
   pause: same,
   resume: same,
   threw: same,
@@ -28,9 +33,24 @@ export interface CallContext {
   libraryRun(): RunRecording | undefined;
 }
 
-export function enterHook(context: CallContext): (site: number, args: object) => CallFrame {
-  return (site, args) =>
-    context.recording.isFull || isDescribing() ? IDLE_FRAME : new Frame(context, context.at(site), args);
+/** Reads what the function may change in place. */
+type Changeables = () => object;
+
+export function enterHook(context: CallContext): (site: number, args: object, changeables?: Changeables) => CallFrame {
+  const { recording, at } = context;
+  return (number, args, changeables) => {
+    if (recording.isFull || isDescribing()) return IDLE_FRAME;
+    const site = at(number);
+    if (site.isInline) {
+      // The step of the function that it is written in, or that of the library which calls it, speaks for it.
+      const caller = recording.call instanceof Frame ? recording.call : undefined;
+      const holder = site.writtenIn === undefined ? undefined : caller?.running(at(site.writtenIn));
+      if (holder) return holder.forCallbacks();
+      const run = context.libraryRun();
+      if (run && caller?.libraryRun !== run) return IDLE_FRAME;
+    }
+    return new Frame(context, site, args, changeables);
+  };
 }
 
 /** The error that left a function last. Those that it passes next did not throw it themselves. */
@@ -49,21 +69,32 @@ class Frame implements CallFrame, OpenCall {
   private hasRow = false;
   private isRunning = false;
   private caller: OpenCall | undefined;
+  private readonly changeables: Changeables | undefined;
+  private before: Snapshot | undefined;
+  /** Twice the site of each condition that it tested, and one more if that was true. */
+  private conditions: Set<number> | undefined;
+  /** The call that it made last, if it has tested no condition since, and the statement that made it. */
+  private latest: Frame | undefined;
+  private latestAt = -1;
+  private decidedBy: number | undefined;
+  private callbacks: CallFrame | undefined;
   private returnedAt = -1;
   private value: unknown;
   private hasThrown = false;
 
-  constructor(context: CallContext, site: SourceSite, args: object) {
+  constructor(context: CallContext, site: SourceSite, args: object, changeables: Changeables | undefined) {
     const { recording, tests } = context;
     const [caller, libraryRun] = [recording.call, context.libraryRun()];
     const isInCaller = caller && (!libraryRun || caller.libraryRun === libraryRun);
     this.context = context;
     this.site = site;
     this.args = args;
+    this.changeables = changeables;
     this.test = tests.current(site.purpose === "test" ? site : undefined);
     this.run = site.purpose ? this.test.run : isInCaller ? caller.run : (libraryRun ?? this.test.run);
     this.call = isInCaller && !site.purpose ? caller.call : undefined;
     if (site.purpose !== "test" && tests.admits(site, this.test)) this.open();
+    if (this.hasRow) this.before = this.readChangeables();
     this.resume(undefined);
   }
 
@@ -71,6 +102,26 @@ class Frame implements CallFrame, OpenCall {
     this.returnedAt = site;
     this.value = value;
     return value;
+  }
+
+  tests<T>(site: number, value: T): T {
+    if (!this.hasRow) return value;
+    const { latest } = this;
+    (this.conditions ??= new Set()).add(2 * site + (value ? 1 : 0));
+    this.decidedBy = latest && (this.latestAt === this.at || Object.is(latest.value, value)) ? latest.call : undefined;
+    this.latest = undefined;
+    return value;
+  }
+
+  /** The call in progress of the function at that site: this one, or one that led to it. */
+  running(site: SourceSite, depth = 0): Frame | undefined {
+    if (this.site === site) return this;
+    return this.caller instanceof Frame && depth < MAX_CALLERS ? this.caller.running(site, depth + 1) : undefined;
+  }
+
+  /** For a callback that has no step, whose conditions count as this call's. */
+  forCallbacks(): CallFrame {
+    return (this.callbacks ??= { ...IDLE_FRAME, tests: (site, value) => this.tests(site, value) });
   }
 
   pause<T>(value: T): T {
@@ -114,7 +165,12 @@ class Frame implements CallFrame, OpenCall {
     this.pause(undefined);
     if (this.hasThrown || !this.hasRow) return;
     const { at, promises } = this.context;
-    const { value } = this;
+    const { value, caller } = this;
+    this.latest = undefined;
+    if (caller instanceof Frame) {
+      caller.latest = this;
+      caller.latestAt = caller.at;
+    }
     const site = this.returnedAt < 0 ? this.site : at(this.returnedAt);
     if (!promises.canWatch(value)) return this.close(site, value, false);
     promises.watch(
@@ -125,15 +181,41 @@ class Frame implements CallFrame, OpenCall {
   }
 
   private open(): void {
+    const { recording } = this.context;
+    for (const [name, value] of Object.entries(this.args))
+      if (typeof value === "string" && recording.isSecretKey(name)) recording.hide(value, name);
     const number = this.run?.openCall(this.site, this.call, this.args);
     this.hasRow = number !== undefined;
     this.call = number ?? this.call;
   }
 
+  private readChangeables(): Snapshot | undefined {
+    try {
+      return this.changeables && this.context.recording.callSnapshots.take(this.changeables(), this.before);
+    } catch {
+      // One of the variables is declared further down.
+      return undefined;
+    }
+  }
+
   private close(site: SourceSite, value: unknown, isThrown: boolean): void {
     if (!this.hasRow || this.call === undefined) return;
     const isProgram = typeof value === "object" && value !== null && !types.isProxy(value) && classOf(value).isProgram;
+    const { recording, at } = this.context;
+    const after = this.before === undefined ? undefined : this.readChangeables();
+    const change = this.before !== undefined &&
+      after !== undefined && { before: idOf(this.before), after: idOf(after) };
+    const sitesOf = (outcome: number): number[] | undefined => {
+      let sites: number[] | undefined;
+      for (const one of this.conditions ?? [])
+        if (one % 2 === outcome) (sites ??= []).push(recording.siteId(at(one >> 1)) as number);
+      return sites;
+    };
     this.run?.closeCall(this.call, site, value, {
+      ...(change && change.before !== change.after && change),
+      wereTrue: sitesOf(1),
+      wereFalse: sitesOf(0),
+      decidedBy: this.decidedBy,
       ended: isThrown ? "threw" : undefined,
       isLiteral: isThrown ? undefined : site.isLiteral,
       isHidden: isProgram || undefined,

@@ -36,6 +36,8 @@ export interface CallFrame {
   /** The site of the statement that is running. */
   at: number;
   returns<T>(site: number, value: T): T;
+  /** The value of a condition. */
+  tests<T>(site: number, value: T): T;
   /** The operand and the result of an `await`. */
   pause<T>(value: T): T;
   resume<T>(value: T): T;
@@ -93,11 +95,16 @@ export interface SourceSite extends Site {
   readonly purpose?: "test" | "setup";
   /** The function has a `for await` or an `await using`. */
   readonly waitsUnseen?: true | undefined;
+  /** The function is a callback of one expression, and this is the site of the function that it is written in. */
+  readonly isInline?: true;
+  readonly writtenIn?: number | undefined;
   /** What is returned here is written out here. */
   readonly isLiteral?: true | undefined;
   /** For an assertion: it compares only the fields that are expected, or it waits for a promise. */
   readonly isPartial?: boolean;
   readonly isAwaited?: boolean;
+  /** Its matcher is `toThrow` or the like. */
+  readonly watchesThrow?: boolean;
   /** Its actual value is a field of another, or says something about another. */
   readonly hasHolder?: boolean;
 }
@@ -113,6 +120,8 @@ export interface Job {
   /** The socket on which to ask for a file's text, with one line of JSON each way. */
   readonly sources: string;
   readonly runner?: RunnerId | undefined;
+  /** The tests may spy on a built-in prototype. */
+  readonly needsOwnBuiltIns?: boolean;
 }
 
 export type RunnerId = "vitest" | "jest";

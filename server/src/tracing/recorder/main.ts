@@ -12,6 +12,7 @@ import { append } from "./append.ts";
 import { IDLE_FRAME } from "./calls.ts";
 import { HOOKS, JOB_VARIABLE, OWN_REQUIRE, REPORT_MARK, REPORTS_DESCRIPTOR, STACK_SIZE } from "./contract.ts";
 import type { Hooks, Job, Report } from "./contract.ts";
+import { copyInOwnContext, isCopy, offer } from "./own-context.ts";
 import { Recording } from "./recording.ts";
 import { RUNNER_SIDES } from "./runners/index.ts";
 import { askForSourcesAt, ownRequire } from "./sources.ts";
@@ -29,16 +30,21 @@ const { openSync } = fs;
 const jobFile = process.env[JOB_VARIABLE];
 const given = jobFile ? (JSON.parse(fs.readFileSync(jobFile, "utf8")) as Job) : undefined;
 const side = given?.runner && RUNNER_SIDES[given.runner];
-if (given) askForSourcesAt(given.sources);
-if (side && isMainThread) {
-  // NODE_OPTIONS, which brought this file here, may not hold that flag.
-  v8.setFlagsFromString(`--stack-size=${STACK_SIZE}`);
-  if (!process.env[WORKER_VARIABLE]) side.prepare();
-  // A command of the user's may start other processes on its way to the runner.
-  if (/[\\/]node_modules[\\/].*vitest/.test(process.argv[1] ?? "")) process.env[WORKER_VARIABLE] = "1";
+if (isCopy()) offer(record);
+else attach();
+
+function attach(): void {
+  if (given) askForSourcesAt(given.sources);
+  if (side && isMainThread) {
+    // NODE_OPTIONS, which brought this file here, may not hold that flag.
+    v8.setFlagsFromString(`--stack-size=${STACK_SIZE}`);
+    if (!process.env[WORKER_VARIABLE]) side.prepare();
+    // A command of the user's may start other processes on its way to the runner.
+    if (/[\\/]node_modules[\\/].*vitest/.test(process.argv[1] ?? "")) process.env[WORKER_VARIABLE] = "1";
+  }
+  if (!side) forgetJob();
+  provideEverywhere(side || isMainThread ? given : undefined);
 }
-if (!side) forgetJob();
-provideEverywhere(side || isMainThread ? given : undefined);
 
 /** The program's own workers and children load this file too, and must not write to the same trace. */
 function forgetJob(): void {
@@ -68,8 +74,9 @@ function provideEverywhere(job: Job | undefined): void {
     const realm = (tests ??= [globalThis, ...contexts].findLast((one) => side.mark in one));
     // No test runs in this process, or none yet.
     if (!realm) return { hooks: IDLE };
+    const own = job.needsOwnBuiltIns ? copyInOwnContext<typeof record>() : record;
     forgetJob();
-    return (started = record(job, () => realm) ?? { hooks: IDLE });
+    return (started = own(job, () => realm) ?? { hooks: IDLE });
   };
   provide(globalThis, start);
   const { createContext } = vm;

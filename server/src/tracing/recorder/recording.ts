@@ -102,15 +102,27 @@ export class Recording implements SharedRecording {
     return this.isFull ? undefined : this.calls++;
   }
 
+  /** How many steps and calls have been recorded. */
+  progress(): number {
+    return this.steps + this.calls;
+  }
+
   isSecretKey(key: string): boolean {
     return this.secrets.isSecretKey(key);
   }
 
   /** The value or, if any name that it goes by is a secret's, what stands in its place. */
   shown(value: unknown, ...names: readonly (string | undefined)[]): unknown {
-    if (!names.some((name) => name !== undefined && this.isSecretKey(name))) return value;
-    this.snapshots.hide(value);
+    const name = names.find((one) => one !== undefined && this.isSecretKey(one));
+    if (name === undefined) return value;
+    this.hide(value, name);
     return new Unread(MASK);
+  }
+
+  /** The value is a secret, however short. `name` is that of its variable. */
+  hide(value: unknown, name?: string): void {
+    if (typeof value === "string") this.secrets.learnWhole(value, name);
+    this.snapshots.hide(value);
   }
 
   /** Tells the user, once, of something that the trace lacks. */

@@ -176,7 +176,7 @@ export class RunRecording implements RunTracer, ScopeEvents {
     call: number,
     site: SourceSite,
     value: unknown,
-    facts: Pick<ReturnLine, "ended" | "isLiteral" | "isHidden">,
+    facts: Omit<ReturnLine, "type" | "call" | "site" | "value" | "time">,
   ): void {
     const { recording } = this;
     this.writeSafely(() => ({
@@ -194,7 +194,12 @@ export class RunRecording implements RunTracer, ScopeEvents {
     this.writeSafely(() => ({ type: "count", run, name: site.name ?? "", site: recording.siteId(site), calls }));
   }
 
-  /** For a test's run. */
+  /** For a test's run, like the next. */
+  notePassed(): void {
+    const { recording, run } = this;
+    if (!recording.isFull) this.writeSafely(() => ({ type: "passed", run, time: recording.time() }));
+  }
+
   noteFailure(site: SourceSite | undefined, values: () => Omit<FailureLine, "type" | "run" | "site">): void {
     const { recording, run } = this;
     this.writeSafely(() => ({

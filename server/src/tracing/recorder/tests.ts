@@ -22,6 +22,8 @@ export interface Test {
   /** How often each function was called, and how many of those calls have no step. */
   readonly calls: Map<SourceSite, { all: number; skipped: number }>;
   assertion?: Assertion | undefined;
+  /** How far the recording was when one of its assertions last passed. */
+  passedAt?: number;
 }
 
 export class Tests {
@@ -80,6 +82,7 @@ export class Tests {
     const report = Object(error) === error ? (ownValue(error as object, "matcherResult") ?? error) : undefined;
     const has = (key: string): boolean =>
       Object(report) === report && !types.isProxy(report) && Object.hasOwn(report as object, key);
+    if (test.assertion?.site?.watchesThrow && !test.assertion.site.isAwaited) return this.failed(test, test.assertion);
     if (!has("actual") && !has("pass")) return this.failed(test, { site, thrown: error });
     const compared = has("actual") && ownValue(report as object, "showDiff") !== false;
     const own = compared && {
@@ -109,7 +112,11 @@ export class Tests {
         return expected;
       },
       asserted: (number, result: unknown) => {
-        if (!at(number).isAwaited) this.current().assertion = undefined;
+        if (at(number).isAwaited) return result;
+        const test = this.current();
+        test.assertion = undefined;
+        if (test.passedAt !== this.recording.progress()) test.run?.notePassed();
+        test.passedAt = this.recording.progress();
         return result;
       },
     };
@@ -136,6 +143,7 @@ export class Tests {
         holder:
           site?.binds !== undefined || typeof failure.actual === "boolean" ? take("holder", callSnapshots) : undefined,
         key: site?.binds,
+        wasCalled: (site?.watchesThrow && !isValue) || undefined,
         mayHavePassed: mayHavePassed || undefined,
       };
     });

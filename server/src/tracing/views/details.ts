@@ -1,4 +1,5 @@
 import {
+  callOf,
   cell,
   endedOf,
   isCall,
@@ -47,12 +48,11 @@ export function detailsOf(trace: Trace, outline: Outline, row: number, pins: rea
   const isVerdict = run.verdict?.passed === false && (view.kind === "run" || view.kind === "result");
   const explanation = isVerdict ? explanationOf(trace, run) : undefined;
   const failure = explanation && failureOf(trace, run, explanation);
-  const origin = failure?.differences[0]?.origin.row;
+  const origin = failure?.differences[0]?.origin.row ?? explanation?.suspect?.row;
   const moves = { ...outline.movesFrom(row), ...(explanation && { cause: explanation.cause, origin }) };
-  const isExplained =
-    explanation?.cause !== undefined || explanation?.differences.some((one) => one.origin?.wasGiven === false);
   const input = isCall(trace, row) ? inputOf(trace, row) : NONE;
   const args = cell(rows.args, row);
+  const call = callOf(trace, row);
   // A log entry is shown in the log.
   const isEntry = view.kind === "step" && length > cell(rows.logBefore, row);
   return {
@@ -60,7 +60,7 @@ export function detailsOf(trace: Trace, outline: Outline, row: number, pins: rea
     ...outline.locate(row),
     callers,
     code: site && cut(site.code, 400),
-    remarks: explanation && !isExplained ? [NO_EXPLANATION] : remarksOn(trace, row),
+    remarks: explanation && !explanation.isExplained ? [NO_EXPLANATION] : remarksOn(trace, row),
     causePlace: moves.cause === undefined ? undefined : placeOf(trace, moves.cause),
     run: cell(rows.run, row),
     position: cell(rows.number, row),
@@ -70,6 +70,7 @@ export function detailsOf(trace: Trace, outline: Outline, row: number, pins: rea
         ? undefined
         : { title: valueTitle(trace, row), part: new Parts(values).root(value, input === NONE ? value : input) },
     args: values.lengthOf(args) ? new Parts(values).root(args) : undefined,
+    changed: call?.after === undefined ? undefined : new Parts(values).root(call.after, call.before),
     failure,
     state: after === NONE ? undefined : new Parts(values).root(after, cell(rows.before, row)),
     environments: environmentsAt(trace, row),
@@ -87,7 +88,7 @@ export function originView(trace: Trace, origin: Origin): OriginView {
   return { row: origin.row, isMaker: !origin.wasGiven, text: originText(trace, origin, placeOf(trace, origin.row)) };
 }
 
-function failureOf(trace: Trace, { verdict }: Run, { differences }: Explanation): FailureView {
+function failureOf(trace: Trace, { verdict }: Run, { differences, suspect }: Explanation): FailureView {
   const { message = "", actual, expected, isPartial } = verdict ?? {};
   const parts = new Parts(trace.values);
   return {
@@ -97,6 +98,11 @@ function failureOf(trace: Trace, { verdict }: Run, { differences }: Explanation)
     differences: differences.flatMap(({ text, origin }) =>
       origin ? [{ text, origin: originView(trace, origin) }] : [],
     ),
+    suspect: suspect && {
+      text: suspect.text,
+      origin: originView(trace, { row: suspect.row, wasGiven: false }),
+      reasons: suspect.reasons,
+    },
   };
 }
 

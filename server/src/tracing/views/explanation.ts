@@ -1,16 +1,34 @@
 // Why a test failed: where its actual value differs and which step gave that, or where its error began.
 import { MATCHER_NOTE, type ValueId } from "../format.ts";
-import { cell, kindOf, NONE, runOf, siteOf, type Run, type Trace, type Verdict } from "../reader/trace.ts";
+import {
+  cell,
+  endedOf,
+  isCall,
+  kindOf,
+  nameOf,
+  NONE,
+  roleOf,
+  rowsIn,
+  runOf,
+  siteOf,
+  type Run,
+  type Trace,
+  type Verdict,
+} from "../reader/trace.ts";
 import { isGroup, keyAt, type Values } from "../reader/values.ts";
 import { isSame } from "./changes.ts";
-import { contains, originOf, type Origin } from "./origins.ts";
+import { contains, originOf, pastWrappers, type Origin } from "./origins.ts";
+import { wrongPieceOf } from "./pieces.ts";
 import { pathText, preview } from "./preview.ts";
 import type { Sought } from "./queries.ts";
 import { isFailure } from "./row-text.ts";
+import { suspicionOf, type Suspicion } from "./suspects.ts";
 
 const MAX_DIFFERENCES = 3;
 const MAX_DEPTH = 100;
 const MAX_FAILURES_TRIED = 1000;
+/** Fields that tell the cases of a union apart. */
+const TAGS = ["type", "kind", "tag", "code", "status", "success", "ok"];
 
 export interface Difference {
   /** `fees.shipping: 400, expected 4` */
@@ -18,10 +36,11 @@ export interface Difference {
   readonly origin: Origin | undefined;
 }
 
-export interface Explanation {
+export interface Explanation extends Suspicion {
   readonly differences: readonly Difference[];
   /** The step at which the failure began, if one reached the test. */
   readonly cause: number | undefined;
+  readonly isExplained: boolean;
 }
 
 interface Place {
@@ -29,6 +48,8 @@ interface Place {
   readonly actual: ValueId;
   readonly expected: ValueId;
   readonly sought: Sought;
+  /** It is, or is inside, a part that was expected at another place. */
+  readonly isMoved?: boolean | undefined;
 }
 
 export function explanationOf(trace: Trace, test: Run): Explanation {
@@ -36,7 +57,7 @@ export function explanationOf(trace: Trace, test: Run): Explanation {
   const verdict = test.verdict as Verdict;
   const { actual = NONE, expected = NONE } = verdict;
   const whole: Place = { path: [], actual, expected, sought: soughtOf(values, verdict) };
-  const found = actual === NONE || expected === NONE ? [] : placesThatDiffer(values, whole, verdict.isPartial === true);
+  const found = actual === NONE || expected === NONE ? [] : placesThatDiffer(trace, test, whole);
   const places = found.length > 0 || actual === NONE ? found : [whole];
   const last = cell(rows.end, test.row) - 1;
   // No step gave the `false` of `result.isOk()`, but one gave the result.
@@ -51,15 +72,41 @@ export function explanationOf(trace: Trace, test: Run): Explanation {
     const origin = outside?.wasGiven ? outside : (inside ?? outside);
     return origin ?? (subject === undefined ? undefined : originOf(trace, last, { id: subject }));
   };
-  const differences = places.map((place) => ({ text: textOf(values, place, verdict.key), origin: originAt(place) }));
-  const cause = causeOf(trace, test);
+  const differences = places.map((place): Difference => {
+    const text = textOf(values, place, verdict.key);
+    const origin = originAt(place);
+    if (!origin || origin.wasGiven) return { text, origin };
+    const piece = wrongPieceOf(trace, origin, place.actual, place.expected);
+    if (piece) return { text: `${text}: its part ${preview(values, piece.id, 40)}`, origin: piece.origin };
+    const isWhole = rows.value[origin.row] === place.sought.id;
+    return { text, origin: isWhole ? { ...origin, row: pastWrappers(trace, origin.row) } : origin };
+  });
+  // `expect(() => parse(text)).toThrow()` is about the last call.
+  const tried = verdict.wasCalled
+    ? rowsIn(trace, test.row).findLast((row) => isCall(trace, row) && roleOf(trace, row) !== "setup")
+    : undefined;
+  const hasThrown = tried !== undefined && endedOf(trace, tried) === "threw";
+  if (tried !== undefined && !endedOf(trace, tried)) {
+    const id = cell(rows.value, tried);
+    const origin = originOf(trace, tried, { id });
+    const own = origin && !origin.wasGiven && origin.row >= tried ? origin : { row: tried, wasGiven: false };
+    differences.push({ text: `${preview(values, id, 60)} (expected a throw)`, origin: own });
+  }
+  const began = hasThrown ? cell(rows.cause, tried) : causeOf(trace, test);
+  const cause = began === undefined ? undefined : pastWrappers(trace, began);
   // A failure was expected there, and only what it says differs. Or the test's own line is merely where it was first seen.
   const isBesideThePoint =
     cause !== undefined &&
     differences.some(({ origin }) => origin && !origin.wasGiven && origin.row !== cause) &&
     (siteOf(trace, cause)?.file === trace.entry ||
       found.some((place) => place.expected !== NONE && contains(values, cell(rows.value, cause), place.actual)));
-  return { differences, cause: isBesideThePoint ? undefined : cause };
+  const named = [
+    ...differences.flatMap(({ origin }) => (origin && !origin.wasGiven ? [origin.row] : [])),
+    ...(cause === undefined || isBesideThePoint ? [] : [cause]),
+  ];
+  const { suspect, ranking } = suspicionOf(trace, test, named);
+  const isExplained = named.length > 0 || suspect !== undefined;
+  return { differences, cause: isBesideThePoint ? undefined : cause, suspect, ranking, isExplained };
 }
 
 /** `expect(list.length)` asks about the list, which has no such field. */
@@ -74,7 +121,9 @@ function soughtOf(values: Values, { actual = NONE, holder, key }: Verdict): Soug
 }
 
 /** As a runner compares: classes, fields that are `undefined` and the order of keys do not count. */
-function placesThatDiffer(values: Values, whole: Place, isPartial: boolean): Place[] {
+function placesThatDiffer(trace: Trace, test: Run, whole: Place): Place[] {
+  const { values } = trace;
+  const isPartial = test.verdict?.isPartial === true;
   const places: Place[] = [];
   const textAt = (id: ValueId): string | undefined => {
     const value = id === NONE ? { kind: "keyword", text: "undefined" } : values.get(id);
@@ -93,14 +142,44 @@ function placesThatDiffer(values: Values, whole: Place, isPartial: boolean): Pla
     const keys = [...new Set([...wants.keys(), ...(isPartial ? [] : has.keys())])];
     // Two cases of a union have no field worth comparing.
     if (wants.has("_tag") && has.get("_tag") !== wants.get("_tag")) return void places.push(place);
-    for (const key of keys) {
-      const own = has.get(key) ?? NONE;
-      const sought = own === NONE ? place.sought : { id: own, key, holder: actual };
-      visit({ path: [...path, key], actual: own, expected: wants.get(key) ?? NONE, sought });
+    const isOtherCase = keys.some((key) => has.has(key) !== wants.has(key));
+    const tag = isOtherCase ? TAGS.find((key) => wants.has(key) && has.get(key) !== wants.get(key)) : undefined;
+    for (const key of tag === undefined ? keys : [tag]) {
+      const own = has.get(key) ?? (isPartial && now.label ? resultOf(trace, test, `${now.label}.${key}`) : NONE);
+      // A part that is expected at another place is right in itself. What put it here is wrong.
+      const isMoved = own !== NONE && wants.has(key) && isDistinct(values, own) && wanted.items.includes(own);
+      const sought =
+        own === NONE || isMoved || place.isMoved
+          ? place.sought
+          : has.has(key)
+            ? { id: own, key, holder: actual }
+            : { id: own };
+      visit({
+        path: [...path, key],
+        actual: own,
+        expected: wants.get(key) ?? NONE,
+        sought,
+        isMoved: isMoved || place.isMoved,
+      });
     }
   };
   visit(whole);
   return places;
+}
+
+/** A getter is no field of its object, but the runner has called it. */
+function resultOf(trace: Trace, test: Run, getter: string): ValueId {
+  const { rows } = trace;
+  let result = NONE;
+  for (const row of rowsIn(trace, test.row))
+    if (nameOf(trace, row) === getter && !endedOf(trace, row)) result = cell(rows.value, row);
+  return result;
+}
+
+/** Two fields may well hold the same number by chance. */
+function isDistinct(values: Values, id: ValueId): boolean {
+  const value = values.get(id);
+  return isGroup(value) ? value.items.length > 0 : value.kind === "string" && value.text !== "";
 }
 
 function textOf(values: Values, { path, actual, expected }: Place, key: string | undefined): string {

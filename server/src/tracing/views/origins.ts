@@ -1,8 +1,8 @@
 // Finds the step that first gave a value. Equal values share an id, so a part that an update left alone keeps its own.
 import type { ValueId } from "../format.ts";
-import { cell, endedOf, isCall, kindOf, NONE, roleOf, runOf, type Trace } from "../reader/trace.ts";
+import { callOf, cell, endedOf, isCall, kindOf, NONE, roleOf, rowsIn, runOf, type Trace } from "../reader/trace.ts";
 import { isGroup, type Values } from "../reader/values.ts";
-import { isSame } from "./changes.ts";
+import { changesBetween, isSame } from "./changes.ts";
 import type { Sought } from "./queries.ts";
 
 const MAX_ROWS_SEARCHED = 200_000;
@@ -33,6 +33,28 @@ export function originOf(trace: Trace, row: number, { id, key, holder }: Sought)
 /** Whether the value is the part, or has it at any depth. */
 export function contains(values: Values, whole: ValueId, part: ValueId): boolean {
   return whole === part || new Matcher(values, part, undefined).within(whole) !== undefined;
+}
+
+/** `failure(reason)` decides nothing: the step to name for its result is the one that called it. */
+export function pastWrappers(trace: Trace, start: number): number {
+  const { rows, values } = trace;
+  const onlyWraps = (row: number): boolean => {
+    const [call, args, value] = [callOf(trace, row), values.get(cell(rows.args, row)), cell(rows.value, row)];
+    if (!call || call.wereTrue || call.wereFalse || !isGroup(args) || !values.lengthOf(value)) return false;
+    const given = args.items.filter((id) => values.get(id).kind !== "keyword");
+    const isLeaf = row !== start || rows.end[row] === row + 1;
+    return isLeaf && given.length > 0 && given.every((id) => holds(values, value, id));
+  };
+  let row = start;
+  while (isCall(trace, cell(rows.parent, row)) && onlyWraps(row)) row = cell(rows.parent, row);
+  return row;
+}
+
+/** Like `contains`, for any value, and only a few levels down. */
+function holds(values: Values, whole: ValueId, part: ValueId, depth = 0): boolean {
+  const group = depth <= MAX_SELECTED_DEPTH && values.lengthOf(whole) ? values.get(whole) : undefined;
+  if (!group || !isGroup(group) || group.items.length > MAX_CONTAINERS) return false;
+  return group.items.some((item) => item === part || holds(values, item, part, depth + 1));
 }
 
 /** The fields at which an object holds the value, down to a few levels. */
@@ -93,6 +115,7 @@ class Matcher {
 class Search {
   private readonly trace: Trace;
   private readonly id: ValueId;
+  private readonly key: string | undefined;
   private readonly matcher: Matcher;
   /** A bare `true` or `0` is followed only into the step just before. */
   private readonly isVague: boolean;
@@ -101,6 +124,7 @@ class Search {
   constructor(trace: Trace, id: ValueId, key: string | undefined) {
     this.trace = trace;
     this.id = id;
+    this.key = key;
     this.matcher = new Matcher(trace.values, id, key);
     this.isVague = this.matcher.isCommon && key === undefined;
   }
@@ -126,9 +150,18 @@ class Search {
       }
       const read = this.isVague ? this.readFromArguments(row) : undefined;
       if (read) return read;
+      const changer = this.changerBefore(row);
+      if (changer !== NONE) {
+        maker = undefined;
+        carrier ??= { row, wasGiven: false };
+        row = changer;
+        continue;
+      }
       if (kindOf(trace, row) !== "run") maker = row;
       row = roleOf(trace, row) === "literal" ? NONE : this.giverAmong(row, cell(rows.end, row));
     }
+    const bare = maker === undefined ? NONE : this.soleGiverIn(maker);
+    if (bare !== NONE) return new Search(trace, this.id, undefined).from(bare);
     return maker === undefined ? carrier : { row: maker, wasGiven: false };
   }
 
@@ -144,6 +177,40 @@ class Search {
     return origin && !origin.wasGiven ? origin : undefined;
   }
 
+  /** `{ host: decode(text) }` has its `""` from the call, if no other field and no other call has one. */
+  private soleGiverIn(maker: number): number {
+    const { trace, id } = this;
+    const { rows, values } = trace;
+    const call = callOf(trace, maker);
+    const mayBeTested = values.get(id).kind === "keyword" && (call?.wereTrue ?? call?.wereFalse);
+    if (!call || this.isVague || mayBeTested || keysOf(values, cell(rows.value, maker), id, 0).length !== 1)
+      return NONE;
+    const givers: number[] = [];
+    for (const row of rowsIn(trace, maker))
+      if (rows.value[row] === id && isCall(trace, row) && callOf(trace, row)?.after === undefined) givers.push(row);
+    return givers.length === 1 ? (givers[0] as number) : NONE;
+  }
+
+  /** A getter made nothing, if an earlier call put its value in place. */
+  private changerBefore(getter: number): number {
+    const { trace } = this;
+    const { rows } = trace;
+    const isGetter = rows.end[getter] === getter + 1 && roleOf(trace, getter) !== "literal" && !this.stores(getter);
+    for (let row = getter - 1; isGetter && cell(rows.depth, row) > 0 && this.budget-- > 0; row--)
+      if (cell(rows.end, row) <= getter && this.stores(row)) return row;
+    return NONE;
+  }
+
+  /** Whether the call changed something in place, to the value. */
+  private stores(row: number): boolean {
+    const { trace, matcher, id } = this;
+    const { before, after } = callOf(trace, row) ?? {};
+    if (before === undefined || after === undefined) return false;
+    return changesBetween(trace.values, before, after, MAX_CONTAINERS).some(({ path, now }) =>
+      matcher.isCommon && now === id ? this.key !== undefined && path.at(-1) === this.key : matcher.of(now),
+    );
+  }
+
   private gives(row: number): boolean {
     const { trace, matcher } = this;
     const { rows, values } = trace;
@@ -151,7 +218,13 @@ class Search {
     if (kindOf(trace, row) === "result" || role === "skipped" || role === "counted") return false;
     const [before, after] = [cell(rows.before, row), cell(rows.after, row)];
     if (before !== after && matcher.of(after) && matcher.of(after) !== matcher.of(before)) return true;
+    if (this.stores(row)) return true;
     if (role === "given" || !matcher.of(id)) return false;
+    // A function that has no result to give gave no `undefined`, unless it is the very one that was asked about.
+    const isVoid =
+      this.isVague && callOf(trace, row)?.definition === rows.site[row] && values.get(id).kind === "keyword";
+    if (isVoid && kindOf(trace, cell(rows.parent, row)) === "run" && kindOf(trace, cell(rows.end, row)) !== "result")
+      return false;
     // A failed assertion carries the very values that it compared.
     const thrown = endedOf(trace, row) === "threw" ? values.get(id) : undefined;
     return !(thrown && isGroup(thrown) && thrown.keys?.some((key) => key === "actual" || key === "matcherResult"));

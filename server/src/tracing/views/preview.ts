@@ -28,10 +28,20 @@ function weightiestFirst({ keys = [], items }: Group, old: (index: number) => Va
   return [...items.keys()].toSorted((a, b) => weight(a) - weight(b));
 }
 
+/** Two long texts that start alike would be cut to the same. */
+function fromDifference(text: string, other: string, room: number): string {
+  let same = 0;
+  while (same < text.length && text[same] === other[same]) same++;
+  if (text === other || text.length <= room || same < room * 0.75) return text;
+  return `…${text.slice(same - Math.floor(room / 2)).toWellFormed()}`;
+}
+
 function previewIn(values: Values, id: ValueId, room: number, against: ValueId | undefined): string {
   const value = values.get(id);
   if (!isGroup(value)) {
-    const text = cut(value.text, Math.max(room, SHORTEST_TEXT));
+    const other = value.kind === "string" && against !== undefined ? values.get(against) : undefined;
+    const most = Math.max(room, SHORTEST_TEXT);
+    const text = cut(other?.kind === "string" ? fromDifference(value.text, other.text, most) : value.text, most);
     const rest = value.omitted && text === value.text ? `… (${counted(value.omitted, "more character")})` : "";
     return (value.kind === "string" ? JSON.stringify(text) : text) + rest;
   }

@@ -123,6 +123,9 @@ export interface FailureView {
   readonly actual: Part | undefined;
   /** The parts of the actual value that are wrong, and that a step gave. */
   readonly differences: readonly { readonly text: string; readonly origin: OriginView }[];
+  /** Another step, if it is more likely to be at fault than those. */
+  readonly suspect:
+    { readonly text: string; readonly origin: OriginView; readonly reasons: readonly string[] } | undefined;
 }
 
 export interface Details {
@@ -143,6 +146,8 @@ export interface Details {
   readonly steps: number;
   readonly value: { readonly title: string; readonly part: Part } | undefined;
   readonly args: Part | undefined;
+  /** What a call changed in place. */
+  readonly changed: Part | undefined;
   /** For a failed test's own row, and its last. */
   readonly failure: FailureView | undefined;
   readonly state: Part | undefined;

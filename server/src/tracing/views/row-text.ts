@@ -1,6 +1,7 @@
 // What a row says: in the panel, in the editor, in the terminal and in an export.
 import type { ValueId } from "../format.ts";
 import {
+  callOf,
   cell,
   endedOf,
   isCall,
@@ -101,7 +102,8 @@ export function textOf(trace: Trace, row: number, argumentsRoom = 32): string {
   if (isCall(trace, row)) {
     const outcome = ended === "unfinished" ? "did not finish" : `${ended ? "threw" : "→"} ${given}`;
     if (roleOf(trace, row) === "setup") return ended ? outcome : "";
-    return `(${argumentsText(values, cell(rows.args, row), argumentsRoom)}) ${outcome}`;
+    const changed = changedText(trace, row);
+    return `(${argumentsText(values, cell(rows.args, row), argumentsRoom)}) ${outcome}${changed && `; changed ${changed}`}`;
   }
   if (ended === "unfinished") return "did not finish";
   if (ended === "unrecorded") return "its end was not recorded";
@@ -116,6 +118,12 @@ export function textOf(trace: Trace, row: number, argumentsRoom = 32): string {
     return given && given !== "undefined" ? `→ ${given}` : changes && `state ${changes}`;
   if (!given || (given === "undefined" && name === "transition")) return changes || "no change";
   return changes ? `${given}; state ${changes}` : given;
+}
+
+/** What a call changed in place: `this.total: 3 → 8`, or "". */
+export function changedText(trace: Trace, row: number): string {
+  const { before = NONE, after = NONE } = callOf(trace, row) ?? {};
+  return changesText(trace.values, before, after);
 }
 
 function argumentsText(values: Values, args: ValueId, allRoom: number): string {

@@ -1,4 +1,4 @@
-import { cell, kindOf, NONE, runOf, type Trace } from "../reader/trace.ts";
+import { callOf, cell, kindOf, NONE, runOf, type Trace } from "../reader/trace.ts";
 import { idIn, isGroup, type Group, type Values } from "../reader/values.ts";
 import { changesBetween } from "./changes.ts";
 import { pathText } from "./preview.ts";
@@ -23,7 +23,7 @@ export function searchFor(trace: Trace, text: string): (row: number) => boolean 
 
   return (row) => {
     if (names[cell(rows.name, row)] || sites[cell(rows.site, row)] || holds[cell(rows.value, row)]) return true;
-    if (holds[cell(rows.args, row)]) return true;
+    if (holds[cell(rows.args, row)] || holds[callOf(trace, row)?.after ?? NONE]) return true;
     if (kindOf(trace, row) === "run") return has(runOf(trace, row).name ?? "") || has(runOf(trace, row).test ?? "");
     if (rows.local[row] === row) return holds[cell(rows.environment, row)] === 1;
     const [before, after] = [cell(rows.before, row), cell(rows.after, row)];

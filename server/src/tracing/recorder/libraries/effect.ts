@@ -109,7 +109,7 @@ export function effectHooks(
         redactors.of(own) ??
         ((...args) => {
           const result = own(...args);
-          for (const value of [args[0], result]) recording.snapshots.hide(value);
+          for (const value of [args[0], result]) recording.hide(value);
           return result;
         });
       redactors.set(own, wrapper);

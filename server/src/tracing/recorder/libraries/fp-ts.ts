@@ -122,7 +122,9 @@ export function fpTsHooks(stages: Stages, at: SiteAt, admits: (site: SourceSite)
     const whole = kind === undefined || !admits(pipe) ? undefined : stages.open(pipe, { kind, isAsync: false });
     let previous: Frame | undefined;
     const stage = (index: number, f: Fn): Fn => {
-      const site = sites[index] as SourceSite;
+      const site = sites[index];
+      // The rest of a pipe of Effect's builds an effect.
+      if (!site) return f;
       if (isLazy(site.layers?.[0]))
         return (...args) => {
           const program = f(...args);

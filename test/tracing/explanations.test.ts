@@ -1,0 +1,132 @@
+// The step to name for a failure is often not the one that built the wrong value. One run serves all of these.
+import { beforeEach, expect, test } from "vitest";
+import { opened, vitestProject } from "../support/tracing.ts";
+
+const SHOP = `
+  const slug = (text: string) => text.toUpperCase();
+  export const link = (title: string) => "/posts/" + slug(title) + ".html";
+  const refuse = (why: string) => ({ _tag: "Refused", why });
+  export const admit = (age: number) => (age > 18 ? { _tag: "Admitted" } : refuse("too young"));
+  export class Cart {
+    #total = 0;
+    constructor(start: number) { this.#total = start * 2; }
+    add(price: number) { this.#total += price * 10; }
+    get total() { return this.#total; }
+  }
+  class Rule { constructor(readonly check: (n: number) => number) {} }
+  export const scaled = (by: number) => new Rule((n) => n * by + 5);
+  function isHeavy(weight: number) {
+    if (weight > 100) return weight < 500;
+    return false;
+  }
+  export function shipping(weight: number) {
+    const extra = isHeavy(weight) ? 20 : 0;
+    return 5 + extra;
+  }
+  const named = (tags: string[]) => tags.slice(1);
+  export const label = (tags: string[]) => "tags: " + named(tags).join();
+  const pad = (n: number) => String(n);
+  const rate = (n: number) => n + 1;
+  const line = (n: number) => pad(n === 3 ? rate(n) : n).length;
+  export const report = () => Array.from({ length: 90 }, (_, n) => line(n)).length;
+  class Problem extends Error {
+    constructor(readonly code: number) { super(code > 1 ? "big" : "small"); this.name = "P" + code; }
+  }
+  export const problem = (code: number) => new Problem(code);
+  const pipe = (value: number, ...stages: ((n: number) => number)[]) => stages.reduce((n, stage) => stage(n), value);
+  export const taxed = (sum: number) => pipe(sum,
+    (n) => n * 100,
+    (n) => n + 1);
+  const unlock = (text: string) => text.split("").reverse().join("");
+  export function open(text: string) { let password; password = unlock(text); return "pin " + password; }
+  export const keep = (password: string) => password.length;`;
+
+const TESTS = `
+  import { expect, test, vi } from "vitest";
+  import * as shop from "./shop";
+  test("piece", () => expect(shop.link("news")).toBe("/posts/news.html"));
+  test("wrapper", () => expect(shop.admit(18)).toEqual({ _tag: "Admitted" }));
+  test("in place", () => { const cart = new shop.Cart(1); cart.add(4); expect(cart.total).toBe(6); });
+  test("getter", () => expect(new shop.Cart(7)).toMatchObject({ total: 7 }));
+  test("callback", () => expect(shop.scaled(2).check(4)).toBe(8));
+  test("lost", () => expect(shop.label(["red", "blue"])).toBe("tags: red,blue"));
+  test("deep", () => expect(shop.report()).toBe(91));
+  test("stage", () => expect(shop.taxed(3)).toBe(4));
+  test("long", () => expect("a ".repeat(200) + "end").toBe("a ".repeat(200) + "END"));
+  test("no throw", () => expect(() => shop.shipping(1)).toThrow());
+  test("other throw", () => expect(() => shop.link(null as never)).toThrow("empty"));
+  test("void", () => { const cart = new shop.Cart(1); cart.add(1); shop.link("a"); expect([][0]).toBe(1); });
+  test("derived", () => expect(shop.problem(2)).toMatchObject({ message: "big", name: "P2", code: 2 }));
+  test("short secret", () => expect(shop.open("7q4")).toHaveLength(7));
+  test("named like a swordfish", () => expect(shop.keep("swordfish")).toBe(9));
+  test("prototypes", () => {
+    const spies = [vi.spyOn(Array.prototype, "map"), vi.spyOn(Map.prototype, "get"), vi.spyOn(Date.prototype, "getTime")];
+    const count = () => spies[0].mock.calls.length + spies[1].mock.calls.length + spies[2].mock.calls.length;
+    const before = count();
+    shop.admit(new Date(0) as never);
+    const heard = count() - before;
+    vi.restoreAllMocks();
+    expect(heard).toBe(0);
+  });`;
+
+const WEIGHTS = `
+  import { expect, test } from "vitest";
+  import { shipping } from "./shop";
+  test.for([1, 2, 3, 4, 5, 6, 7, 8])("light %i", (weight) => expect(shipping(weight)).toBe(5));
+  test.for([600, 900])("heavy %i", (weight) => expect(shipping(weight)).toBe(25));`;
+
+let printed: string, file: string;
+
+beforeEach(() => {
+  if (printed) return;
+  const { cli, read } = vitestProject({ "shop.ts": SHOP, "shop.test.ts": TESTS, "weights.test.ts": WEIGHTS });
+  printed = cli("trace", "shop.test.ts", "--out", "a.fptrace").stdout;
+  printed += cli("trace", "weights.test.ts", "--out", "b.fptrace").stdout;
+  file = read("a.fptrace") + "\0" + read("b.fptrace");
+}, 120_000);
+
+const blockOf = (name: string) =>
+  printed
+    .split("\n\n")
+    .find((block) => block.startsWith(`Test failed: ${name}\n`))
+    ?.replace(/ +/g, " ") ?? "";
+
+test.for([
+  ["piece", 'its part "NEWS" came from shop.ts:1'],
+  ["wrapper", "came from shop.ts:4"],
+  ["in place", '(price: 4) → undefined; changed ["#total"]: 2 → 42'],
+  ["in place", "total: 42 (expected 6) came from shop.ts:8"],
+  ["getter", "total: 14 (expected 7) came from shop.ts:7"],
+  ["callback", "scaled callback shop.ts:12 (n: 4) → 13"],
+  ["lost", 'Likely cause: named → ["blue"] came from shop.ts:21\n It was given "red", which the actual value lacks.'],
+  ["deep", "rate shop.ts:24 (n: 3) → 4"],
+  ["stage", "shop.ts:33 (n: 3) → 300"],
+  ["no throw", "5 (expected a throw) came from shop.ts:19"],
+  ["other throw", "Failure began at shop.ts:1"],
+  ["void", "No step explains this failure."],
+  ["long", 'a a end"'],
+])("%s: %s", ([name, line]) => expect(blockOf(name)).toContain(line));
+
+test("a branch that only the failed tests took is the likely cause", async () => {
+  expect(blockOf("heavy 600")).toMatch(
+    /5 \(expected 25\) came from shop.ts:19\n Likely cause: isHeavy → false came from shop.ts:14\n .*2 of 2 failed tests, and 0 of 8 that passed/,
+  );
+  const panel = await opened(file.split("\0")[1]);
+  const { suspect } = panel.details(panel.ask("summary").first).failure;
+  expect(panel.details(suspect.origin.row).view).toMatchObject({ name: "isHeavy", place: "shop.ts:14" });
+});
+
+test("the panel shows what a call changed in place", async () => {
+  const panel = await opened(file.split("\0")[0]);
+  const { row } = panel.rows().find(({ name }) => name === "Cart.add");
+  expect(panel.details(row).changed.entries).toMatchObject([{ key: "#total", text: "42" }]);
+});
+
+test("a derived class, a spy on a built-in prototype and a test that is named like a secret pass as they do untraced", () => {
+  expect(printed).toContain("12 of 16 tests failed.");
+});
+
+test("a short secret is masked", () => {
+  expect(file).toContain("pin (masked)");
+  expect(file).not.toContain("4q7");
+});
