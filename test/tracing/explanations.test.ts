@@ -39,7 +39,17 @@ const SHOP = `
     (n) => n + 1);
   const unlock = (text: string) => text.split("").reverse().join("");
   export function open(text: string) { let password; password = unlock(text); return "pin " + password; }
-  export const keep = (password: string) => password.length;`;
+  export const keep = (password: string) => password.length;
+  const size = (n: number) => ({ size: n });
+  const color = () => ({ color: "red" });
+  export const merge = (n: number) => [size(n), color()][0];
+  export class Words {
+    all: string[] = [];
+    add(word: string) { this.all.push(word); }
+    greet() { this.add("hullo"); }
+    say() { this.greet(); this.add("you"); return this.all.join(" "); }
+  }
+  export const swap = (one: string, other: string) => ({ first: slug(other), second: slug(one) });`;
 
 const TESTS = `
   import { expect, test, vi } from "vitest";
@@ -56,6 +66,9 @@ const TESTS = `
   test("no throw", () => expect(() => shop.shipping(1)).toThrow());
   test("other throw", () => expect(() => shop.link(null as never)).toThrow("empty"));
   test("void", () => { const cart = new shop.Cart(1); cart.add(1); shop.link("a"); expect([][0]).toBe(1); });
+  test("dropped", () => expect(shop.merge(2)).toEqual({ size: 2, color: "red" }));
+  test("collected", () => expect(new shop.Words().say()).toBe("hello you"));
+  test("moved", () => expect(shop.swap("a", "b")).toEqual({ first: "A", second: "B" }));
   test("derived", () => expect(shop.problem(2)).toMatchObject({ message: "big", name: "P2", code: 2 }));
   test("short secret", () => expect(shop.open("7q4")).toHaveLength(7));
   test("named like a swordfish", () => expect(shop.keep("swordfish")).toBe(9));
@@ -104,6 +117,9 @@ test.for([
   ["no throw", "5 (expected a throw) came from shop.ts:19"],
   ["other throw", "Failure began at shop.ts:1"],
   ["void", "No step explains this failure."],
+  ["dropped", 'color: missing (expected "red") came from shop.ts:40'],
+  ["collected", 'its part "hullo" came from shop.ts:44'],
+  ["moved", 'first: "B" (expected "A") came from shop.ts:47'],
   ["long", 'a a end"'],
 ])("%s: %s", ([name, line]) => expect(blockOf(name)).toContain(line));
 
@@ -123,7 +139,7 @@ test("the panel shows what a call changed in place", async () => {
 });
 
 test("a derived class, a spy on a built-in prototype and a test that is named like a secret pass as they do untraced", () => {
-  expect(printed).toContain("12 of 16 tests failed.");
+  expect(printed).toContain("15 of 19 tests failed.");
 });
 
 test("a short secret is masked", () => {

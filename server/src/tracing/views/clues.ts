@@ -21,8 +21,6 @@ export interface Clues {
   readonly isUnchecked: boolean;
   /** A test that passed made the same call, with the same result. */
   readonly passedElsewhere: boolean;
-  /** It grows with the number of conditions that it tested. */
-  readonly logic: number;
   /** It had a word that the actual value lacks, and did not pass it on. No later step gave it either. */
   readonly lostWord: boolean;
   readonly lostWordForGood: boolean;
@@ -58,7 +56,7 @@ export function candidatesOf(trace: Trace, test: Run, origins: readonly number[]
   const deciders = new Set(origins.flatMap((row) => decidersOf(trace, row)));
   const wordsAt = wordFollower(trace, test, steps);
   return steps.map((row, index) => {
-    const [call, habit] = [callOf(trace, row), habits[index] as Habit];
+    const habit = habits[index] as Habit;
     const { lostWord, ...words } = wordsAt(row);
     const clues: Clues = {
       isOrigin: origins.includes(row),
@@ -68,7 +66,6 @@ export function candidatesOf(trace: Trace, test: Run, origins: readonly number[]
       misfit: Math.log1p(bestFit - fitOf(habit)),
       isUnchecked: cell(rows.finish, row) > since,
       passedElsewhere: passedCalls.has(signatureOf(trace, row) ?? ""),
-      logic: Math.log1p(new Set([...(call?.wereTrue ?? []), ...(call?.wereFalse ?? [])]).size),
       lostWord: lostWord !== undefined,
       ...words,
       passesOn: rowsIn(trace, row).some((inner) => rows.value[inner] === rows.value[row]),

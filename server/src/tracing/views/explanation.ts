@@ -17,7 +17,7 @@ import {
 } from "../reader/trace.ts";
 import { isGroup, keyAt, type Values } from "../reader/values.ts";
 import { isSame } from "./changes.ts";
-import { contains, originOf, pastWrappers, type Origin } from "./origins.ts";
+import { contains, dropperOf, originOf, pastWrappers, type Origin } from "./origins.ts";
 import { wrongPieceOf } from "./pieces.ts";
 import { pathText, preview } from "./preview.ts";
 import type { Sought } from "./queries.ts";
@@ -74,11 +74,13 @@ export function explanationOf(trace: Trace, test: Run): Explanation {
   };
   const differences = places.map((place): Difference => {
     const text = textOf(values, place, verdict.key);
-    const origin = originAt(place);
+    const wanted = { id: place.expected, key: place.path.at(-1) };
+    const dropper = place.actual === NONE && place.path.length > 0 ? dropperOf(trace, test.row, wanted) : undefined;
+    const origin = dropper === undefined ? originAt(place) : { row: dropper, wasGiven: false };
     if (!origin || origin.wasGiven) return { text, origin };
     const piece = wrongPieceOf(trace, origin, place.actual, place.expected);
     if (piece) return { text: `${text}: its part ${preview(values, piece.id, 40)}`, origin: piece.origin };
-    const isWhole = rows.value[origin.row] === place.sought.id;
+    const isWhole = dropper === undefined && rows.value[origin.row] === place.sought.id;
     return { text, origin: isWhole ? { ...origin, row: pastWrappers(trace, origin.row) } : origin };
   });
   // `expect(() => parse(text)).toThrow()` is about the last call.

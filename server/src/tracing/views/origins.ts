@@ -9,8 +9,8 @@ const MAX_ROWS_SEARCHED = 200_000;
 const MAX_DEPTH = 100;
 const MAX_CONTAINERS = 50;
 const MAX_SELECTED_DEPTH = 2;
-/** These turn up everywhere, so two of them are taken for one value only at the same field. */
-const COMMON = new Set(["", "0", "1", "-1", "true", "false", "null", "undefined"]);
+/** These turn up everywhere, like `true` and `null`, so two of them are taken for one value only at the same field. */
+const COMMON = new Set(["", "0", "1", "-1"]);
 
 export interface Origin {
   readonly row: number;
@@ -33,6 +33,27 @@ export function originOf(trace: Trace, row: number, { id, key, holder }: Sought)
 /** Whether the value is the part, or has it at any depth. */
 export function contains(values: Values, whole: ValueId, part: ValueId): boolean {
   return whole === part || new Matcher(values, part, undefined).within(whole) !== undefined;
+}
+
+/** A field that is missing may have been there. This is the call that got it from a step inside it, and left it out. */
+export function dropperOf(trace: Trace, row: number, { id, key }: Sought): number | undefined {
+  const { rows, values } = trace;
+  const matcher = new Matcher(values, id, key);
+  const holdsIt = (one: number): boolean => matcher.within(cell(rows.value, one)) === "exact";
+  let dropper: number | undefined;
+  for (let one = row + 1; one < Math.min(cell(rows.end, row), row + MAX_ROWS_SEARCHED); one++) {
+    const parent = cell(rows.parent, one);
+    const isLater = dropper === undefined || cell(rows.finish, parent) >= cell(rows.finish, dropper);
+    if (
+      isLater &&
+      isCall(trace, parent) &&
+      values.lengthOf(cell(rows.value, parent)) !== undefined &&
+      holdsIt(one) &&
+      !holdsIt(parent)
+    )
+      dropper = parent;
+  }
+  return dropper;
 }
 
 /** `failure(reason)` decides nothing: the step to name for its result is the one that called it. */
@@ -80,7 +101,7 @@ class Matcher {
     this.id = id;
     this.key = key;
     this.length = values.lengthOf(id);
-    this.isCommon = isGroup(value) ? value.items.length === 0 : COMMON.has(value.text);
+    this.isCommon = isGroup(value) ? value.items.length === 0 : value.kind === "keyword" || COMMON.has(value.text);
   }
 
   of(whole: ValueId): Match {
@@ -120,6 +141,7 @@ class Search {
   /** A bare `true` or `0` is followed only into the step just before. */
   private readonly isVague: boolean;
   private budget = MAX_ROWS_SEARCHED;
+  private depth = 0;
 
   constructor(trace: Trace, id: ValueId, key: string | undefined) {
     this.trace = trace;
@@ -160,6 +182,8 @@ class Search {
       if (kindOf(trace, row) !== "run") maker = row;
       row = roleOf(trace, row) === "literal" ? NONE : this.giverAmong(row, cell(rows.end, row));
     }
+    const kept = maker === undefined ? undefined : this.keptFrom(maker);
+    if (kept) return kept;
     const bare = maker === undefined ? NONE : this.soleGiverIn(maker);
     if (bare !== NONE) return new Search(trace, this.id, undefined).from(bare);
     return maker === undefined ? carrier : { row: maker, wasGiven: false };
@@ -175,6 +199,18 @@ class Search {
     const keys = (isSelector && isGroup(args) ? args.items : []).flatMap((argument) => keysOf(values, argument, id, 0));
     const origin = keys.length === 1 ? new Search(trace, id, keys[0]).from(row) : undefined;
     return origin && !origin.wasGiven ? origin : undefined;
+  }
+
+  /** A call with no arguments, which changes nothing, got an earlier step's value from its object or its closure. */
+  private keptFrom(maker: number): Origin | undefined {
+    const { trace } = this;
+    const onlyReads =
+      trace.values.lengthOf(cell(trace.rows.args, maker)) === 0 && callOf(trace, maker)?.after === undefined;
+    if (!onlyReads || this.matcher.isCommon || roleOf(trace, maker) === "literal") return undefined;
+    const earlier = this.giverBefore(maker, NONE);
+    const origin =
+      earlier === NONE || earlier > maker || this.depth++ > MAX_CONTAINERS ? undefined : this.from(earlier);
+    return origin?.wasGiven === false ? origin : undefined;
   }
 
   /** `{ host: decode(text) }` has its `""` from the call, if no other field and no other call has one. */

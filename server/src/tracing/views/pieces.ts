@@ -1,10 +1,11 @@
 // A step that joins text made only the joints. The wrong part may be a piece that another step gave it.
 import type { ValueId } from "../format.ts";
-import { cell, nameOf, NONE, rowsIn, type Trace } from "../reader/trace.ts";
+import { callOf, cell, isCall, nameOf, NONE, rowsIn, type Trace } from "../reader/trace.ts";
 import { isGroup, type Values } from "../reader/values.ts";
 import { contains, originOf, type Origin } from "./origins.ts";
 
 const MAX_PARTS = 5000;
+const MAX_COLLECTORS = 200;
 const MAX_STEPS_BACK = 20;
 
 /** The text from `start` up to `end` is where it first differs from the text that was expected. */
@@ -34,13 +35,24 @@ export function wrongPieceOf(trace: Trace, made: Origin, actual: ValueId, expect
         (leaf) => leaf.id !== (piece?.id ?? actual) && !hasWhole(wanted, leaf.text) && placeIn(wrong, leaf.text) >= 0,
       )
       .toSorted((a, b) => b.text.length - a.text.length)[0];
-    const origin = next && originOf(trace, next.row, { id: next.id });
+    const origin = next && makerOf(trace, next.row, next.id, row);
     if (!origin || origin.wasGiven || origin.row === row) break;
     const at = placeIn(wrong, next.text);
     wrong = { text: next.text, start: wrong.start - at, end: wrong.end - at };
     piece = { id: next.id, origin };
   }
   return piece;
+}
+
+/** A piece that no step gave is the work of the call that first passed it to another, if that is inside `outer`. */
+function makerOf(trace: Trace, row: number, id: ValueId, outer: number): Origin | undefined {
+  const { rows, values } = trace;
+  const isGiven = (one: number): boolean => isCall(trace, one) && contains(values, cell(rows.args, one), id);
+  const origin = originOf(trace, row, { id });
+  if (row <= outer || !isGiven(row) || (origin && !isGiven(origin.row))) return origin;
+  let maker = row;
+  while (maker > outer && isGiven(maker)) maker = cell(rows.parent, maker);
+  return { row: maker, wasGiven: isGiven(maker) };
 }
 
 /** Whether the text has the piece, and not as a part of a longer word. */
@@ -76,9 +88,14 @@ function inputsOf(trace: Trace, row: number): { row: number; id: ValueId }[] {
         .slice(-1)
     : [];
   const results = [...earlier, ...rowsIn(trace, row)].map((one) => ({ row: one, id: cell(rows.value, one) }));
+  // Text is often collected by calls such as `this.add(word)`.
+  const collectors: number[] = [];
+  for (let one = row + 1; one < cell(rows.end, row) && collectors.length < MAX_COLLECTORS; one++)
+    if (rows.end[one] === one + 1 && callOf(trace, one)?.after !== undefined) collectors.push(one);
   return [
     ...(args === NONE ? [] : [{ row, id: args }]),
     ...results.filter(({ id }) => id !== NONE && (args === NONE || !contains(values, args, id))),
+    ...collectors.map((one) => ({ row: one, id: cell(rows.args, one) })),
   ];
 }
 

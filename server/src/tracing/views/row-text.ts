@@ -121,9 +121,9 @@ export function textOf(trace: Trace, row: number, argumentsRoom = 32): string {
 }
 
 /** What a call changed in place: `this.total: 3 → 8`, or "". */
-export function changedText(trace: Trace, row: number): string {
+export function changedText(trace: Trace, row: number, most?: number): string {
   const { before = NONE, after = NONE } = callOf(trace, row) ?? {};
-  return changesText(trace.values, before, after);
+  return changesText(trace.values, before, after, most);
 }
 
 function argumentsText(values: Values, args: ValueId, allRoom: number): string {

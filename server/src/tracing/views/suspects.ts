@@ -8,21 +8,20 @@ import { changedText, titleOf } from "./row-text.ts";
 
 /** In natural logarithms of the odds. They were fitted to seeded bugs, as docs/testing.md describes. */
 const WEIGHTS: Readonly<Record<keyof Clues, number>> = {
-  isOrigin: 1.5,
-  isAroundOrigin: -0.5,
-  isInsideOrigin: 0.5,
-  decidedOrigin: 0.3,
-  misfit: -1.7,
+  isOrigin: 1.3,
+  isAroundOrigin: -0.6,
+  isInsideOrigin: 0.8,
+  decidedOrigin: 0.6,
+  misfit: -2,
   isUnchecked: 0.7,
-  passedElsewhere: -0.6,
-  logic: 0.4,
-  lostWord: 1.5,
-  lostWordForGood: 1.2,
-  carriedWord: -1.2,
-  passesOn: -1,
+  passedElsewhere: -0.4,
+  lostWord: 1.1,
+  lostWordForGood: 1.6,
+  carriedWord: -0.3,
+  passesOn: -0.6,
 };
 /** The share of all the odds that a suspect must have. */
-const SURE_ENOUGH = 0.55;
+const SURE_ENOUGH = 0.45;
 
 export interface Suspect {
   readonly row: number;
@@ -66,7 +65,7 @@ function scoreOf(clues: Clues): number {
 }
 
 function textOf(trace: Trace, row: number): string {
-  const [name, value, changed] = [titleOf(trace, row), cell(trace.rows.value, row), changedText(trace, row)];
+  const [name, value, changed] = [titleOf(trace, row), cell(trace.rows.value, row), changedText(trace, row, 2)];
   if (changed) return `${name} changed ${changed}`;
   return value === NONE
     ? name
