@@ -69,6 +69,9 @@ const TESTS = `
   test("dropped", () => expect(shop.merge(2)).toEqual({ size: 2, color: "red" }));
   test("collected", () => expect(new shop.Words().say()).toBe("hello you"));
   test("moved", () => expect(shop.swap("a", "b")).toEqual({ first: "A", second: "B" }));
+  test("snapshot", () => expect(shop.swap("a", "c")).toMatchInlineSnapshot('\\n{\\n  "first": "c",\\n  "second": "A",\\n}\\n'));
+  test("text snapshot", () => expect(shop.link("a")).toMatchInlineSnapshot('"/posts/a.html"'));
+  test("caught", () => { try { shop.link(null as never); } catch (error: any) { expect(error.code).toBe(404); } });
   test("derived", () => expect(shop.problem(2)).toMatchObject({ message: "big", name: "P2", code: 2 }));
   test("short secret", () => expect(shop.open("7q4")).toHaveLength(7));
   test("named like a swordfish", () => expect(shop.keep("swordfish")).toBe(9));
@@ -84,15 +87,26 @@ const TESTS = `
 
 const WEIGHTS = `
   import { expect, test } from "vitest";
+  import { check } from "./check";
   import { shipping } from "./shop";
   test.for([1, 2, 3, 4, 5, 6, 7, 8])("light %i", (weight) => expect(shipping(weight)).toBe(5));
-  test.for([600, 900])("heavy %i", (weight) => expect(shipping(weight)).toBe(25));`;
+  test.for([600, 900])("heavy %i", (weight) => check(shipping(weight), 25));`;
+
+/** Only the failed tests call it, and it throws in each. */
+const CHECK = `
+  import { expect } from "vitest";
+  export function check(actual: number, expected: number) { expect(actual).toBe(expected); }`;
 
 let printed: string, file: string;
 
 beforeEach(() => {
   if (printed) return;
-  const { cli, read } = vitestProject({ "shop.ts": SHOP, "shop.test.ts": TESTS, "weights.test.ts": WEIGHTS });
+  const { cli, read } = vitestProject({
+    "shop.ts": SHOP,
+    "shop.test.ts": TESTS,
+    "weights.test.ts": WEIGHTS,
+    "check.ts": CHECK,
+  });
   printed = cli("trace", "shop.test.ts", "--out", "a.fptrace").stdout;
   printed += cli("trace", "weights.test.ts", "--out", "b.fptrace").stdout;
   file = read("a.fptrace") + "\0" + read("b.fptrace");
@@ -120,6 +134,9 @@ test.for([
   ["dropped", 'color: missing (expected "red") came from shop.ts:40'],
   ["collected", 'its part "hullo" came from shop.ts:44'],
   ["moved", 'first: "B" (expected "A") came from shop.ts:47'],
+  ["snapshot", 'first: "C" (not expected) came from shop.ts:1'],
+  ["text snapshot", 'its part "A" came from shop.ts:1'],
+  ["caught", "Failure began at shop.ts:1"],
   ["long", 'a a end"'],
 ])("%s: %s", ([name, line]) => expect(blockOf(name)).toContain(line));
 
@@ -139,7 +156,7 @@ test("the panel shows what a call changed in place", async () => {
 });
 
 test("a derived class, a spy on a built-in prototype and a test that is named like a secret pass as they do untraced", () => {
-  expect(printed).toContain("15 of 19 tests failed.");
+  expect(printed).toContain("18 of 22 tests failed.");
 });
 
 test("a short secret is masked", () => {

@@ -182,6 +182,8 @@ export interface FailureLine extends Event {
   /** For `expect(order.total)`: the order, and "total". For `expect(isPaid(order))`: the order alone. */
   readonly holder?: ValueId;
   readonly key?: string;
+  /** The text of the snapshot that `actual` did not match. */
+  readonly snapshot?: ValueId;
   /** The assertion called a function, to see whether it throws. */
   readonly wasCalled?: boolean;
   /** Nothing saw how it ended, so it counts only if the verdict names its line. */

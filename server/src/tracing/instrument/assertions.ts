@@ -25,6 +25,7 @@ export function assertionVisitor({ add, pass }: Pen, isTestFile: boolean): Visit
       hasHolder: holder !== undefined,
       isPartial: matcher === "toMatchObject",
       watchesThrow: /^(toThrow|throw)/.test(matcher),
+      isSnapshot: /^toMatch(Inline)?Snapshot$/.test(matcher),
       isAwaited: words.includes("resolves") || words.includes("rejects"),
     });
     if (holder) pass(holder, "holder", site);

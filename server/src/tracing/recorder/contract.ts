@@ -105,6 +105,7 @@ export interface SourceSite extends Site {
   readonly isAwaited?: boolean;
   /** Its matcher is `toThrow` or the like. */
   readonly watchesThrow?: boolean;
+  readonly isSnapshot?: boolean;
   /** Its actual value is a field of another, or says something about another. */
   readonly hasHolder?: boolean;
 }

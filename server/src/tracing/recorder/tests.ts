@@ -15,6 +15,7 @@ interface Assertion {
   holder?: unknown;
   actual?: unknown;
   expected?: unknown;
+  snapshot?: string;
 }
 
 export interface Test {
@@ -89,6 +90,13 @@ export class Tests {
       actual: ownValue(report as object, "actual"),
       expected: ownValue(report as object, "expected"),
     };
+    const { assertion } = test;
+    const text = assertion?.site?.isSnapshot && has("expected") && ownValue(report as object, "expected");
+    if (assertion && typeof text === "string") {
+      const quoted = typeof assertion.actual === "string" ? /^\s*"([^]*)"\s*$/.exec(text) : null;
+      if (quoted) assertion.expected = quoted[1];
+      else assertion.snapshot = text;
+    }
     // One that was awaited stays after it has passed.
     const isStale = test.assertion?.site?.isAwaited && site && site.line > test.assertion.site.line;
     this.failed(test, test.assertion && !isStale ? test.assertion : { site, ...own });
@@ -138,6 +146,7 @@ export class Tests {
         thrown: take("thrown", callSnapshots),
         actual: compared("actual"),
         expected: compared("expected"),
+        snapshot: isSecret ? undefined : take("snapshot"),
         isPartial: site?.isPartial || undefined,
         // Of `f(order)`, only a yes or no is about the order.
         holder:

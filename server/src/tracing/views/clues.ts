@@ -2,6 +2,7 @@
 import type { ValueId } from "../format.ts";
 import { callOf, cell, NONE, rowsIn, siteOf, type Run, type Trace } from "../reader/trace.ts";
 import { habitsOf, habitsOfRow, signatureOf, type Habit, type Tally } from "./habits.ts";
+import { threwAssertion } from "./origins.ts";
 import { OneSidedWords, wordsOf } from "./words.ts";
 
 const MAX_ROWS = 20_000;
@@ -38,14 +39,16 @@ export interface Candidate {
   readonly lostWord: string | undefined;
 }
 
-/** The test file's own steps are left out. */
+/** The steps of the test file are left out, and those of a helper that holds the assertion. */
 export function candidatesOf(trace: Trace, test: Run, origins: readonly number[]): Candidate[] {
   const { rows } = trace;
   const { passedCalls } = habitsOf(trace);
   const steps: number[] = [];
   const end = cell(rows.end, test.row);
+  const own = [trace.entry, test.verdict?.thrown === undefined ? siteOf(trace, end - 1)?.file : trace.entry];
+  const isOwn = (row: number): boolean => own.includes(siteOf(trace, row)?.file) || threwAssertion(trace, row);
   for (let row = Math.max(test.row + 1, end - MAX_ROWS); row < end; row++)
-    if (siteOf(trace, row)?.file !== trace.entry && habitsOfRow(trace, row).length > 0) steps.push(row);
+    if (!isOwn(row) && habitsOfRow(trace, row).length > 0) steps.push(row);
   const since = uncheckedSince(trace, test);
   const fitOf = fitter(
     trace,
@@ -115,7 +118,7 @@ type WordClues = Pick<Candidate, "lostWord"> & Pick<Clues, "lostWordForGood" | "
 
 function wordFollower(trace: Trace, { verdict }: Run, steps: readonly number[]): (row: number) => WordClues {
   const { rows, values } = trace;
-  const { actual = NONE, expected = NONE, isPartial } = verdict ?? {};
+  const { actual = NONE, snapshot = NONE, expected = snapshot, isPartial } = verdict ?? {};
   const [has, wants] = [wordsOf(values, actual), wordsOf(values, expected)];
   const lacking = new OneSidedWords(values, wants, has);
   const surplus = new OneSidedWords(values, has, expected === NONE || isPartial ? has : wants);

@@ -22,6 +22,7 @@ import { wrongPieceOf } from "./pieces.ts";
 import { pathText, preview } from "./preview.ts";
 import type { Sought } from "./queries.ts";
 import { isFailure } from "./row-text.ts";
+import { straysOf } from "./snapshot-places.ts";
 import { suspicionOf, type Suspicion } from "./suspects.ts";
 
 const MAX_DIFFERENCES = 3;
@@ -57,7 +58,12 @@ export function explanationOf(trace: Trace, test: Run): Explanation {
   const verdict = test.verdict as Verdict;
   const { actual = NONE, expected = NONE } = verdict;
   const whole: Place = { path: [], actual, expected, sought: soughtOf(values, verdict) };
-  const found = actual === NONE || expected === NONE ? [] : placesThatDiffer(trace, test, whole);
+  const found =
+    actual === NONE
+      ? []
+      : expected === NONE
+        ? placesNotInSnapshot(values, verdict)
+        : placesThatDiffer(trace, test, whole);
   const places = found.length > 0 || actual === NONE ? found : [whole];
   const last = cell(rows.end, test.row) - 1;
   // No step gave the `false` of `result.isOk()`, but one gave the result.
@@ -94,7 +100,7 @@ export function explanationOf(trace: Trace, test: Run): Explanation {
     const own = origin && !origin.wasGiven && origin.row >= tried ? origin : { row: tried, wasGiven: false };
     differences.push({ text: `${preview(values, id, 60)} (expected a throw)`, origin: own });
   }
-  const began = hasThrown ? cell(rows.cause, tried) : causeOf(trace, test);
+  const began = hasThrown ? cell(rows.cause, tried) : (causeOf(trace, test) ?? caughtCrashOf(trace, test));
   const cause = began === undefined ? undefined : pastWrappers(trace, began);
   // A failure was expected there, and only what it says differs. Or the test's own line is merely where it was first seen.
   const isBesideThePoint =
@@ -120,6 +126,14 @@ function soughtOf(values: Values, { actual = NONE, holder, key }: Verdict): Soug
   return key === "length" || key === "size" || preview(values, actual, 20) === "undefined"
     ? { id: holder }
     : { id: actual };
+}
+
+function placesNotInSnapshot(values: Values, { actual = NONE, snapshot = NONE }: Verdict): Place[] {
+  const text = values.get(snapshot);
+  const strays = text.kind === "string" && !text.omitted ? straysOf(values, actual, text.text) : [];
+  return strays
+    .slice(0, MAX_DIFFERENCES)
+    .map(({ path, id, holder }) => ({ path, actual: id, expected: NONE, sought: { id, key: path.at(-1), holder } }));
 }
 
 /** As a runner compares: classes, fields that are `undefined` and the order of keys do not count. */
@@ -215,4 +229,13 @@ function causeOf(trace: Trace, test: Run): number | undefined {
     tried++;
   }
   return undefined;
+}
+
+/** The test's `catch` was meant for another error than the TypeError that its last call threw, and then failed on it. */
+function caughtCrashOf(trace: Trace, test: Run): number | undefined {
+  const row = rowsIn(trace, test.row).at(-2) ?? NONE;
+  const error = endedOf(trace, row) === "threw" ? trace.values.get(cell(trace.rows.value, row)) : undefined;
+  const isCrash = error && isGroup(error) && /^(Type|Reference)Error$/.test(error.label);
+  const wasChecked = test.passes.some((time) => time >= cell(trace.rows.finish, row));
+  return isCrash && !wasChecked ? cell(trace.rows.cause, row) : undefined;
 }

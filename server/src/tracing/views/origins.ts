@@ -35,6 +35,11 @@ export function contains(values: Values, whole: ValueId, part: ValueId): boolean
   return whole === part || new Matcher(values, part, undefined).within(whole) !== undefined;
 }
 
+export function threwAssertion(trace: Trace, row: number): boolean {
+  const thrown = endedOf(trace, row) === "threw" ? trace.values.get(cell(trace.rows.value, row)) : undefined;
+  return !!thrown && isGroup(thrown) && !!thrown.keys?.some((key) => key === "actual" || key === "matcherResult");
+}
+
 /** A field that is missing may have been there. This is the call that got it from a step inside it, and left it out. */
 export function dropperOf(trace: Trace, row: number, { id, key }: Sought): number | undefined {
   const { rows, values } = trace;
@@ -262,8 +267,7 @@ class Search {
     if (isVoid && kindOf(trace, cell(rows.parent, row)) === "run" && kindOf(trace, cell(rows.end, row)) !== "result")
       return false;
     // A failed assertion carries the very values that it compared.
-    const thrown = endedOf(trace, row) === "threw" ? values.get(id) : undefined;
-    return !(thrown && isGroup(thrown) && thrown.keys?.some((key) => key === "actual" || key === "matcherResult"));
+    return !threwAssertion(trace, row);
   }
 
   /** The last giver among the rows directly inside `parent` that come before `before`. */
