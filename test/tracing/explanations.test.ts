@@ -49,7 +49,8 @@ const SHOP = `
     greet() { this.add("hullo"); }
     say() { this.greet(); this.add("you"); return this.all.join(" "); }
   }
-  export const swap = (one: string, other: string) => ({ first: slug(other), second: slug(one) });`;
+  export const swap = (one: string, other: string) => ({ first: slug(other), second: slug(one) });
+  export const kindOf = (token: { type: string }) => token.type;`;
 
 const TESTS = `
   import { expect, test, vi } from "vitest";
@@ -72,6 +73,7 @@ const TESTS = `
   test("snapshot", () => expect(shop.swap("a", "c")).toMatchInlineSnapshot('\\n{\\n  "first": "c",\\n  "second": "A",\\n}\\n'));
   test("text snapshot", () => expect(shop.link("a")).toMatchInlineSnapshot('"/posts/a.html"'));
   test("caught", () => { try { shop.link(null as never); } catch (error: any) { expect(error.code).toBe(404); } });
+  test("parser", () => expect(shop.kindOf({ type: "wildcard" })).toBe("param"));
   test("derived", () => expect(shop.problem(2)).toMatchObject({ message: "big", name: "P2", code: 2 }));
   test("short secret", () => expect(shop.open("7q4")).toHaveLength(7));
   test("named like a swordfish", () => expect(shop.keep("swordfish")).toBe(9));
@@ -137,6 +139,7 @@ test.for([
   ["snapshot", 'first: "C" (not expected) came from shop.ts:1'],
   ["text snapshot", 'its part "A" came from shop.ts:1'],
   ["caught", "Failure began at shop.ts:1"],
+  ["parser", 'actual "wildcard"'],
   ["long", 'a a end"'],
 ])("%s: %s", ([name, line]) => expect(blockOf(name)).toContain(line));
 
@@ -156,10 +159,36 @@ test("the panel shows what a call changed in place", async () => {
 });
 
 test("a derived class, a spy on a built-in prototype and a test that is named like a secret pass as they do untraced", () => {
-  expect(printed).toContain("18 of 22 tests failed.");
+  expect(printed).toContain("19 of 23 tests failed.");
 });
 
 test("a short secret is masked", () => {
   expect(file).toContain("pin (masked)");
   expect(file).not.toContain("4q7");
+});
+
+test("what Effect 3's runSync throws leads to its failure, and the test's own data is no origin", () => {
+  const { cli } = vitestProject(
+    {
+      "seats.ts": `
+        import { Effect } from "effect";
+        export const reserve = (wanted: number) => Effect.gen(function* () {
+          return yield* Effect.fail({ soldOut: wanted });
+        });
+        export const rename = (seat: { name: string }) => seat;`,
+      "seats.test.ts": `
+        import { Effect } from "effect";
+        import { expect, test } from "vitest";
+        import { rename, reserve } from "./seats";
+        test("reserves", () => void Effect.runSync(reserve(2)));
+        test("renames", () => {
+          const seat = Effect.runSync(Effect.sync(() => ({ name: "aisle" })));
+          expect(rename(seat)).toEqual({ name: "window" });
+        });`,
+    },
+    "effect 3",
+  );
+  const { stdout } = cli("trace", "seats.test.ts");
+  expect(stdout).toContain("Failure began at seats.ts:3");
+  expect(stdout).toMatch(/Test failed: renames[^]*No step explains this failure/);
 });

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { root } from "../../scripts/shell.mjs";
+import { cachedInstall, root } from "../../scripts/shell.mjs";
 import { connect } from "../support/lsp.ts";
 import { code, project, tsconfig } from "../support/project.ts";
 import { dependOn } from "../support/targets.ts";
@@ -101,6 +101,53 @@ describe.for([
     );
     expect([all.status, filesIn(folder)]).toEqual([1, before]);
   });
+});
+
+test("Vitest 5 is traced with no warning", () => {
+  const { cli, at } = project({
+    "package.json": "{}",
+    // It is meant for Node 22, and its reporter needs this of it.
+    "vitest.config.mjs": code(`
+      Map.groupBy ??= (all, keyOf) => new Map(all.map((one) => [keyOf(one), all.filter((other) => keyOf(other) === keyOf(one))]));
+      export default {};`),
+    "fee.js": "export const fee = (city) => city.length * 100;\n",
+    "fee.test.js": code(`
+      import { expect, test } from "vitest";
+      import { fee } from "./fee.js";
+      test("ships", () => expect(fee("oslo")).toBe(4));`),
+  });
+  const installed = cachedInstall("vitest-5", ["vitest@5.1.2"]);
+  fs.mkdirSync(at("node_modules"), { recursive: true });
+  fs.symlinkSync(path.join(installed, "node_modules/vitest"), at("node_modules/vitest"), "junction");
+  const { stdout } = cli("trace", "fee.test.js");
+  expect(stdout).toContain("400 (expected 4) came from fee.js:1");
+  expect(stdout).not.toMatch(/deprecat/i);
+});
+
+test("fpLantern.trace.command starts the runner in place of the scripts", async () => {
+  const editor = await connect(
+    {
+      "package.json": '{ "scripts": { "test": "RATE=1 vitest run" } }',
+      "src/rate.test.ts": 'test("scales", () => expect(process.env.RATE).toBe("100"));\n',
+    },
+    { settings: { trace: { command: "env RATE=100 vitest run --globals" } } },
+  );
+  install("vitest", editor.folder);
+  const [uri, trace] = [editor.uriOf("src/rate.test.ts"), editor.uriOf("a.fptrace")];
+  await editor.connection.sendRequest("fpLantern/trace", { uri, trace });
+  expect(editor.read("a.fptrace")).toMatch(/"test":"scales","passed":true[^]*"command".*RATE=100/);
+});
+
+test("the root's script is tried if the package's own cannot start", () => {
+  const manifest = '{ "scripts": { "test": "vitest" } }';
+  const { cli, folder } = project({
+    "package.json": manifest,
+    "vitest.config.mjs": 'export default { test: { projects: ["packages/shop"] } };',
+    "packages/shop/package.json": manifest,
+    "packages/shop/a.test.js": 'import { test } from "vitest";\ntest("runs", () => {});\n',
+  });
+  install("vitest", folder);
+  expect(cli("trace", "packages/shop/a.test.js").stdout).toContain("1 test passed.");
 });
 
 test("a name that no test has, and a missing runner, are errors that say so", () => {

@@ -128,6 +128,7 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
 
     const runTests = async ({ runner, commands }: Tests): Promise<Outcome> => {
       const resultsFile = `${folder}/results.json`;
+      let firstFailure: Outcome | undefined;
       for (const command of commands) {
         fs.rmSync(resultsFile, { force: true });
         const given = { file: entry.file, pattern: entry.test, folder, resultsFile };
@@ -148,8 +149,13 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
           ...verdictsOf(results, entry.file, text, masked),
           { type: "command", text: masked(commandText(command, runner)) },
         ];
-        return { exit, lines, ending: { ...ending, message: ending.message && masked(ending.message) } };
+        const outcome = { exit, lines, ending: { ...ending, message: ending.message && masked(ending.message) } };
+        if (results.length > 0 || exit.ending.outcome !== "failed" || instrumenter.hasSeen(entry.file)) return outcome;
+        firstFailure ??= outcome;
+        // A package's own script may not start where the root's does. No other may stand in for one that has settings.
+        if ([command.variables, command.wrappers, command.args].some((words) => words.length > 0)) break;
       }
+      if (firstFailure) return firstFailure;
       const tried = commands.map((command) => commandText(command, runner)).join("; ");
       throw new UserError(`${path.basename(entry.file)} is not among the tests of ${tried}. ${HOW_TO_NAME_A_COMMAND}`);
     };

@@ -14,6 +14,9 @@ const URL_PASSWORD = /(?<=:\/\/[^\s/:@]{0,100}:)[^\s/@]{1,200}(?=@)/g;
 const WORD_LETTER = /[\p{L}\p{N}_]/u;
 const MAX_SHORT_SECRETS = 100;
 
+/** A variable of such a name holds a parser's token far more often than a secret. */
+export const mayBeParsers = (name: string): boolean => /^(next|last|current|prev\w*)?token$/i.test(name);
+
 const squeezed = (key: string): string => key.toLowerCase().replace(/[^\p{L}\p{N}*]/gu, "");
 
 /** Knows which keys are secret, and remembers the text found under them so as to mask it wherever it turns up. */
@@ -55,10 +58,10 @@ export class Secrets {
     this.learn(/^(?:Bearer|Basic) +(.*)/i.exec(secret)?.[1] ?? "");
   }
 
-  /** Like `learn`, for text of any length. A short `token` is far more often a parser's than a secret. */
+  /** Like `learn`, for text of any length. */
   learnWhole(secret: string, name = ""): void {
     if (secret.length >= SHORTEST_SECRET) return this.learn(secret);
-    if (!WORD_LETTER.test(secret) || /^(next|last|current|prev\w*)?token$/i.test(name)) return;
+    if (!WORD_LETTER.test(secret) || mayBeParsers(name)) return;
     if (this.short.has(secret) || this.short.size >= MAX_SHORT_SECRETS) return;
     this.short.add(secret);
     this.onLearned?.(secret);

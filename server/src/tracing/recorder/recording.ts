@@ -122,7 +122,7 @@ export class Recording implements SharedRecording {
   /** The value is a secret, however short. `name` is that of its variable. */
   hide(value: unknown, name?: string): void {
     if (typeof value === "string") this.secrets.learnWhole(value, name);
-    this.snapshots.hide(value);
+    this.snapshots.hide(value, name);
   }
 
   /** Tells the user, once, of something that the trace lacks. */

@@ -1,6 +1,6 @@
 import { align } from "../align.ts";
 import type { Edit, Entry, ValueId } from "../format.ts";
-import { MASK, type Secrets } from "../secrets.ts";
+import { MASK, mayBeParsers, type Secrets } from "../secrets.ts";
 import type { Limit, TraceSettings } from "../settings.ts";
 import { contentsOf, Unread, type Contents } from "./contents.ts";
 import type { ValueTable } from "./value-table.ts";
@@ -141,7 +141,7 @@ export class Snapshots {
       const isAsBefore = typeof earlier === "number" && !isObject(value) && Object.is(value, old?.values[from]);
       const part =
         !(isAsBefore && keys) && typeof key === "string" && this.secrets.isSecretKey(key)
-          ? this.hide(value, 0)
+          ? this.hide(value, key)
           : isAsBefore
             ? earlier
             : this.visit(value, earlier, depth + 1);
@@ -175,10 +175,12 @@ export class Snapshots {
   }
 
   /** Learns the text of a secret, and of what it holds. */
-  hide(value: unknown, depth = 0): ValueId {
-    if (typeof value === "string") this.secrets.learn(value);
+  hide(value: unknown, name = "", depth = 0): ValueId {
+    // The "wildcard" of `token = { type: "wildcard" }` would be masked wherever it stands.
+    const isWord = typeof value === "string" && depth > 0 && mayBeParsers(name) && /^[a-z_]{0,16}$/i.test(value);
+    if (typeof value === "string" && !isWord) this.secrets.learn(value);
     const contents = isObject(value) && depth < 2 ? read(value, 20) : "";
-    if (typeof contents !== "string") for (const inner of contents.values) this.hide(inner, depth + 1);
+    if (typeof contents !== "string") for (const inner of contents.values) this.hide(inner, name, depth + 1);
     return this.table.note(MASK);
   }
 }

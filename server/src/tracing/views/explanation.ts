@@ -84,6 +84,7 @@ export function explanationOf(trace: Trace, test: Run): Explanation {
     const dropper = place.actual === NONE && place.path.length > 0 ? dropperOf(trace, test.row, wanted) : undefined;
     const origin = dropper === undefined ? originAt(place) : { row: dropper, wasGiven: false };
     if (!origin || origin.wasGiven) return { text, origin };
+    if (isTestData(trace, test, origin.row)) return { text, origin: undefined };
     const piece = wrongPieceOf(trace, origin, place.actual, place.expected);
     if (piece) return { text: `${text}: its part ${preview(values, piece.id, 40)}`, origin: piece.origin };
     const isWhole = dropper === undefined && rows.value[origin.row] === place.sought.id;
@@ -126,6 +127,15 @@ function soughtOf(values: Values, { actual = NONE, holder, key }: Verdict): Soug
   return key === "length" || key === "size" || preview(values, actual, 20) === "undefined"
     ? { id: holder }
     : { id: actual };
+}
+
+/** The test file made the value, and the project's code ran after that. It should have been changed, or not picked. */
+function isTestData(trace: Trace, test: Run, origin: number): boolean {
+  const { rows, entry } = trace;
+  if (siteOf(trace, origin)?.file !== entry) return false;
+  for (let row = test.row + 1; row < cell(rows.end, test.row) - 1; row++)
+    if (cell(rows.start, row) > cell(rows.finish, origin) && (siteOf(trace, row)?.file ?? entry) !== entry) return true;
+  return false;
 }
 
 function placesNotInSnapshot(values: Values, { actual = NONE, snapshot = NONE }: Verdict): Place[] {

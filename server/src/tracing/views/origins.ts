@@ -9,6 +9,7 @@ const MAX_ROWS_SEARCHED = 200_000;
 const MAX_DEPTH = 100;
 const MAX_CONTAINERS = 50;
 const MAX_SELECTED_DEPTH = 2;
+const SHORTEST_DISTINCT = 6;
 /** These turn up everywhere, like `true` and `null`, so two of them are taken for one value only at the same field. */
 const COMMON = new Set(["", "0", "1", "-1"]);
 
@@ -145,6 +146,8 @@ class Search {
   private readonly matcher: Matcher;
   /** A bare `true` or `0` is followed only into the step just before. */
   private readonly isVague: boolean;
+  /** All sorts of short text and numbers turn up by chance in a file's setup, and in what a call stores. */
+  private readonly isShort: boolean;
   private budget = MAX_ROWS_SEARCHED;
   private depth = 0;
 
@@ -153,6 +156,8 @@ class Search {
     this.id = id;
     this.key = key;
     this.matcher = new Matcher(trace.values, id, key);
+    const value = trace.values.get(id);
+    this.isShort = key === undefined && !isGroup(value) && value.text.length < SHORTEST_DISTINCT;
     this.isVague = this.matcher.isCommon && key === undefined;
   }
 
@@ -244,11 +249,11 @@ class Search {
 
   /** Whether the call changed something in place, to the value. */
   private stores(row: number): boolean {
-    const { trace, matcher, id } = this;
+    const { trace, matcher, id, key } = this;
     const { before, after } = callOf(trace, row) ?? {};
     if (before === undefined || after === undefined) return false;
     return changesBetween(trace.values, before, after, MAX_CONTAINERS).some(({ path, now }) =>
-      matcher.isCommon && now === id ? this.key !== undefined && path.at(-1) === this.key : matcher.of(now),
+      matcher.isCommon && now === id ? key !== undefined && path.at(-1) === key : matcher.of(now),
     );
   }
 
@@ -259,7 +264,7 @@ class Search {
     if (kindOf(trace, row) === "result" || role === "skipped" || role === "counted") return false;
     const [before, after] = [cell(rows.before, row), cell(rows.after, row)];
     if (before !== after && matcher.of(after) && matcher.of(after) !== matcher.of(before)) return true;
-    if (this.stores(row)) return true;
+    if (!this.isShort && this.stores(row)) return true;
     if (role === "given" || !matcher.of(id)) return false;
     // A function that has no result to give gave no `undefined`, unless it is the very one that was asked about.
     const isVoid =
@@ -295,7 +300,10 @@ class Search {
       const found = this.giverAmong(parent, row);
       if (found !== NONE || parent === limit) return found;
     }
-    const setup = this.matcher.isCommon || limit !== NONE ? undefined : runs.find(({ purpose }) => purpose === "setup");
+    const setup =
+      this.matcher.isCommon || this.isShort || limit !== NONE
+        ? undefined
+        : runs.find(({ purpose }) => purpose === "setup");
     return setup && setup.row > start ? this.giverAmong(setup.row, cell(rows.end, setup.row)) : NONE;
   }
 }

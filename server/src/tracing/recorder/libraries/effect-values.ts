@@ -33,6 +33,14 @@ const schemaError: Viewer = (value) => {
   return { label: String(_tag), kind: "object", fields: { message } };
 };
 
+/** What `runSync` and `runPromise` throw in 3. */
+const FAILURE_CAUSE = Symbol.for("effect/Runtime/FiberFailure/Cause");
+const fiberFailure: Viewer = (value) => ({
+  label: "FiberFailure",
+  kind: "object",
+  fields: { cause: Reflect.get(value, FAILURE_CAUSE) },
+});
+
 /** A cause is a list in 4, and a tree in 3. */
 function reasonsIn(cause: Fields): unknown[] {
   if (Array.isArray(cause.reasons)) return cause.reasons;
@@ -65,6 +73,7 @@ const VIEWERS: Readonly<Record<string, Viewer>> = {
 export function effectViewerOf(value: object, className: string): Viewer | undefined {
   if (/^Fiber(Runtime|Impl)$/.test(className)) return () => "Fiber";
   if (/^EffectPrimitive(Success|Failure)$/.test(className)) return VIEWERS.Exit;
+  if (Object.hasOwn(value, FAILURE_CAUSE)) return fiberFailure;
   const keys: PropertyKey[] = [];
   for (let one: object | null = value; one && !types.isProxy(one); one = Object.getPrototypeOf(one) as object | null)
     keys.push(...Reflect.ownKeys(one));
