@@ -167,7 +167,7 @@ test("a short secret is masked", () => {
   expect(file).not.toContain("4q7");
 });
 
-test("what Effect 3's runSync throws leads to its failure, and the test's own data is no origin", () => {
+test("a ResultAsync and what Effect 3's runSync throws show what they hold, and the test's own data is no origin", () => {
   const { cli } = vitestProject(
     {
       "seats.ts": `
@@ -176,10 +176,15 @@ test("what Effect 3's runSync throws leads to its failure, and the test's own da
           return yield* Effect.fail({ soldOut: wanted });
         });
         export const rename = (seat: { name: string }) => seat;`,
+      "count.ts": `
+        import { okAsync } from "neverthrow";
+        export const count = (free: number) => okAsync(free + 1);`,
       "seats.test.ts": `
         import { Effect } from "effect";
         import { expect, test } from "vitest";
         import { rename, reserve } from "./seats";
+        import { count } from "./count";
+        test("counts", async () => expect((await count(6))._unsafeUnwrap()).toBe(6));
         test("reserves", () => void Effect.runSync(reserve(2)));
         test("renames", () => {
           const seat = Effect.runSync(Effect.sync(() => ({ name: "aisle" })));
@@ -187,8 +192,10 @@ test("what Effect 3's runSync throws leads to its failure, and the test's own da
         });`,
     },
     "effect 3",
+    "neverthrow",
   );
   const { stdout } = cli("trace", "seats.test.ts");
+  expect(stdout).toContain("(free: 6) → Ok { value: 7 }");
   expect(stdout).toContain("Failure began at seats.ts:3");
   expect(stdout).toMatch(/Test failed: renames[^]*No step explains this failure/);
 });

@@ -140,7 +140,7 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
         const ending = endingOfTests(results, entry.test !== undefined, exit.ending);
         if (results.length > 0 && !instrumenter.hasSeen(entry.file))
           instrumenter.notices.add(
-            "The tests ran, but no file was instrumented, so there are no steps. The runner reads its files in a way that tracing does not know, as its browser mode does.",
+            "The tests ran, but no file was instrumented, so there are no steps. Tracing cannot hook the way this runner loads files. Vitest's browser mode is one such case.",
           );
         const lines: Line[] = [
           ...exit.lines.map((line) =>

@@ -95,7 +95,8 @@ export function callVisitor({ file, draft, add }: Pen, { isTestFile, isTaken }: 
       if (ts.isCatchClause(parent) || (ts.isTryStatement(parent) && parent.finallyBlock === node))
         draft.close(file, node.getStart() + 1, `${FRAME}.resume();`);
     }
-    if (isMarked && !isDirective(node)) draft.open(file, node.getStart(), `${FRAME}.at = ${add(lineSite(node))}; `);
+    if (isMarked && !isDirective(node) && !cannotThrow(node))
+      draft.open(file, node.getStart(), `${FRAME}.at = ${add(lineSite(node))}; `);
   };
 
   return (node) => {
@@ -105,8 +106,15 @@ export function callVisitor({ file, draft, add }: Pen, { isTestFile, isTaken }: 
     if (isTestFile || ts.isSourceFile(node)) return;
     if (isCondition(node) && holderOf(node)) draft.wrap(node, ` ${FRAME}.tests(${add(lineSite(node))}, (`, "))");
     const first = ts.isCaseOrDefaultClause(node) ? node.statements[0] : undefined;
-    if (first && holderOf(node)) draft.open(file, first.getStart(), `${FRAME}.tests(${add(lineSite(node))}, true); `);
+    // A case that returns at once is known by its return.
+    if (first && !ts.isReturnStatement(first) && holderOf(node))
+      draft.open(file, first.getStart(), `${FRAME}.tests(${add(lineSite(node))}, true); `);
   };
+}
+
+/** Every hook costs the runner time to transform, whether or not it runs. */
+function cannotThrow(node: ts.Node): boolean {
+  return ts.isReturnStatement(node) && (!node.expression || isLiteral(node.expression) === true);
 }
 
 const isSuperCall = (node: ts.Node): boolean =>

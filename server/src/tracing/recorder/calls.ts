@@ -2,6 +2,7 @@
 import { types } from "node:util";
 import { classOf, isDescribing } from "./contents.ts";
 import type { CallFrame, SiteAt, SourceSite } from "./contract.ts";
+import { awaitableOf } from "./libraries/neverthrow.ts";
 import type { Promises } from "./libraries/promises.ts";
 import type { Recording } from "./recording.ts";
 import type { OpenCall, RunRecording } from "./run-recording.ts";
@@ -172,9 +173,10 @@ class Frame implements CallFrame, OpenCall {
       caller.latestAt = caller.at;
     }
     const site = this.returnedAt < 0 ? this.site : at(this.returnedAt);
-    if (!promises.canWatch(value)) return this.close(site, value, false);
+    const promise = awaitableOf(value);
+    if (!promises.canWatch(promise)) return this.close(site, value, false);
     promises.watch(
-      value,
+      promise,
       (given) => this.close(site, given, false),
       (reason) => this.close(site, reason, true),
     );

@@ -13,7 +13,7 @@ const UNRECORDED: RunTracer = { step() {}, finish() {}, fail() {} };
 const clock = performance.now.bind(performance);
 const CALL_PARTS = 1000;
 const CALL_REREAD_PARTS = 300;
-const LARGE_CALL_NOTICE = `Of a call's large arguments or result, only ${CALL_PARTS.toLocaleString("en-US")} parts were recorded, and ${CALL_REREAD_PARTS} checked for a change made in place.`;
+const LARGE_CALL_NOTICE = `Some arguments or results were too large to record in full. Each shows up to ${CALL_PARTS.toLocaleString("en-US")} entries, and only ${CALL_REREAD_PARTS} were checked for mutation.`;
 
 function noticeOf(limit: RecordingLimit, settings: TraceSettings): string {
   if (limit === "depth") return `Values were recorded only ${MAX_DEPTH} levels deep.`;

@@ -154,11 +154,11 @@ function remarksOn(trace: Trace, row: number): string[] {
   if (trace.rows.cause[row] === row) remarks.push("The failure began here.");
   if (roleOf(trace, row) === "skipped") remarks.push("This stage did not run: an earlier one had failed.");
   if (kind === "call" && trace.rows.value[row] === NONE && !endedOf(trace, row))
-    remarks.push("It ended by handing over to the next call, which gives the value in its place.");
+    remarks.push("It ended in a tail call, so the next call has its result.");
   if (!changesState(trace, row) || (laneOf(trace, row) === "state" && name !== "get")) return remarks;
   if (kind === "result")
     return [...remarks, "The state changed after the last recorded step, or was mutated in place."];
-  if (name === "recover") return [...remarks, "The state went back to what it was before the work that failed."];
+  if (name === "recover") return [...remarks, "The state was rolled back to before the failure."];
   return [
     ...remarks,
     "This step sets no state. The state was mutated in place, by code that ran since the step before.",

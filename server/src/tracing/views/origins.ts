@@ -242,7 +242,8 @@ class Search {
     const { trace } = this;
     const { rows } = trace;
     const isGetter = rows.end[getter] === getter + 1 && roleOf(trace, getter) !== "literal" && !this.stores(getter);
-    for (let row = getter - 1; isGetter && cell(rows.depth, row) > 0 && this.budget-- > 0; row--)
+    if (!isGetter) return NONE;
+    for (let row = getter - 1; cell(rows.depth, row) > 0 && this.budget-- > 0; row--)
       if (cell(rows.end, row) <= getter && this.stores(row)) return row;
     return NONE;
   }

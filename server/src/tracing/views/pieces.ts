@@ -57,10 +57,11 @@ function makerOf(trace: Trace, row: number, id: ValueId, outer: number): Origin 
 
 /** Whether the text has the piece, and not as a part of a longer word. */
 function hasWhole(text: string, piece: string): boolean {
+  if (piece === "") return true;
   const splitsWord = (at: number): boolean => at > 0 && /^[\p{L}\p{N}]{2}$/u.test(text.slice(at - 1, at + 1));
-  for (let at = text.indexOf(piece); at >= 0 && piece !== ""; at = text.indexOf(piece, at + 1))
+  for (let at = text.indexOf(piece); at >= 0; at = text.indexOf(piece, at + 1))
     if (!splitsWord(at) && !splitsWord(at + piece.length)) return true;
-  return piece === "";
+  return false;
 }
 
 function differenceOf(text: string, wanted: string): WrongText {

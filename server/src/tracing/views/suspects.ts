@@ -83,9 +83,9 @@ function reasonsFor(trace: Trace, { clues, habit, lostWord }: Candidate): string
     true: `A condition at ${line} was true`,
     false: `A condition at ${line} was false`,
     failed: "It failed",
-    empty: "It gave nothing",
-    yes: "It gave true",
-    no: "It gave false",
+    empty: "It returned an empty value",
+    yes: "It returned true",
+    no: "It returned false",
   }[way];
   const tellsApart = failed === all.failed && passed < all.passed / 2;
   return [

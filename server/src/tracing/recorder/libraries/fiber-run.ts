@@ -88,7 +88,9 @@ export class FiberRun {
     this.run = shared.recording.startRun({ kind: "Effect", site, isAsync: true });
     const unreported = watchUnwinding(fiber, (reason, passed, depth) => this.unwound(reason, passed, depth));
     if (!unreported)
-      shared.recording.notice("This version of Effect is not known, so a failure shows only if it ends its fiber.");
+      shared.recording.notice(
+        "Tracing does not support this version of Effect, so a failure shows only if it ends its fiber.",
+      );
     fiber.addObserver((exit) => {
       const own = outcomeOf(exit);
       if (own.kind !== "success") this.unwound(own, unreported?.() ?? [], -1);

@@ -1,6 +1,6 @@
 // A chain is a run, and each of its links a step. A ResultAsync is followed through the promise that it holds.
 import { types } from "node:util";
-import { ownValue } from "../contents.ts";
+import { classOf, ownValue } from "../contents.ts";
 import type { Hooks, NeverthrowHook, SiteAt, SourceSite } from "../contract.ts";
 import { hiddenField } from "../marks.ts";
 import type { Frame, Needs, Reading, Stages } from "./stages.ts";
@@ -56,6 +56,12 @@ export function neverthrowHooks(stages: Stages, at: SiteAt): Hooks<NeverthrowHoo
         return result;
       },
   };
+}
+
+/** A ResultAsync's promise, or else the value itself. */
+export function awaitableOf(value: unknown): unknown {
+  const held = promiseIn(value);
+  return held && classOf(value as object).label === "ResultAsync" ? held : value;
 }
 
 function promiseIn(result: unknown): Promise<unknown> | undefined {
