@@ -6,7 +6,7 @@ import { importsIn, needsRunner, testsIn } from "../analysis/tests.ts";
 import { startChild } from "../project/child-process.ts";
 import { peekText, readText } from "../project/disk-text.ts";
 import { installedVersion } from "../project/packages.ts";
-import { findUp } from "../project/paths.ts";
+import { findUp, realPath } from "../project/paths.ts";
 import { isRuntimeText } from "../project/runtime-mark.ts";
 import { sourceFilesIn } from "../project/source-files.ts";
 import { UserError } from "../project/user-error.ts";
@@ -36,6 +36,7 @@ import { serveSources } from "./source-server.ts";
 import { supervise, type Exit } from "./supervise.ts";
 
 const POLL_MILLISECONDS = 100;
+const BUILT_IN_PROTOTYPE = /\b(Array|String|Number|Object|Function|Map|Set|WeakMap|Date|RegExp)\.prototype\b/;
 
 export interface Order {
   readonly entry: EntryPoint;
@@ -88,7 +89,14 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
       saveSites();
       return hooked;
     });
-    const job: Job = { sitesFile, settings, traceFile, sources: sources.address, runner: tests?.runner.id };
+    const job: Job = {
+      sitesFile,
+      settings,
+      traceFile,
+      sources: sources.address,
+      runner: tests?.runner.id,
+      needsOwnBuiltIns: BUILT_IN_PROTOTYPE.test(text),
+    };
     fs.writeFileSync(jobFile, JSON.stringify(job));
     fs.writeFileSync(traceFile, linesText({ format: "fptrace", version: FORMAT_VERSION, entry: entry.file }));
     await using reading = await TraceFile.open(traceFile, traceFile);
@@ -100,6 +108,8 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
         stdio: ["ignore", "pipe", "pipe", "pipe"],
       });
       const exiting = supervise(child, settings, stop);
+      // Types load while the runner starts.
+      if (tests) instrumenter.prepare(realPath(entry.file));
       let exit: Exit | undefined;
       while (!exit) {
         exit = await Promise.race([exiting, sleep(POLL_MILLISECONDS, undefined, { ref: false })]);
@@ -118,6 +128,7 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
 
     const runTests = async ({ runner, commands }: Tests): Promise<Outcome> => {
       const resultsFile = `${folder}/results.json`;
+      let firstFailure: Outcome | undefined;
       for (const command of commands) {
         fs.rmSync(resultsFile, { force: true });
         const given = { file: entry.file, pattern: entry.test, folder, resultsFile };
@@ -129,7 +140,7 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
         const ending = endingOfTests(results, entry.test !== undefined, exit.ending);
         if (results.length > 0 && !instrumenter.hasSeen(entry.file))
           instrumenter.notices.add(
-            "The tests ran, but no file was instrumented, so there are no steps. The runner reads its files in a way that tracing does not know, as its browser mode does.",
+            "The tests ran, but no file was instrumented, so there are no steps. Tracing cannot hook the way this runner loads files. Vitest's browser mode is one such case.",
           );
         const lines: Line[] = [
           ...exit.lines.map((line) =>
@@ -138,8 +149,13 @@ export async function recordTrace(order: Order, workspace: Workspace): Promise<T
           ...verdictsOf(results, entry.file, text, masked),
           { type: "command", text: masked(commandText(command, runner)) },
         ];
-        return { exit, lines, ending: { ...ending, message: ending.message && masked(ending.message) } };
+        const outcome = { exit, lines, ending: { ...ending, message: ending.message && masked(ending.message) } };
+        if (results.length > 0 || exit.ending.outcome !== "failed" || instrumenter.hasSeen(entry.file)) return outcome;
+        firstFailure ??= outcome;
+        // A package's own script may not start where the root's does. No other may stand in for one that has settings.
+        if ([command.variables, command.wrappers, command.args].some((words) => words.length > 0)) break;
       }
+      if (firstFailure) return firstFailure;
       const tried = commands.map((command) => commandText(command, runner)).join("; ");
       throw new UserError(`${path.basename(entry.file)} is not among the tests of ${tried}. ${HOW_TO_NAME_A_COMMAND}`);
     };

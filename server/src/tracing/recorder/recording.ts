@@ -13,7 +13,7 @@ const UNRECORDED: RunTracer = { step() {}, finish() {}, fail() {} };
 const clock = performance.now.bind(performance);
 const CALL_PARTS = 1000;
 const CALL_REREAD_PARTS = 300;
-const LARGE_CALL_NOTICE = `Of a call's large arguments or result, only ${CALL_PARTS.toLocaleString("en-US")} parts were recorded, and ${CALL_REREAD_PARTS} checked for a change made in place.`;
+const LARGE_CALL_NOTICE = `Some arguments or results were too large to record in full. Each shows up to ${CALL_PARTS.toLocaleString("en-US")} entries, and only ${CALL_REREAD_PARTS} were checked for mutation.`;
 
 function noticeOf(limit: RecordingLimit, settings: TraceSettings): string {
   if (limit === "depth") return `Values were recorded only ${MAX_DEPTH} levels deep.`;
@@ -102,15 +102,27 @@ export class Recording implements SharedRecording {
     return this.isFull ? undefined : this.calls++;
   }
 
+  /** How many steps and calls have been recorded. */
+  progress(): number {
+    return this.steps + this.calls;
+  }
+
   isSecretKey(key: string): boolean {
     return this.secrets.isSecretKey(key);
   }
 
   /** The value or, if any name that it goes by is a secret's, what stands in its place. */
   shown(value: unknown, ...names: readonly (string | undefined)[]): unknown {
-    if (!names.some((name) => name !== undefined && this.isSecretKey(name))) return value;
-    this.snapshots.hide(value);
+    const name = names.find((one) => one !== undefined && this.isSecretKey(one));
+    if (name === undefined) return value;
+    this.hide(value, name);
     return new Unread(MASK);
+  }
+
+  /** The value is a secret, however short. `name` is that of its variable. */
+  hide(value: unknown, name?: string): void {
+    if (typeof value === "string") this.secrets.learnWhole(value, name);
+    this.snapshots.hide(value, name);
   }
 
   /** Tells the user, once, of something that the trace lacks. */

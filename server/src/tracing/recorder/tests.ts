@@ -15,6 +15,7 @@ interface Assertion {
   holder?: unknown;
   actual?: unknown;
   expected?: unknown;
+  snapshot?: string;
 }
 
 export interface Test {
@@ -22,6 +23,8 @@ export interface Test {
   /** How often each function was called, and how many of those calls have no step. */
   readonly calls: Map<SourceSite, { all: number; skipped: number }>;
   assertion?: Assertion | undefined;
+  /** How far the recording was when one of its assertions last passed. */
+  passedAt?: number;
 }
 
 export class Tests {
@@ -80,12 +83,20 @@ export class Tests {
     const report = Object(error) === error ? (ownValue(error as object, "matcherResult") ?? error) : undefined;
     const has = (key: string): boolean =>
       Object(report) === report && !types.isProxy(report) && Object.hasOwn(report as object, key);
+    if (test.assertion?.site?.watchesThrow && !test.assertion.site.isAwaited) return this.failed(test, test.assertion);
     if (!has("actual") && !has("pass")) return this.failed(test, { site, thrown: error });
     const compared = has("actual") && ownValue(report as object, "showDiff") !== false;
     const own = compared && {
       actual: ownValue(report as object, "actual"),
       expected: ownValue(report as object, "expected"),
     };
+    const { assertion } = test;
+    const text = assertion?.site?.isSnapshot && has("expected") && ownValue(report as object, "expected");
+    if (assertion && typeof text === "string") {
+      const quoted = typeof assertion.actual === "string" ? /^\s*"([^]*)"\s*$/.exec(text) : null;
+      if (quoted) assertion.expected = quoted[1];
+      else assertion.snapshot = text;
+    }
     // One that was awaited stays after it has passed.
     const isStale = test.assertion?.site?.isAwaited && site && site.line > test.assertion.site.line;
     this.failed(test, test.assertion && !isStale ? test.assertion : { site, ...own });
@@ -109,7 +120,11 @@ export class Tests {
         return expected;
       },
       asserted: (number, result: unknown) => {
-        if (!at(number).isAwaited) this.current().assertion = undefined;
+        if (at(number).isAwaited) return result;
+        const test = this.current();
+        test.assertion = undefined;
+        if (test.passedAt !== this.recording.progress()) test.run?.notePassed();
+        test.passedAt = this.recording.progress();
         return result;
       },
     };
@@ -131,11 +146,13 @@ export class Tests {
         thrown: take("thrown", callSnapshots),
         actual: compared("actual"),
         expected: compared("expected"),
+        snapshot: isSecret ? undefined : take("snapshot"),
         isPartial: site?.isPartial || undefined,
         // Of `f(order)`, only a yes or no is about the order.
         holder:
           site?.binds !== undefined || typeof failure.actual === "boolean" ? take("holder", callSnapshots) : undefined,
         key: site?.binds,
+        wasCalled: (site?.watchesThrow && !isValue) || undefined,
         mayHavePassed: mayHavePassed || undefined,
       };
     });

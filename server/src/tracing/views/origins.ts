@@ -1,16 +1,17 @@
 // Finds the step that first gave a value. Equal values share an id, so a part that an update left alone keeps its own.
 import type { ValueId } from "../format.ts";
-import { cell, endedOf, isCall, kindOf, NONE, roleOf, runOf, type Trace } from "../reader/trace.ts";
+import { callOf, cell, endedOf, isCall, kindOf, NONE, roleOf, rowsIn, runOf, type Trace } from "../reader/trace.ts";
 import { isGroup, type Values } from "../reader/values.ts";
-import { isSame } from "./changes.ts";
+import { changesBetween, isSame } from "./changes.ts";
 import type { Sought } from "./queries.ts";
 
 const MAX_ROWS_SEARCHED = 200_000;
 const MAX_DEPTH = 100;
 const MAX_CONTAINERS = 50;
 const MAX_SELECTED_DEPTH = 2;
-/** These turn up everywhere, so two of them are taken for one value only at the same field. */
-const COMMON = new Set(["", "0", "1", "-1", "true", "false", "null", "undefined"]);
+const SHORTEST_DISTINCT = 6;
+/** These turn up everywhere, like `true` and `null`, so two of them are taken for one value only at the same field. */
+const COMMON = new Set(["", "0", "1", "-1"]);
 
 export interface Origin {
   readonly row: number;
@@ -33,6 +34,54 @@ export function originOf(trace: Trace, row: number, { id, key, holder }: Sought)
 /** Whether the value is the part, or has it at any depth. */
 export function contains(values: Values, whole: ValueId, part: ValueId): boolean {
   return whole === part || new Matcher(values, part, undefined).within(whole) !== undefined;
+}
+
+export function threwAssertion(trace: Trace, row: number): boolean {
+  const thrown = endedOf(trace, row) === "threw" ? trace.values.get(cell(trace.rows.value, row)) : undefined;
+  return !!thrown && isGroup(thrown) && !!thrown.keys?.some((key) => key === "actual" || key === "matcherResult");
+}
+
+/** A field that is missing may have been there. This is the call that got it from a step inside it, and left it out. */
+export function dropperOf(trace: Trace, row: number, { id, key }: Sought): number | undefined {
+  const { rows, values } = trace;
+  const matcher = new Matcher(values, id, key);
+  const holdsIt = (one: number): boolean => matcher.within(cell(rows.value, one)) === "exact";
+  let dropper: number | undefined;
+  for (let one = row + 1; one < Math.min(cell(rows.end, row), row + MAX_ROWS_SEARCHED); one++) {
+    const parent = cell(rows.parent, one);
+    const isLater = dropper === undefined || cell(rows.finish, parent) >= cell(rows.finish, dropper);
+    if (
+      isLater &&
+      isCall(trace, parent) &&
+      values.lengthOf(cell(rows.value, parent)) !== undefined &&
+      holdsIt(one) &&
+      !holdsIt(parent)
+    )
+      dropper = parent;
+  }
+  return dropper;
+}
+
+/** `failure(reason)` decides nothing: the step to name for its result is the one that called it. */
+export function pastWrappers(trace: Trace, start: number): number {
+  const { rows, values } = trace;
+  const onlyWraps = (row: number): boolean => {
+    const [call, args, value] = [callOf(trace, row), values.get(cell(rows.args, row)), cell(rows.value, row)];
+    if (!call || call.wereTrue || call.wereFalse || !isGroup(args) || !values.lengthOf(value)) return false;
+    const given = args.items.filter((id) => values.get(id).kind !== "keyword");
+    const isLeaf = row !== start || rows.end[row] === row + 1;
+    return isLeaf && given.length > 0 && given.every((id) => holds(values, value, id));
+  };
+  let row = start;
+  while (isCall(trace, cell(rows.parent, row)) && onlyWraps(row)) row = cell(rows.parent, row);
+  return row;
+}
+
+/** Like `contains`, for any value, and only a few levels down. */
+function holds(values: Values, whole: ValueId, part: ValueId, depth = 0): boolean {
+  const group = depth <= MAX_SELECTED_DEPTH && values.lengthOf(whole) ? values.get(whole) : undefined;
+  if (!group || !isGroup(group) || group.items.length > MAX_CONTAINERS) return false;
+  return group.items.some((item) => item === part || holds(values, item, part, depth + 1));
 }
 
 /** The fields at which an object holds the value, down to a few levels. */
@@ -58,7 +107,7 @@ class Matcher {
     this.id = id;
     this.key = key;
     this.length = values.lengthOf(id);
-    this.isCommon = isGroup(value) ? value.items.length === 0 : COMMON.has(value.text);
+    this.isCommon = isGroup(value) ? value.items.length === 0 : value.kind === "keyword" || COMMON.has(value.text);
   }
 
   of(whole: ValueId): Match {
@@ -93,15 +142,22 @@ class Matcher {
 class Search {
   private readonly trace: Trace;
   private readonly id: ValueId;
+  private readonly key: string | undefined;
   private readonly matcher: Matcher;
   /** A bare `true` or `0` is followed only into the step just before. */
   private readonly isVague: boolean;
+  /** All sorts of short text and numbers turn up by chance in a file's setup, and in what a call stores. */
+  private readonly isShort: boolean;
   private budget = MAX_ROWS_SEARCHED;
+  private depth = 0;
 
   constructor(trace: Trace, id: ValueId, key: string | undefined) {
     this.trace = trace;
     this.id = id;
+    this.key = key;
     this.matcher = new Matcher(trace.values, id, key);
+    const value = trace.values.get(id);
+    this.isShort = key === undefined && !isGroup(value) && value.text.length < SHORTEST_DISTINCT;
     this.isVague = this.matcher.isCommon && key === undefined;
   }
 
@@ -126,9 +182,20 @@ class Search {
       }
       const read = this.isVague ? this.readFromArguments(row) : undefined;
       if (read) return read;
+      const changer = this.changerBefore(row);
+      if (changer !== NONE) {
+        maker = undefined;
+        carrier ??= { row, wasGiven: false };
+        row = changer;
+        continue;
+      }
       if (kindOf(trace, row) !== "run") maker = row;
       row = roleOf(trace, row) === "literal" ? NONE : this.giverAmong(row, cell(rows.end, row));
     }
+    const kept = maker === undefined ? undefined : this.keptFrom(maker);
+    if (kept) return kept;
+    const bare = maker === undefined ? NONE : this.soleGiverIn(maker);
+    if (bare !== NONE) return new Search(trace, this.id, undefined).from(bare);
     return maker === undefined ? carrier : { row: maker, wasGiven: false };
   }
 
@@ -144,6 +211,53 @@ class Search {
     return origin && !origin.wasGiven ? origin : undefined;
   }
 
+  /** A call with no arguments, which changes nothing, got an earlier step's value from its object or its closure. */
+  private keptFrom(maker: number): Origin | undefined {
+    const { trace } = this;
+    const onlyReads =
+      trace.values.lengthOf(cell(trace.rows.args, maker)) === 0 && callOf(trace, maker)?.after === undefined;
+    if (!onlyReads || this.matcher.isCommon || roleOf(trace, maker) === "literal") return undefined;
+    const earlier = this.giverBefore(maker, NONE);
+    const origin =
+      earlier === NONE || earlier > maker || this.depth++ > MAX_CONTAINERS ? undefined : this.from(earlier);
+    return origin?.wasGiven === false ? origin : undefined;
+  }
+
+  /** `{ host: decode(text) }` has its `""` from the call, if no other field and no other call has one. */
+  private soleGiverIn(maker: number): number {
+    const { trace, id } = this;
+    const { rows, values } = trace;
+    const call = callOf(trace, maker);
+    const mayBeTested = values.get(id).kind === "keyword" && (call?.wereTrue ?? call?.wereFalse);
+    if (!call || this.isVague || mayBeTested || keysOf(values, cell(rows.value, maker), id, 0).length !== 1)
+      return NONE;
+    const givers: number[] = [];
+    for (const row of rowsIn(trace, maker))
+      if (rows.value[row] === id && isCall(trace, row) && callOf(trace, row)?.after === undefined) givers.push(row);
+    return givers.length === 1 ? (givers[0] as number) : NONE;
+  }
+
+  /** A getter made nothing, if an earlier call put its value in place. */
+  private changerBefore(getter: number): number {
+    const { trace } = this;
+    const { rows } = trace;
+    const isGetter = rows.end[getter] === getter + 1 && roleOf(trace, getter) !== "literal" && !this.stores(getter);
+    if (!isGetter) return NONE;
+    for (let row = getter - 1; cell(rows.depth, row) > 0 && this.budget-- > 0; row--)
+      if (cell(rows.end, row) <= getter && this.stores(row)) return row;
+    return NONE;
+  }
+
+  /** Whether the call changed something in place, to the value. */
+  private stores(row: number): boolean {
+    const { trace, matcher, id, key } = this;
+    const { before, after } = callOf(trace, row) ?? {};
+    if (before === undefined || after === undefined) return false;
+    return changesBetween(trace.values, before, after, MAX_CONTAINERS).some(({ path, now }) =>
+      matcher.isCommon && now === id ? key !== undefined && path.at(-1) === key : matcher.of(now),
+    );
+  }
+
   private gives(row: number): boolean {
     const { trace, matcher } = this;
     const { rows, values } = trace;
@@ -151,10 +265,15 @@ class Search {
     if (kindOf(trace, row) === "result" || role === "skipped" || role === "counted") return false;
     const [before, after] = [cell(rows.before, row), cell(rows.after, row)];
     if (before !== after && matcher.of(after) && matcher.of(after) !== matcher.of(before)) return true;
+    if (!this.isShort && this.stores(row)) return true;
     if (role === "given" || !matcher.of(id)) return false;
+    // A function that has no result to give gave no `undefined`, unless it is the very one that was asked about.
+    const isVoid =
+      this.isVague && callOf(trace, row)?.definition === rows.site[row] && values.get(id).kind === "keyword";
+    if (isVoid && kindOf(trace, cell(rows.parent, row)) === "run" && kindOf(trace, cell(rows.end, row)) !== "result")
+      return false;
     // A failed assertion carries the very values that it compared.
-    const thrown = endedOf(trace, row) === "threw" ? values.get(id) : undefined;
-    return !(thrown && isGroup(thrown) && thrown.keys?.some((key) => key === "actual" || key === "matcherResult"));
+    return !threwAssertion(trace, row);
   }
 
   /** The last giver among the rows directly inside `parent` that come before `before`. */
@@ -182,7 +301,10 @@ class Search {
       const found = this.giverAmong(parent, row);
       if (found !== NONE || parent === limit) return found;
     }
-    const setup = this.matcher.isCommon || limit !== NONE ? undefined : runs.find(({ purpose }) => purpose === "setup");
+    const setup =
+      this.matcher.isCommon || this.isShort || limit !== NONE
+        ? undefined
+        : runs.find(({ purpose }) => purpose === "setup");
     return setup && setup.row > start ? this.giverAmong(setup.row, cell(rows.end, setup.row)) : NONE;
   }
 }
