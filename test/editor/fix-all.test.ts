@@ -61,7 +61,7 @@ test("only the warning is a problem, and its link opens the rule's entry", async
   const problems = editor.page.locator(".markers-panel .marker-message-line");
   await expect
     .poll(() => problems.allInnerTexts(), patiently)
-    .toEqual([expect.stringContaining("Did you mean s.inbox?")]);
+    .toEqual([expect.stringContaining("Did you mean `s.inbox`?")]);
   await editor.screenshot("warning-dark");
   await editor.page.locator(".markers-panel .monaco-link", { hasText: "mismatched-copy" }).click();
   await editor.code.locator(".tab.active", { hasText: "rules.md" }).waitFor();

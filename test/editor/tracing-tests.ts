@@ -30,7 +30,7 @@ test("an Option that is used as a condition is underlined, and says what will ha
   await editor.code.locator(".squiggly-warning").waitFor({ timeout: 60_000 });
   const { x, y } = await editor.pointAt("admin ?");
   await editor.page.mouse.move(x, y);
-  await editor.page.getByText("An Option is truthy even when it is None").first().waitFor();
+  await editor.page.getByText("is an Option, which is truthy even when it is None").first().waitFor();
   await editor.screenshot("warning");
 });
 

@@ -38,6 +38,7 @@ test("each kind of value is shown as what it is, and none of its code runs", asy
   const cases = [
     [loop, "{ trap: (getter), self: (circular) }"],
     [new Box(), "Box { size: 1n }"],
+    [Object.assign(new Box(), { constructor: Box }), "Box { size: 1n, … }"],
     [
       new Map<unknown, unknown>([
         ["1", new Set([NaN])],

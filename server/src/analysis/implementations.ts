@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import type { Type } from "typescript/sync";
 import type { Source } from "../project/workspace.ts";
-import { branchesOf, resultsOf } from "./lambdas.ts";
+import { resultsOf } from "./lambdas.ts";
 import { bare, isConst, isFunctionValue } from "./syntax.ts";
 import { declarationOf, membersOf } from "./type-facts.ts";
 import { fixedValueOf } from "./variables.ts";
@@ -11,31 +11,34 @@ const MAX_HOPS = 10;
 
 /** The function with a body that the expression gives, if there is just one. */
 export function functionBehind(expression: ts.Expression, source: Source): ts.FunctionLikeDeclaration | undefined {
-  const [only, ...others] = new Set(originsOf(expression, source, 0));
-  return only && others.length === 0 && ts.isFunctionLikeDeclaration(only) && only.body ? only : undefined;
+  return functionOf(originOf(expression, source, 0));
 }
 
-/** What the expression may be, followed back as far as the code shows. */
-function originsOf(expression: ts.Expression, source: Source, hops: number): ts.Node[] {
-  if (hops > MAX_HOPS) return [expression];
-  const follow = (next: ts.Expression): ts.Node[] => originsOf(next, source, hops + 1);
-  return branchesOf(bare(expression)).flatMap((branch): ts.Node[] => {
-    const node = bare(branch);
-    if (ts.isCallExpression(node)) {
-      const [callee, ...others] = follow(node.expression);
-      const isKnown = callee && others.length === 0 && ts.isFunctionLikeDeclaration(callee) && callee.body;
-      return (givenBackBy(node, source) ?? (isKnown ? resultsOf(callee) : undefined))?.flatMap(follow) ?? [node];
-    }
-    if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node)) return [node];
-    const declaration = declarationOf(node, source);
-    if (declaration && ts.isFunctionLikeDeclaration(declaration)) return [declaration];
-    const value = fixedValueOf(declaration, source) ?? (declaration && arrowFieldOf(declaration));
-    if (value) return follow(value);
-    const [whole, key] = ts.isPropertyAccessExpression(node)
-      ? [node.expression, node.name.text]
-      : destructured(declaration);
-    return whole ? follow(whole).flatMap((owner) => memberOf(owner, key, follow) ?? [node]) : [node];
-  });
+function functionOf(node: ts.Node | undefined): ts.FunctionLikeDeclaration | undefined {
+  return node && ts.isFunctionLikeDeclaration(node) && node.body ? node : undefined;
+}
+
+/** The expression followed back, for as long as the code shows one place that it comes from. */
+function originOf(expression: ts.Expression | undefined, source: Source, hops: number): ts.Node | undefined {
+  if (!expression || hops > MAX_HOPS) return undefined;
+  const follow = (next: ts.Expression | undefined): ts.Node | undefined => originOf(next, source, hops + 1);
+  const node = bare(expression);
+  if (ts.isCallExpression(node)) {
+    const callee = functionOf(follow(node.expression));
+    const results = givenBackBy(node, source) ?? (callee ? resultsOf(callee) : []);
+    return results.length === 1 ? follow(results[0]) : undefined;
+  }
+  if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node)) return node;
+  const declaration = declarationOf(node, source);
+  if (declaration && ts.isFunctionLikeDeclaration(declaration)) return declaration;
+  const value = fixedValueOf(declaration, source) ?? (declaration && arrowFieldOf(declaration));
+  if (value) return follow(value);
+  const [whole, key] = ts.isPropertyAccessExpression(node)
+    ? [node.expression, node.name.text]
+    : destructured(declaration);
+  const member = memberOf(follow(whole), key);
+  if (member && ts.isShorthandPropertyAssignment(member)) return follow(member.name as ts.Identifier);
+  return member && ts.isPropertyAssignment(member) ? follow(member.initializer) : member;
 }
 
 /** A class field that holds an arrow function is a method in all but syntax. */
@@ -54,17 +57,11 @@ function destructured(declaration: ts.Node | undefined): [whole?: ts.Expression,
     : [];
 }
 
-function memberOf(
-  owner: ts.Node,
-  key: string | undefined,
-  follow: (value: ts.Expression) => ts.Node[],
-): ts.Node[] | undefined {
-  if (!ts.isObjectLiteralExpression(owner)) return undefined;
+function memberOf(owner: ts.Node | undefined, key: string | undefined): ts.Node | undefined {
+  if (!owner || !ts.isObjectLiteralExpression(owner)) return undefined;
   // A later spread may replace it.
   const member = owner.properties.findLast((one) => ts.isSpreadAssignment(one) || one.name.getText() === key);
-  if (!member || ts.isSpreadAssignment(member)) return undefined;
-  if (ts.isShorthandPropertyAssignment(member)) return follow(member.name as ts.Identifier);
-  return ts.isPropertyAssignment(member) ? follow(member.initializer) : [member];
+  return member && !ts.isSpreadAssignment(member) ? member : undefined;
 }
 
 /**

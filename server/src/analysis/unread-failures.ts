@@ -238,7 +238,7 @@ function errorStepBefore({ input }: ChainLink, source: Source): ChainLink | unde
     : errorStepBefore(earlier, source);
 }
 
-/** Whether a failure is returned just after a call that may report it: `catch (error) { log(error); return err(error); }`. */
+/** Whether a failure is returned after a call that may report it: `{ log(error); return err(error); }`. */
 function followsReport(result: ts.Expression, source: Source): boolean {
   const statement = ts.findAncestor(result, (node) => ts.isStatement(node) || ts.isFunctionLikeDeclaration(node));
   if (!statement || !ts.isReturnStatement(statement)) return false;

@@ -34,7 +34,7 @@ export function* traceText(trace: Trace, extent: Extent): Generator<string> {
   const { rows, runs, sites, notices, output, ending, command } = trace;
   const places = sites.map(({ file, line }) => `${shown(file)}:${line}`);
   const placeAt: PlaceAt = (row) => places[cell(rows.site, row)] ?? "(in a library)";
-  if (command !== undefined && extent !== "counts") yield `Ran ${command}.\n`;
+  if (command !== undefined && extent !== "counts") yield `Ran ${command}, on this file alone.\n`;
   if (extent === "counts") {
     if (runs.length > 0) yield `${counted(trace.steps, "step")} in ${counted(runs.length, "run")}.\n`;
   } else if (runs.some(({ purpose }) => purpose)) yield* testLines(trace, extent === "all", placeAt);

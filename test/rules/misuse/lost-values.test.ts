@@ -19,10 +19,12 @@ test("a task that is lost inside another value", () => {
     const register = (task: TE.TaskEither<Error, void>) => { queue.push(task); return task; };
     const makeStore = () => (): { add: typeof save } => ({ add: (text) => { queue.push(text); return TE.of(undefined); } });
     const store = makeStore()();
+    const validate = (text: string) => (text ? TE.right(text) : TE.left(new Error("empty")));
     const later = async (text: string) => save(text);
     export const lost = [
       pipe(load, TE.map(save), TE.map(constVoid)), //> pipe(load, TE.flatMap(save), TE.map(constVoid))
       flow(save, TE.map(() => save("b")), TE.mapLeft(String), TE.map((_saved) => 1)), //! Use \`flatMap\`
+      pipe(load, TE.map(validate), TE.map(constVoid)), //> pipe(load, TE.flatMap(validate)
       pipe(load, TE.mapLeft(report), TE.match(() => 500, () => 200)), //! only converts the error
       pipe(load, TE.flatMap((text) => TE.right(save(text))), TE.asUnit), //! Add a step
       pipe(TE.tryCatch(() => save("a")(), E.toError), TE.map(() => "saved")), //! Add a step

@@ -54,6 +54,8 @@ function previewIn(values: Values, id: ValueId, room: number, against: ValueId |
     alike && (alike.items[alike.keys ? alike.keys.indexOf(keyAt(value, index)) : index] ?? NONE);
   for (const index of earlier && value.keys ? weightiestFirst(value, old) : value.items.keys()) {
     if (left <= 0) break;
+    // Some classes, such as Decimal, keep their constructor in each instance. The label names it already.
+    if (label && value.keys?.[index] === "constructor") continue;
     const name = value.kind === "list" ? "" : cut(keyAt(value, index), 40) + (value.kind === "map" ? " => " : ": ");
     const part =
       name + previewIn(values, value.items[index] ?? NONE, left - name.length, earlier && (old(index) ?? NONE));
