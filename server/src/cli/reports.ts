@@ -8,15 +8,24 @@ import { safeJson, safeLine } from "./safe-text.ts";
 import { shown } from "./selection.ts";
 
 export function reportText(report: Report): string {
-  const { file, line, column, rule, level, message, instead, reason, fallback, recommendation } = report;
-  const isProblem = failsCheck(report) || (isMarked(level) && isWarning(report));
-  // Only the edit is declined: a warning still stands, and other code is fine as it is.
-  const declined = `Declined: ${isProblem ? "no automatic fix." : "the code can stay as it is, since the rewrite does not fit."} ${reason}`;
-  const outcome = reason === undefined ? [] : [instead === undefined ? declined : `${instead}: ${reason}`];
-  const words = isProblem ? [`${level}: ${message}`, ...outcome].join(" ") : (outcome[0] ?? message);
+  const { file, line, column, rule, instead, fallback, recommendation } = report;
   const doubt =
     recommendation?.isRecommended === false && instead === undefined ? ` Not recommended: ${recommendation.why}` : "";
-  return safeLine(`${shown(file)}:${line}:${column}  ${rule}  ${words}${doubt || fallbackNote(fallback)}`);
+  return safeLine(
+    `${shown(file)}:${line}:${column}  ${rule}  ${outcomeText(report)}${doubt || fallbackNote(fallback)}`,
+  );
+}
+
+function outcomeText(report: Report): string {
+  const { level, message, instead, reason } = report;
+  const isProblem = failsCheck(report) || (isMarked(level) && isWarning(report));
+  const finding = isProblem ? `${level}: ${message}` : message;
+  if (reason === undefined) return finding;
+  if (instead !== undefined) return `${finding} ${instead}: ${reason}`;
+  // Only the edit is declined: a warning still stands, and other code is fine as it is.
+  return isProblem
+    ? `${finding} Declined: no automatic fix. ${reason}`
+    : `Declined: the code can stay as it is, since the rewrite does not fit. ${reason}`;
 }
 
 export function checkSummary(reports: readonly Report[], fileCount: number): string {

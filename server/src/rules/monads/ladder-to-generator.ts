@@ -100,7 +100,8 @@ function diagnose(fn: ts.FunctionLikeDeclaration, pairs: readonly Pair[], source
 /** "`user` and `team`", or "`user` and 3 more results". */
 function guardedNames(rungs: readonly Rung[]): string {
   const [first, second] = rungs.map(({ name }) => codeOf(name));
-  return `${first} and ${rungs.length === 2 ? second : `${rungs.length - 1} more results`}`;
+  const others = rungs.length > 2 ? `${rungs.length - 1} more results` : second === first ? "one more result" : second;
+  return `${first} and ${others}`;
 }
 
 function propose(fn: ts.FunctionLikeDeclaration, rungs: readonly Rung[], form: Form, source: Source): Proposal {
