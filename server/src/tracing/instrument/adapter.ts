@@ -3,7 +3,7 @@ import type { Draft } from "../../edits/draft.ts";
 import type { Hook, SourceSite } from "../recorder/contract.ts";
 
 /** What an adapter edits a file with. No edit may move a line. */
-export interface Pen {
+export interface FileEditor {
   readonly file: ts.SourceFile;
   /** Every node that may be edited, in source order. */
   readonly nodes: readonly ts.Node[];

@@ -1,12 +1,12 @@
 // `expect(actual).toEqual(expected)`. The runner reports the two as text, and a trace needs them as values.
 import * as ts from "typescript/ast";
 import { bare } from "../../analysis/syntax.ts";
-import type { Pen, Visitor } from "./adapter.ts";
+import type { FileEditor, Visitor } from "./adapter.ts";
 import { lineSite } from "./sites.ts";
 
 const COMPARISONS = new Set(["toBe", "toEqual", "toStrictEqual", "toMatchObject", "toBeCloseTo", "equal", "eql"]);
 
-export function assertionVisitor({ add, pass }: Pen, isTestFile: boolean): Visitor {
+export function assertionVisitor({ add, pass }: FileEditor, isTestFile: boolean): Visitor {
   return (node) => {
     // What `assert` compared is in its error.
     if (isTestFile && isAssert(node)) return pass(node, "asserted", add(lineSite(node)));

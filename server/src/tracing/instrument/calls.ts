@@ -5,7 +5,7 @@ import { boundNames } from "../../analysis/scopes.ts";
 import { bare, calleeName, collectOwn, isFunctionValue, within, withParentheses } from "../../analysis/syntax.ts";
 import { declaresTest } from "../../analysis/tests.ts";
 import { HOOKS, type SourceSite } from "../recorder/contract.ts";
-import type { Pen, Visitor } from "./adapter.ts";
+import type { FileEditor, Visitor } from "./adapter.ts";
 import { isCondition } from "./conditions.ts";
 import { changeablesOf } from "./in-place.ts";
 import { isRunnableStatement, lineSite, nameOfFunction, siteAt } from "./sites.ts";
@@ -25,7 +25,7 @@ export interface CallOptions {
   readonly isTaken: (fn: ts.Node) => boolean;
 }
 
-export function callVisitor({ file, draft, add }: Pen, { isTestFile, isTaken }: CallOptions): Visitor {
+export function callVisitor({ file, draft, add }: FileEditor, { isTestFile, isTaken }: CallOptions): Visitor {
   const plans = new Map<ts.Node, Plan | undefined>();
   const planOf = (fn: ts.FunctionLikeDeclaration): Plan | undefined => {
     if (!plans.has(fn)) {

@@ -5,7 +5,7 @@ import { packageOf } from "../../analysis/library-types.ts";
 import { bare, calleeName, within, withParentheses } from "../../analysis/syntax.ts";
 import type { Source } from "../../project/workspace.ts";
 import { HOOKS } from "../recorder/contract.ts";
-import type { Pen, Visitor } from "./adapter.ts";
+import type { FileEditor, Visitor } from "./adapter.ts";
 import { calleesAmong, callsIn, namesAmong } from "./results.ts";
 import { isRunnableStatement, shortText, siteAt, stageSite } from "./sites.ts";
 
@@ -19,7 +19,7 @@ const REF_STEPS = /^(get|set|update|modify)\w*$/;
 const DATA_MODULES = /^(array|record|struct|types|option|either|result|chunk|hashmap|hashset)$/;
 const DECODERS = /^(decode|encode|validate)(Unknown)?(Effect)?$/;
 
-export function effectVisitor({ file, draft, nodes, add, pass }: Pen, source: Source): Visitor {
+export function effectVisitor({ file, draft, nodes, add, pass }: FileEditor, source: Source): Visitor {
   const mayReadConfig = (call: ts.CallExpression): boolean =>
     !!call.arguments[0] && ts.isStringLiteralLikeNode(call.arguments[0]);
   const calls = callsIn(nodes).filter(

@@ -3,7 +3,7 @@ import { libraryTypeOf } from "../../analysis/library-types.ts";
 import { bare, withParentheses } from "../../analysis/syntax.ts";
 import type { LibraryType } from "../../libraries/library.ts";
 import type { Source } from "../../project/workspace.ts";
-import type { Pen, Visitor } from "./adapter.ts";
+import type { FileEditor, Visitor } from "./adapter.ts";
 import { calleesAmong, callsIn, typedAmong, valueSite } from "./results.ts";
 import { siteAt, stageSite } from "./sites.ts";
 
@@ -12,7 +12,7 @@ export const FP_TS_SIGNS = /fp-ts|\b(pipe|flow)\(/;
 const isEager = ({ layers: [outer] }: LibraryType): boolean => outer === "option" || outer === "either";
 
 /** A Reader and a State look alike at run time, so each stage's shape comes from its type. */
-export function fpTsVisitor({ nodes, add, pass }: Pen, source: Source): Visitor {
+export function fpTsVisitor({ nodes, add, pass }: FileEditor, source: Source): Visitor {
   const calls = callsIn(nodes);
   const callees = calleesAmong(calls, "fp-ts", source);
   const kindOf = (call: ts.Node): string | undefined => /^(pipe|flow)$/.exec(callees.get(call)?.name ?? "")?.[0];

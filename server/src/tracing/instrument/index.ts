@@ -12,7 +12,7 @@ import type { Source, Workspace } from "../../project/workspace.ts";
 import { HOOKS, type SourceSite } from "../recorder/contract.ts";
 import { Secrets } from "../secrets.ts";
 import type { TraceSettings } from "../settings.ts";
-import type { Pen, Visitor } from "./adapter.ts";
+import type { FileEditor, Visitor } from "./adapter.ts";
 import { assertionVisitor } from "./assertions.ts";
 import { callVisitor } from "./calls.ts";
 import { EFFECT_SIGNS, effectVisitor } from "./effect.ts";
@@ -30,7 +30,7 @@ const HOISTED = /^(mock|doMock|unmock|hoisted|unstable_mockModule)$/;
 type TracedLibrary = "fp-ts" | "effect" | "neverthrow";
 
 /** These go by types, which cost a type check, so they look only at a file whose text shows a sign of their library. */
-const ADAPTERS: Readonly<Record<TracedLibrary, readonly [RegExp, (pen: Pen, source: Source) => Visitor]>> = {
+const ADAPTERS: Readonly<Record<TracedLibrary, readonly [RegExp, (editor: FileEditor, source: Source) => Visitor]>> = {
   "fp-ts": [FP_TS_SIGNS, fpTsVisitor],
   effect: [EFFECT_SIGNS, effectVisitor],
   neverthrow: [NEVERTHROW_SIGNS, neverthrowVisitor],
@@ -126,7 +126,7 @@ export class Instrumenter {
     const { sites, purpose } = this;
     const [draft, nodes, before] = [new Draft(), [] as ts.Node[], sites.length];
     walk(file, (node) => (ts.isDecorator(node) || isMockCall(node, HOISTED) ? "skip" : void nodes.push(node)));
-    const pen: Pen = {
+    const editor: FileEditor = {
       file,
       nodes,
       draft,
@@ -136,18 +136,19 @@ export class Instrumenter {
     if (purpose.entry !== undefined) keepOwnLocation(file, draft, purpose.entry);
     // A later wrap goes outside an earlier one. A library wraps a part of a call, the runtime the call, and a reducer a body.
     const isTestFile = purpose.testFile !== undefined && realPath(file.fileName) === realPath(purpose.testFile);
-    const reducers = reducerAdapter(pen, source);
+    const reducers = reducerAdapter(editor, source);
     const visitors = [
-      ...(source ? libraries.map((library) => ADAPTERS[library][1](pen, source)) : []),
-      ...(purpose.hasRuntime ? [runtimeVisitor(pen)] : []),
+      ...(source ? libraries.map((library) => ADAPTERS[library][1](editor, source)) : []),
+      ...(purpose.hasRuntime ? [runtimeVisitor(editor)] : []),
       reducers.visit,
-      secretVariableVisitor(pen, this.secrets),
-      ...(purpose.testFile === undefined ? [] : [assertionVisitor(pen, isTestFile)]),
-      ...(isTestFile || this.hasCalls ? [callVisitor(pen, { isTestFile, isTaken: reducers.isReducer })] : []),
+      secretVariableVisitor(editor, this.secrets),
+      ...(purpose.testFile === undefined ? [] : [assertionVisitor(editor, isTestFile)]),
+      ...(isTestFile || this.hasCalls ? [callVisitor(editor, { isTestFile, isTaken: reducers.isReducer })] : []),
     ];
     for (const node of nodes.toReversed()) for (const visit of visitors) visit(node);
     if (sites.length > before || purpose.hasRuntime) {
-      for (const node of nodes.filter(ts.isThrowStatement)) pen.pass(node.expression, "thrown", pen.add(siteAt(node)));
+      for (const node of nodes.filter(ts.isThrowStatement))
+        editor.pass(node.expression, "thrown", editor.add(siteAt(node)));
     }
     const text = withEdits(file.text, draft.files()[0]?.edits ?? []);
     // The recorder starts with its first hook, and must see the first test begin.

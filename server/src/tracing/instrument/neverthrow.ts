@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { bare, calleeName, withParentheses } from "../../analysis/syntax.ts";
 import type { Source } from "../../project/workspace.ts";
-import type { Pen, Visitor } from "./adapter.ts";
+import type { FileEditor, Visitor } from "./adapter.ts";
 import { callsIn, typedAmong, valueSite } from "./results.ts";
 import { stageSite } from "./sites.ts";
 
@@ -11,7 +11,7 @@ const SURE_SIGNS = /neverthrow|\.(isErr|isOk)\s*\(|\bResult(Async)?\b/;
 /** A file may go on with a chain without importing anything, so the name of any link is a sign. */
 export const NEVERTHROW_SIGNS = new RegExp(`${SURE_SIGNS.source}|\\.(${LINKS})\\s*[(<]`);
 
-export function neverthrowVisitor({ file, nodes, add, pass }: Pen, source: Source): Visitor {
+export function neverthrowVisitor({ file, nodes, add, pass }: FileEditor, source: Source): Visitor {
   const calls = callsIn(nodes);
   const receiverOf = (call: ts.Node): ts.Expression | undefined =>
     ts.isCallExpression(call) && ts.isPropertyAccessExpression(call.expression) && LINK.test(call.expression.name.text)

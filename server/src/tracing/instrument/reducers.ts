@@ -6,7 +6,7 @@ import { bare, collectOwn } from "../../analysis/syntax.ts";
 import { unaliased } from "../../analysis/type-facts.ts";
 import type { Source } from "../../project/workspace.ts";
 import { HOOKS } from "../recorder/contract.ts";
-import type { Pen, Visitor } from "./adapter.ts";
+import type { FileEditor, Visitor } from "./adapter.ts";
 import { nameOfFunction, shortText, siteAt } from "./sites.ts";
 
 const PACKAGES = new Set([
@@ -32,10 +32,10 @@ export function mayReexportReducers(text: string): boolean {
 
 /** Without types, only an import straight from a package says where a function is declared. */
 export function reducerAdapter(
-  pen: Pen,
+  editor: FileEditor,
   source: Source | undefined,
 ): { visit: Visitor; isReducer: (node: ts.Node) => boolean } {
-  const { add, pass, file } = pen;
+  const { add, pass, file } = editor;
   const imports = importsOf(file, source);
   /** The name that the callee has in its package. */
   const exportOf = ({ expression }: ts.CallExpression): string => {
@@ -56,7 +56,7 @@ export function reducerAdapter(
   const visit: Visitor = (node) => {
     if (ts.isFunctionLikeDeclaration(node) && node.body) {
       const action = actionIn(node);
-      if (action !== undefined) watchBody(node, node.body, action, pen);
+      if (action !== undefined) watchBody(node, node.body, action, editor);
     } else if (ts.isCallExpression(node) && !ts.isOptionalChain(node)) {
       const [name, [first]] = [exportOf(node), node.arguments];
       const site = (): ReturnType<typeof siteAt> => ({
@@ -124,7 +124,12 @@ function actionOf(fn: ts.FunctionLikeDeclaration, isCase: (fn: ts.Node) => boole
   return ts.isObjectBindingPattern(action.name) && names.includes("type") ? `{ ${names.join(", ")} }` : undefined;
 }
 
-function watchBody(fn: ts.FunctionLikeDeclaration, body: ts.Node, action: string, { draft, add, pass }: Pen): void {
+function watchBody(
+  fn: ts.FunctionLikeDeclaration,
+  body: ts.Node,
+  action: string,
+  { draft, add, pass }: FileEditor,
+): void {
   const name = nameOfFunction(fn);
   const site = add({ ...siteAt(name ?? fn), name: name?.getText() ?? "reducer" });
   const opening = `${HOOKS}.reducing(${site}, [${fn.parameters[0]?.name.getText()}, ${action}]); try {`;

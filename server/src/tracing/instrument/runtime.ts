@@ -3,13 +3,13 @@ import * as ts from "typescript/ast";
 import { resultsOf } from "../../analysis/lambdas.ts";
 import { bare, calleeName, operatorOf, withParentheses } from "../../analysis/syntax.ts";
 import { HOOKS } from "../recorder/contract.ts";
-import type { Pen, Visitor } from "./adapter.ts";
+import type { FileEditor, Visitor } from "./adapter.ts";
 import { callSite, isMockCall, isTopLevel, nameOfFunction, siteAt } from "./sites.ts";
 
 const CHOICES = new Set(["||", "??", "&&", ",", "=", "||=", "??="]);
 
 /** Passes each value that may be a program through a hook that knows its place. */
-export function runtimeVisitor({ file, draft, add, pass }: Pen): Visitor {
+export function runtimeVisitor({ file, draft, add, pass }: FileEditor): Visitor {
   return (node) => {
     if (ts.isCallExpression(node)) {
       const isRun = /^run(With)?$/.test(calleeName(node) ?? "");

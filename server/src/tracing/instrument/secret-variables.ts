@@ -1,11 +1,11 @@
 import * as ts from "typescript/ast";
 import { bare, calleeName } from "../../analysis/syntax.ts";
 import type { Secrets } from "../secrets.ts";
-import type { Pen, Visitor } from "./adapter.ts";
+import type { FileEditor, Visitor } from "./adapter.ts";
 import { isMockCall, lineSite } from "./sites.ts";
 
 /** Tells the recorder what `const password = …` and `password = …` hold. */
-export function secretVariableVisitor({ add, pass }: Pen, secrets: Secrets): Visitor {
+export function secretVariableVisitor({ add, pass }: FileEditor, secrets: Secrets): Visitor {
   return (node) => {
     const [name, given] = ts.isVariableDeclaration(node)
       ? [node.name, node.initializer]
