@@ -9,9 +9,9 @@ import { libraryTypeAt, packageOf } from "./library-types.ts";
 import { memoized } from "./memoized.ts";
 import { runtimeCallee } from "./runtime-names.ts";
 import { exportedName } from "./steps.ts";
-import { bare, isFunctionValue, nodesIn, operatorOf, usesOf, within, withParentheses } from "./syntax.ts";
+import { bare, isFunctionValue, nodesIn, usesOf, within, withParentheses } from "./syntax.ts";
 import { callsBuiltIn } from "./type-facts.ts";
-import { mayHoldArgument } from "./value-route.ts";
+import { mayGiveRightSide, mayHoldArgument } from "./value-route.ts";
 
 export interface Discardable {
   readonly node: ts.Expression;
@@ -22,7 +22,7 @@ export interface Discardable {
 /** The expressions of which this one's value is made, without any change. */
 function endsOf(expression: ts.Expression): ts.Expression[] {
   return branchesOf(expression).flatMap((node) => {
-    if (ts.isBinaryExpression(node)) return /^(&&|\|\||\?\?|,)$/.test(operatorOf(node) ?? "") ? endsOf(node.right) : [];
+    if (ts.isBinaryExpression(node)) return mayGiveRightSide(node) ? endsOf(node.right) : [];
     if (ts.isArrayLiteralExpression(node)) return node.elements.filter(ts.isCallExpression);
     return ts.isCallExpression(node) || isReference(node) ? [node] : [];
   });

@@ -64,12 +64,16 @@ export function mayHoldArgument(name: string): boolean {
   return HOLDS_ITS_ARGUMENT.has(name) || COMBINES_PROMISES.test(name) || isCatcher(name);
 }
 
+/** `ready && save()`, `cached ?? load()` and their like. */
+export function mayGiveRightSide(node: ts.BinaryExpression): boolean {
+  return /^(&&|\|\||\?\?|,)$/.test(operatorOf(node) ?? "");
+}
+
 /** Whether the parent's value is, or may be, that of the node. */
 function isPassedUp(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isConditionalExpression(parent)) return parent.condition !== node;
-  if (ts.isBinaryExpression(parent))
-    return parent.right === node && /^(&&|\|\||\?\?|,)$/.test(operatorOf(parent) ?? "");
+  if (ts.isBinaryExpression(parent)) return parent.right === node && mayGiveRightSide(parent);
   return ts.isParenthesizedExpression(parent) || ts.isNonNullExpression(parent) || ts.isSatisfiesExpression(parent);
 }
 

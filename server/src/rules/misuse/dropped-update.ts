@@ -3,7 +3,7 @@ import { discardableIn } from "../../analysis/discarded.ts";
 import { packageOf, usesLibraries } from "../../analysis/library-types.ts";
 import { runtimeCallee } from "../../analysis/runtime-names.ts";
 import { stagesOf } from "../../analysis/stages.ts";
-import { brief, calleeName, isConst, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { brief, calleeName, codeOf, isConst, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { declarationOf } from "../../analysis/type-facts.ts";
 import { routeOf } from "../../analysis/value-route.ts";
 import { LIBRARY_TYPES } from "../../libraries/index.ts";
@@ -51,7 +51,7 @@ export function resize(size: number): void {
           if (!route || route.container || route.end.kind === "void") return undefined;
           const original = originalOf(value, update);
           const message = original
-            ? `\`${calleeName(update)}\` gives a copy of \`${brief(original)}\`, and the copy is not kept, so nothing changes.`
+            ? `\`${calleeName(update)}\` gives a copy of ${codeOf(original)}, and the copy is not kept, so nothing changes.`
             : MESSAGE;
           const title =
             original && isAssignable(original, source) ? `Assign the copy to ${brief(original)}` : undefined;

@@ -87,15 +87,10 @@ function asStep({ whole, node, wrapper, isInPromise }: Followed, fn: ts.Node, so
   const lift = block.homeType?.liftsInBlock?.[wrapper.name];
   const method = installedForm(wrapper, wrapper.operations.generator, source.file)?.stepMethod;
   const waiting = isInPromise && whole === node ? "await " : "";
+  const [before, after] = method && (waiting || !isTight(whole)) ? ["(", ")"] : ["", ""];
   const write = (draft: Draft, printer: Printer): void => {
-    const [open, close] =
-      lift && block.homeType
-        ? [`${new Printer(block.homeType, printer.modules).member(lift)}(`, ")"]
-        : !method
-          ? ["", ""]
-          : isTight(whole) && !waiting
-            ? ["", `.${method}()`]
-            : ["(", `).${method}()`];
+    const lifting = lift && block.homeType && new Printer(block.homeType, printer.modules).member(lift);
+    const [open, close] = lifting ? [`${lifting}(`, ")"] : [before, method ? `${after}.${method}()` : ""];
     draft.wrap(whole, `yield* ${open}${waiting}`, close);
   };
   return { title: "Run it as a step, with yield*", edits: [write] };

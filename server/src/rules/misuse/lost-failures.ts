@@ -1,12 +1,13 @@
 // Sorts the results that go nowhere: those that the code plainly means to handle, and those that it only leaves unread.
 import * as ts from "typescript/ast";
+import { TypeFlags } from "typescript/sync";
 import { linkTaking, type ChainLink } from "../../analysis/chain-links.ts";
 import { mayGiveNothing } from "../../analysis/control-flow.ts";
 import { hasEffectWhenCalled } from "../../analysis/effects.ts";
 import { branchesOf, resultsOf } from "../../analysis/lambdas.ts";
+import { memoized } from "../../analysis/memoized.ts";
 import { constructedAt } from "../../analysis/steps.ts";
 import { isFunctionValue } from "../../analysis/syntax.ts";
-import { TypeFlags } from "typescript/sync";
 import {
   unreadFailureOf,
   unreadFailureOfResult,
@@ -24,7 +25,8 @@ export type LostFailure =
   | { readonly kind: "past a catch"; readonly failure: UnreadFailure }
   | { readonly kind: "unread"; readonly failure: UnreadFailure; readonly route: Route };
 
-export function lostFailureOf(followed: Followed, source: Source): LostFailure | undefined {
+/** Two rules ask about each value, and the search may enter several functions. */
+export const lostFailureOf = memoized((followed: Followed, source: Source): LostFailure | undefined => {
   const { node, isCallback, wrapper, error, route } = followed;
   if (!error || isLazy(wrapper)) return undefined;
   const mapping = isCallback ? undefined : mapReturningFailure(node, source);
@@ -40,7 +42,7 @@ export function lostFailureOf(followed: Followed, source: Source): LostFailure |
   if (catchHandler && !hasEffectWhenCalled(catchHandler, source)) return undefined;
   if (catchHandler && !container && !failure.isReportedByCallee) return { kind: "past a catch", failure };
   return end.kind === "void" ? undefined : { kind: "unread", failure, route };
-}
+});
 
 /** Whether the step gives a wrapper that has a failure of its own. */
 function holdsFailures({ node, owner, homeType }: ChainLink, source: Source): boolean {

@@ -5,7 +5,7 @@ import { candidateTypes } from "../../analysis/candidate-types.ts";
 import { discardableIn, passesThrough, type Discardable } from "../../analysis/discarded.ts";
 import { memoized } from "../../analysis/memoized.ts";
 import { pipeParts } from "../../analysis/steps.ts";
-import { bare, brief, spanOf, withParentheses } from "../../analysis/syntax.ts";
+import { bare, brief, codeOf, spanOf, withParentheses } from "../../analysis/syntax.ts";
 import { membersOf } from "../../analysis/type-facts.ts";
 import { wrappedIn, type Wrapped } from "../../analysis/unread-failures.ts";
 import { routeOf, routeOfResult, type Route, type RouteEnd } from "../../analysis/value-route.ts";
@@ -89,5 +89,5 @@ export function nameOfEnd(end: RouteEnd): string | undefined {
   if (ts.isJsxAttribute(holder) || ts.isPropertyAssignment(holder)) return `the caller of \`${holder.name.getText()}\``;
   if (!ts.isCallOrNewExpression(holder)) return "the caller of this function";
   const callee = bare(holder.expression);
-  return `\`${brief(ts.isPropertyAccessExpression(callee) ? callee.name : callee)}\``;
+  return codeOf(ts.isPropertyAccessExpression(callee) ? callee.name : callee);
 }

@@ -3,7 +3,7 @@ import * as ts from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
 import { libraryTypeAt } from "../../analysis/library-types.ts";
 import { constructedAt, exportedName } from "../../analysis/steps.ts";
-import { brief, collect, operatorOf, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
+import { codeOf, collect, operatorOf, spanOf, withoutParentheses } from "../../analysis/syntax.ts";
 import { membersOf } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { freshName, namesIn } from "../../edits/names.ts";
@@ -31,7 +31,7 @@ export function uncalledQuestion({ subject, answer, through, assertion }: Test, 
   const isCalledToo = !assertion && subject.parent.getText().includes(`${subject.getText()}(`);
   if (isCalledToo && ts.isBinaryExpression(subject.parent)) return undefined;
   return diagnosisOf(
-    `\`${brief(subject)}\` is a method and is not called, so this is always ${answer}.`,
+    `${codeOf(subject)} is a method and is not called, so this is always ${answer}.`,
     wrapper,
     subject,
     {
@@ -63,7 +63,7 @@ function ofComparison(
   if (!made?.argument) return undefined;
   const { type, operation, argument } = made;
   const isNegated = operatorOf(comparison)?.startsWith("!") === true;
-  const message = `\`${brief(fresh)}\` is a new object, and \`${operatorOf(comparison)}\` compares objects by identity, so this is always ${isNegated}.`;
+  const message = `${codeOf(fresh)} is a new object, and \`${operatorOf(comparison)}\` compares objects by identity, so this is always ${isNegated}.`;
   const isPrimitive = membersOf(source.checker.getTypeAtLocation(argument)).every(
     ({ flags }) => flags & TypeFlags.Primitive,
   );

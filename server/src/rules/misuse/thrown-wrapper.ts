@@ -3,7 +3,7 @@ import { candidateTypes } from "../../analysis/candidate-types.ts";
 import { caseTestOf } from "../../analysis/case-tests.ts";
 import { libraryTypeAt, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import { constructedAt, isLibraryName } from "../../analysis/steps.ts";
-import { brief, collect, operatorOf, spanOf, usesOf, within, withoutParentheses } from "../../analysis/syntax.ts";
+import { codeOf, collect, operatorOf, spanOf, usesOf, within, withoutParentheses } from "../../analysis/syntax.ts";
 import { declaresTests } from "../../analysis/tests.ts";
 import { asReceiver } from "../../edits/operands.ts";
 import type { LibraryType } from "../../libraries/library.ts";
@@ -51,7 +51,7 @@ export function portOf(parsed: Either<Error, number>): number {
         const type = typeOf(index, source);
         const wrapper = type && libraryTypeOf(type, source);
         if (!wrapper || !isValueWrapper(wrapper) || isCaughtAsWrapper(value, source)) return undefined;
-        const message = `\`${brief(value)}\` is the ${wrapper.name} and not the error in it, so the code that catches it gets no \`message\` and no stack.`;
+        const message = `${codeOf(value)} is the ${wrapper.name} and not the error in it, so the code that catches it gets no \`message\` and no stack.`;
         const field = wrapper.fields?.error;
         const remedy = remedyFor(value, wrapper, field && type.getProperty(field) ? field : undefined, source);
         return diagnosisOf(message, wrapper, value, remedy);

@@ -5,7 +5,7 @@ import { hasEffect } from "../../analysis/effects.ts";
 import { isAsync } from "../../analysis/lambdas.ts";
 import { libraryTypeAt, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
 import { constructedAt } from "../../analysis/steps.ts";
-import { brief, calleeName, spanOf, suspends } from "../../analysis/syntax.ts";
+import { calleeName, codeOf, spanOf, suspends } from "../../analysis/syntax.ts";
 import { callsBuiltIn } from "../../analysis/type-facts.ts";
 import { commentsIn } from "../../edits/comments.ts";
 import { asReceiver, inPlaceOf } from "../../edits/operands.ts";
@@ -89,14 +89,14 @@ function diagnose(test: Test, own: Type, source: Source): Diagnosis | undefined 
     ? `even when it is ${wrapper.layers[0] === "option" ? wrapper.cases[1] : withArticle(wrapper.cases[1])}`
     : "whatever it will give";
   const outcome = fallback
-    ? `\`${brief(fallback)}\` is never used`
+    ? `${codeOf(fallback)} is never used`
     : assertion
       ? `\`${calleeName(assertion)}\` ${answer ? "never" : "always"} throws`
       : `this is always ${answer}`;
   const verb = through === "list" ? "holds" : through ? "gives" : "is";
   const what = through === "list" ? `${wrapper.name}s, and each` : `${withArticle(wrapper.name)}, which`;
   return diagnosisOf(
-    `\`${brief(subject)}\` ${verb} ${what} is truthy ${even}, so ${outcome}.`,
+    `${codeOf(subject)} ${verb} ${what} is truthy ${even}, so ${outcome}.`,
     wrapper,
     test.whole,
     remedyFor(test, wrapper, holdsCondition(type, wrapper, source), source),
@@ -158,7 +158,7 @@ function withFallback(
   source: Source,
 ): Remedy | string {
   if (!wrapper.cases) return `Run the ${wrapper.name} and wait for it, then use the fallback.`;
-  if (suspends(fallback)) return `\`${brief(fallback)}\` waits, which it could not do in a callback.`;
+  if (suspends(fallback)) return `${codeOf(fallback)} waits, which it could not do in a callback.`;
   const isAnother = libraryTypeAt(fallback, source) === wrapper;
   if (!isAnother && wrapper.operations.getOrElse.length === 0 && hasEffect(fallback, source))
     return `\`${formsOf(wrapper.operations.getOr)[0]?.name}\` would run the fallback even on success.`;

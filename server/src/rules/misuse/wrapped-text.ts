@@ -3,7 +3,7 @@ import { TypeFlags, type Type } from "typescript/sync";
 import { candidateTypes } from "../../analysis/candidate-types.ts";
 import { branchesOf } from "../../analysis/lambdas.ts";
 import { contentsOf, libraryTypeOf, usesLibraries } from "../../analysis/library-types.ts";
-import { brief, nodesIn, operatorOf, receiverOf, spanOf } from "../../analysis/syntax.ts";
+import { codeOf, nodesIn, operatorOf, receiverOf, spanOf } from "../../analysis/syntax.ts";
 import { membersOf } from "../../analysis/type-facts.ts";
 import { styleOf } from "../../edits/style.ts";
 import { libraryOf } from "../../libraries/index.ts";
@@ -78,7 +78,7 @@ function diagnose({ value, isJoined }: TextPart, own: Type, source: Source): Dia
   const type = members.find((member) => libraryTypeOf(member, source));
   const wrapper = type && libraryTypeOf(type, source);
   if (!whole || !wrapper || !isValueWrapper(wrapper)) return undefined;
-  const subject = isJoined ? `Each ${wrapper.name} in \`${brief(value)}\`` : `The ${wrapper.name} \`${brief(value)}\``;
+  const subject = isJoined ? `Each ${wrapper.name} in ${codeOf(value)}` : `The ${wrapper.name} ${codeOf(value)}`;
   const message = `${subject} becomes ${textOf(wrapper)}, and not the value that it holds.`;
   const isOption = !isJoined && wrapper.layers[0] === "option" && libraryTypeOf(whole, source) === wrapper;
   const held = isOption ? contentsOf(whole, wrapper, source)[0] : undefined;
